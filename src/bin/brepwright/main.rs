@@ -1,0 +1,3 @@
+//! The `brepwright` command.
+
+fn main() {}

@@ -1,0 +1,1 @@
+//! Frames, curves, surfaces and meshes, and their evaluation.
