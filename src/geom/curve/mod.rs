@@ -1,0 +1,123 @@
+//! Curves in the plane and in space.
+
+mod analytic;
+mod derived;
+mod evaluate;
+mod reverse;
+mod spline;
+
+use std::fmt;
+
+use glam::{DVec2, DVec3};
+
+use super::Point;
+pub use analytic::{Circle, Ellipse, Hyperbola, Line, Parabola};
+pub use derived::{OffsetCurve, TrimmedCurve};
+pub use spline::{BSplineCurve, BezierCurve};
+
+/// A curve in space. Its variants and methods are those of [`CurveIn`].
+#[doc(alias = "Geom_Curve")]
+pub type Curve = CurveIn<DVec3>;
+
+/// A curve in the plane, usually a surface's (u, v) plane. Its variants and methods are those of [`CurveIn`].
+#[doc(alias = "Geom2d_Curve", alias = "pcurve")]
+pub type Curve2d = CurveIn<DVec2>;
+
+/// A parametric curve whose points are `P`: a [`Curve`] or a [`Curve2d`].
+///
+/// ```
+/// use brepwright::geom::{Curve, Frame};
+/// use brepwright::glam::DVec3;
+///
+/// let circle = Curve::circle(Frame::XYZ, 2.0)?;
+/// assert_eq!(circle.d1(0.0), (2.0 * DVec3::X, 2.0 * DVec3::Y));
+/// assert_eq!(circle.period(), Some(std::f64::consts::TAU));
+/// # Ok::<(), brepwright::geom::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each variant is described by the type it holds")]
+pub enum CurveIn<P: Point> {
+    Line(Line<P>),
+    Circle(Circle<P>),
+    Ellipse(Ellipse<P>),
+    Parabola(Parabola<P>),
+    Hyperbola(Hyperbola<P>),
+    Bezier(Box<BezierCurve<P>>),
+    BSpline(Box<BSplineCurve<P>>),
+    Trimmed(Box<TrimmedCurve<P>>),
+    Offset(Box<OffsetCurve<P>>),
+}
+
+// Models hold hundreds of thousands of these by value.
+const _: () = assert!(size_of::<Curve2d>() <= 80 && size_of::<Curve>() <= 128);
+
+/// Which variant a curve is.
+#[doc(alias = "GeomAbs_CurveType")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "the variants are those of `CurveIn`")]
+pub enum CurveKind {
+    Line,
+    Circle,
+    Ellipse,
+    Parabola,
+    Hyperbola,
+    Bezier,
+    BSpline,
+    Trimmed,
+    Offset,
+}
+
+impl fmt::Display for CurveKind {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(match self {
+            Self::Line => "line",
+            Self::Circle => "circle",
+            Self::Ellipse => "ellipse",
+            Self::Parabola => "parabola",
+            Self::Hyperbola => "hyperbola",
+            Self::Bezier => "Bezier curve",
+            Self::BSpline => "B-spline curve",
+            Self::Trimmed => "trimmed curve",
+            Self::Offset => "offset curve",
+        })
+    }
+}
+
+impl<P: Point> CurveIn<P> {
+    /// Which variant this is.
+    pub fn kind(&self) -> CurveKind {
+        match self {
+            Self::Line(_) => CurveKind::Line,
+            Self::Circle(_) => CurveKind::Circle,
+            Self::Ellipse(_) => CurveKind::Ellipse,
+            Self::Parabola(_) => CurveKind::Parabola,
+            Self::Hyperbola(_) => CurveKind::Hyperbola,
+            Self::Bezier(_) => CurveKind::Bezier,
+            Self::BSpline(_) => CurveKind::BSpline,
+            Self::Trimmed(_) => CurveKind::Trimmed,
+            Self::Offset(_) => CurveKind::Offset,
+        }
+    }
+
+    /// The curve under any trims, which has the same point at every parameter.
+    #[inline]
+    pub fn untrimmed(&self) -> &Self {
+        if let Self::Trimmed(trimmed) = self { trimmed.basis() } else { self }
+    }
+
+    /// Whether this is a line, trimmed or not.
+    pub fn is_straight(&self) -> bool {
+        matches!(self.untrimmed(), Self::Line(_))
+    }
+
+    /// The poles and knots of a Bézier or B-spline curve, trimmed or not.
+    pub fn spline(&self) -> Option<&BSplineCurve<P>> {
+        match self.untrimmed() {
+            Self::Bezier(bezier) => Some(bezier.spline()),
+            Self::BSpline(spline) => Some(spline),
+            _ => None,
+        }
+    }
+}

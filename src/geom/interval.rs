@@ -1,0 +1,92 @@
+//! Ranges of parameters.
+
+use super::INFINITE;
+
+/// Whether a parameter stands for infinity: its magnitude is 1e100 or more.
+#[doc(alias = "Precision::IsInfinite")]
+#[inline]
+pub fn is_infinite(value: f64) -> bool {
+    value.abs() >= 1e100
+}
+
+/// The parameters from `first` to `last`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Interval {
+    /// Where it starts.
+    pub first: f64,
+    /// Where it ends.
+    pub last: f64,
+}
+
+impl Interval {
+    /// All parameters.
+    pub const UNBOUNDED: Self = Self::new(-INFINITE, INFINITE);
+
+    /// From 0 to 2π.
+    pub const FULL_TURN: Self = Self::new(0.0, std::f64::consts::TAU);
+
+    /// The interval with these ends, which are not sorted or checked.
+    #[inline]
+    pub const fn new(first: f64, last: f64) -> Self {
+        Self { first, last }
+    }
+
+    /// Whether both ends are numbers that do not stand for infinity.
+    #[inline]
+    pub fn is_bounded(self) -> bool {
+        [self.first, self.last].iter().all(|&end| !end.is_nan() && !is_infinite(end))
+    }
+
+    /// `last - first`.
+    #[inline]
+    pub fn length(self) -> f64 {
+        self.last - self.first
+    }
+
+    /// The parameter that lies this fraction of the way along; exactly `first` at 0 and `last` at 1.
+    #[inline]
+    pub fn at(self, fraction: f64) -> f64 {
+        self.first * (1.0 - fraction) + self.last * fraction
+    }
+
+    /// Whether `t` lies between the ends or on one.
+    #[inline]
+    pub fn contains(self, t: f64) -> bool {
+        self.first <= t && t <= self.last
+    }
+
+    /// The parameter in the interval that is nearest to `t`.
+    #[inline]
+    pub fn clamp(self, t: f64) -> f64 {
+        t.max(self.first).min(self.last)
+    }
+
+    /// The interval of the parameters `pivot - t`, which a reversed curve runs through.
+    pub fn reflected(self, pivot: f64) -> Self {
+        Self::new(pivot - self.last, pivot - self.first)
+    }
+
+    /// Both ends times a positive factor. An infinite end stays as it is.
+    pub fn scaled(self, factor: f64) -> Self {
+        let scale = |end: f64| if is_infinite(end) { end } else { end * factor };
+        Self::new(scale(self.first), scale(self.last))
+    }
+
+    /// A step of the interval's size, or 1 if it has none, that leads from `t` towards the middle.
+    pub(super) fn inward_step(self, t: f64) -> f64 {
+        let size = if self.is_bounded() { self.length() } else { 1.0 };
+        if t - self.first <= self.last - t { size } else { -size }
+    }
+}
+
+impl From<(f64, f64)> for Interval {
+    fn from((first, last): (f64, f64)) -> Self {
+        Self::new(first, last)
+    }
+}
+
+/// `t` moved by whole periods to lie from `start` up to `start + period`.
+#[inline]
+pub(super) fn into_period(t: f64, start: f64, period: f64) -> f64 {
+    t - ((t - start) / period).floor() * period
+}

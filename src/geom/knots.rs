@@ -1,0 +1,270 @@
+//! Knot vectors and the B-spline basis functions on them.
+
+use std::iter::repeat_n;
+
+use super::error::finite;
+use super::interval::into_period;
+use super::{Error, Interval, MAX_DEGREE, PARAMETER_CONFUSION};
+
+/// The degree and the knots of a B-spline curve, or of one direction of a B-spline surface.
+///
+/// ```
+/// use brepwright::geom::{Interval, Knots};
+///
+/// let cubic = Knots::new(3, &[(0.0, 4), (0.5, 1), (2.0, 4)])?;
+/// assert_eq!((cubic.pole_count(), cubic.domain()), (5, Interval::new(0.0, 2.0)));
+/// # Ok::<(), brepwright::geom::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+pub struct Knots {
+    /// Each knot repeated by its multiplicity, with `padding` more from the neighbouring periods at either end.
+    flat: Box<[f64]>,
+    pole_count: usize,
+    degree: u8,
+    /// Zero unless periodic.
+    padding: u8,
+}
+
+/// The most periods whose knots [`Knots::breaks`] lists.
+const MAX_PERIODS: f64 = 16.0;
+
+impl Knots {
+    /// Knots that are not periodic, from increasing values and their multiplicities. The ends need not be clamped.
+    ///
+    /// # Errors
+    /// If the degree is not from 1 to 25, the values do not increase, a multiplicity is 0 or exceeds the degree (at
+    /// the ends, the degree plus one), or the knots are too few to leave a domain.
+    pub fn new(degree: usize, knots: &[(f64, usize)]) -> Result<Self, Error> {
+        let total = check(degree, knots, degree.saturating_add(1))?;
+        let mut flat = Vec::with_capacity(total);
+        flat.extend(flatten(knots));
+        let pole_count = total.saturating_sub(degree + 1);
+        if pole_count <= degree || flat[degree] == flat[pole_count] {
+            return Err(Error::TooFewKnots { degree });
+        }
+        Ok(Self { flat: flat.into(), pole_count, degree: degree as u8, padding: 0 })
+    }
+
+    /// Periodic knots: the period runs from the first value to the last, and no pole is repeated.
+    ///
+    /// # Errors
+    /// As for [`Knots::new`]; and the two end multiplicities must be equal and at most the degree.
+    pub fn periodic(degree: usize, knots: &[(f64, usize)]) -> Result<Self, Error> {
+        let total = check(degree, knots, degree)?;
+        let ((start, first), (end, last)) = (knots[0], knots[knots.len() - 1]);
+        if first != last {
+            return Err(Error::PeriodicEnds { first, last });
+        }
+        let (pole_count, padding) = (total - last, degree + 1 - first);
+        if pole_count < 2 {
+            return Err(Error::TooFewKnots { degree });
+        }
+        let period = finite("period", end - start)?;
+        let mut flat = Vec::with_capacity(total + 2 * padding);
+        flat.extend(repeat_n(0.0, padding).chain(flatten(knots)));
+        for index in (0..padding).rev() {
+            flat[index] = flat[index + pole_count] - period;
+        }
+        for _ in 0..padding {
+            flat.push(flat[flat.len() - pole_count] + period);
+        }
+        Ok(Self { flat: flat.into(), pole_count, degree: degree as u8, padding: padding as u8 })
+    }
+
+    /// The knots that make a B-spline the Bézier curve of so many poles.
+    pub(super) fn bezier(pole_count: usize) -> Result<Self, Error> {
+        Self::new(pole_count.saturating_sub(1), &[(0.0, pole_count), (1.0, pole_count)])
+    }
+
+    /// The degree, from 1 to 25.
+    #[inline]
+    pub fn degree(&self) -> usize {
+        self.degree.into()
+    }
+
+    getters! {
+        /// How many poles these knots call for.
+        pole_count: usize,
+    }
+
+    /// Whether the spline repeats itself.
+    #[inline]
+    pub fn is_periodic(&self) -> bool {
+        self.padding > 0
+    }
+
+    /// The distinct knots and their multiplicities, as they were given.
+    pub fn iter(&self) -> impl DoubleEndedIterator<Item = (f64, usize)> + Clone {
+        let padding = usize::from(self.padding);
+        self.flat[padding..self.flat.len() - padding]
+            .chunk_by(|a, b| a == b)
+            .map(|run| (run[0], run.len()))
+    }
+
+    /// The parameters where the spline is defined; one period, if it is periodic.
+    #[inline]
+    pub fn domain(&self) -> Interval {
+        Interval::new(self.flat[self.degree()], self.flat[self.flat.len() - 1 - self.degree()])
+    }
+
+    pub(super) fn period(&self) -> Option<f64> {
+        self.is_periodic().then(|| self.domain().length())
+    }
+
+    /// The ends of `range` and the knots between them.
+    pub(super) fn breaks(&self, range: Interval) -> Vec<f64> {
+        let domain = self.domain();
+        let (first_shift, periods) = match self.period() {
+            None => (0.0, 1),
+            Some(period) if range.length() <= MAX_PERIODS * period => {
+                let first = ((range.first - domain.first) / period).floor();
+                (first, (range.length() / period) as usize + 2)
+            }
+            Some(_) => (0.0, 0),
+        };
+        let margin = PARAMETER_CONFUSION * range.length().clamp(0.0, 1.0);
+        let mut breaks = vec![range.first];
+        for period in 0..periods {
+            let shift = (first_shift + period as f64) * domain.length();
+            // A period's last knot is the next one's first.
+            let own = self.iter().filter(|&(knot, _)| domain.contains(knot));
+            let own = own.filter(|&(knot, _)| !self.is_periodic() || knot < domain.last);
+            breaks.extend(
+                own.map(|(knot, _)| knot + shift)
+                    .filter(|&t| range.first + margin < t && t < range.last - margin),
+            );
+        }
+        breaks.push(range.last);
+        breaks
+    }
+
+    /// The knots of the parameter `first + last - t`.
+    pub(super) fn reversed(&self) -> Result<Self, Error> {
+        let Interval { first, last } = self.domain();
+        let reflect = |t: f64| if t == first { last } else { first + (last - t) };
+        let knots: Vec<_> =
+            self.iter().rev().map(|(knot, multiplicity)| (reflect(knot), multiplicity)).collect();
+        if self.is_periodic() {
+            Self::periodic(self.degree(), &knots)
+        } else {
+            Self::new(self.degree(), &knots)
+        }
+    }
+
+    /// The pole that takes the place of pole `index` under [`Knots::reversed`].
+    pub(super) fn reversed_pole(&self, index: usize) -> usize {
+        self.pole(self.flat.len() - self.degree() - 2 - index)
+    }
+
+    /// The pole that basis function `function` weighs.
+    #[inline(always)]
+    pub(super) fn pole(&self, function: usize) -> usize {
+        if function < self.pole_count { function } else { function % self.pole_count }
+    }
+
+    /// The span that evaluates `t`: the one after it, if it is a knot.
+    #[inline(always)]
+    pub(super) fn span(&self, t: f64) -> Span {
+        let domain = self.domain();
+        let t = if self.is_periodic() && !domain.contains(t) {
+            into_period(t, domain.first, domain.length())
+        } else {
+            t
+        };
+        let inside = domain.clamp(t);
+        self.span_after(t, |knot| knot <= inside && knot < domain.last)
+    }
+
+    /// The span that ends at the knot `t`.
+    pub(super) fn span_before(&self, t: f64) -> Span {
+        self.span_after(t, |knot| knot < t)
+    }
+
+    #[inline(always)]
+    fn span_after(&self, t: f64, is_behind: impl Fn(f64) -> bool) -> Span {
+        let inner = &self.flat[self.degree() + 1..self.flat.len() - 1 - self.degree()];
+        Span { first_function: inner.partition_point(|&knot| is_behind(knot)), t }
+    }
+
+    /// The basis functions that are not zero on `span`, each with its derivatives of orders below `N`. They are put in
+    /// `scratch`, which must have more entries than the degree.
+    #[inline(always)]
+    pub(super) fn basis<'a, const N: usize>(
+        &self,
+        span: Span,
+        scratch: &'a mut [[f64; N]],
+    ) -> &'a [[f64; N]] {
+        let window = &self.flat[span.first_function + 1..];
+        // With a constant degree the loops unroll, and the derivatives that nothing uses drop out.
+        match self.degree {
+            1 => cox_de_boor(1, window, span.t, scratch),
+            2 => cox_de_boor(2, window, span.t, scratch),
+            3 => cox_de_boor(3, window, span.t, scratch),
+            _ => cox_de_boor(self.degree(), window, span.t, scratch),
+        }
+    }
+}
+
+/// A parameter, and the polynomial piece that evaluates it.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Span {
+    pub first_function: usize,
+    t: f64,
+}
+
+/// Raises the basis one degree at a time. The span runs from `knots[degree - 1]` to `knots[degree]`.
+#[inline(always)]
+fn cox_de_boor<'a, const N: usize>(
+    degree: usize,
+    knots: &[f64],
+    t: f64,
+    out: &'a mut [[f64; N]],
+) -> &'a [[f64; N]] {
+    let (knots, out) = (&knots[..2 * degree], &mut out[..degree + 1]);
+    out[0] = [0.0; N];
+    out[0][0] = 1.0;
+    for level in 1..degree + 1 {
+        let mut carry = [0.0; N];
+        for index in 0..level {
+            let (low, high) = (knots[degree + index - level], knots[degree + index]);
+            let (inverse, lower) = (1.0 / (high - low), out[index]);
+            let share = lower[0] * inverse;
+            out[index][0] = carry[0] + (high - t) * share;
+            carry[0] = (t - low) * share;
+            for order in 1..N {
+                let slope = lower[order - 1] * inverse * level as f64;
+                out[index][order] = carry[order] - slope;
+                carry[order] = slope;
+            }
+        }
+        out[level] = carry;
+    }
+    out
+}
+
+fn flatten(knots: &[(f64, usize)]) -> impl Iterator<Item = f64> {
+    knots.iter().flat_map(|&(knot, multiplicity)| repeat_n(knot, multiplicity))
+}
+
+/// Checks what all knot vectors must satisfy, and returns the sum of the multiplicities.
+fn check(degree: usize, knots: &[(f64, usize)], max_at_ends: usize) -> Result<usize, Error> {
+    if !(1..=MAX_DEGREE).contains(&degree) {
+        return Err(Error::Degree { degree });
+    }
+    if knots.len() < 2 {
+        return Err(Error::TooFewKnots { degree });
+    }
+    let mut total = 0;
+    for (index, &(knot, multiplicity)) in knots.iter().enumerate() {
+        finite("knot", knot)?;
+        if index > 0 && knot <= knots[index - 1].0.next_up() {
+            return Err(Error::KnotOrder { index });
+        }
+        let max = if index == 0 || index == knots.len() - 1 { max_at_ends } else { degree };
+        if !(1..=max).contains(&multiplicity) {
+            return Err(Error::Multiplicity { index, multiplicity, max });
+        }
+        total += multiplicity;
+    }
+    Ok(total)
+}

@@ -1,0 +1,161 @@
+//! Polygons and triangulations that approximate edges and faces.
+
+use glam::{DVec2, DVec3};
+
+use super::Error;
+use super::error::{all_finite, count, finite};
+
+/// A polyline in space that approximates an edge.
+#[doc(alias = "Poly_Polygon3D")]
+#[derive(Clone, Debug, PartialEq)]
+pub struct Polygon3d {
+    nodes: Vec<DVec3>,
+    parameters: Option<Vec<f64>>,
+    deflection: f64,
+}
+
+impl Polygon3d {
+    /// The polygon through `nodes`, which lie at `parameters` on the edge's curve.
+    ///
+    /// # Errors
+    /// If a number is not finite, or there is not one parameter for each node.
+    pub fn new(
+        nodes: Vec<DVec3>,
+        parameters: Option<Vec<f64>>,
+        deflection: f64,
+    ) -> Result<Self, Error> {
+        all_finite("node", nodes.iter().map(|node| node.is_finite()))?;
+        check_per_node("parameters", parameters.as_deref(), nodes.len(), f64::is_finite)?;
+        Ok(Self { nodes, parameters, deflection: finite("deflection", deflection)? })
+    }
+
+    /// The points, in order.
+    pub fn nodes(&self) -> &[DVec3] {
+        &self.nodes
+    }
+
+    /// Each node's parameter on the edge's curve.
+    pub fn parameters(&self) -> Option<&[f64]> {
+        self.parameters.as_deref()
+    }
+
+    getters! {
+        /// How far the polygon may be from the curve.
+        deflection: f64,
+    }
+}
+
+/// A path through the nodes of a [`Triangulation`] that approximates an edge.
+#[doc(alias = "Poly_PolygonOnTriangulation")]
+#[derive(Clone, Debug, PartialEq)]
+pub struct PolygonOnTriangulation {
+    nodes: Vec<u32>,
+    parameters: Option<Vec<f64>>,
+    deflection: f64,
+}
+
+impl PolygonOnTriangulation {
+    /// The path through `nodes`, counted from 0, which lie at `parameters` on the edge's curve.
+    ///
+    /// # Errors
+    /// If a number is not finite, or there is not one parameter for each node.
+    pub fn new(
+        nodes: Vec<u32>,
+        parameters: Option<Vec<f64>>,
+        deflection: f64,
+    ) -> Result<Self, Error> {
+        check_per_node("parameters", parameters.as_deref(), nodes.len(), f64::is_finite)?;
+        Ok(Self { nodes, parameters, deflection: finite("deflection", deflection)? })
+    }
+
+    /// Indices into the triangulation's nodes, from 0. Nothing guarantees that it has so many.
+    pub fn nodes(&self) -> &[u32] {
+        &self.nodes
+    }
+
+    /// Each node's parameter on the edge's curve.
+    pub fn parameters(&self) -> Option<&[f64]> {
+        self.parameters.as_deref()
+    }
+
+    getters! {
+        /// How far the polygon may be from the curve.
+        deflection: f64,
+    }
+}
+
+/// Triangles that approximate a face. They run counter-clockwise in (u, v), whatever the face's orientation.
+#[doc(alias = "Poly_Triangulation")]
+#[derive(Clone, Debug, PartialEq)]
+pub struct Triangulation {
+    nodes: Vec<DVec3>,
+    uv: Option<Vec<DVec2>>,
+    triangles: Vec<[u32; 3]>,
+    normals: Option<Vec<[f32; 3]>>,
+    deflection: f64,
+}
+
+impl Triangulation {
+    /// The mesh of `triangles`, whose corners are indices into `nodes`, from 0.
+    ///
+    /// # Errors
+    /// If a number is not finite, a corner is not a node, or `uv` or `normals` has not one entry for each node.
+    pub fn new(
+        nodes: Vec<DVec3>,
+        uv: Option<Vec<DVec2>>,
+        triangles: Vec<[u32; 3]>,
+        normals: Option<Vec<[f32; 3]>>,
+        deflection: f64,
+    ) -> Result<Self, Error> {
+        all_finite("node", nodes.iter().map(|node| node.is_finite()))?;
+        check_per_node("(u, v) pairs", uv.as_deref(), nodes.len(), DVec2::is_finite)?;
+        check_per_node("normals", normals.as_deref(), nodes.len(), |normal| {
+            normal.iter().all(|c| c.is_finite())
+        })?;
+        let corners = triangles.as_flattened();
+        if let Some(corner) = corners.iter().position(|&node| node as usize >= nodes.len()) {
+            return Err(Error::NodeOutOfRange {
+                triangle: corner / 3,
+                node: corners[corner],
+                nodes: nodes.len(),
+            });
+        }
+        Ok(Self { nodes, uv, triangles, normals, deflection: finite("deflection", deflection)? })
+    }
+
+    /// The points.
+    pub fn nodes(&self) -> &[DVec3] {
+        &self.nodes
+    }
+
+    /// Each node's parameters on the face's surface.
+    pub fn uv(&self) -> Option<&[DVec2]> {
+        self.uv.as_deref()
+    }
+
+    /// Each triangle's corners, as indices into the nodes, from 0.
+    pub fn triangles(&self) -> &[[u32; 3]] {
+        &self.triangles
+    }
+
+    /// Each node's normal, which need not have unit length.
+    pub fn normals(&self) -> Option<&[[f32; 3]]> {
+        self.normals.as_deref()
+    }
+
+    getters! {
+        /// How far the triangles may be from the surface.
+        deflection: f64,
+    }
+}
+
+fn check_per_node<T: Copy>(
+    what: &'static str,
+    values: Option<&[T]>,
+    nodes: usize,
+    is_finite: impl Fn(T) -> bool,
+) -> Result<(), Error> {
+    let Some(values) = values else { return Ok(()) };
+    count(what, values.len(), nodes)?;
+    all_finite(what, values.iter().map(|&value| is_finite(value)))
+}

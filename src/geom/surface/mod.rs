@@ -1,0 +1,146 @@
+//! Surfaces.
+
+mod derived;
+mod domain;
+mod elementary;
+mod evaluate;
+mod reverse;
+mod spline;
+mod swept;
+
+use std::fmt;
+
+use super::Frame;
+pub use derived::{OffsetSurface, TrimmedSurface};
+pub use elementary::{Cone, Cylinder, Plane, Sphere, Torus};
+pub use spline::{BSplineSurface, BezierSurface};
+pub use swept::{Extrusion, Revolution};
+
+/// A parametric surface. Its normal is always along Su × Sv, so in a left-handed frame it points inward.
+///
+/// ```
+/// use brepwright::geom::{Frame, Surface};
+/// use brepwright::glam::{DVec3, dvec2};
+///
+/// let sphere = Surface::sphere(Frame::XYZ, 3.0)?;
+/// let north_pole = dvec2(0.0, sphere.v_domain().last);
+/// assert!(sphere.normal(north_pole).is_some_and(|normal| normal.abs_diff_eq(DVec3::Z, 1e-15)));
+/// # Ok::<(), brepwright::geom::Error>(())
+/// ```
+#[doc(alias = "Geom_Surface")]
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each variant is described by the type it holds")]
+pub enum Surface {
+    Plane(Plane),
+    Cylinder(Cylinder),
+    Cone(Cone),
+    Sphere(Sphere),
+    Torus(Torus),
+    Extrusion(Box<Extrusion>),
+    Revolution(Box<Revolution>),
+    Bezier(Box<BezierSurface>),
+    BSpline(Box<BSplineSurface>),
+    Trimmed(Box<TrimmedSurface>),
+    Offset(Box<OffsetSurface>),
+}
+
+// Models hold hundreds of thousands of these by value.
+const _: () = assert!(size_of::<Surface>() <= 128);
+
+/// Which variant a surface is.
+#[doc(alias = "GeomAbs_SurfaceType")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "the variants are those of `Surface`")]
+pub enum SurfaceKind {
+    Plane,
+    Cylinder,
+    Cone,
+    Sphere,
+    Torus,
+    Extrusion,
+    Revolution,
+    Bezier,
+    BSpline,
+    Trimmed,
+    Offset,
+}
+
+impl fmt::Display for SurfaceKind {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(match self {
+            Self::Plane => "plane",
+            Self::Cylinder => "cylinder",
+            Self::Cone => "cone",
+            Self::Sphere => "sphere",
+            Self::Torus => "torus",
+            Self::Extrusion => "extrusion",
+            Self::Revolution => "revolution",
+            Self::Bezier => "Bezier surface",
+            Self::BSpline => "B-spline surface",
+            Self::Trimmed => "trimmed surface",
+            Self::Offset => "offset surface",
+        })
+    }
+}
+
+/// One of a surface's two parameters; as a number, its index in a (u, v) pair.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Along {
+    U,
+    V,
+}
+
+impl Surface {
+    /// Which variant this is.
+    pub fn kind(&self) -> SurfaceKind {
+        match self {
+            Self::Plane(_) => SurfaceKind::Plane,
+            Self::Cylinder(_) => SurfaceKind::Cylinder,
+            Self::Cone(_) => SurfaceKind::Cone,
+            Self::Sphere(_) => SurfaceKind::Sphere,
+            Self::Torus(_) => SurfaceKind::Torus,
+            Self::Extrusion(_) => SurfaceKind::Extrusion,
+            Self::Revolution(_) => SurfaceKind::Revolution,
+            Self::Bezier(_) => SurfaceKind::Bezier,
+            Self::BSpline(_) => SurfaceKind::BSpline,
+            Self::Trimmed(_) => SurfaceKind::Trimmed,
+            Self::Offset(_) => SurfaceKind::Offset,
+        }
+    }
+
+    /// The surface under any trims, which has the same point at every (u, v).
+    #[inline]
+    pub fn untrimmed(&self) -> &Self {
+        if let Self::Trimmed(trimmed) = self { trimmed.basis() } else { self }
+    }
+
+    /// The frame of a plane, trimmed or not.
+    #[inline]
+    pub fn plane(&self) -> Option<&Frame> {
+        if let Self::Plane(plane) = self.untrimmed() { Some(plane.frame()) } else { None }
+    }
+
+    /// The frame of a plane, cylinder, cone, sphere or torus, trimmed or not.
+    #[inline]
+    pub fn frame(&self) -> Option<&Frame> {
+        match self.untrimmed() {
+            Self::Plane(plane) => Some(plane.frame()),
+            Self::Cylinder(cylinder) => Some(cylinder.frame()),
+            Self::Cone(cone) => Some(cone.frame()),
+            Self::Sphere(sphere) => Some(sphere.frame()),
+            Self::Torus(torus) => Some(torus.frame()),
+            _ => None,
+        }
+    }
+
+    /// The poles and knots of a Bézier or B-spline surface, trimmed or not.
+    pub fn spline(&self) -> Option<&BSplineSurface> {
+        match self.untrimmed() {
+            Self::Bezier(bezier) => Some(bezier.spline()),
+            Self::BSpline(spline) => Some(spline),
+            _ => None,
+        }
+    }
+}
