@@ -1,5 +1,11 @@
 //! Build and edit B-rep shapes in OpenCASCADE's data model, and read and write `.brep` files.
 
+// Temporary, while the modules are being filled in.
+#![allow(dead_code, unused_imports)]
+
+pub mod edit;
 pub mod geom;
+mod parallel;
+pub mod topo;
 
 pub use glam;

@@ -1,0 +1,69 @@
+//! From sub-shapes up to the shapes that use them.
+
+use std::marker::PhantomData;
+
+use smallvec::SmallVec;
+
+use super::traverse::Distinct;
+use super::{Handle, Model, Result, Shape};
+
+/// For each `Child` of a shape, the distinct `Parent`s that hold it at any depth. From [`Model::ancestors`].
+#[derive(Clone, Debug)]
+pub struct Ancestors<Child, Parent> {
+    children: Distinct,
+    parents: Vec<SmallVec<[Parent; 2]>>,
+    marker: PhantomData<Child>,
+}
+
+impl<Child: Handle, Parent: Handle> Ancestors<Child, Parent> {
+    /// The ancestors of `child`, whatever its orientation; none if it is not in the shape.
+    pub fn of(&self, child: &Child) -> &[Parent] {
+        self.children
+            .get_index_of(&child.as_ref().forward())
+            .map_or(&[], |index| &self.parents[index])
+    }
+
+    /// Each child in the order of [`Model::subshapes`], with its ancestors, which may be none.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = (Child, &[Parent])> {
+        let children = self
+            .children
+            .iter()
+            .map(|(child, &orientation)| Child::wrap(child.oriented(orientation)));
+        children.zip(self.parents.iter().map(SmallVec::as_slice))
+    }
+}
+
+impl Model {
+    /// Maps each sub-shape of one type to those of another that hold it: `ancestors::<Edge, Face>` gives each edge's faces.
+    /// A face is listed once for its seam, and no shape is its own ancestor.
+    ///
+    /// # Errors
+    /// A dead handle.
+    #[doc(alias = "TopExp::MapShapesAndAncestors", alias = "TopExp::MapShapesAndUniqueAncestors")]
+    pub fn ancestors<Child: Handle, Parent: Handle>(
+        &self,
+        root: &Shape,
+    ) -> Result<Ancestors<Child, Parent>> {
+        let children = self.distinct(root, Child::KIND)?;
+        let mut parents = vec![SmallVec::<[Parent; 2]>::new(); children.len()];
+        for parent in self.subshapes::<Parent>(root)? {
+            let mut walk = self.walk(parent.as_ref())?;
+            while let Some(shape) = walk.next() {
+                let wanted = Child::KIND.is_none_or(|kind| kind == shape.kind)
+                    && !shape.is_partner(parent.as_ref());
+                if let Some(index) =
+                    wanted.then(|| children.get_index_of(&shape.forward())).flatten()
+                {
+                    if parents[index].last() == Some(&parent) {
+                        continue;
+                    }
+                    parents[index].push(parent.clone());
+                }
+                if Child::KIND.is_none_or(|kind| shape.kind.can_contain(kind)) {
+                    walk.descend(shape);
+                }
+            }
+        }
+        Ok(Ancestors { children, parents, marker: PhantomData })
+    }
+}

@@ -1,0 +1,40 @@
+//! Explicit garbage collection.
+
+use rustc_hash::FxHashSet;
+
+use super::id::sealed::GeometryKey;
+use super::tshape::GeometryVisitor;
+use super::{Geometry, Id, Location, Model, Result, Shape};
+
+#[derive(Default)]
+struct UsedGeometry(FxHashSet<(usize, GeometryKey)>);
+
+impl GeometryVisitor for UsedGeometry {
+    fn visit<T: Geometry>(&mut self, id: &mut Id<T>, _: Option<&mut Location>) {
+        self.0.insert((T::TABLE, id.key));
+    }
+}
+
+impl Model {
+    /// Frees every TShape and all geometry that `roots` do not reach, and returns how many TShapes went.
+    /// Handles to what was freed give [`Error::Collected`](super::Error::Collected) from then on.
+    ///
+    /// # Errors
+    /// A dead handle among the roots.
+    pub fn collect_garbage(
+        &mut self,
+        roots: impl IntoIterator<Item = impl AsRef<Shape>>,
+    ) -> Result<usize> {
+        let mut alive = FxHashSet::default();
+        for root in roots {
+            self.visit_tshapes(root.as_ref(), &mut alive, |_| {})?;
+        }
+        let garbage = self.shapes.len() - alive.len();
+        self.shapes.retain(|key, _| alive.contains(&key));
+
+        let mut used = UsedGeometry::default();
+        self.shapes.values_mut().for_each(|tshape| tshape.data.visit_geometry(&mut used));
+        self.geometry.retain(|table, key| used.0.contains(&(table, key)));
+        Ok(garbage)
+    }
+}

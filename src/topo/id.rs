@@ -1,0 +1,248 @@
+//! Keys to stored geometry, bare and placed.
+
+use std::fmt;
+use std::hash::{Hash, Hasher};
+use std::marker::PhantomData;
+
+use slotmap::{Key, SlotMap};
+
+use super::model::ModelId;
+use super::{Error, Face, Location, Model, Result};
+use crate::geom::{Curve, Curve2d, Polygon3d, PolygonOnTriangulation, Surface, Triangulation};
+
+pub(crate) mod sealed {
+    use super::{Model, Placed, Result, SlotMap};
+
+    slotmap::new_key_type! {
+        pub struct GeometryKey;
+    }
+
+    pub trait Stored: Sized {
+        const NOUN: &'static str;
+        /// Tells the six tables apart.
+        const TABLE: usize;
+
+        fn table(model: &Model) -> &SlotMap<GeometryKey, Self>;
+        fn table_mut(model: &mut Model) -> &mut SlotMap<GeometryKey, Self>;
+    }
+
+    pub trait Resolve<T> {
+        fn resolve(self, model: &Model) -> Result<Placed<T>>;
+
+        /// Whether this is a reversed face, which swaps the two sides of a seam.
+        fn is_reversed_face(&self) -> bool {
+            false
+        }
+    }
+}
+use sealed::{GeometryKey, Resolve, Stored};
+
+/// What a [`Model`] stores beside TShapes: curves, 2D curves, surfaces, both kinds of polygon, and triangulations.
+pub trait Geometry: Stored + Clone + fmt::Debug + Send + Sync + 'static {}
+
+macro_rules! geometry_tables {
+    ($($index:literal $field:ident: $type:ty = $noun:literal,)*) => {
+        /// One table for each kind of geometry.
+        #[derive(Default)]
+        pub(super) struct Tables {
+            $($field: SlotMap<GeometryKey, $type>,)*
+        }
+
+        impl Tables {
+            /// Keeps the entries for which `keep(table, key)` holds.
+            pub(super) fn retain(&mut self, keep: impl Fn(usize, GeometryKey) -> bool) {
+                $(self.$field.retain(|key, _| keep($index, key));)*
+            }
+        }
+
+        $(impl Geometry for $type {}
+
+        impl Stored for $type {
+            const NOUN: &'static str = $noun;
+            const TABLE: usize = $index;
+
+            #[inline]
+            fn table(model: &Model) -> &SlotMap<GeometryKey, Self> {
+                &model.geometry.$field
+            }
+
+            #[inline]
+            fn table_mut(model: &mut Model) -> &mut SlotMap<GeometryKey, Self> {
+                &mut model.geometry.$field
+            }
+        })*
+    };
+}
+
+geometry_tables! {
+    0 curves: Curve = "curve",
+    1 curves_2d: Curve2d = "2D curve",
+    2 surfaces: Surface = "surface",
+    3 polygons_3d: Polygon3d = "3D polygon",
+    4 polygons_on_triangulation: PolygonOnTriangulation = "polygon on triangulation",
+    5 triangulations: Triangulation = "triangulation",
+}
+
+/// The key to one piece of geometry in a [`Model`], from [`Model::insert`]. Sharing goes by key and never by value.
+pub struct Id<T> {
+    pub(super) key: GeometryKey,
+    pub(super) model: ModelId,
+    marker: PhantomData<fn() -> T>,
+}
+
+impl<T> Id<T> {
+    #[inline]
+    pub(super) fn new(key: GeometryKey, model: ModelId) -> Self {
+        Self { key, model, marker: PhantomData }
+    }
+
+    /// This geometry at a location.
+    #[inline]
+    pub fn at(self, location: &Location) -> Placed<T> {
+        Placed { id: self, location: location.clone() }
+    }
+}
+
+impl<T> Clone for Id<T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for Id<T> {}
+
+impl<T> PartialEq for Id<T> {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        self.key == other.key && self.model == other.model
+    }
+}
+
+impl<T> Eq for Id<T> {}
+
+impl<T> Hash for Id<T> {
+    #[inline]
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write_u64(self.key.data().as_ffi());
+    }
+}
+
+/// The kind of geometry and its slot in the model, as in `surface #3`.
+impl<T: Geometry> fmt::Display for Id<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} #{}", T::NOUN, self.key.data().as_ffi() as u32)
+    }
+}
+
+impl<T> fmt::Debug for Id<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Id({:?})", self.key.data())
+    }
+}
+
+/// A piece of geometry and a location, from [`Id::at`].
+#[derive(Clone, Debug)]
+pub struct Placed<T> {
+    pub(crate) id: Id<T>,
+    pub(crate) location: Location,
+}
+
+impl<T> Placed<T> {
+    /// Which geometry.
+    #[inline]
+    pub fn id(&self) -> Id<T> {
+        self.id
+    }
+
+    /// Where it is.
+    #[inline]
+    pub fn location(&self) -> &Location {
+        &self.location
+    }
+
+    /// What a shape at `frame` stores for this.
+    #[inline]
+    pub(crate) fn relative_to(&self, frame: &Location) -> Self {
+        Placed { id: self.id, location: self.location.relative_to(frame) }
+    }
+
+    /// Where this is when a shape at `by` stores it.
+    #[inline]
+    pub(crate) fn moved(&self, by: &Location) -> Self {
+        Placed { id: self.id, location: by * &self.location }
+    }
+}
+
+impl<T> PartialEq for Placed<T> {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        self.id == other.id && self.location == other.location
+    }
+}
+
+impl<T> Eq for Placed<T> {}
+
+impl<T> Hash for Placed<T> {
+    #[inline]
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (self.id, &self.location).hash(state);
+    }
+}
+
+/// Names placed geometry in a call: an [`Id`] (at the identity), a [`Placed`], or a `&Face` for that face's own surface or
+/// triangulation. The location is in the same frame as the shape that the call is about.
+pub trait ToPlaced<T>: Resolve<T> {}
+
+impl<T: Geometry> ToPlaced<T> for Id<T> {}
+impl<T: Geometry> Resolve<T> for Id<T> {
+    #[inline]
+    fn resolve(self, model: &Model) -> Result<Placed<T>> {
+        Placed { id: self, location: Location::IDENTITY }.resolve(model)
+    }
+}
+
+impl<T: Geometry> ToPlaced<T> for Placed<T> {}
+impl<T: Geometry> Resolve<T> for Placed<T> {
+    #[inline]
+    fn resolve(self, model: &Model) -> Result<Placed<T>> {
+        model.get(self.id)?;
+        Ok(self)
+    }
+}
+
+impl<T: Geometry> ToPlaced<T> for &Placed<T> {}
+impl<T: Geometry> Resolve<T> for &Placed<T> {
+    #[inline]
+    fn resolve(self, model: &Model) -> Result<Placed<T>> {
+        self.clone().resolve(model)
+    }
+}
+
+impl ToPlaced<Surface> for &Face {}
+impl Resolve<Surface> for &Face {
+    #[inline]
+    fn resolve(self, model: &Model) -> Result<Placed<Surface>> {
+        let stored = model.face_data(self)?.surface.as_ref();
+        stored
+            .map(|surface| surface.moved(self.location()))
+            .ok_or_else(|| Error::missing(self, "surface"))
+    }
+
+    fn is_reversed_face(&self) -> bool {
+        self.is_reversed()
+    }
+}
+
+impl ToPlaced<Triangulation> for &Face {}
+impl Resolve<Triangulation> for &Face {
+    fn resolve(self, model: &Model) -> Result<Placed<Triangulation>> {
+        let stored = model.face_data(self)?.triangulation;
+        stored
+            .map(|mesh| mesh.at(self.location()))
+            .ok_or_else(|| Error::missing(self, "triangulation"))
+    }
+
+    fn is_reversed_face(&self) -> bool {
+        self.is_reversed()
+    }
+}

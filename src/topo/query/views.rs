@@ -1,0 +1,211 @@
+//! Geometry as a query hands it out: borrowed from the model, and placed.
+
+use glam::{DVec2, DVec3};
+
+use crate::geom::{Curve, Curve2d, Frame, Interval, Surface};
+use crate::topo::{Geometry, Id, Location, Model, Placed};
+
+/// A shape's surface, triangulation or 3D polygon, with the location that puts it where the shape is.
+#[derive(Clone, Debug)]
+pub struct Located<'m, T> {
+    placed: Placed<T>,
+    geometry: &'m T,
+}
+
+impl<'m, T: Geometry> Located<'m, T> {
+    #[inline]
+    pub(super) fn new(model: &'m Model, placed: Placed<T>) -> Self {
+        Self { geometry: model.stored(placed.id), placed }
+    }
+
+    /// The geometry as stored, before the location.
+    #[inline]
+    pub fn geometry(&self) -> &'m T {
+        self.geometry
+    }
+
+    /// The geometry's key.
+    #[inline]
+    pub fn id(&self) -> Id<T> {
+        self.placed.id
+    }
+
+    /// What places the geometry.
+    #[inline]
+    pub fn location(&self) -> &Location {
+        &self.placed.location
+    }
+
+    /// The key and the location together, as the builder takes them.
+    #[inline]
+    pub fn placed(&self) -> &Placed<T> {
+        &self.placed
+    }
+}
+
+impl Located<'_, Surface> {
+    /// The placed point at `uv`.
+    #[inline]
+    pub fn point(&self, uv: DVec2) -> DVec3 {
+        self.location().point(self.geometry.point(uv))
+    }
+
+    /// The placed point and its derivatives in u and in v.
+    #[inline]
+    pub fn d1(&self, uv: DVec2) -> (DVec3, DVec3, DVec3) {
+        let ((point, du, dv), location) = (self.geometry.d1(uv), self.location());
+        (location.point(point), location.vector(du), location.vector(dv))
+    }
+}
+
+/// An edge's 3D curve with its location and range. It runs as the curve does, whatever the edge's orientation.
+#[doc(alias = "BRepAdaptor_Curve")]
+#[derive(Clone, Debug)]
+pub struct EdgeCurve<'m> {
+    pub(super) curve: Located<'m, Curve>,
+    pub(super) range: Interval,
+}
+
+impl<'m> EdgeCurve<'m> {
+    /// The curve as stored, before the location.
+    #[inline]
+    pub fn geometry(&self) -> &'m Curve {
+        self.curve.geometry
+    }
+
+    /// The curve's key.
+    #[inline]
+    pub fn id(&self) -> Id<Curve> {
+        self.curve.id()
+    }
+
+    /// What places the curve.
+    #[inline]
+    pub fn location(&self) -> &Location {
+        self.curve.location()
+    }
+
+    /// The key and the location together, as the builder takes them.
+    #[inline]
+    pub fn placed(&self) -> &Placed<Curve> {
+        &self.curve.placed
+    }
+
+    /// The part of the curve that the edge covers.
+    #[inline]
+    pub fn range(&self) -> Interval {
+        self.range
+    }
+
+    /// The placed point at `t`.
+    #[inline]
+    pub fn point(&self, t: f64) -> DVec3 {
+        self.location().point(self.geometry().point(t))
+    }
+
+    /// The placed point and derivative at `t`.
+    #[inline]
+    pub fn d1(&self, t: f64) -> (DVec3, DVec3) {
+        let (point, tangent) = self.geometry().d1(t);
+        (self.location().point(point), self.location().vector(tangent))
+    }
+}
+
+/// An edge in the (u,v) plane of a surface: a stored pcurve or, on a plane, the projection of the 3D curve.
+/// It runs as the curve does, whatever the edge's orientation.
+#[doc(alias = "BRepAdaptor_Curve2d")]
+#[derive(Clone, Debug)]
+pub struct Pcurve<'m> {
+    source: Source<'m>,
+    range: Interval,
+}
+
+#[derive(Clone, Debug)]
+enum Source<'m> {
+    Stored(Id<Curve2d>, &'m Curve2d),
+    /// The curve's location is relative to the plane's.
+    Projected(Located<'m, Curve>, &'m Frame),
+}
+
+impl<'m> Pcurve<'m> {
+    #[inline]
+    pub(super) fn stored(model: &'m Model, id: Id<Curve2d>, range: Interval) -> Self {
+        Self { source: Source::Stored(id, model.stored(id)), range }
+    }
+
+    pub(super) fn projected(curve: Located<'m, Curve>, plane: &'m Frame, range: Interval) -> Self {
+        Self { source: Source::Projected(curve, plane), range }
+    }
+
+    /// The stored pcurve's key, or `None` for a projection.
+    #[inline]
+    pub fn id(&self) -> Option<Id<Curve2d>> {
+        match self.source {
+            Source::Stored(id, _) => Some(id),
+            Source::Projected(..) => None,
+        }
+    }
+
+    /// The stored pcurve, or `None` for a projection.
+    #[inline]
+    pub fn geometry(&self) -> Option<&'m Curve2d> {
+        match self.source {
+            Source::Stored(_, curve) => Some(curve),
+            Source::Projected(..) => None,
+        }
+    }
+
+    /// The part of the curve that the edge covers.
+    #[inline]
+    pub fn range(&self) -> Interval {
+        self.range
+    }
+
+    /// The (u,v) point at `t`.
+    #[inline]
+    pub fn point(&self, t: f64) -> DVec2 {
+        match &self.source {
+            Source::Stored(_, curve) => curve.point(t),
+            Source::Projected(curve, plane) => {
+                in_plane(plane, curve.location().point(curve.geometry.point(t)) - plane.origin())
+            }
+        }
+    }
+
+    /// The (u,v) point and derivative at `t`.
+    #[inline]
+    pub fn d1(&self, t: f64) -> (DVec2, DVec2) {
+        match &self.source {
+            Source::Stored(_, curve) => curve.d1(t),
+            Source::Projected(curve, plane) => {
+                let ((point, tangent), location) = (curve.geometry.d1(t), curve.location());
+                (
+                    in_plane(plane, location.point(point) - plane.origin()),
+                    in_plane(plane, location.vector(tangent)),
+                )
+            }
+        }
+    }
+
+    /// Whether this is a line, run through at a constant speed.
+    #[inline]
+    pub(crate) fn is_straight(&self) -> bool {
+        match &self.source {
+            Source::Stored(_, curve) => curve.is_straight(),
+            Source::Projected(curve, _) => curve.geometry.is_straight(),
+        }
+    }
+
+    /// The ends of the range and the knots between them.
+    pub(crate) fn breaks(&self) -> Vec<f64> {
+        match &self.source {
+            Source::Stored(_, curve) => curve.breaks(self.range),
+            Source::Projected(curve, _) => curve.geometry.breaks(self.range),
+        }
+    }
+}
+
+#[inline]
+fn in_plane(plane: &Frame, vector: DVec3) -> DVec2 {
+    DVec2::new(vector.dot(plane.x()), vector.dot(plane.y()))
+}

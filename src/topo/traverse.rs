@@ -1,0 +1,165 @@
+//! Walking a shape. Nothing here recurses, so any depth of nesting is safe.
+
+use std::slice;
+
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashSet};
+use smallvec::SmallVec;
+
+use super::{Handle, Kind, Model, Orientation, Result, Shape, ShapeKey};
+
+/// Distinct shapes in the order of first visit: each taken as forward, with the orientation that it was first met in.
+pub(super) type Distinct = IndexMap<Shape, Orientation, FxBuildHasher>;
+
+/// A depth-first walk that composes locations and orientations, in which the caller decides where to descend.
+pub(crate) struct Walk<'m> {
+    model: &'m Model,
+    root: Option<Shape>,
+    stack: SmallVec<[(Shape, slice::Iter<'m, Shape>); 6]>,
+}
+
+impl Walk<'_> {
+    /// Makes the children of `shape`, which the walk has just yielded, come next.
+    #[inline]
+    pub fn descend(&mut self, shape: Shape) {
+        let children = self.model.node(shape.key).children.iter();
+        self.stack.push((shape, children));
+    }
+}
+
+impl Iterator for Walk<'_> {
+    type Item = Shape;
+
+    #[inline]
+    fn next(&mut self) -> Option<Shape> {
+        while let Some((parent, children)) = self.stack.last_mut() {
+            if let Some(child) = children.next() {
+                return Some(parent.compose(child));
+            }
+            self.stack.pop();
+        }
+        self.root.take()
+    }
+}
+
+impl Model {
+    /// The direct children in stored order, with the parent's location and orientation composed in.
+    ///
+    /// # Errors
+    /// A dead handle.
+    #[doc(alias = "TopoDS_Iterator")]
+    #[inline]
+    pub fn children<'m>(
+        &'m self,
+        parent: &Shape,
+    ) -> Result<impl ExactSizeIterator<Item = Shape> + DoubleEndedIterator + Clone + use<'m>> {
+        let parent = parent.clone();
+        Ok(self.stored_children(&parent)?.iter().map(move |child| parent.compose(child)))
+    }
+
+    /// The direct children as stored, relative to the parent.
+    ///
+    /// # Errors
+    /// A dead handle.
+    #[inline]
+    pub fn stored_children(&self, parent: &Shape) -> Result<&[Shape]> {
+        Ok(&self.tshape(parent)?.children)
+    }
+
+    /// Every use of a sub-shape of type `T`, depth first: a shared one comes once for each use, and `root` itself if it is
+    /// a `T`. The search does not look inside a match, except that `T = Shape` gives everything, parents first.
+    ///
+    /// # Errors
+    /// A dead handle.
+    #[doc(alias = "TopExp_Explorer")]
+    #[inline]
+    pub fn explore<'m, T: Handle>(
+        &'m self,
+        root: &Shape,
+    ) -> Result<impl Iterator<Item = T> + use<'m, T>> {
+        let mut walk = self.walk(root)?;
+        Ok(std::iter::from_fn(move || {
+            loop {
+                let shape = walk.next()?;
+                match T::KIND {
+                    None => {
+                        walk.descend(shape.clone());
+                        return Some(T::wrap(shape));
+                    }
+                    Some(kind) if kind == shape.kind => return Some(T::wrap(shape)),
+                    Some(kind) if shape.kind < kind => walk.descend(shape),
+                    Some(_) => {}
+                }
+            }
+        }))
+    }
+
+    /// The distinct sub-shapes of type `T`, in the order that OpenCASCADE and FreeCAD number them, each oriented as it is
+    /// first used. `root` counts if it is a `T`, and so do compounds within compounds. `T = Shape` gives every kind.
+    ///
+    /// # Errors
+    /// A dead handle.
+    #[doc(alias = "TopExp::MapShapes")]
+    pub fn subshapes<T: Handle>(&self, root: &Shape) -> Result<Vec<T>> {
+        let distinct = self.distinct(root, T::KIND)?;
+        Ok(distinct
+            .into_iter()
+            .map(|(shape, orientation)| T::wrap(Shape { orientation, ..shape }))
+            .collect())
+    }
+
+    /// The distinct sub-shapes of one kind, or of all kinds.
+    pub(super) fn distinct(&self, root: &Shape, wanted: Option<Kind>) -> Result<Distinct> {
+        let mut found = Distinct::default();
+        // Nested compounds can multiply uses without bound, so each is entered once.
+        let mut entered = FxHashSet::default();
+        let mut walk = self.walk(root)?;
+        while let Some(shape) = walk.next() {
+            let is_new = if wanted.is_none_or(|kind| kind == shape.kind) {
+                let count = found.len();
+                found.entry(shape.forward()).or_insert(shape.orientation);
+                found.len() > count
+            } else {
+                shape.kind != Kind::Compound || entered.insert(shape.forward())
+            };
+            if is_new && shape.kind.can_contain(wanted.unwrap_or(Kind::Vertex)) {
+                walk.descend(shape);
+            }
+        }
+        Ok(found)
+    }
+
+    #[inline]
+    pub(crate) fn walk(&self, root: &Shape) -> Result<Walk<'_>> {
+        self.tshape(root)?;
+        Ok(Walk { model: self, root: Some(root.clone()), stack: SmallVec::new() })
+    }
+
+    /// Each TShape under `root` once, whatever its locations, children before their parents.
+    pub(crate) fn tshapes(&self, root: &Shape) -> Result<Vec<ShapeKey>> {
+        let mut keys = Vec::new();
+        self.visit_tshapes(root, &mut FxHashSet::default(), |key| keys.push(key))?;
+        Ok(keys)
+    }
+
+    /// Visits the TShapes under `root` that are not yet in `seen`, children before their parents.
+    pub(crate) fn visit_tshapes(
+        &self,
+        root: &Shape,
+        seen: &mut FxHashSet<ShapeKey>,
+        mut visit: impl FnMut(ShapeKey),
+    ) -> Result<()> {
+        let children = self.stored_children(root)?.iter();
+        let mut stack = if seen.insert(root.key) { vec![(root.key, children)] } else { Vec::new() };
+        while let Some((key, children)) = stack.last_mut() {
+            match children.find(|child| seen.insert(child.key)) {
+                Some(child) => stack.push((child.key, self.node(child.key).children.iter())),
+                None => {
+                    visit(*key);
+                    stack.pop();
+                }
+            }
+        }
+        Ok(())
+    }
+}
