@@ -1,3 +1,26 @@
-//! The `brepwright` command.
+//! The `brepwright` command: arguments, printing and exit codes.
 
-fn main() {}
+mod commands;
+mod outcome;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+/// Build, edit, check and mesh OpenCASCADE .brep files.
+#[derive(Debug, Parser)]
+#[command(
+    version,
+    after_help = "Sub-shapes are named Face3, Edge12: numbered from 1, as OpenCASCADE and FreeCAD number them.\n\
+                  A file name of - is standard input or output.\n\
+                  Exit status: 0 for success, 1 for \"invalid\" or \"different\", 2 for an error.\n\n\
+                  Example:\n  brepwright make cylinder --radius 10 --height 20 -o can.brep"
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: commands::Command,
+}
+
+fn main() -> ExitCode {
+    outcome::exit_code(Cli::parse().command.run())
+}

@@ -1,0 +1,77 @@
+//! How a command ends: its exit status, and its message on standard error.
+
+use std::error::Error;
+use std::fmt::Display;
+use std::io::{self, Write};
+use std::iter;
+use std::process::ExitCode;
+
+/// What a command that ran to its end has to say.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Verdict {
+    Success = 0,
+    /// "Invalid" or "different".
+    Negative = 1,
+    /// Some input failed, and that has been reported already.
+    Failed = 2,
+}
+
+/// Why a command stopped early.
+#[derive(Debug)]
+pub enum Failure {
+    Message(String),
+    /// Whoever read standard output has gone, which is no fault.
+    ClosedPipe,
+}
+
+pub type Outcome<T = Verdict> = Result<T, Failure>;
+
+impl Failure {
+    pub fn new(message: impl Display) -> Self {
+        Self::Message(message.to_string())
+    }
+
+    /// Prints the failure, for a command that goes on to its next file.
+    pub fn report(&self) {
+        if let Self::Message(message) = self {
+            note(format_args!("error: {message}"));
+        }
+    }
+}
+
+impl<E: Error + 'static> From<E> for Failure {
+    fn from(error: E) -> Self {
+        let causes = iter::successors(Some::<&dyn Error>(&error), |&cause| cause.source());
+        let closed = causes
+            .filter_map(|cause| cause.downcast_ref::<io::Error>())
+            .any(|io| io.kind() == io::ErrorKind::BrokenPipe);
+        if closed { Self::ClosedPipe } else { Self::new(error) }
+    }
+}
+
+/// Puts a file's name before an error's message.
+pub trait InFile<T> {
+    fn in_file(self, file: impl Display) -> Outcome<T>;
+}
+
+impl<T, E: Into<Failure>> InFile<T> for Result<T, E> {
+    fn in_file(self, file: impl Display) -> Outcome<T> {
+        self.map_err(|error| match error.into() {
+            Failure::Message(message) => Failure::Message(format!("{file}: {message}")),
+            closed => closed,
+        })
+    }
+}
+
+/// Prints a line on standard error. Unlike `eprintln!`, it does not panic if that is closed.
+pub fn note(message: impl Display) {
+    _ = writeln!(io::stderr(), "{message}");
+}
+
+pub fn exit_code(outcome: Outcome) -> ExitCode {
+    let verdict = outcome.unwrap_or_else(|failure| {
+        failure.report();
+        if matches!(failure, Failure::ClosedPipe) { Verdict::Success } else { Verdict::Failed }
+    });
+    ExitCode::from(verdict as u8)
+}
