@@ -4,6 +4,8 @@
 #![allow(dead_code, unused_imports)]
 
 pub mod edit;
+#[cfg(feature = "export")]
+pub mod export;
 pub mod geom;
 mod parallel;
 pub mod topo;
