@@ -7,6 +7,7 @@ pub mod edit;
 #[cfg(feature = "export")]
 pub mod export;
 pub mod geom;
+pub mod make;
 mod parallel;
 pub mod topo;
 

@@ -1,0 +1,28 @@
+//! Constructing shapes, from edges to solids.
+//!
+//! Given valid input, each function returns a shape that OpenCASCADE finds valid, or an [`Error`] that names the cause.
+//!
+//! ```
+//! use brepwright::make;
+//! use brepwright::topo::{Face, Model};
+//!
+//! let mut model = Model::new();
+//! let can = make::cylinder(&mut model, 10.0, 20.0)?;
+//! assert_eq!(model.subshapes::<Face>(&can)?.len(), 3);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod error;
+mod group;
+mod limits;
+mod parts;
+mod primitive;
+
+pub use error::Error;
+pub use group::compound;
+pub use primitive::{
+    BlockOptions, RoundOptions, cone, cone_with, cuboid, cuboid_with, cylinder, cylinder_with,
+    sphere, sphere_with, torus, torus_with,
+};
+
+type Result<T, E = Error> = std::result::Result<T, E>;

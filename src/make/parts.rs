@@ -1,0 +1,115 @@
+//! The builder calls that every constructor repeats.
+
+use glam::{DVec2, DVec3};
+
+use super::Result;
+use crate::geom::{Curve, Curve2d, Interval, Surface};
+use crate::topo::{
+    Builder, Continuity, Edge, Face, Flag, Handle, Holds, Id, Model, Solid, Vertex, Wire,
+};
+
+/// Makes vertices, edges and faces of one tolerance through the public builder.
+pub(super) struct Parts<'m> {
+    pub builder: Builder<'m>,
+    pub tolerance: f64,
+}
+
+impl<'m> Parts<'m> {
+    pub fn new(model: &'m mut Model, tolerance: f64) -> Self {
+        Self { builder: model.builder(), tolerance }
+    }
+
+    #[inline]
+    pub fn vertex(&mut self, point: DVec3) -> Result<Vertex> {
+        Ok(self.builder.make_vertex(point, self.tolerance)?)
+    }
+
+    /// An edge on `curve`, or else a degenerated one, that holds `vertices` as they are oriented.
+    #[inline]
+    pub fn edge(
+        &mut self,
+        curve: Option<Curve>,
+        range: impl Into<Interval>,
+        vertices: [Vertex; 2],
+    ) -> Result<Edge> {
+        let edge = self.builder.make_edge();
+        match curve.map(|curve| self.builder.insert(curve)) {
+            Some(curve) => self.builder.set_curve(&edge, curve, self.tolerance)?,
+            None => self.builder.set_degenerated(&edge, true)?,
+        }
+        self.builder.set_range(&edge, range)?;
+        self.fill(edge, vertices)
+    }
+
+    #[inline]
+    pub fn pcurve(&mut self, edge: &Edge, surface: Id<Surface>, pcurve: Curve2d) -> Result<()> {
+        let pcurve = self.builder.insert(pcurve);
+        Ok(self.builder.set_pcurve(edge, surface, pcurve, self.tolerance)?)
+    }
+
+    /// Gives the edge a straight pcurve.
+    #[inline]
+    pub fn pline(
+        &mut self,
+        edge: &Edge,
+        surface: Id<Surface>,
+        origin: DVec2,
+        direction: DVec2,
+    ) -> Result<()> {
+        self.pcurve(edge, surface, Curve2d::line(origin, direction)?)
+    }
+
+    /// Gives the edge the pcurves of its forward and its reversed use.
+    #[inline]
+    pub fn seam(
+        &mut self,
+        edge: &Edge,
+        surface: Id<Surface>,
+        pcurves: [Curve2d; 2],
+        continuity: Continuity,
+    ) -> Result<()> {
+        let [forward, reversed] = pcurves.map(|pcurve| self.builder.insert(pcurve));
+        self.builder.set_seam(edge, surface, forward, reversed, self.tolerance)?;
+        Ok(self.builder.set_continuity(edge, surface, surface, continuity)?)
+    }
+
+    #[inline]
+    pub fn closed_wire(&mut self, edges: impl IntoIterator<Item = Edge>) -> Result<Wire> {
+        let wire = self.builder.make_wire();
+        self.builder.set_flag(&wire, Flag::Closed, true)?;
+        self.fill(wire, edges)
+    }
+
+    /// A face that is flagged as checked, as OpenCASCADE's constructors leave theirs.
+    #[inline]
+    pub fn face(
+        &mut self,
+        surface: Id<Surface>,
+        wires: impl IntoIterator<Item = Wire>,
+    ) -> Result<Face> {
+        let face = self.builder.make_face();
+        self.builder.set_surface(&face, surface, self.tolerance)?;
+        let face = self.fill(face, wires)?;
+        self.builder.set_flag(&face, Flag::Checked, true)?;
+        Ok(face)
+    }
+
+    /// The solid inside outward faces that close up.
+    #[inline]
+    pub fn solid(&mut self, faces: impl IntoIterator<Item = Face>) -> Result<Solid> {
+        let (shell, solid) = (self.builder.make_shell(), self.builder.make_solid());
+        self.builder.set_flag(&shell, Flag::Closed, true)?;
+        let shell = self.fill(shell, faces)?;
+        self.fill(solid, [shell])
+    }
+
+    #[inline]
+    fn fill<Parent: Holds<Child>, Child: Handle>(
+        &mut self,
+        parent: Parent,
+        children: impl IntoIterator<Item = Child>,
+    ) -> Result<Parent> {
+        children.into_iter().try_for_each(|child| self.builder.add(&parent, &child))?;
+        Ok(parent)
+    }
+}
