@@ -1,6 +1,6 @@
 //! Why geometry could not be built, and the checks that the constructors share.
 
-use super::{MAX_DEGREE, MAX_NESTING, Point};
+use super::{Interval, MAX_DEGREE, MAX_NESTING, Point};
 
 /// A constraint of a curve, surface, frame, transform or mesh that its numbers break.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -56,6 +56,11 @@ pub enum Error {
     #[error("the trim from {first} to {last} leaves its basis, which runs from {min} to {max}")]
     #[non_exhaustive]
     TrimOutsideDomain { first: f64, last: f64, min: f64, max: f64 },
+    #[error(
+        "the range from {first} to {last} is empty, unbounded or too long; give a short one that runs forwards"
+    )]
+    #[non_exhaustive]
+    Range { first: f64, last: f64 },
     #[error("an offset surface cannot be trimmed backwards; give the lower bound first")]
     BackwardTrimOfOffset,
     #[error(
@@ -104,6 +109,20 @@ pub(super) fn finite_point<P: Point>(what: &'static str, point: P) -> Result<P, 
 #[inline]
 pub(super) fn non_negative(what: &'static str, value: f64) -> Result<f64, Error> {
     require(finite(what, value)? >= 0.0, what, value, "zero or more")
+}
+
+impl Error {
+    pub(super) fn range(Interval { first, last }: Interval) -> Self {
+        Self::Range { first, last }
+    }
+}
+
+pub(super) fn bounded(range: Interval) -> Result<Interval, Error> {
+    if range.is_bounded() && range.first < range.last {
+        Ok(range)
+    } else {
+        Err(Error::range(range))
+    }
 }
 
 pub(super) fn count(what: &'static str, found: usize, expected: usize) -> Result<(), Error> {

@@ -72,6 +72,11 @@ impl Interval {
         Self::new(scale(self.first), scale(self.last))
     }
 
+    /// Both ends moved into `bounds`.
+    pub(super) fn within(self, bounds: Self) -> Self {
+        Self::new(bounds.clamp(self.first), bounds.clamp(self.last))
+    }
+
     /// A step of the interval's size, or 1 if it has none, that leads from `t` towards the middle.
     pub(super) fn inward_step(self, t: f64) -> f64 {
         let size = if self.is_bounded() { self.length() } else { 1.0 };

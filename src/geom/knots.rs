@@ -1,6 +1,6 @@
 //! Knot vectors and the B-spline basis functions on them.
 
-use std::iter::repeat_n;
+use std::iter::{once, repeat_n};
 
 use super::error::finite;
 use super::interval::into_period;
@@ -113,42 +113,73 @@ impl Knots {
 
     /// The ends of `range` and the knots between them.
     pub(super) fn breaks(&self, range: Interval) -> Vec<f64> {
+        let inner = self.inside(range).into_iter().flatten().map(|(knot, _)| knot);
+        once(range.first).chain(inner).chain(once(range.last)).collect()
+    }
+
+    /// The knots strictly inside `range`, with their multiplicities; `None` if it covers too many periods.
+    pub(super) fn inside(&self, range: Interval) -> Option<impl Iterator<Item = (f64, usize)>> {
         let domain = self.domain();
-        let (first_shift, periods) = match self.period() {
+        let (first_period, periods) = match self.period() {
             None => (0.0, 1),
-            Some(period) if range.length() <= MAX_PERIODS * period => {
-                let first = ((range.first - domain.first) / period).floor();
-                (first, (range.length() / period) as usize + 2)
-            }
-            Some(_) => (0.0, 0),
+            Some(period) if range.length() <= MAX_PERIODS * period => (
+                ((range.first - domain.first) / period).floor(),
+                (range.length() / period) as usize + 2,
+            ),
+            Some(_) => return None,
         };
+        // A period's last knot is the next one's first.
+        let own = self
+            .iter()
+            .filter(move |&(t, _)| domain.contains(t) && (t < domain.last || !self.is_periodic()));
+        let unrolled = (0..periods).flat_map(move |period| {
+            let shift = (first_period + period as f64) * domain.length();
+            own.clone().map(move |(knot, multiplicity)| (knot + shift, multiplicity))
+        });
         let margin = PARAMETER_CONFUSION * range.length().clamp(0.0, 1.0);
-        let mut breaks = vec![range.first];
-        for period in 0..periods {
-            let shift = (first_shift + period as f64) * domain.length();
-            // A period's last knot is the next one's first.
-            let own = self.iter().filter(|&(knot, _)| domain.contains(knot));
-            let own = own.filter(|&(knot, _)| !self.is_periodic() || knot < domain.last);
-            breaks.extend(
-                own.map(|(knot, _)| knot + shift)
-                    .filter(|&t| range.first + margin < t && t < range.last - margin),
-            );
+        Some(
+            unrolled.filter(move |&(knot, _)| {
+                range.first + margin < knot && knot < range.last - margin
+            }),
+        )
+    }
+
+    /// Knots that are clamped at the ends of `range`, with these in between.
+    pub(super) fn clamped(
+        degree: usize,
+        range: Interval,
+        inner: impl Iterator<Item = (f64, usize)>,
+    ) -> Result<Self, Error> {
+        let end = |knot| once((knot, degree + 1));
+        Self::new(degree, &end(range.first).chain(inner).chain(end(range.last)).collect::<Vec<_>>())
+    }
+
+    /// Each knot repeated by its multiplicity. Basis function `i` is not zero from entry `i` to `i + degree + 1`.
+    pub(super) fn flat(&self) -> &[f64] {
+        &self.flat
+    }
+
+    /// The knots of the parameter `factor·t`.
+    pub(super) fn scaled(&self, factor: f64) -> Result<Self, Error> {
+        self.with_values(self.iter().map(|(knot, multiplicity)| (knot * factor, multiplicity)))
+    }
+
+    fn with_values(&self, knots: impl Iterator<Item = (f64, usize)>) -> Result<Self, Error> {
+        let knots: Vec<_> = knots.collect();
+        if self.is_periodic() {
+            Self::periodic(self.degree(), &knots)
+        } else {
+            Self::new(self.degree(), &knots)
         }
-        breaks.push(range.last);
-        breaks
     }
 
     /// The knots of the parameter `first + last - t`.
     pub(super) fn reversed(&self) -> Result<Self, Error> {
         let Interval { first, last } = self.domain();
         let reflect = |t: f64| if t == first { last } else { first + (last - t) };
-        let knots: Vec<_> =
-            self.iter().rev().map(|(knot, multiplicity)| (reflect(knot), multiplicity)).collect();
-        if self.is_periodic() {
-            Self::periodic(self.degree(), &knots)
-        } else {
-            Self::new(self.degree(), &knots)
-        }
+        self.with_values(
+            self.iter().rev().map(|(knot, multiplicity)| (reflect(knot), multiplicity)),
+        )
     }
 
     /// The pole that takes the place of pole `index` under [`Knots::reversed`].
@@ -209,7 +240,8 @@ impl Knots {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Span {
     pub first_function: usize,
-    t: f64,
+    /// Moved into the domain by whole periods, if there is a period.
+    pub t: f64,
 }
 
 /// Raises the basis one degree at a time. The span runs from `knots[degree - 1]` to `knots[degree]`.

@@ -22,6 +22,7 @@ macro_rules! getters {
     };
 }
 
+mod closest;
 mod curve;
 mod error;
 mod frame;
@@ -34,6 +35,7 @@ mod surface;
 mod transform;
 mod trim;
 
+pub use closest::Closest;
 pub use curve::{
     BSplineCurve, BezierCurve, Circle, Curve, Curve2d, CurveIn, CurveKind, Ellipse, Hyperbola,
     Line, OffsetCurve, Parabola, TrimmedCurve,

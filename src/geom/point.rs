@@ -28,6 +28,9 @@ pub trait Point:
     /// What places a conic: [`Frame2d`] or [`Frame`].
     type Frame: Copy + Debug + PartialEq + Send + Sync;
 
+    /// How many coordinates there are.
+    const DIMENSION: usize;
+
     /// The dot product.
     fn dot(self, other: Self) -> f64;
 
@@ -64,6 +67,7 @@ mod sealed {
 
 impl Point for DVec2 {
     type Frame = Frame2d;
+    const DIMENSION: usize = 2;
 
     #[inline]
     fn dot(self, other: Self) -> f64 {
@@ -97,6 +101,7 @@ impl Point for DVec2 {
 
 impl Point for DVec3 {
     type Frame = Frame;
+    const DIMENSION: usize = 3;
 
     #[inline]
     fn dot(self, other: Self) -> f64 {

@@ -157,6 +157,12 @@ impl<P: Point> CurveIn<P> {
         Ok(Self::Offset(Box::new(offset)))
     }
 
+    /// This curve, trimmed to a domain derived from its own by arithmetic, which rounding may have carried outside.
+    pub(super) fn restricted(self, domain: Interval) -> Result<Self, Error> {
+        let domain = if self.period().is_some() { domain } else { domain.within(self.domain()) };
+        if domain == self.domain() { Ok(self) } else { Self::trimmed(self, domain) }
+    }
+
     fn depth(&self) -> usize {
         match self {
             Self::Trimmed(trimmed) => trimmed.depth,

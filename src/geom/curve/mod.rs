@@ -1,8 +1,12 @@
 //! Curves in the plane and in space.
 
 mod analytic;
+mod approximate;
+mod closest;
+mod convert;
 mod derived;
 mod evaluate;
+mod image;
 mod reverse;
 mod spline;
 

@@ -61,10 +61,8 @@ impl<P: Point> CurveIn<P> {
                 self.domain().reflected(self.reversal_pivot()),
             ),
             Self::Offset(offset) => {
-                let mut basis = offset.basis().reversed_whole()?;
-                if self.domain() != offset.basis().domain() {
-                    basis = Self::trimmed(basis, self.domain().reflected(self.reversal_pivot()))?;
-                }
+                let domain = self.domain().reflected(self.reversal_pivot());
+                let basis = offset.basis().reversed_whole()?.restricted(domain)?;
                 Self::offset_across(basis, -offset.distance(), offset.direction())
             }
         }

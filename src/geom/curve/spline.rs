@@ -42,12 +42,18 @@ impl<P: Point> CurveIn<P> {
     /// # Errors
     /// Unless there are as many finite poles as the knots call for, and a positive weight for each or no weights.
     pub fn bspline(knots: Knots, poles: Vec<P>, weights: Option<Vec<f64>>) -> Result<Self, Error> {
-        Ok(Self::BSpline(Box::new(BSplineCurve::new(knots, poles, weights)?)))
+        BSplineCurve::new(knots, poles, weights).map(Self::from)
+    }
+}
+
+impl<P: Point> From<BSplineCurve<P>> for CurveIn<P> {
+    fn from(spline: BSplineCurve<P>) -> Self {
+        Self::BSpline(Box::new(spline))
     }
 }
 
 impl<P: Point> BSplineCurve<P> {
-    pub(in crate::geom) fn new(
+    pub(super) fn new(
         knots: Knots,
         poles: Vec<P>,
         weights: Option<Vec<f64>>,

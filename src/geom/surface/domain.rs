@@ -51,7 +51,7 @@ impl Surface {
     }
 
     /// Whether this parameter is an angle that goes all the way round.
-    fn turns(&self, along: Along) -> bool {
+    pub(super) fn turns(&self, along: Along) -> bool {
         matches!(
             (self, along),
             (Self::Torus(_), _)

@@ -1,9 +1,12 @@
 //! Surfaces.
 
+mod closest;
 mod derived;
 mod domain;
 mod elementary;
 mod evaluate;
+mod image;
+mod iso;
 mod reverse;
 mod spline;
 mod swept;

@@ -1,0 +1,115 @@
+//! The closest point on a curve.
+
+use super::CurveIn;
+use crate::geom::closest::{MAX_STEPS, around_zero, nearest_angle, searchable, subdivided};
+use crate::geom::{Closest, Interval, Point};
+
+impl<P: Point> CurveIn<P> {
+    /// The point with its parameter in `range` that is closest to `target`.
+    ///
+    /// Lines and circles have a closed form. Other curves are sampled span by span, and each dip is refined.
+    ///
+    /// ```
+    /// use brepwright::geom::Curve;
+    /// use brepwright::glam::{DVec3, dvec3};
+    ///
+    /// let closest = Curve::line(DVec3::ZERO, DVec3::X)?.closest(dvec3(5.0, 4.0, 0.0), (0.0, 2.0).into());
+    /// assert_eq!((closest.parameter, closest.distance), (2.0, 5.0));
+    /// # Ok::<(), brepwright::geom::Error>(())
+    /// ```
+    #[doc(alias = "GeomAPI_ProjectPointOnCurve", alias = "project")]
+    pub fn closest(&self, target: P, range: Interval) -> Closest<f64, P> {
+        let t = match self.untrimmed() {
+            Self::Line(line) => range.clamp((target - line.origin()).dot(line.direction())),
+            Self::Circle(circle) => {
+                let [centre, x, y] = P::frame_axes(circle.frame());
+                nearest_angle((target - centre).dot(x), (target - centre).dot(y), range)
+            }
+            whole => return whole.search(target, range),
+        };
+        Closest::new(t, self.point(t), target)
+    }
+
+    /// The locally closest point to `target` that is reached by going downhill from `seed`, staying in `range`.
+    #[doc(alias = "Extrema_LocateExtPC")]
+    pub fn closest_from(&self, target: P, seed: f64, range: Interval) -> Closest<f64, P> {
+        let probe = |t: f64| {
+            let (point, tangent, bend) = self.d2(t);
+            (Closest::new(t, point, target), tangent, bend)
+        };
+        let (mut here, mut tangent, mut bend) = probe(range.clamp(seed));
+        let longest_step = self.period().map_or(f64::INFINITY, |period| period / 8.0);
+        for _ in 0..MAX_STEPS {
+            let (away, speed_squared) = (here.point - target, tangent.dot(tangent));
+            let curvature = speed_squared + away.dot(bend);
+            let newton =
+                -away.dot(tangent) / if curvature > 0.0 { curvature } else { speed_squared };
+            // Where the curve stands still the slope says nothing, so a small step inward is tried.
+            let at_rest = speed_squared.sqrt() * range.length().min(1.0) <= here.noise();
+            let step = if at_rest { range.inward_step(here.parameter) * 1e-3 } else { newton };
+            let mut step = range.clamp(here.parameter + step.max(-longest_step).min(longest_step))
+                - here.parameter;
+            if !at_rest && step.abs() * speed_squared.sqrt() <= here.noise() {
+                break;
+            }
+            let downhill = (0..MAX_STEPS).find_map(|_| {
+                let next = probe(range.clamp(here.parameter + step));
+                step /= 2.0;
+                (next.0.distance <= here.distance + here.noise()).then_some(next)
+            });
+            let Some(next) = downhill.filter(|next| next.0.parameter != here.parameter) else {
+                break;
+            };
+            (here, tangent, bend) = next;
+        }
+        here
+    }
+
+    fn search(&self, target: P, range: Interval) -> Closest<f64, P> {
+        let probe = |t: f64| Closest::new(t, self.point(t), target);
+        let range = searchable(range, self.domain(), self.period());
+        let range =
+            around_zero(range, self.parameter_reach(2.0 * probe(range.clamp(0.0)).distance));
+        let breaks = self.breaks(range);
+        let parts = self.samples_per_span().max(32 / breaks.len());
+        let samples: Vec<_> =
+            subdivided(&breaks, parts, 0.0).chain([range.last]).map(probe).collect();
+        let mut best = samples[0];
+        for (index, sample) in samples.iter().enumerate() {
+            let (before, after) =
+                (samples[index.saturating_sub(1)], samples[(index + 1).min(samples.len() - 1)]);
+            // The curve can pass closer than its samples by about the step between them.
+            let step =
+                (before.point - sample.point).length().max((after.point - sample.point).length());
+            let is_dip = sample.distance <= before.distance && sample.distance <= after.distance;
+            if sample.distance - step < best.distance && (is_dip || sample.distance < step) {
+                let bracket = Interval::new(before.parameter, after.parameter);
+                best = best.or_nearer(self.closest_from(target, sample.parameter, bracket));
+            }
+        }
+        best
+    }
+
+    /// How much the parameter can change while the point stays within `distance` of where it was.
+    pub(in crate::geom) fn parameter_reach(&self, distance: f64) -> f64 {
+        match self.untrimmed() {
+            Self::Line(_) | Self::Parabola(_) => distance,
+            Self::Hyperbola(hyperbola) => {
+                libm::acosh(1.0 + distance / hyperbola.major_radius().max(hyperbola.minor_radius()))
+                    + 1.0
+            }
+            Self::Offset(offset) => {
+                offset.basis().parameter_reach(distance + 2.0 * offset.distance().abs())
+            }
+            _ => f64::INFINITY,
+        }
+    }
+
+    /// How many samples show the shape of one smooth piece.
+    pub(in crate::geom) fn samples_per_span(&self) -> usize {
+        match self.untrimmed() {
+            Self::Offset(offset) => 2 * offset.basis().samples_per_span(),
+            whole => whole.spline().map_or(32, |spline| 3 * spline.knots().degree()),
+        }
+    }
+}

@@ -1,0 +1,263 @@
+//! Curves under affine maps: moved, scaled, flattened into a plane and lifted out of one.
+
+use glam::{DAffine3, DMat3, DVec2, DVec3};
+
+use super::{BSplineCurve, Curve, Curve2d, CurveIn, OffsetCurve};
+use crate::geom::error::{bounded, require};
+use crate::geom::{Error, Frame, Interval, Point, Transform};
+
+impl Curve {
+    /// The curve moved by `transform`. Its parameter is multiplied by [`Curve::parameter_scale`].
+    ///
+    /// # Errors
+    /// If its numbers overflow.
+    pub fn transformed(&self, transform: &Transform) -> Result<Self, Error> {
+        self.similar(transform.affine(), transform.scale().abs(), self.parameter_scale(transform))
+    }
+
+    /// What [`Curve::transformed`] multiplies the parameter by: the size of the scale on lines and parabolas, else 1.
+    #[doc(alias = "ParametricTransformation")]
+    pub fn parameter_scale(&self, transform: &Transform) -> f64 {
+        match self.untrimmed() {
+            Self::Line(_) | Self::Parabola(_) => transform.scale().abs(),
+            Self::Offset(offset) => offset.basis().parameter_scale(transform),
+            _ => 1.0,
+        }
+    }
+
+    /// The curve's projection on the XY plane of `frame`, in its coordinates and with the same parameter, and how far
+    /// the result is from the true projection.
+    ///
+    /// A curve that lies in the plane keeps its kind and is exact. One that is tilted may become a B-spline over
+    /// `range`, within `tolerance`.
+    ///
+    /// # Errors
+    /// If a B-spline is needed and the range is empty or unbounded, or the tolerance is not positive.
+    #[doc(alias = "GeomAPI::To2d", alias = "BRep_Tool::CurveOnPlane")]
+    pub fn to_2d(
+        &self,
+        frame: &Frame,
+        range: Interval,
+        tolerance: f64,
+    ) -> Result<(Curve2d, f64), Error> {
+        let [x, y, z] = frame.axes();
+        let matrix3 = DMat3::from_cols(x, y, z).transpose();
+        let affine = DAffine3 { matrix3, translation: DVec3::ZERO - matrix3 * frame.origin() };
+        Map { affine, scale: 1.0, parameter_scale: 1.0, slack: SLACK }.image(self, range, tolerance)
+    }
+}
+
+impl Curve2d {
+    /// The same curve in the XY plane of `frame`, with the same parameter.
+    ///
+    /// # Errors
+    /// If its numbers overflow.
+    #[doc(alias = "GeomAPI::To3d")]
+    pub fn to_3d(&self, frame: &Frame) -> Result<Curve, Error> {
+        let [x, y, z] = frame.axes();
+        self.similar(DAffine3::from_cols(x, y, z, frame.origin()), 1.0, 1.0)
+    }
+
+    /// The curve moved by `vector`, with the same parameter.
+    ///
+    /// # Errors
+    /// If the vector is not finite.
+    pub fn translated(&self, vector: DVec2) -> Result<Self, Error> {
+        self.similar(DAffine3::from_translation(vector.to_3d()), 1.0, 1.0)
+    }
+
+    /// The curve whose point at `parameter_scale·t` is `uv_scale` times this one's at `t`, and how far the result is
+    /// from that. This carries a pcurve along when its surface and its 3D curve are transformed.
+    ///
+    /// The curve keeps its kind where that can express the result. Otherwise it becomes a B-spline over `range` times
+    /// `parameter_scale`: exactly for a line, and within `tolerance` for the rest.
+    ///
+    /// # Errors
+    /// If a scale is not positive; or a B-spline is needed and the range is empty or unbounded, or the tolerance is
+    /// not positive.
+    #[doc(alias = "GeomLib::GTransform")]
+    pub fn scaled(
+        &self,
+        uv_scale: DVec2,
+        parameter_scale: f64,
+        range: Interval,
+        tolerance: f64,
+    ) -> Result<(Self, f64), Error> {
+        for factor in [uv_scale.x, uv_scale.y, parameter_scale] {
+            require(
+                factor > 0.0 && factor.is_finite(),
+                "scale",
+                factor,
+                "finite and more than zero",
+            )?;
+        }
+        let affine = DAffine3::from_scale(uv_scale.extend(uv_scale.x));
+        Map { affine, scale: uv_scale.x, parameter_scale, slack: SLACK }
+            .image(self, range, tolerance)
+    }
+}
+
+impl<P: Point> CurveIn<P> {
+    /// The image under a map that is known to be a similarity, which keeps every kind of curve.
+    fn similar<Q: Point>(
+        &self,
+        affine: DAffine3,
+        scale: f64,
+        parameter_scale: f64,
+    ) -> Result<CurveIn<Q>, Error> {
+        let map = Map { affine, scale, parameter_scale, slack: f64::INFINITY };
+        map.of_same_kind(self).unwrap_or(Err(Error::SingularMatrix))
+    }
+}
+
+/// The relative distortion that still counts as none.
+const SLACK: f64 = 1e-12;
+
+/// An affine map of space, which drops z if the image is 2D, together with a factor on the parameter.
+struct Map {
+    affine: DAffine3,
+    /// The factor on the lengths that are not distorted.
+    scale: f64,
+    parameter_scale: f64,
+    slack: f64,
+}
+
+/// `None` if a curve of the same kind cannot express the image.
+type SameKind<Q> = Option<Result<CurveIn<Q>, Error>>;
+
+impl Map {
+    fn point<P: Point, Q: Point>(&self, point: P) -> Q {
+        Q::from_3d(self.affine.transform_point3(point.to_3d()))
+    }
+
+    /// The unit image of a unit vector, and the factor on its length.
+    fn direction<P: Point, Q: Point>(&self, direction: P) -> (Q, f64) {
+        let image = Q::from_3d(self.affine.transform_vector3(direction.to_3d()));
+        let length = image.length();
+        (image * (1.0 / length), if self.agree(length, self.scale) { self.scale } else { length })
+    }
+
+    fn agree(&self, a: f64, b: f64) -> bool {
+        a == b || (a - b).abs() <= self.slack * b
+    }
+
+    fn image<P: Point, Q: Point>(
+        &self,
+        curve: &CurveIn<P>,
+        range: Interval,
+        tolerance: f64,
+    ) -> Result<(CurveIn<Q>, f64), Error> {
+        if let Some(exact) = self.of_same_kind(curve) {
+            return Ok((exact?, 0.0));
+        }
+        if curve.is_straight() {
+            let ends = [range.first, range.last].map(|t| self.point(curve.point(t)));
+            return Ok((
+                BSplineCurve::segment(bounded(range)?.scaled(self.parameter_scale), ends)?.into(),
+                0.0,
+            ));
+        }
+        let breaks: Vec<_> =
+            curve.breaks(bounded(range)?).iter().map(|t| t * self.parameter_scale).collect();
+        let image = |t: f64| self.point(curve.point(t / self.parameter_scale));
+        BSplineCurve::approximate(image, &breaks, tolerance)
+            .map(|(spline, error)| (spline.into(), error))
+    }
+
+    fn of_same_kind<P: Point, Q: Point>(&self, curve: &CurveIn<P>) -> SameKind<Q> {
+        let domain = curve.domain().scaled(self.parameter_scale);
+        match curve {
+            CurveIn::Line(line) => {
+                let (direction, stretch) = self.direction(line.direction());
+                self.agree(stretch, self.parameter_scale)
+                    .then(|| CurveIn::line(self.point(line.origin()), direction))
+            }
+            CurveIn::Circle(circle) => {
+                self.oval::<P, Q>(circle.frame(), [circle.radius(); 2], true)
+            }
+            CurveIn::Ellipse(ellipse) => self.oval::<P, Q>(
+                ellipse.frame(),
+                [ellipse.major_radius(), ellipse.minor_radius()],
+                false,
+            ),
+            CurveIn::Parabola(parabola) => {
+                let (frame, [x, y]) = self.frame::<P, Q>(parabola.frame())?;
+                let speed = if parabola.focal_length() == 0.0 { x } else { y };
+                self.agree(speed, self.parameter_scale)
+                    .then(|| CurveIn::parabola(frame, parabola.focal_length() * y * (y / x)))
+            }
+            CurveIn::Hyperbola(hyperbola) => {
+                let (frame, [x, y]) = self.frame::<P, Q>(hyperbola.frame())?;
+                (self.parameter_scale == 1.0).then(|| {
+                    CurveIn::hyperbola(
+                        frame,
+                        hyperbola.major_radius() * x,
+                        hyperbola.minor_radius() * y,
+                    )
+                })
+            }
+            CurveIn::Bezier(bezier) => {
+                Some(self.spline(bezier.spline(), self.parameter_scale == 1.0))
+            }
+            CurveIn::BSpline(spline) => Some(self.spline(spline, false)),
+            CurveIn::Trimmed(trimmed) => {
+                Some(self.of_same_kind(trimmed.basis())?.and_then(|basis| basis.restricted(domain)))
+            }
+            CurveIn::Offset(offset) => self.offset(offset, domain),
+        }
+    }
+
+    /// The image of a conic's frame and the factors on its X and Y, if they stay perpendicular.
+    fn frame<P: Point, Q: Point>(&self, frame: &P::Frame) -> Option<(Q::Frame, [f64; 2])> {
+        let [origin, x, y] = P::frame_axes(frame);
+        let ((x, x_stretch), (y, y_stretch)) =
+            (self.direction::<P, Q>(x), self.direction::<P, Q>(y));
+        let frame = Q::frame_from(self.point(origin), x, y).ok()?;
+        (x.dot(y).abs() <= self.slack).then_some((frame, [x_stretch, y_stretch]))
+    }
+
+    fn oval<P: Point, Q: Point>(
+        &self,
+        frame: &P::Frame,
+        radii: [f64; 2],
+        is_circle: bool,
+    ) -> SameKind<Q> {
+        let (frame, [x, y]) = self.frame::<P, Q>(frame).filter(|_| self.parameter_scale == 1.0)?;
+        let (major, minor) = (radii[0] * x, radii[1] * y);
+        if is_circle && x == y {
+            return Some(CurveIn::circle(frame, major));
+        }
+        (major >= minor).then(|| CurveIn::ellipse(frame, major, minor))
+    }
+
+    fn spline<P: Point, Q: Point>(
+        &self,
+        spline: &BSplineCurve<P>,
+        as_bezier: bool,
+    ) -> Result<CurveIn<Q>, Error> {
+        let poles = spline.poles().iter().map(|&pole| self.point(pole)).collect();
+        let weights = spline.weights().map(Vec::from);
+        if as_bezier {
+            return CurveIn::bezier(poles, weights);
+        }
+        CurveIn::bspline(spline.knots().scaled(self.parameter_scale)?, poles, weights)
+    }
+
+    fn offset<P: Point, Q: Point>(&self, offset: &OffsetCurve<P>, domain: Interval) -> SameKind<Q> {
+        if DVec3::AXES.iter().any(|&axis| self.direction::<DVec3, DVec3>(axis).1 != self.scale) {
+            return None;
+        }
+        // A mirror turns the cross product round.
+        let mut distance =
+            offset.distance() * self.scale.copysign(self.affine.matrix3.determinant());
+        let (mut direction, _) = self.direction::<DVec3, DVec3>(offset.direction());
+        if Q::DIMENSION == 2 {
+            if direction.truncate().length() > self.slack {
+                return None;
+            }
+            (distance, direction) = (distance * direction.z.signum(), DVec3::Z);
+        }
+        let basis = self.of_same_kind(offset.basis())?.and_then(|basis| basis.restricted(domain));
+        Some(basis.and_then(|basis| CurveIn::offset_across(basis, distance, direction)))
+    }
+}
