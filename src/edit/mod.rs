@@ -6,8 +6,15 @@
 
 mod edited;
 mod error;
+mod heal;
+mod regroup;
+mod remove;
+mod split_edge;
+mod traces;
 
 pub use edited::Edited;
 pub use error::Error;
+pub use remove::{RemoveOptions, remove_faces, remove_faces_with};
+pub use split_edge::split_edge;
 
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;

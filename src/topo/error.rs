@@ -79,17 +79,6 @@ pub enum Error {
         /// Where it was looked for.
         root: Shape,
     },
-    /// A replacement is of a kind that cannot take the old shape's place.
-    #[error("{new} cannot replace {old} in a {parent}, which holds {}", list(parent.child_kinds()))]
-    #[non_exhaustive]
-    WrongReplacement {
-        /// The shape to be replaced.
-        old: Shape,
-        /// Its replacement.
-        new: Shape,
-        /// The kind of the shape that holds the old one.
-        parent: Kind,
-    },
     /// The shape lacks the geometry that the call needs.
     #[error("{shape} has no {what}")]
     #[non_exhaustive]

@@ -27,6 +27,7 @@
 mod ancestors;
 mod builder;
 mod collect;
+mod connected;
 mod copy;
 mod error;
 mod flags;
@@ -61,8 +62,11 @@ pub use query::{EdgeCurve, Located, Pcurve};
 pub use representation::{Continuity, EdgeRep, VertexRep};
 pub use shape::Shape;
 
+pub(crate) use connected::{DisjointSets, connected_groups};
 pub(crate) use history::Images;
-pub(crate) use rebuild::{Rebuilder, Substitutions};
-pub(crate) use tshape::{ChildList, Data, EdgeData, FaceData, ShapeKey, TShape, VertexData};
+pub(crate) use rebuild::{Rebuilder, Shapes, Substitutions};
+pub(crate) use tshape::{
+    ChildList, Data, EdgeData, FaceData, GeometryVisitor, ShapeKey, TShape, VertexData,
+};
 
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;

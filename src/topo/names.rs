@@ -76,6 +76,11 @@ impl Names {
         name.look_up(&self.0[name.kind as usize])
     }
 
+    /// How a message refers to a shape: by its name, if it has one here.
+    pub(crate) fn describe(&self, shape: &Shape) -> String {
+        self.name(shape).map_or_else(|| shape.to_string(), |name| name.to_string())
+    }
+
     /// How many distinct sub-shapes of a kind there are.
     pub fn count(&self, kind: Kind) -> usize {
         self.0[kind as usize].len()

@@ -10,7 +10,7 @@ use super::{
     ChildList, Data, Error, Flag, Images, Kind, Model, Orientation, Result, Shape, ShapeKey, TShape,
 };
 
-type Shapes = SmallVec<[Shape; 1]>;
+pub(crate) type Shapes = SmallVec<[Shape; 1]>;
 
 /// What to put in the place of which sub-shapes. Shapes are placed as they are seen from the root, and matched whatever
 /// their orientation.
@@ -41,6 +41,11 @@ impl Substitutions {
     /// Gives a vertex, edge or face other data, relative to the shape as ever, and keeps its children.
     pub fn set_data(&mut self, old: &Shape, data: Data) {
         self.data.insert(old.forward(), data);
+    }
+
+    /// The data that [`set_data`](Self::set_data) has given a shape.
+    pub fn data(&self, old: &Shape) -> Option<&Data> {
+        self.data.get(&old.forward())
     }
 }
 

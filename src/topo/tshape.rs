@@ -169,6 +169,11 @@ fn visit_edge_rep(rep: &mut EdgeRep, visitor: &mut impl GeometryVisitor) {
 }
 
 impl EdgeData {
+    /// The same tolerance and flags with other representations.
+    pub fn with_reps(&self, reps: Vec<EdgeRep>) -> Self {
+        Self { reps, vacant_range: self.vacant_range.clone(), ..*self }
+    }
+
     /// The 3D curve's representation.
     #[inline]
     pub fn curve_rep(&self) -> Option<&EdgeRep> {

@@ -1,0 +1,114 @@
+//! Removing faces.
+
+use rustc_hash::FxHashSet;
+
+use super::regroup::Regrouper;
+use super::traces::Departures;
+use super::{Edited, Result, heal};
+use crate::topo::{self, Face, Kind, Model, Shape, Substitutions};
+
+/// How [`remove_faces_with`] treats what the faces leave behind.
+#[derive(Clone, Debug, Default)]
+pub struct RemoveOptions {
+    heal: bool,
+    keep_solids: bool,
+}
+
+impl RemoveOptions {
+    /// Also drops the inner wires that the faces leave in their neighbours, and whatever stood only on those faces, such as
+    /// a pocket's floor or a boss's top. Removing the wall of a hole, pocket or boss then gives the plain solid back.
+    #[must_use]
+    pub fn heal(self, heal: bool) -> Self {
+        Self { heal, ..self }
+    }
+
+    /// Keeps an opened solid as a solid, which is then invalid, instead of making it a shell.
+    #[must_use]
+    pub fn keep_solids(self, keep_solids: bool) -> Self {
+        Self { keep_solids, ..self }
+    }
+}
+
+/// Removes faces at any depth, with every pcurve, continuity and polygon that only they used.
+///
+/// A solid that is opened becomes a shell, a shell that falls apart becomes several, and emptied parents go. Where the
+/// pieces no longer fit their parent, a compound holds them. Other placed instances of a face are left alone.
+///
+/// ```
+/// use brepwright::{edit, make, topo::{Fate, Kind, Model}};
+///
+/// let mut model = Model::new();
+/// let can = make::cylinder(&mut model, 10.0, 20.0)?;
+/// let (wall, bottom) = (model.face(&can, 1)?, model.face(&can, 3)?);
+/// let cup = edit::remove_faces(&mut model, &can, [bottom.clone()])?;
+///
+/// assert_eq!(cup.shape().kind(), Kind::Shell);
+/// assert_eq!(cup.history().fate(&bottom), Some(Fate::Deleted));
+/// assert_eq!(cup.history().follow(&wall), [model.face(cup.shape(), 1)?]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+/// [`topo::Error::NotASubshape`] for a face that is not in `shape` at that location; a dead handle.
+#[doc(alias = "BRepTools_ReShape::Remove")]
+pub fn remove_faces(
+    model: &mut Model,
+    shape: &Shape,
+    faces: impl IntoIterator<Item = Face>,
+) -> Result<Edited> {
+    remove_faces_with(model, shape, faces, &RemoveOptions::default())
+}
+
+/// As [`remove_faces`], with options.
+///
+/// # Errors
+/// As [`remove_faces`], and [`Error::CannotHeal`](super::Error::CannotHeal) if healing would leave a solid open.
+#[doc(alias = "BRepAlgoAPI_Defeaturing", alias = "ShapeUpgrade_RemoveInternalWires")]
+pub fn remove_faces_with(
+    model: &mut Model,
+    shape: &Shape,
+    faces: impl IntoIterator<Item = Face>,
+    options: &RemoveOptions,
+) -> Result<Edited> {
+    let mut shapes = model.subshapes::<Shape>(shape)?;
+    let faces: Vec<Shape> = faces.into_iter().map(Shape::from).collect();
+    let mut removed = require_subshapes(model, shape, &shapes, &faces)?;
+    let (mut substitutions, mut departures) = (Substitutions::default(), Departures::default());
+    if options.heal {
+        let plan = heal::plan(model, shape, &removed)?;
+        removed.extend(plan.cut_off);
+        for (old, wires) in plan.filled {
+            let new = heal::face_with(model, &old, &wires)?;
+            substitutions.replace(&old, [new.clone()]);
+            departures.faces.insert(old.into());
+            shapes.push(new);
+        }
+    }
+    removed.iter().for_each(|face| substitutions.remove(face));
+    departures.faces.extend(removed.iter().cloned());
+    departures.erase_traces(model, &shapes, &mut substitutions)?;
+
+    let mut regrouper = Regrouper::new(&removed, options.keep_solids);
+    let rebuilt = model.rebuild_with(shape, substitutions, |rebuilder, old, new| {
+        regrouper.regroup(rebuilder, old, new)
+    })?;
+    Edited::new(model, shape, rebuilt)
+}
+
+/// The `wanted` shapes as a set of forward ones, provided that each is among `shapes`, the sub-shapes of `root`.
+pub(super) fn require_subshapes(
+    model: &Model,
+    root: &Shape,
+    shapes: &[Shape],
+    wanted: &[Shape],
+) -> Result<FxHashSet<Shape>> {
+    let set: FxHashSet<Shape> = wanted.iter().map(Shape::forward).collect();
+    let kinds = Kind::ALL.map(|kind| wanted.iter().any(|shape| shape.kind() == kind));
+    let candidates = shapes.iter().filter(|shape| kinds[shape.kind() as usize]).map(Shape::forward);
+    let found: FxHashSet<Shape> = candidates.filter(|shape| set.contains(shape)).collect();
+    if let Some(absent) = wanted.iter().find(|shape| !found.contains(&shape.forward())) {
+        model.tshape(absent)?;
+        return Err(topo::Error::NotASubshape { shape: absent.clone(), root: root.clone() }.into());
+    }
+    Ok(set)
+}
