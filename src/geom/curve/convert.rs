@@ -29,7 +29,11 @@ impl<P: Point> CurveIn<P> {
         let exact = match (self.untrimmed(), self.spline()) {
             (_, Some(spline)) => spline.piece(range),
             (Self::Offset(_), _) => {
-                return BSplineCurve::approximate(|t| self.point(t), &self.breaks(range), tolerance);
+                return BSplineCurve::approximate(
+                    |t| self.point(t),
+                    &self.breaks(range),
+                    tolerance,
+                );
             }
             (Self::Line(_), _) => {
                 BSplineCurve::segment(range, [self.point(range.first), self.point(range.last)])

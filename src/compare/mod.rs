@@ -1,0 +1,133 @@
+//! What differs between two shapes, and a fingerprint that tells whether anything does.
+//!
+//! [`diff`] forgives differences within a distance and names the rest. [`fingerprint`] forgives nothing, and needs only
+//! one shape at a time. Both work once on each TShape, however often it is placed.
+//!
+//! ```
+//! use brepwright::compare;
+//! use brepwright::glam::dvec3;
+//! use brepwright::topo::Model;
+//!
+//! let mut model = Model::new();
+//! let before = model.builder().make_vertex(dvec3(1.0, 2.0, 3.0), 1e-7)?;
+//! let after = model.builder().make_vertex(dvec3(1.0, 2.0, 3.01), 1e-7)?;
+//!
+//! let differences = compare::diff(&model, &before, &model, &after)?;
+//! assert_eq!(differences[0].to_string(), "Vertex1 moved by 0.01");
+//! assert_ne!(compare::fingerprint(&model, &before)?, compare::fingerprint(&model, &after)?);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod children;
+mod contents;
+mod difference;
+mod fields;
+mod fingerprint;
+mod gauge;
+mod pairing;
+mod representations;
+mod side;
+
+pub use difference::{Difference, DifferenceKind};
+pub use fingerprint::{Fingerprint, fingerprint};
+
+use crate::geom::CONFUSION;
+use crate::topo::{self, Flag, Model, Shape};
+use side::Side;
+
+type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// The flags that say what a shape is.
+const SHAPE_FLAGS: [Flag; 4] = [Flag::Orientable, Flag::Closed, Flag::Infinite, Flag::Convex];
+
+/// The flags that say what has been done to a shape, which loading and saving change.
+const STATE_FLAGS: [Flag; 3] = [Flag::Free, Flag::Modified, Flag::Checked];
+
+/// Why shapes cannot be compared.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The tolerance is negative or not finite.
+    #[error("the tolerance is {tolerance}: give a finite distance of 0 or more")]
+    #[non_exhaustive]
+    InvalidTolerance {
+        /// What was given.
+        tolerance: f64,
+    },
+    /// A handle is dead.
+    #[error(transparent)]
+    Topo(#[from] topo::Error),
+}
+
+/// What [`diff_with`] counts as a difference.
+#[derive(Clone, Debug)]
+pub struct Options {
+    tolerance: f64,
+    meshes: bool,
+    state_flags: bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self { tolerance: CONFUSION, meshes: false, state_flags: false }
+    }
+}
+
+impl Options {
+    /// The largest distance that is no difference, whatever tolerances the shapes carry. By default, 1e-7.
+    #[must_use]
+    pub fn tolerance(self, tolerance: f64) -> Self {
+        Self { tolerance, ..self }
+    }
+
+    /// Whether to compare all triangulations and polygons. By default, only those that stand in for missing geometry.
+    #[must_use]
+    pub fn meshes(self, meshes: bool) -> Self {
+        Self { meshes, ..self }
+    }
+
+    /// Whether to compare the free, modified and checked flags. By default, not.
+    #[must_use]
+    pub fn state_flags(self, state_flags: bool) -> Self {
+        Self { state_flags, ..self }
+    }
+}
+
+/// How `second` differs from `first`, causes before their effects. The list is empty if they are equal within 1e-7.
+///
+/// # Errors
+/// A dead handle.
+pub fn diff(
+    first_model: &Model,
+    first: &Shape,
+    second_model: &Model,
+    second: &Shape,
+) -> Result<Vec<Difference>> {
+    diff_with(first_model, first, second_model, second, &Options::default())
+}
+
+/// [`diff`], with options.
+///
+/// # Errors
+/// [`Error::InvalidTolerance`]; a dead handle.
+pub fn diff_with(
+    first_model: &Model,
+    first: &Shape,
+    second_model: &Model,
+    second: &Shape,
+    options: &Options,
+) -> Result<Vec<Difference>> {
+    if !(0.0..f64::INFINITY).contains(&options.tolerance) {
+        return Err(Error::InvalidTolerance { tolerance: options.tolerance });
+    }
+    let (first, second) =
+        crate::parallel::join(|| Side::new(first_model, first), || Side::new(second_model, second));
+    let sides = [first?, second?];
+    let mut gauge = gauge::Gauge::new(options.tolerance);
+    let (pairs, mut notes) = pairing::pair_up(&sides, &mut gauge);
+    notes.extend(contents::compare(&sides, &pairs, &mut gauge, options));
+    if notes.is_empty() && !gauge.datums_correspond() {
+        notes.extend(side::compare_censuses(&sides)?);
+    }
+    difference::named(&sides, notes)
+}
