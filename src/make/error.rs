@@ -1,6 +1,9 @@
 //! What can go wrong in constructing a shape.
 
-use crate::{geom, topo};
+use glam::DVec3;
+
+use crate::geom;
+use crate::topo::{self, Shape};
 
 /// Why a shape could not be made. A failed call leaves its input as it was, and freezes nothing.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -30,10 +33,168 @@ pub enum Error {
         /// What it must exceed.
         least: f64,
     },
+    /// There is too little to build from.
+    #[error("{what} needs at least {least}, but was given {count}")]
+    #[non_exhaustive]
+    TooFew {
+        /// What was to be made.
+        what: &'static str,
+        /// What that takes.
+        least: &'static str,
+        /// How many there were.
+        count: usize,
+    },
+    /// A shape cannot play the part that it was given.
+    #[error("{shape} {problem}")]
+    #[non_exhaustive]
+    Unsuitable {
+        /// The shape.
+        shape: Shape,
+        /// What is wrong with it, and the way out.
+        problem: &'static str,
+    },
+    /// The edges do not join into one wire.
+    #[error(
+        "the edges do not form one chain: a piece ends at {point}; close the gap, or make a wire of each piece"
+    )]
+    #[non_exhaustive]
+    Gap {
+        /// Where.
+        point: DVec3,
+    },
+    /// More than two edges meet in a point.
+    #[error(
+        "more than two edges meet at {point}, but a wire cannot branch; make a wire of each branch"
+    )]
+    #[non_exhaustive]
+    Branch {
+        /// Where.
+        point: DVec3,
+    },
+    /// A loop does not lie in one plane.
+    #[error(
+        "the loop is not planar: at {point} it is {distance:.3e} from the plane, but its tolerance is {tolerance:.1e}"
+    )]
+    #[non_exhaustive]
+    NotPlanar {
+        /// Where it strays furthest.
+        point: DVec3,
+        /// How far.
+        distance: f64,
+        /// How far it may.
+        tolerance: f64,
+    },
+    /// Points that should span a plane lie on one line.
+    #[error("the points from {point} on lie on one line, so they span no plane")]
+    #[non_exhaustive]
+    Collinear {
+        /// The first of them.
+        point: DVec3,
+    },
+    /// A loop meets itself or another.
+    #[error(
+        "the boundary crosses or touches itself at {point}; loops must be simple, and clear of each other"
+    )]
+    #[non_exhaustive]
+    Crossing {
+        /// Where.
+        point: DVec3,
+    },
+    /// A hole is not directly inside the outer loop.
+    #[error(
+        "the hole {wire} lies {place}; give the outer loop first, and make an island a face of its own"
+    )]
+    #[non_exhaustive]
+    MisplacedHole {
+        /// The hole.
+        wire: Shape,
+        /// Where it is instead.
+        place: &'static str,
+    },
+    /// Faces do not make a shell, or a shell does not make a solid.
+    #[error("{edge}, at {point}, {problem}")]
+    #[non_exhaustive]
+    BadJoint {
+        /// The edge at fault.
+        edge: Shape,
+        /// A point of it.
+        point: DVec3,
+        /// What is wrong there, and the way out.
+        problem: &'static str,
+    },
+    /// What should be one shape would be several.
+    #[error(
+        "{what} would fall into {pieces} separate pieces; make one for each, and join them with `make::compound`"
+    )]
+    #[non_exhaustive]
+    Disconnected {
+        /// What was to be made.
+        what: &'static str,
+        /// How many pieces there are.
+        pieces: usize,
+    },
+    /// The index loops of a polyhedron do not describe one.
+    #[error("{problem}")]
+    #[non_exhaustive]
+    BadIndices {
+        /// Which indices break which rule.
+        problem: String,
+    },
+    /// One of a polyhedron's loops makes no face.
+    #[error("loop {index}: {cause}")]
+    #[non_exhaustive]
+    InLoop {
+        /// Which loop, counted from 0.
+        index: usize,
+        /// Why.
+        cause: Box<Error>,
+    },
+    /// The profile of a revolution passes through the axis.
+    #[error(
+        "{shape} crosses the axis near {point}; keep the profile on one side of the axis, which it may touch"
+    )]
+    #[non_exhaustive]
+    CrossesAxis {
+        /// The part of the profile.
+        shape: Shape,
+        /// Where.
+        point: DVec3,
+    },
+    /// A profile moves within itself, or folds over.
+    #[error(
+        "{shape} moves along itself near {point}, so it sweeps out nothing or folds over; sweep across the profile"
+    )]
+    #[non_exhaustive]
+    AlongProfile {
+        /// The part of the profile.
+        shape: Shape,
+        /// Where.
+        point: DVec3,
+    },
+    /// A loft's sections do not pair up.
+    #[error(
+        "section {index} is {found}, but section 0 is {expected}; sections must be alike, so split edges to match"
+    )]
+    #[non_exhaustive]
+    UnequalSections {
+        /// Which section, counted from 0.
+        index: usize,
+        /// What it is.
+        found: String,
+        /// What the first is.
+        expected: String,
+    },
     /// A curve, surface or frame could not be made.
     #[error(transparent)]
     Geometry(#[from] geom::Error),
     /// A handle is dead or of the wrong kind, or a shape lacks geometry.
     #[error(transparent)]
     Topology(#[from] topo::Error),
+}
+
+impl Error {
+    #[cold]
+    pub(super) fn unsuitable(shape: &Shape, problem: &'static str) -> Self {
+        Self::Unsuitable { shape: shape.clone(), problem }
+    }
 }

@@ -2,6 +2,8 @@
 
 use std::f64::consts::TAU;
 
+use glam::DVec3;
+
 use super::{Error, Result};
 use crate::geom::CONFUSION;
 
@@ -64,4 +66,28 @@ pub(super) fn turn(angle: f64, radius: f64, tolerance: f64) -> Result<f64> {
     } else {
         Err(Error::TooSmall { argument: "angle", value: angle, least })
     }
+}
+
+/// Checks the points, and gives the tolerance that covers rounding among them.
+pub(super) fn tolerance_for_points(argument: &'static str, points: &[DVec3]) -> Result<f64> {
+    points.iter().flat_map(DVec3::to_array).try_for_each(|value| in_range(argument, value))?;
+    Ok(tolerance_among(points.iter().copied()))
+}
+
+pub(super) fn tolerance_among(points: impl IntoIterator<Item = DVec3>) -> f64 {
+    tolerance_at(points.into_iter().map(|point| point.abs().element_sum()).fold(0.0, f64::max))
+}
+
+/// The tolerance that safely holds a deviation which was found by sampling.
+pub(super) fn covering(deviation: f64) -> f64 {
+    1.25 * deviation
+}
+
+pub(super) fn at_least(
+    what: &'static str,
+    needed: usize,
+    least: &'static str,
+    count: usize,
+) -> Result<()> {
+    if count >= needed { Ok(()) } else { Err(Error::TooFew { what, least, count }) }
 }

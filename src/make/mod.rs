@@ -12,17 +12,29 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod edge;
 mod error;
 mod group;
 mod limits;
+mod nest;
 mod parts;
+mod planar;
 mod primitive;
+mod sample;
+mod shell;
+mod wire;
 
+pub use edge::{arc, edge, segment, segment_between, vertex};
 pub use error::Error;
 pub use group::compound;
+pub use planar::planar_face;
 pub use primitive::{
     BlockOptions, RoundOptions, cone, cone_with, cuboid, cuboid_with, cylinder, cylinder_with,
     sphere, sphere_with, torus, torus_with,
 };
+pub use shell::shell;
+pub use wire::wire;
+
+pub(crate) use planar::{Outline, face_in_plane, fit_plane, furthest_from_plane, nest_outlines};
 
 type Result<T, E = Error> = std::result::Result<T, E>;

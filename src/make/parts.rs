@@ -3,6 +3,7 @@
 use glam::{DVec2, DVec3};
 
 use super::Result;
+use super::limits::covering;
 use crate::geom::{Curve, Curve2d, Interval, Surface};
 use crate::topo::{
     Builder, Continuity, Edge, Face, Flag, Handle, Holds, Id, Model, Solid, Vertex, Wire,
@@ -22,6 +23,12 @@ impl<'m> Parts<'m> {
     #[inline]
     pub fn vertex(&mut self, point: DVec3) -> Result<Vertex> {
         Ok(self.builder.make_vertex(point, self.tolerance)?)
+    }
+
+    /// Raises the vertex's tolerance until it holds `point`.
+    pub fn reach(&mut self, vertex: &Vertex, point: DVec3) -> Result<()> {
+        let gap = self.builder.point(vertex)?.distance(point);
+        Ok(self.builder.update_tolerance(vertex, covering(gap))?)
     }
 
     /// An edge on `curve`, or else a degenerated one, that holds `vertices` as they are oriented.

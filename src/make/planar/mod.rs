@@ -1,0 +1,162 @@
+//! Planar faces: finding their plane, and nesting and winding their loops.
+
+mod crossing;
+mod fit;
+mod outline;
+
+use super::limits::covering;
+use super::parts::Parts;
+use super::{Error, Result};
+use crate::geom::{CONFUSION, Frame, Surface};
+use crate::topo::{Data, Edge, Face, Model, Shape, Substitutions, Vertex, Wire};
+pub(super) use crossing::refuse_crossings;
+pub(super) use fit::plane_through;
+pub(crate) use fit::{fit_plane, furthest_from_plane};
+pub(crate) use outline::{Outline, nest_outlines};
+
+/// The planar face inside `outer` and outside the `holes`, each of which may be wound either way. Seen from the side that
+/// the face's normal points to, `outer` runs counter-clockwise.
+///
+/// The face shares the wires, so faces that are made from shared edges fit together. Only an edge whose tolerance has to
+/// grow to reach the plane is copied.
+///
+/// ```
+/// use brepwright::geom::{Curve, Frame};
+/// use brepwright::make;
+/// use brepwright::topo::{Model, Wire};
+///
+/// let mut model = Model::new();
+/// let mut ring = |radius| -> Result<Wire, make::Error> {
+///     let circle = Curve::circle(Frame::XYZ, radius)?;
+///     let edge = make::edge(&mut model, circle, (0.0, std::f64::consts::TAU))?;
+///     make::wire(&mut model, &[edge])
+/// };
+/// let (rim, bore) = (ring(5.0)?, ring(2.0)?);
+/// let washer = make::planar_face(&mut model, &rim, &[bore])?;
+/// assert_eq!(model.outer_wire(&washer)?, Some(rim));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+/// [`Error::NotPlanar`] if the wires stray from one plane by more than their largest tolerance; [`Error::Crossing`] if they
+/// cross or touch; [`Error::MisplacedHole`]; if a wire is open, or an edge has no 3D curve.
+#[doc(alias = "BRepBuilderAPI_MakeFace")]
+pub fn planar_face(model: &mut Model, outer: &Wire, holes: &[Wire]) -> Result<Face> {
+    let wires: Vec<Wire> = std::iter::once(outer).chain(holes).cloned().collect();
+    let loops = wires.iter().map(|wire| closed_loop(model, wire)).collect::<Result<Vec<_>>>()?;
+    let frame = fit_plane(model, &loops[0])?;
+    let strays = strays(model, &loops.concat(), &frame)?;
+    let wires = wound(model, &wires, &loops, &frame)?;
+    let face = face_in_plane(model, frame, &wires)?;
+    widened(model, face, &strays)
+}
+
+/// The face of wires that are known to lie in the plane, to be clear of each other and to be wound rightly.
+pub(crate) fn face_in_plane(model: &mut Model, frame: Frame, wires: &[Wire]) -> Result<Face> {
+    let plane = model.insert(Surface::from(frame));
+    Parts::new(model, CONFUSION).face(plane, wires.iter().cloned())
+}
+
+/// The edges of a closed wire, head to tail.
+pub(super) fn closed_loop(model: &Model, wire: &Wire) -> Result<Vec<Edge>> {
+    let edges = chain(model, wire)?;
+    if model.is_closed(wire)? {
+        Ok(edges)
+    } else {
+        Err(Error::unsuitable(wire, "is open, so it bounds no face; add the edge that closes it"))
+    }
+}
+
+/// The edges of a wire, head to tail.
+pub(super) fn chain(model: &Model, wire: &Wire) -> Result<Vec<Edge>> {
+    let edges = model.ordered_edges(wire, None)?;
+    if edges.is_empty()
+        || edges.len() < model.stored_children(wire)?.len()
+        || !wire.orientation().is_boundary()
+    {
+        return Err(Error::unsuitable(
+            wire,
+            "is empty, or is or holds something internal or external; remake it with `make::wire`",
+        ));
+    }
+    Ok(edges)
+}
+
+/// The edges that need a larger tolerance to reach the plane, with that tolerance.
+fn strays(model: &Model, edges: &[Edge], frame: &Frame) -> Result<Vec<(Edge, f64)>> {
+    let (mut strays, mut tolerance, mut worst) = (Vec::new(), 0.0_f64, (0.0, frame.origin()));
+    for edge in edges {
+        let (distance, point) = furthest_from_plane(model, edge, frame)?;
+        let own = model.tolerance(edge)?;
+        tolerance = tolerance.max(own);
+        for vertex in model.explore::<Vertex>(edge)? {
+            tolerance = tolerance.max(model.tolerance(&vertex)?);
+        }
+        if covering(distance) > own {
+            strays.push((edge.clone(), covering(distance)));
+        }
+        if distance > worst.0 {
+            worst = (distance, point);
+        }
+    }
+    let (distance, point) = worst;
+    if distance > tolerance {
+        Err(Error::NotPlanar { point, distance, tolerance })
+    } else {
+        Ok(strays)
+    }
+}
+
+/// The wires with the first counter-clockwise and the holes clockwise, provided that they bound one face.
+fn wound(model: &Model, wires: &[Wire], loops: &[Vec<Edge>], frame: &Frame) -> Result<Vec<Wire>> {
+    let outlines = loops.iter().map(|edges| Outline::new(model, edges, frame));
+    let outlines = outlines.collect::<Result<Vec<_>>>()?;
+    refuse_crossings(&outlines)?;
+    if outlines.len() > 1 {
+        let nests = nest_outlines(&outlines);
+        let held = nests.iter().find(|nest| nest.outer == 0).map_or(&[][..], |nest| &nest.inner);
+        if let Some(hole) = (1..wires.len()).find(|hole| held.binary_search(hole).is_err()) {
+            let is_inside = outlines[0].holds(&outlines[hole]);
+            if is_inside
+                && let Some(around) =
+                    (1..wires.len()).find(|&other| outlines[other].holds(&outlines[0]))
+            {
+                return Err(misplaced(&wires[around], "around the outer loop"));
+            }
+            return Err(misplaced(
+                &wires[hole],
+                if is_inside { "inside another hole" } else { "outside the outer loop" },
+            ));
+        }
+    }
+    let turned = |(index, wire): (usize, &Wire)| {
+        if (outlines[index].area() > 0.0) == (index == 0) { wire.clone() } else { wire.reversed() }
+    };
+    Ok(wires.iter().enumerate().map(turned).collect())
+}
+
+fn misplaced(wire: &Shape, place: &'static str) -> Error {
+    Error::MisplacedHole { wire: wire.clone(), place }
+}
+
+/// The face with copies of these edges, and of their vertices, that have at least these tolerances.
+fn widened(model: &mut Model, face: Face, strays: &[(Edge, f64)]) -> Result<Face> {
+    if strays.is_empty() {
+        return Ok(face);
+    }
+    let widest = strays.iter().map(|(_, tolerance)| *tolerance).fold(0.0, f64::max);
+    let mut substitutions = Substitutions::default();
+    for (edge, tolerance) in strays {
+        let mut data = model.edge_data(edge)?.clone();
+        data.tolerance = *tolerance;
+        substitutions.set_data(edge, Data::Edge(data));
+        for vertex in model.explore::<Vertex>(edge)? {
+            let mut data = model.vertex_data(&vertex)?.clone();
+            if data.tolerance < widest {
+                data.tolerance = widest;
+                substitutions.set_data(&vertex, Data::Vertex(data));
+            }
+        }
+    }
+    Ok(model.rebuild(&face, substitutions)?.0.cast()?)
+}

@@ -1,0 +1,181 @@
+//! Wires from loose edges.
+
+use glam::DVec3;
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use smallvec::SmallVec;
+
+use super::limits::at_least;
+use super::nest::Boxes;
+use super::sample::both_ends;
+use super::{Error, Result};
+use crate::topo::{Edge, Kind, Model, Substitutions, Vertex, Wire};
+
+/// The wire through all the edges, which may come in any order and direction. It runs as the first edge does and, if it
+/// closes, starts with that edge.
+///
+/// Edges join where they share a vertex, or where two loose ends lie within their tolerances of each other. Such ends are
+/// merged, and the wire holds copies of the edges that this changes.
+///
+/// ```
+/// use brepwright::glam::{DVec3, dvec3};
+/// use brepwright::make;
+/// use brepwright::topo::Model;
+///
+/// let mut model = Model::new();
+/// let (left, right) = (dvec3(-1.0, 0.0, 0.0), dvec3(1.0, 0.0, 0.0));
+/// let edges = [make::segment(&mut model, left, right)?, make::arc(&mut model, left, DVec3::Y, right)?];
+/// let outline = make::wire(&mut model, &edges)?;
+/// assert!(model.is_closed(&outline)?);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+/// [`Error::Gap`] or [`Error::Branch`] unless the edges form one chain; if there is no edge, or one is given twice or lacks
+/// an end.
+#[doc(alias = "BRepBuilderAPI_MakeWire")]
+pub fn wire(model: &mut Model, edges: &[Edge]) -> Result<Wire> {
+    at_least("a wire", 1, "one edge", edges.len())?;
+    let mut seen = FxHashSet::default();
+    if let Some(twice) = edges.iter().find(|edge| !seen.insert(edge.forward())) {
+        return Err(Error::unsuitable(twice, "is given twice; list each edge once"));
+    }
+    let mut joints = Joints::of(model, edges)?;
+    let merges = joints.join_loose_ends(model)?;
+    let chain = joints.chain(model)?;
+
+    let mut merged = FxHashMap::default();
+    for pair in merges {
+        let vertex = merge(model, &pair)?;
+        merged
+            .extend(pair.into_iter().filter(|old| *old != vertex).map(|old| (old, vertex.clone())));
+    }
+    let mut used = Vec::with_capacity(chain.len());
+    for (index, against) in chain {
+        let edge = with_vertices(model, &edges[index], &merged)?;
+        let edge = if edge.orientation().is_boundary() { edge } else { edge.forward() };
+        used.push(if against { edge.reversed() } else { edge }.into());
+    }
+    Ok(model.group(Kind::Wire, used)?.cast()?)
+}
+
+/// Which ends of edges meet. End `2n` is the start of edge `n`, and `2n + 1` its end.
+struct Joints {
+    vertices: Vec<Vertex>,
+    partners: Vec<Option<usize>>,
+}
+
+impl Joints {
+    fn of(model: &Model, edges: &[Edge]) -> Result<Self> {
+        let mut vertices = Vec::with_capacity(2 * edges.len());
+        for edge in edges {
+            vertices.extend(both_ends(model, edge)?);
+        }
+        let mut ends = IndexMap::<_, SmallVec<[usize; 2]>, FxBuildHasher>::default();
+        vertices
+            .iter()
+            .enumerate()
+            .for_each(|(end, vertex)| ends.entry(vertex).or_default().push(end));
+        let mut partners = vec![None; vertices.len()];
+        for (vertex, ends) in ends {
+            match ends[..] {
+                [_] => {}
+                [a, b] => (partners[a], partners[b]) = (Some(b), Some(a)),
+                _ => return Err(Error::Branch { point: model.point(vertex)? }),
+            }
+        }
+        Ok(Self { vertices, partners })
+    }
+
+    /// Pairs off the loose ends that touch, nearest first, and gives their vertices.
+    fn join_loose_ends(&mut self, model: &Model) -> Result<Vec<[Vertex; 2]>> {
+        let loose: Vec<_> =
+            (0..self.partners.len()).filter(|&end| self.partners[end].is_none()).collect();
+        let balls = loose.iter().map(|&end| ball(model, &self.vertices[end]));
+        let balls = balls.collect::<Result<Vec<_>>>()?;
+        let corners =
+            |&(centre, radius): &(DVec3, f64)| [centre - radius, centre + radius].map(Into::into);
+        let boxes = Boxes::<3>::new(balls.iter().map(corners));
+
+        let mut touching = Vec::new();
+        for (a, ball) in balls.iter().enumerate() {
+            let gaps = boxes.meeting(corners(ball)).map(|b| (ball.0.distance(balls[b].0), a, b));
+            let before = touching.len();
+            touching.extend(gaps.filter(|&(gap, _, b)| b > a && gap <= ball.1 + balls[b].1));
+            // Both ends of a very short edge may touch its neighbours, but no chain brings more together.
+            if touching.len() > before + 3 {
+                return Err(Error::Branch { point: ball.0 });
+            }
+        }
+        touching.sort_by(|p, q| p.0.total_cmp(&q.0).then((p.1, p.2).cmp(&(q.1, q.2))));
+
+        let mut merges = Vec::new();
+        for &(_, a, b) in &touching {
+            let (a, b) = (loose[a], loose[b]);
+            if self.partners[a].is_none() && self.partners[b].is_none() {
+                (self.partners[a], self.partners[b]) = (Some(b), Some(a));
+                merges.push([a, b].map(|end| self.vertices[end].clone()));
+            }
+        }
+        let mut involved = touching.iter().flat_map(|&(_, a, b)| [a, b]);
+        match involved.find(|&index| self.partners[loose[index]].is_none()) {
+            Some(third) => Err(Error::Branch { point: balls[third].0 }),
+            None => Ok(merges),
+        }
+    }
+
+    /// Each edge's number in connected order, and whether the chain runs against it.
+    fn chain(&self, model: &Model) -> Result<Vec<(usize, bool)>> {
+        let mut entry = 0;
+        while let Some(exit) = self.partners[entry] {
+            entry = exit ^ 1;
+            if entry == 0 {
+                break;
+            }
+        }
+        let next = |end: &usize| self.partners[end ^ 1].filter(|&next| next != entry);
+        let entries: Vec<usize> = std::iter::successors(Some(entry), next).collect();
+        if 2 * entries.len() < self.partners.len() {
+            let last = entries[entries.len() - 1] ^ 1;
+            return Err(Error::Gap { point: model.point(&self.vertices[last])? });
+        }
+        Ok(entries.into_iter().map(|end| (end / 2, end % 2 == 1)).collect())
+    }
+}
+
+fn ball(model: &Model, vertex: &Vertex) -> Result<(DVec3, f64)> {
+    let (centre, radius) = (model.point(vertex)?, model.tolerance(vertex)?);
+    if (centre.abs() + radius).is_finite() {
+        Ok((centre, radius))
+    } else {
+        Err(Error::unsuitable(vertex, "is placed beyond the range of numbers"))
+    }
+}
+
+/// A vertex whose tolerance holds those of both: one of the two where it does, rounding aside, or else a new one.
+fn merge(model: &mut Model, [first, second]: &[Vertex; 2]) -> Result<Vertex> {
+    let ((a, a_radius), (b, b_radius)) = (ball(model, first)?, ball(model, second)?);
+    let gap = a.distance(b);
+    if gap + b_radius <= a_radius * (1.0 + 1e-5) {
+        Ok(first.clone())
+    } else if gap + a_radius <= b_radius {
+        Ok(second.clone())
+    } else {
+        Ok(model.builder().make_vertex(a.midpoint(b), gap / 2.0 + a_radius.max(b_radius))?)
+    }
+}
+
+fn with_vertices(
+    model: &mut Model,
+    edge: &Edge,
+    merged: &FxHashMap<Vertex, Vertex>,
+) -> Result<Edge> {
+    let ends = both_ends(model, edge)?;
+    let mut changes = ends.iter().filter_map(|old| Some((old, merged.get(old)?))).peekable();
+    if changes.peek().is_none() {
+        return Ok(edge.clone());
+    }
+    let mut substitutions = Substitutions::default();
+    changes.for_each(|(old, new)| substitutions.replace(old, [new.clone().into()]));
+    Ok(model.rebuild(edge, substitutions)?.0.cast()?)
+}
