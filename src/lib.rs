@@ -9,6 +9,7 @@ pub mod edit;
 pub mod export;
 pub mod geom;
 pub mod make;
+pub mod measure;
 mod parallel;
 pub mod topo;
 

@@ -1,0 +1,202 @@
+//! The closed, oriented outline of a face in its (u,v) plane.
+
+use std::ops::Range;
+
+use glam::{DVec2, dvec2};
+use smallvec::{SmallVec, smallvec};
+
+use super::turns::samples_per_span;
+use super::{Error, Result};
+use crate::geom::{Interval, Surface, is_infinite};
+use crate::topo::{Edge, Face, Kind, Located, Model, Pcurve, ShapeKey, Wire};
+
+/// Where an infinite range is cut off, so that points can still be classified.
+const HORIZON: f64 = 1e7;
+
+pub(super) type Breaks = SmallVec<[f64; 4]>;
+
+/// A part of the outline, with the face's material on its left as it runs from `ends[0]` to `ends[1]`.
+#[derive(Debug)]
+pub(super) struct Arc<'m> {
+    /// `None` for a straight segment, which runs over the range 0 to 1.
+    curve: Option<Pcurve<'m>>,
+    pub range: Interval,
+    /// Whether the parameter falls along the way.
+    pub backwards: bool,
+    pub ends: [DVec2; 2],
+    /// How many samples to a span see every turn.
+    pub samples: usize,
+}
+
+impl Arc<'_> {
+    fn segment(start: DVec2, end: DVec2) -> Self {
+        let range = Interval::new(0.0, 1.0);
+        Self { curve: None, range, backwards: false, ends: [start, end], samples: 1 }
+    }
+
+    pub fn is_straight(&self) -> bool {
+        self.curve.is_none()
+    }
+
+    pub fn sign(&self) -> f64 {
+        if self.backwards { -1.0 } else { 1.0 }
+    }
+
+    #[inline]
+    pub fn point(&self, t: f64) -> DVec2 {
+        match &self.curve {
+            Some(curve) => curve.point(t),
+            None => self.ends[0] + (self.ends[1] - self.ends[0]) * t,
+        }
+    }
+
+    #[inline]
+    pub fn d1(&self, t: f64) -> (DVec2, DVec2) {
+        match &self.curve {
+            Some(curve) => curve.d1(t),
+            None => (self.point(t), self.ends[1] - self.ends[0]),
+        }
+    }
+
+    /// The ends of the range and the knots between them.
+    pub fn breaks(&self) -> Breaks {
+        match &self.curve {
+            Some(curve) if curve.range() == self.range => curve.breaks().into(),
+            _ => smallvec![self.range.first, self.range.last],
+        }
+    }
+}
+
+/// A face's outline, taken with the face forward. Gaps between pcurves are bridged by segments, so every wire is closed.
+/// Internal and external edges are left out, and a face without other edges gets the bounds of its surface.
+#[derive(Debug)]
+pub(super) struct Boundary<'m> {
+    pub surface: Located<'m, Surface>,
+    pub arcs: Vec<Arc<'m>>,
+    /// Each wire that bounds the face, with its arcs.
+    pub wires: SmallVec<[(Wire, Range<usize>); 1]>,
+    pub is_bounded: bool,
+}
+
+/// The vertices at which an arc starts and ends.
+type Joints = [Option<ShapeKey>; 2];
+
+impl<'m> Boundary<'m> {
+    /// `None` for a face without a surface.
+    pub fn new(model: &'m Model, face: &Face) -> Result<Option<Self>> {
+        let face = face.forward();
+        let Some(surface) = model.surface(&face)? else { return Ok(None) };
+        let mut boundary =
+            Self { surface, arcs: Vec::with_capacity(8), wires: SmallVec::new(), is_bounded: true };
+        for wire in model.children(&face)?.filter(|child| child.kind() == Kind::Wire) {
+            boundary.add_wire(model, &face, wire.cast()?)?;
+        }
+        if boundary.arcs.is_empty() {
+            boundary.add_natural_bounds();
+        }
+        Ok(Some(boundary))
+    }
+
+    fn add_wire(&mut self, model: &'m Model, face: &Face, wire: Wire) -> Result<()> {
+        let (first, mut joints) = (self.arcs.len(), SmallVec::<[Joints; 8]>::new());
+        for edge in model.children(&wire)?.filter(|edge| edge.orientation().is_boundary()) {
+            let edge: Edge = edge.cast()?;
+            let Some(curve) = model.pcurve(&edge, face)? else {
+                if model.is_degenerated(&edge)? && self.surface.geometry().plane().is_some() {
+                    continue;
+                }
+                return Err(Error::NoPcurve { edge, face: face.clone() });
+            };
+            let arc = self.arc(model, &edge, curve)?;
+            self.arcs.push(arc);
+            let mut ends: Joints = [None; 2];
+            for vertex in model.stored_children(&edge)? {
+                if vertex.orientation().is_boundary() {
+                    ends[usize::from(vertex.is_reversed() != edge.is_reversed())] =
+                        Some(vertex.key());
+                }
+            }
+            joints.push(ends);
+        }
+        if !joints.is_empty() {
+            self.bridge_gaps(first, &joints);
+            self.wires.push((wire, first..self.arcs.len()));
+        }
+        Ok(())
+    }
+
+    fn arc(&mut self, model: &Model, edge: &Edge, curve: Pcurve<'m>) -> Result<Arc<'m>> {
+        let (range, backwards) = (self.cut_off(curve.range()), edge.is_reversed());
+        let mut ends = [curve.point(range.first), curve.point(range.last)];
+        if backwards {
+            ends.reverse();
+        }
+        if curve.is_straight() {
+            return Ok(Arc::segment(ends[0], ends[1]));
+        }
+        let samples = match curve.geometry() {
+            Some(stored) => samples_per_span(stored, range),
+            None => model.curve(edge)?.map_or(1, |own| samples_per_span(own.geometry(), range)),
+        };
+        Ok(Arc { curve: Some(curve), range, backwards, ends, samples })
+    }
+
+    fn cut_off(&mut self, range: Interval) -> Interval {
+        self.is_bounded &= range.is_bounded();
+        let cut = |t: f64| if is_infinite(t) { HORIZON.copysign(t) } else { t };
+        Interval::new(cut(range.first), cut(range.last))
+    }
+
+    fn add_natural_bounds(&mut self) {
+        let surface = self.surface.geometry();
+        let (u, v) = (self.cut_off(surface.u_domain()), self.cut_off(surface.v_domain()));
+        let corners = [(u.first, v.first), (u.last, v.first), (u.last, v.last), (u.first, v.last)]
+            .map(|(u, v)| dvec2(u, v));
+        self.arcs.extend((0..4).map(|i| Arc::segment(corners[i], corners[(i + 1) % 4])));
+    }
+
+    /// Joins the end of each arc from `first` on to the nearest free start at the same vertex, or else to any free start.
+    fn bridge_gaps(&mut self, first: usize, joints: &[Joints]) {
+        /// Bounds the search where very many edges meet at one vertex.
+        const MOST_CANDIDATES: usize = 64;
+        let mut starts: SmallVec<[(Option<ShapeKey>, DVec2, bool); 8]> = (joints.iter())
+            .zip(&self.arcs[first..])
+            .map(|(joint, arc)| (joint[0], arc.ends[0], true))
+            .collect();
+        starts.sort_by_key(|start| start.0);
+        let mut loose = Vec::new();
+        for (index, joint) in joints.iter().enumerate() {
+            let end = self.arcs[first + index].ends[1];
+            let from = starts.partition_point(|start| start.0 < joint[1]);
+            let nearest = (starts[from..].iter_mut().take(MOST_CANDIDATES))
+                .take_while(|start| start.0 == joint[1] && joint[1].is_some())
+                .filter(|start| start.2)
+                .min_by(|a, b| a.1.distance_squared(end).total_cmp(&b.1.distance_squared(end)));
+            match nearest {
+                Some((_, start, is_free)) => {
+                    *is_free = false;
+                    self.bridge(end, *start);
+                }
+                None => loose.push(end),
+            }
+        }
+        starts.retain(|start| start.2);
+        for end in loose {
+            let gap = |index: &usize| starts[*index].1.distance_squared(end);
+            let candidates = (0..starts.len()).rev().take(MOST_CANDIDATES * MOST_CANDIDATES);
+            if let Some(nearest) = candidates.min_by(|a, b| gap(a).total_cmp(&gap(b))) {
+                self.bridge(end, starts.swap_remove(nearest).1);
+            }
+        }
+    }
+
+    fn bridge(&mut self, end: DVec2, start: DVec2) {
+        if !self.is_bounded && end.distance(start) >= HORIZON {
+            // Round the far side, so that a single infinite line keeps its half-plane.
+            let detour = end.midpoint(start) - (start - end).perp();
+            self.arcs.extend([Arc::segment(end, detour), Arc::segment(detour, start)]);
+        } else if end != start {
+            self.arcs.push(Arc::segment(end, start));
+        }
+    }
+}

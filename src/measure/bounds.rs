@@ -1,0 +1,87 @@
+//! Boxes along the world's axes.
+
+use glam::DVec3;
+
+use crate::geom::{Interval, is_infinite};
+
+/// A box along the world's axes, from [`bounds`](super::bounds()).
+#[doc(alias = "Bnd_Box")]
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Bounds {
+    min: DVec3,
+    max: DVec3,
+}
+
+impl Bounds {
+    pub(crate) const EMPTY: Self = Self { min: DVec3::INFINITY, max: DVec3::NEG_INFINITY };
+    pub(super) const EVERYTHING: Self = Self { min: DVec3::NEG_INFINITY, max: DVec3::INFINITY };
+
+    /// The corner with the lowest coordinates.
+    pub fn min(&self) -> DVec3 {
+        self.min
+    }
+
+    /// The corner with the highest coordinates.
+    pub fn max(&self) -> DVec3 {
+        self.max
+    }
+
+    /// The length of each side.
+    pub fn size(&self) -> DVec3 {
+        self.max - self.min
+    }
+
+    /// The point halfway between the corners.
+    pub fn centre(&self) -> DVec3 {
+        self.min.midpoint(self.max)
+    }
+
+    /// Whether the point is in the box or on it.
+    pub fn contains(&self, point: DVec3) -> bool {
+        self.min.cmple(point).all() && point.cmple(self.max).all()
+    }
+
+    pub(crate) fn around(points: impl IntoIterator<Item = DVec3>) -> Self {
+        let mut bounds = Self::EMPTY;
+        points.into_iter().for_each(|point| bounds.add(point));
+        bounds
+    }
+
+    /// Grows to hold the point. One that has overflowed leaves the box unbounded.
+    #[inline]
+    pub(crate) fn add(&mut self, point: DVec3) {
+        let own = if point.is_nan() { Self::EVERYTHING } else { Self { min: point, max: point } };
+        *self = self.union(own);
+    }
+
+    #[inline]
+    pub(crate) fn union(self, other: Self) -> Self {
+        Self { min: self.min.min(other.min), max: self.max.max(other.max) }
+    }
+
+    pub(crate) fn padded(self, margin: f64) -> Self {
+        Self { min: self.min - margin, max: self.max + margin }
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.min.x > self.max.x
+    }
+
+    /// The box, unless it is empty or unbounded.
+    pub(super) fn finite(self) -> Option<Self> {
+        let farthest = self.min.abs().max(self.max.abs()).max_element();
+        (self.min.is_finite() && self.max.is_finite() && !is_infinite(farthest)).then_some(self)
+    }
+
+    pub(super) fn corners(self) -> impl Iterator<Item = DVec3> {
+        let pick = move |bits: usize, axis: usize| [self.min, self.max][bits >> axis & 1][axis];
+        (0..8).map(move |bits| DVec3::new(pick(bits, 0), pick(bits, 1), pick(bits, 2)))
+    }
+
+    /// The distances, from 0 up, at which a ray is in the box. No component of the direction may be zero.
+    pub(super) fn clip(&self, origin: DVec3, direction: DVec3) -> Option<Interval> {
+        let [a, b] = [self.min, self.max].map(|corner| (corner - origin) / direction);
+        let range = Interval::new(a.min(b).max_element().max(0.0), a.max(b).min_element());
+        (range.first <= range.last).then_some(range)
+    }
+}

@@ -1,0 +1,207 @@
+//! Whether a point is in a solid or on a face.
+
+use glam::DVec3;
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
+use super::target::{Hit, Target};
+use super::tree::{BoxTree, Ray};
+use super::{Bounds, Result, enclosed_volume};
+use crate::geom::Transform;
+use crate::parallel;
+use crate::topo::{Face, Model, Orientation, Shape, ShapeKey, Solid};
+
+/// How many rays may be tried for one point.
+const MOST_RAYS: u32 = 32;
+
+/// Where a point is, relative to a solid or a face.
+#[doc(alias = "TopAbs_State")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Containment {
+    /// In the interior.
+    Inside,
+    /// Within the tolerance of the boundary.
+    OnBoundary,
+    /// Neither.
+    Outside,
+}
+
+/// One use of a face.
+#[derive(Debug)]
+struct Wall {
+    target: usize,
+    to_target: Transform,
+    orientation: Orientation,
+    bounds: Bounds,
+}
+
+/// The walls of one solid.
+#[derive(Debug)]
+struct Region {
+    walls: BoxTree<Wall>,
+    /// Whether the material reaches to infinity all round; `None` if a face does.
+    is_inside_out: Option<bool>,
+}
+
+/// Tells which points lie in a shape. Build it once and ask it many times, from any thread.
+///
+/// A point is inside a shape if it is inside any of its solids. A shape without solids, such as a closed shell, is taken
+/// as one solid. The material is behind the faces, so a solid that is inside out holds the points around it.
+#[doc(alias = "BRepClass3d_SolidClassifier")]
+#[derive(Debug)]
+pub struct Classifier<'m> {
+    targets: Vec<Option<Target<'m>>>,
+    regions: Vec<Region>,
+}
+
+impl<'m> Classifier<'m> {
+    /// Prepares the faces of `shape`.
+    ///
+    /// # Errors
+    /// [`Error::NoPcurve`](super::Error::NoPcurve); a dead handle.
+    pub fn new(model: &'m Model, shape: &Shape) -> Result<Self> {
+        let mut solids: Vec<Shape> =
+            model.subshapes::<Solid>(shape)?.into_iter().map(Shape::from).collect();
+        if solids.is_empty() {
+            solids.push(shape.clone());
+        }
+        let faces = solids.iter().map(|solid| model.subshapes::<Face>(solid));
+        let faces = faces.collect::<Result<Vec<_>, _>>()?;
+        let keys: IndexSet<ShapeKey, FxBuildHasher> =
+            faces.iter().flatten().map(|face| face.key()).collect();
+        let targets = parallel::map(&Vec::from_iter(&keys), |&&key| {
+            Target::new(model, &model.shape_of(key).cast()?)
+        });
+        let targets = targets.into_iter().collect::<Result<Vec<_>>>()?;
+        let wall = |face: &Face| {
+            let (target, transform) =
+                (keys.get_index_of(&face.key())?, face.location().transform());
+            let corners = targets[target].as_ref()?.bounds.corners();
+            let bounds = Bounds::around(corners.map(|corner| transform.point(corner)));
+            Some(Wall {
+                target,
+                to_target: transform.inverse(),
+                orientation: face.orientation(),
+                bounds,
+            })
+        };
+        let region = |solid: &Shape| {
+            let walls: Vec<Wall> = model.explore(solid)?.filter_map(|face| wall(&face)).collect();
+            let is_inside_out = enclosed_volume(model, solid)?.map(|volume| volume < 0.0);
+            Ok(Region { walls: BoxTree::new(walls, |wall| wall.bounds), is_inside_out })
+        };
+        let regions = parallel::map(&solids, region).into_iter().collect::<Result<_>>()?;
+        Ok(Self { targets, regions })
+    }
+
+    /// Where `point` is. It is on the boundary if it is within `tolerance` of a face.
+    pub fn classify(&self, point: DVec3, tolerance: f64) -> Containment {
+        self.classify_by(point, tolerance, |_, is_material| is_material)
+    }
+
+    /// As [`classify`](Self::classify), but inside is the bounded side, whichever way the faces point.
+    pub(crate) fn classify_enclosed(&self, point: DVec3, tolerance: f64) -> Containment {
+        self.classify_by(point, tolerance, |region, is_material| {
+            is_material != (region.is_inside_out == Some(true))
+        })
+    }
+
+    fn classify_by(
+        &self,
+        point: DVec3,
+        tolerance: f64,
+        is_inside: impl Fn(&Region, bool) -> bool,
+    ) -> Containment {
+        let (tolerance, mut found) = (tolerance.max(0.0), Containment::Outside);
+        for region in self.regions.iter().filter(|_| point.is_finite()) {
+            if self.touches(region, point, tolerance) {
+                found = Containment::OnBoundary;
+            } else if is_inside(region, self.is_material(region, point)) {
+                return Containment::Inside;
+            }
+        }
+        found
+    }
+
+    fn touches(&self, region: &Region, point: DVec3, tolerance: f64) -> bool {
+        region.walls.near(point, tolerance).any(|wall| {
+            let reach = tolerance * wall.to_target.scale().abs();
+            let place = self.target(wall).map(|own| own.locate(wall.to_target.point(point), reach));
+            wall.orientation.is_boundary() && place.is_some_and(|own| own != Containment::Outside)
+        })
+    }
+
+    /// Casts rays until two that are beyond doubt agree. Failing that, the majority decides.
+    fn is_material(&self, region: &Region, point: DVec3) -> bool {
+        if let Some(far) = region.is_inside_out.filter(|_| !region.walls.bounds().contains(point)) {
+            return far;
+        }
+        let (mut sure, mut doubtful, mut hits) = (0i32, 0i32, Vec::new());
+        for index in 0..MOST_RAYS {
+            let is_sure =
+                self.cast(region, Ray { origin: point, direction: direction(index) }, &mut hits);
+            let leaves = hits.first().map(|hit| hit.along_normal);
+            let Some(is_material) = leaves.or(region.is_inside_out) else { continue };
+            let alternates =
+                hits.windows(2).all(|pair| pair[0].along_normal != pair[1].along_normal);
+            let ends_right = (hits.last().zip(region.is_inside_out))
+                .is_none_or(|(last, far)| last.along_normal != far);
+            let votes = if is_sure && alternates && ends_right { &mut sure } else { &mut doubtful };
+            *votes += if is_material { 1 } else { -1 };
+            if sure.abs() == 2 {
+                break;
+            }
+        }
+        if sure == 0 { doubtful > 0 } else { sure > 0 }
+    }
+
+    /// Puts in `hits` the ray's crossings, nearest first, and returns whether they are beyond doubt.
+    fn cast(&self, region: &Region, ray: Ray, hits: &mut Vec<Hit>) -> bool {
+        hits.clear();
+        let mut is_sure = true;
+        for wall in region.walls.along(ray).filter(|wall| wall.orientation.is_boundary()) {
+            let (scale, first) = (wall.to_target.scale(), hits.len());
+            let own = Ray {
+                origin: wall.to_target.point(ray.origin),
+                direction: wall.to_target.vector(ray.direction) / scale.abs(),
+            };
+            is_sure &= self.target(wall).is_none_or(|target| target.cross(own, hits));
+            for hit in &mut hits[first..] {
+                hit.distance /= scale.abs();
+                hit.along_normal ^= scale * wall.orientation.sign() < 0.0;
+            }
+        }
+        hits.sort_by(|a, b| a.distance.total_cmp(&b.distance));
+        is_sure
+    }
+
+    fn target(&self, wall: &Wall) -> Option<&Target<'m>> {
+        self.targets[wall.target].as_ref()
+    }
+}
+
+/// Directions that spread evenly over the sphere, and line up with nothing that people draw.
+fn direction(index: u32) -> DVec3 {
+    let index = f64::from(index);
+    let height = 2.0 * (0.7137 + index * 0.754_877_666_2).fract() - 1.0;
+    let (sin, cos) = libm::sincos(0.6173 + index * 3.580_412_3);
+    let radius = (1.0 - height * height).sqrt();
+    DVec3::new(radius * cos, radius * sin, height)
+}
+
+/// Where a point in space is relative to a face: inside if it is within `tolerance` of the surface there, and on the
+/// boundary if it is that near an edge too. A face that has only a mesh has no boundary in this sense.
+///
+/// # Errors
+/// [`Error::NoPcurve`](super::Error::NoPcurve); a dead handle.
+#[doc(alias = "BRepClass_FaceClassifier")]
+pub fn classify_on_face(
+    model: &Model,
+    face: &Face,
+    point: DVec3,
+    tolerance: f64,
+) -> Result<Containment> {
+    let target = Target::new(model, face)?.filter(|_| point.is_finite());
+    Ok(target.map_or(Containment::Outside, |own| own.locate(point, tolerance.max(0.0))))
+}

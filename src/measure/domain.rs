@@ -1,0 +1,241 @@
+//! A face's region of the (u,v) plane: its loops, its bounds, and which points it holds.
+
+use std::ops::Range;
+
+use glam::{DVec2, dvec2};
+
+use super::boundary::{Arc, Boundary, Breaks};
+use super::quadrature::{Quadrature, integrate_cubic, root, spans};
+use super::turns::visit_turns;
+use super::{Containment, Result};
+use crate::geom::{Interval, Surface};
+use crate::topo::{Face, Located, Model, Wire};
+
+/// A stretch of an arc along which neither u nor v turns back, so that its ends span its bounding box.
+#[derive(Clone, Copy, Debug)]
+struct Stretch {
+    arc: usize,
+    range: Interval,
+    ends: [DVec2; 2],
+}
+
+/// One wire of a [`FaceDomain`].
+#[derive(Debug)]
+pub(crate) struct DomainLoop {
+    /// The wire, as the forward face uses it.
+    pub wire: Wire,
+    /// The area that it encloses in (u,v): positive if it runs counter-clockwise, as an outer wire should.
+    pub signed_area: f64,
+    /// The lowest and the highest u and v.
+    pub bounds: [DVec2; 2],
+    stretches: Range<usize>,
+}
+
+/// The region that a face, taken as forward, covers in (u,v). Internal and external edges bound nothing, gaps between
+/// pcurves are bridged, and a face without wires covers its whole surface.
+#[derive(Debug)]
+pub(crate) struct FaceDomain<'m> {
+    boundary: Boundary<'m>,
+    stretches: Vec<Stretch>,
+    loops: Vec<DomainLoop>,
+    bounds: [DVec2; 2],
+}
+
+impl<'m> FaceDomain<'m> {
+    /// `None` for a face without a surface. Fails if an edge has no pcurve.
+    pub fn new(model: &'m Model, face: &Face) -> Result<Option<Self>> {
+        let Some(boundary) = Boundary::new(model, face)? else { return Ok(None) };
+        let mut stretches = Vec::with_capacity(2 * boundary.arcs.len());
+        for (index, arc) in boundary.arcs.iter().enumerate() {
+            add_stretches(index, arc, &mut stretches);
+        }
+        let first_of = |arc: usize| stretches.partition_point(|own| own.arc < arc);
+        let loops = (boundary.wires.iter())
+            .map(|(wire, arcs)| {
+                let own = first_of(arcs.start)..first_of(arcs.end);
+                let bounds = bounds_of(&stretches[own.clone()]);
+                let signed_area = signed_area(&boundary.arcs[arcs.clone()], bounds);
+                DomainLoop { wire: wire.clone(), signed_area, bounds, stretches: own }
+            })
+            .collect();
+        Ok(Some(Self { bounds: bounds_of(&stretches), boundary, stretches, loops }))
+    }
+
+    /// The placed surface.
+    pub fn surface(&self) -> &Located<'m, Surface> {
+        &self.boundary.surface
+    }
+
+    /// The wires that have a forward or reversed edge, in stored order.
+    pub fn loops(&self) -> &[DomainLoop] {
+        &self.loops
+    }
+
+    /// The lowest and the highest u and v. Infinite ranges are cut off far away.
+    pub fn bounds(&self) -> [DVec2; 2] {
+        self.bounds
+    }
+
+    pub fn is_bounded(&self) -> bool {
+        self.boundary.is_bounded
+    }
+
+    /// Where `uv`, moved by whole periods if that helps, lies. `tolerance` is a distance in space.
+    pub fn classify(&self, uv: DVec2, tolerance: f64) -> Containment {
+        let (speed, mut found) = (self.speed(uv), Containment::Outside);
+        let (surface, [low, high]) = (self.surface().geometry(), self.bounds);
+        let slack = tolerance / speed;
+        for u in images(uv.x, surface.u_period(), low.x, high.x, slack.x) {
+            for v in images(uv.y, surface.v_period(), low.y, high.y, slack.y) {
+                match self.classify_among(&self.stretches, dvec2(u, v), speed, tolerance) {
+                    Containment::Inside => return Containment::Inside,
+                    Containment::OnBoundary => found = Containment::OnBoundary,
+                    Containment::Outside => {}
+                }
+            }
+        }
+        found
+    }
+
+    /// Where `uv` itself lies against one loop, whichever way that runs. `tolerance` is a distance in space.
+    pub fn classify_in_loop(&self, own: &DomainLoop, uv: DVec2, tolerance: f64) -> Containment {
+        self.classify_among(&self.stretches[own.stretches.clone()], uv, self.speed(uv), tolerance)
+    }
+
+    /// A point well inside, or `None` if the face has no area.
+    pub fn interior_point(&self) -> Option<DVec2> {
+        let [low, high] = self.bounds;
+        let clearance = 1e-3 * (high - low);
+        let mut fallback = None;
+        // Irregular heights, so that the lines miss the corners of symmetric faces.
+        for fraction in [0.4871, 0.3119, 0.6907, 0.1433, 0.8821, 0.0213, 0.9767] {
+            let v = low.y + fraction * (high.y - low.y);
+            let crossing = self.stretches.iter().filter(|own| own.straddles(v));
+            let mut crossings: Vec<f64> = crossing.map(|own| self.crossing(own, v)).collect();
+            crossings.sort_by(f64::total_cmp);
+            let chords = spans(&crossings).step_by(2).filter(|chord| chord.length() > 0.0);
+            if let Some(widest) = chords.max_by(|a, b| a.length().total_cmp(&b.length())) {
+                let uv = dvec2(widest.at(0.5), v);
+                if !self.stretches.iter().any(|own| self.is_near(own, uv, 1.0 / clearance, 1.0, 0))
+                {
+                    return Some(uv);
+                }
+                fallback = fallback.or(Some(uv));
+            }
+        }
+        fallback
+    }
+
+    /// How far a unit step in u and in v goes in space.
+    fn speed(&self, uv: DVec2) -> DVec2 {
+        let (_, du, dv) = self.surface().d1(uv);
+        dvec2(du.length(), dv.length())
+    }
+
+    fn classify_among(
+        &self,
+        stretches: &[Stretch],
+        uv: DVec2,
+        speed: DVec2,
+        tolerance: f64,
+    ) -> Containment {
+        let mut inside = false;
+        for own in stretches {
+            if self.is_near(own, uv, speed, tolerance, 0) {
+                return Containment::OnBoundary;
+            }
+            if own.straddles(uv.y) && uv.x < own.ends[0].x.max(own.ends[1].x) {
+                inside ^=
+                    uv.x < own.ends[0].x.min(own.ends[1].x) || uv.x < self.crossing(own, uv.y);
+            }
+        }
+        if inside { Containment::Inside } else { Containment::Outside }
+    }
+
+    /// The u at which a stretch that straddles `v` crosses it.
+    fn crossing(&self, own: &Stretch, v: f64) -> f64 {
+        let arc = &self.boundary.arcs[own.arc];
+        arc.point(root(own.range, own.ends.map(|end| end.y - v), |t| arc.point(t).y - v)).x
+    }
+
+    /// Whether the stretch comes within `reach` of `uv`, once u and v are multiplied by `speed`.
+    fn is_near(&self, own: &Stretch, uv: DVec2, speed: DVec2, reach: f64, depth: u32) -> bool {
+        let [a, b] = own.ends.map(|end| (end - uv) * speed);
+        let to_box = DVec2::ZERO.max(a.min(b)).min(a.max(b)).length_squared();
+        if to_box > reach * reach || !(a + b).is_finite() {
+            return false;
+        }
+        let arc = &self.boundary.arcs[own.arc];
+        if arc.is_straight() || a.distance(b) <= reach / 8.0 || depth == 52 {
+            let along = (a.dot(a - b) / a.distance_squared(b)).clamp(0.0, 1.0);
+            return (if along.is_nan() { a } else { a + (b - a) * along }).length() <= reach;
+        }
+        let t = own.range.at(0.5);
+        let middle = arc.point(t);
+        [
+            ((own.range.first, t), [own.ends[0], middle]),
+            ((t, own.range.last), [middle, own.ends[1]]),
+        ]
+        .into_iter()
+        .map(|(range, ends)| Stretch { arc: own.arc, range: range.into(), ends })
+        .any(|half| self.is_near(&half, uv, speed, reach, depth + 1))
+    }
+}
+
+impl Stretch {
+    /// Half-open, so that a line through a joint crosses just one of the two stretches there.
+    fn straddles(&self, v: f64) -> bool {
+        (self.ends[0].y <= v) != (self.ends[1].y <= v)
+    }
+}
+
+fn add_stretches(index: usize, arc: &Arc<'_>, stretches: &mut Vec<Stretch>) {
+    let mut cuts = Breaks::new();
+    if !arc.is_straight() {
+        visit_turns(&arc.breaks(), arc.samples, |t| arc.d1(t).1.to_array(), |t| cuts.push(t));
+        cuts.sort_by(f64::total_cmp);
+    }
+    let [start, end] = if arc.backwards { [arc.ends[1], arc.ends[0]] } else { arc.ends };
+    let mut from = (arc.range.first, start);
+    for to in cuts.iter().map(|&t| (t, arc.point(t))).chain([(arc.range.last, end)]) {
+        stretches.push(Stretch { arc: index, range: (from.0, to.0).into(), ends: [from.1, to.1] });
+        from = to;
+    }
+}
+
+fn bounds_of(stretches: &[Stretch]) -> [DVec2; 2] {
+    let ends = stretches.iter().flat_map(|own| own.ends);
+    ends.fold([DVec2::INFINITY, DVec2::NEG_INFINITY], |[low, high], uv| [low.min(uv), high.max(uv)])
+}
+
+fn signed_area(arcs: &[Arc<'_>], [low, high]: [DVec2; 2]) -> f64 {
+    let (quadrature, tolerance) = (Quadrature::new(), [1e-6 * (high - low).element_product()]);
+    let under = |arc: &Arc<'_>| {
+        let strip = |t| {
+            let (uv, tangent) = arc.d1(t);
+            [(uv.x - low.x) * tangent.y]
+        };
+        if arc.is_straight() {
+            return integrate_cubic(arc.range, strip)[0];
+        }
+        spans(&arc.breaks()).map(|span| quadrature.integrate(span, &tolerance, strip)[0]).sum()
+    };
+    arcs.iter().map(|arc| arc.sign() * under(arc)).sum()
+}
+
+/// The values of `t` plus whole periods that lie within `slack` of the range from `low` to `high`.
+fn images(
+    t: f64,
+    period: Option<f64>,
+    low: f64,
+    high: f64,
+    slack: f64,
+) -> impl Iterator<Item = f64> {
+    const MOST_IMAGES: usize = 1024;
+    let (first, step, count) = period.map_or((t, 0.0, 1), |period| {
+        let slack = slack.min(period / 2.0);
+        let first = t + ((low - slack - t) / period).ceil() * period;
+        (first, period, ((high + slack - first) / period + 1.0) as usize)
+    });
+    (0..count.min(MOST_IMAGES)).map(move |index| first + index as f64 * step)
+}

@@ -1,0 +1,210 @@
+//! Integrals over a face, by Green's theorem: along the outline, of the integral over a strip that runs in u.
+
+use glam::{DVec2, DVec3, dvec2};
+
+use super::boundary::{Arc, Boundary, Breaks};
+use super::moments::{Dimension, Moments, monomials, tolerances};
+use super::quadrature::{Quadrature, integrate_cubic, parts, root, scaled, spans, sum};
+use crate::geom::{Interval, Surface};
+
+/// How closely two rules must agree, as a share of the whole face's integral.
+pub(super) const AGREEMENT: f64 = 1e-8;
+
+/// How the surface depends on u, which decides how a strip is integrated.
+#[derive(Clone, Copy)]
+enum Sweep {
+    Flat,
+    /// A turn about the axis through a point.
+    Turned(DVec3, DVec3),
+    General,
+}
+
+impl Sweep {
+    fn of(surface: &Surface) -> Self {
+        match surface.untrimmed() {
+            Surface::Plane(_) => Self::Flat,
+            Surface::Revolution(own) => Self::Turned(own.origin(), own.axis()),
+            Surface::Offset(offset) => Self::of(offset.basis()),
+            other => other.frame().map_or(Self::General, |own| Self::Turned(own.origin(), own.z())),
+        }
+    }
+}
+
+struct FaceIntegral<'a, const N: usize> {
+    surface: &'a Surface,
+    sweep: Sweep,
+    dimension: Dimension,
+    origin: DVec3,
+    /// The size of the outline in (u,v).
+    extent: DVec2,
+    /// The u at which every strip starts.
+    left: f64,
+    /// The surface's knots in u and in v, within the outline.
+    knots: [Vec<f64>; 2],
+    tolerance: [f64; N],
+    quadrature: Quadrature,
+}
+
+/// The moments of a forward face, in the frame of its surface. A volume is that of the cone from `apex`.
+pub(super) fn face_moments<const N: usize>(
+    boundary: &Boundary<'_>,
+    dimension: Dimension,
+    apex: Option<DVec3>,
+) -> Moments {
+    if !boundary.is_bounded {
+        return Moments::UNBOUNDED;
+    }
+    let integral = FaceIntegral::<N>::new(boundary, dimension, apex);
+    let total = boundary.arcs.iter().map(|arc| integral.along(arc)).fold([0.0; N], sum);
+    // An area is positive even if the wires run the wrong way.
+    let sign = if dimension == Dimension::Area { total[0].signum() } else { 1.0 };
+    Moments::new(dimension, integral.origin, scaled(total, sign))
+}
+
+impl<'a, const N: usize> FaceIntegral<'a, N> {
+    fn new(boundary: &Boundary<'a>, dimension: Dimension, apex: Option<DVec3>) -> Self {
+        let surface = boundary.surface.geometry();
+        let (sweep, [low, high]) = (Sweep::of(surface), sampled_bounds(&boundary.arcs));
+        let extent = high - low;
+        let samples = [dvec2(0.5, 0.5), dvec2(0.17, 0.29), dvec2(0.79, 0.88)]
+            .map(|fraction| surface.d1(low + extent * fraction));
+        let origin = apex.unwrap_or(samples[0].0);
+        let (mut area, mut reach) = (0.0, 0.0f64);
+        for (point, du, dv) in samples {
+            area += du.cross(dv).length() * extent.element_product() / 3.0;
+            reach = reach.max(point.distance(origin));
+        }
+        let size = if dimension == Dimension::Volume { area * reach } else { area };
+        // Far from the world's origin, rounding is all that finer rules would see.
+        let agreement = AGREEMENT.max(1e-14 * samples[0].0.length() / reach);
+        let has_knots = !matches!(sweep, Sweep::Flat) && surface.frame().is_none();
+        let knots = if has_knots { knots_around(surface, low, high) } else { Default::default() };
+        Self {
+            surface,
+            sweep,
+            dimension,
+            origin,
+            extent,
+            left: low.x,
+            knots,
+            tolerance: tolerances(agreement * size, reach),
+            quadrature: Quadrature::new(),
+        }
+    }
+
+    fn along(&self, arc: &Arc<'_>) -> [f64; N] {
+        let integrand = |t| {
+            let (uv, tangent) = arc.d1(t);
+            if (tangent.y * arc.range.length()).abs() <= 1e-14 * self.extent.y {
+                return [0.0; N];
+            }
+            scaled(self.strip(uv), tangent.y)
+        };
+        if arc.is_straight() {
+            let [start, end] = arc.ends;
+            if start.y == end.y || (start.x == self.left && end.x == self.left) {
+                return [0.0; N];
+            }
+            if matches!(self.sweep, Sweep::Flat) || start.distance(end) < 1e-9 * self.extent.y {
+                return integrate_cubic(arc.range, integrand);
+            }
+        }
+        let breaks = self.smooth_breaks(arc);
+        let pieces =
+            spans(&breaks).map(|span| self.quadrature.integrate(span, &self.tolerance, integrand));
+        scaled(pieces.fold([0.0; N], sum), arc.sign())
+    }
+
+    /// The arc's own knots, and the places where it crosses the surface's.
+    fn smooth_breaks(&self, arc: &Arc<'_>) -> Breaks {
+        let own = arc.breaks();
+        if self.knots.iter().all(Vec::is_empty) {
+            return own;
+        }
+        let mut breaks = own.clone();
+        let mut start = arc.point(arc.range.first);
+        for step in spans(&own).flat_map(|span| parts(span, arc.samples)) {
+            let end = arc.point(step.last);
+            for (axis, knots) in self.knots.iter().enumerate() {
+                let (a, b) = (start[axis], end[axis]);
+                if (a - b).abs() > 1e-9 * self.extent[axis] {
+                    breaks.extend(between(knots, a, b).iter().map(|knot| {
+                        root(step, [a - knot, b - knot], |t| arc.point(t)[axis] - knot)
+                    }));
+                }
+            }
+            start = end;
+        }
+        breaks[1..].sort_by(
+            |a, b| {
+                if arc.range.length() < 0.0 { b.total_cmp(a) } else { a.total_cmp(b) }
+            },
+        );
+        breaks.dedup_by(|a, b| (*a - *b).abs() <= 1e-14 * arc.range.length());
+        breaks
+    }
+
+    /// The integral over u, from the left to `uv`.
+    fn strip(&self, uv: DVec2) -> [f64; N] {
+        let range = Interval::new(self.left, uv.x);
+        let element = |u| {
+            let (point, du, dv) = self.surface.d1(dvec2(u, uv.y));
+            let p = point - self.origin;
+            monomials(p, self.dimension.density(p, du.cross(dv)))
+        };
+        match self.sweep {
+            Sweep::Flat if N == 1 => scaled(element(range.first), range.length()),
+            Sweep::Flat => integrate_cubic(range, element),
+            Sweep::Turned(centre, axis) if N == 1 => [self.turned_strip(centre, axis, uv); N],
+            _ => {
+                let tolerance = scaled(self.tolerance, 1.0 / self.extent.y);
+                let (low, high) = (range.first.min(range.last), range.first.max(range.last));
+                let (mut from, mut total) = (low, [0.0; N]);
+                for &to in between(&self.knots[0], low, high).iter().chain([&high]) {
+                    let span = Interval::new(from, to);
+                    total = sum(total, self.quadrature.integrate(span, &tolerance, element));
+                    from = to;
+                }
+                scaled(total, range.length().signum())
+            }
+        }
+    }
+
+    /// The mass of a strip in closed form: only the part of the normal across the axis varies along it.
+    fn turned_strip(&self, centre: DVec3, axis: DVec3, uv: DVec2) -> f64 {
+        let angle = uv.x - self.left;
+        let (point, du, dv) = self.surface.d1(dvec2(self.left + angle / 2.0, uv.y));
+        let normal = du.cross(dv);
+        let as_if_straight = angle * self.dimension.density(point - self.origin, normal);
+        if self.dimension == Dimension::Area {
+            return as_if_straight;
+        }
+        let across = normal - axis * normal.dot(axis);
+        as_if_straight + (2.0 * libm::sin(angle / 2.0) - angle) * across.dot(centre - self.origin)
+    }
+}
+
+/// Nearly the bounds of the outline.
+fn sampled_bounds(arcs: &[Arc<'_>]) -> [DVec2; 2] {
+    let (mut low, mut high) = (DVec2::INFINITY, DVec2::NEG_INFINITY);
+    for arc in arcs {
+        let inner: &[f64] = if arc.is_straight() { &[] } else { &[0.25, 0.5, 0.75] };
+        for uv in inner.iter().map(|&share| arc.point(arc.range.at(share))).chain(arc.ends) {
+            (low, high) = (low.min(uv), high.max(uv));
+        }
+    }
+    [low, high]
+}
+
+/// The knots in u and in v, in and around a rectangle that the outline may leave a little.
+fn knots_around(surface: &Surface, low: DVec2, high: DVec2) -> [Vec<f64>; 2] {
+    let (low, high) = (low - (high - low), high + (high - low));
+    [surface.u_breaks((low.x, high.x).into()), surface.v_breaks((low.y, high.y).into())]
+        .map(|breaks| breaks[1..breaks.len() - 1].to_vec())
+}
+
+/// The sorted `knots` that lie strictly between `a` and `b`.
+fn between(knots: &[f64], a: f64, b: f64) -> &[f64] {
+    let above = &knots[knots.partition_point(|&knot| knot <= a.min(b))..];
+    &above[..above.partition_point(|&knot| knot < a.max(b))]
+}

@@ -1,0 +1,199 @@
+//! Length, area and volume, with their centres and inertia.
+
+use glam::{DMat3, DVec3};
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::moments::{ALL, Dimension, Moments};
+use super::{Bounds, Result, element};
+use crate::geom::is_infinite;
+use crate::parallel;
+use crate::topo::{Edge, Face, Handle, Kind, Model, Shape, ShapeKey, Solid, Vertex};
+
+/// A length, area or volume with its centre and inertia, at a density of 1.
+#[doc(alias = "GProp_GProps")]
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct MassProperties {
+    mass: f64,
+    centre: DVec3,
+    inertia: DMat3,
+}
+
+impl MassProperties {
+    fn new(moments: Moments) -> Option<Self> {
+        let centre = moments.origin + moments.first / moments.mass;
+        let second = moments.about(centre).second;
+        let trace = second.x_axis.x + second.y_axis.y + second.z_axis.z;
+        let inertia = DMat3::from_diagonal(DVec3::splat(trace)) - second;
+        (centre.is_finite() && inertia.is_finite()).then_some(Self {
+            mass: mass(moments)?,
+            centre,
+            inertia,
+        })
+    }
+
+    /// The length, the area or the signed volume.
+    pub fn mass(&self) -> f64 {
+        self.mass
+    }
+
+    /// The centre of mass.
+    #[doc(alias = "CentreOfMass", alias = "centroid")]
+    pub fn centre(&self) -> DVec3 {
+        self.centre
+    }
+
+    /// The inertia tensor about the centre, along the world's axes. It has the sign of the mass.
+    #[doc(alias = "MatrixOfInertia")]
+    pub fn inertia(&self) -> DMat3 {
+        self.inertia
+    }
+}
+
+/// The total length of the distinct edges, or `None` if one is unbounded.
+///
+/// # Errors
+/// A dead handle.
+pub fn length(model: &Model, shape: &Shape) -> Result<Option<f64>> {
+    Ok(mass(of_edges::<1>(model, shape)?))
+}
+
+/// The total area of the faces, or `None` if one is unbounded. A face counts once for each use, so twice if two solids
+/// share it.
+///
+/// # Errors
+/// [`Error::NoPcurve`](super::Error::NoPcurve); a dead handle.
+pub fn area(model: &Model, shape: &Shape) -> Result<Option<f64>> {
+    Ok(mass(of_faces::<1>(model, shape)?))
+}
+
+/// The total volume of the distinct solids, or `None` if one is unbounded. A solid that is inside out counts as negative,
+/// and a shell outside a solid encloses nothing.
+///
+/// # Errors
+/// [`Error::NoPcurve`](super::Error::NoPcurve); a dead handle.
+pub fn volume(model: &Model, shape: &Shape) -> Result<Option<f64>> {
+    Ok(mass(of_solids::<1>(model, shape)?))
+}
+
+/// The [`length`] with its centre and inertia, or `None` if it is zero or unbounded.
+///
+/// # Errors
+/// A dead handle.
+#[doc(alias = "BRepGProp::LinearProperties")]
+pub fn length_properties(model: &Model, shape: &Shape) -> Result<Option<MassProperties>> {
+    Ok(MassProperties::new(of_edges::<ALL>(model, shape)?))
+}
+
+/// The [`area`] with its centre and inertia, or `None` if it is zero or unbounded.
+///
+/// # Errors
+/// [`Error::NoPcurve`](super::Error::NoPcurve); a dead handle.
+#[doc(alias = "BRepGProp::SurfaceProperties")]
+pub fn area_properties(model: &Model, shape: &Shape) -> Result<Option<MassProperties>> {
+    Ok(MassProperties::new(of_faces::<ALL>(model, shape)?))
+}
+
+/// The [`volume`] with its centre and inertia, or `None` if it is zero or unbounded.
+///
+/// # Errors
+/// [`Error::NoPcurve`](super::Error::NoPcurve); a dead handle.
+#[doc(alias = "BRepGProp::VolumeProperties")]
+pub fn volume_properties(model: &Model, shape: &Shape) -> Result<Option<MassProperties>> {
+    Ok(MassProperties::new(of_solids::<ALL>(model, shape)?))
+}
+
+/// The signed volume that the faces of a shell, or of any shape, enclose as they are placed and oriented.
+pub(crate) fn enclosed_volume(model: &Model, shape: &Shape) -> Result<Option<f64>> {
+    Ok(mass(enclosed::<1>(model, shape)?))
+}
+
+fn mass(moments: Moments) -> Option<f64> {
+    // Adding 0 turns -0 into 0.
+    (moments.mass.is_finite() && !is_infinite(moments.mass)).then_some(moments.mass + 0.0)
+}
+
+fn of_edges<const N: usize>(model: &Model, shape: &Shape) -> Result<Moments> {
+    of_distinct::<Edge>(model, shape, Dimension::Length, |edge| {
+        element::of_edge::<N>(model, &edge.cast()?)
+    })
+}
+
+fn of_solids<const N: usize>(model: &Model, shape: &Shape) -> Result<Moments> {
+    of_distinct::<Solid>(model, shape, Dimension::Volume, |solid| enclosed::<N>(model, solid))
+}
+
+/// Sums over the distinct sub-shapes of one type, measuring each TShape once.
+fn of_distinct<T: Handle>(
+    model: &Model,
+    shape: &Shape,
+    dimension: Dimension,
+    measure: impl Fn(&Shape) -> Result<Moments> + Sync,
+) -> Result<Moments> {
+    let mut keys = IndexSet::<ShapeKey, FxBuildHasher>::default();
+    let uses: Vec<(usize, Shape)> = (model.subshapes::<T>(shape)?.into_iter().map(T::into))
+        .map(|used: Shape| (keys.insert_full(used.key()).0, used))
+        .collect();
+    let own = parallel::map(&Vec::from_iter(keys), |&key| measure(&model.shape_of(key)));
+    let own = own.into_iter().collect::<Result<Vec<_>>>()?;
+    let placed = uses.iter().map(|(index, used)| place(&own[*index], used, dimension));
+    Ok(placed.fold(Moments::ZERO, Moments::plus))
+}
+
+/// Sums over every use of a face. It goes by TShapes, since nested compounds can multiply uses without bound.
+fn of_faces<const N: usize>(model: &Model, shape: &Shape) -> Result<Moments> {
+    let (faces, holders) = faces_and_holders(model, shape)?;
+    let own = parallel::map(&faces, |&key| {
+        element::of_face::<N>(model, &model.shape_of(key).cast()?, None)
+    });
+    let mut known = FxHashMap::default();
+    known.reserve(faces.len() + holders.len());
+    for (key, moments) in faces.into_iter().zip(own) {
+        known.insert(key, moments?);
+    }
+    let of_use = |known: &FxHashMap<_, _>, used: &Shape| {
+        known.get(&used.key()).map_or(Moments::ZERO, |own| place(own, used, Dimension::Area))
+    };
+    for key in holders {
+        let children = model.node(key).children.iter().map(|child| of_use(&known, child));
+        known.insert(key, children.fold(Moments::ZERO, Moments::plus));
+    }
+    Ok(of_use(&known, shape))
+}
+
+/// The TShapes of the faces, and those above them with children first.
+fn faces_and_holders(model: &Model, shape: &Shape) -> Result<(Vec<ShapeKey>, Vec<ShapeKey>)> {
+    let keys = model.tshapes(shape)?.into_iter().filter(|&key| model.node(key).kind <= Kind::Face);
+    Ok(keys.partition(|&key| model.node(key).kind == Kind::Face))
+}
+
+/// The moments of a TShape as one use places and orients it.
+fn place(own: &Moments, used: &Shape, dimension: Dimension) -> Moments {
+    let sign = if dimension == Dimension::Volume { used.orientation().sign() } else { 1.0 };
+    let transform = used.location().transform();
+    if used.location().is_identity() && sign == 1.0 {
+        return *own;
+    }
+    own.placed(transform, sign * dimension.factor(transform))
+}
+
+fn enclosed<const N: usize>(model: &Model, shape: &Shape) -> Result<Moments> {
+    let faces: Vec<Face> = model.explore(shape)?.collect();
+    let apex = middle(model, shape, &faces)?;
+    let cones = parallel::map(&faces, |face| element::of_face::<N>(model, face, Some(apex)));
+    cones.into_iter().try_fold(Moments::ZERO, |total, cone| Ok(total.plus(cone?)))
+}
+
+/// A point amid the shape. Cones from there cancel least, and so do their errors at the gaps between faces.
+fn middle(model: &Model, shape: &Shape, faces: &[Face]) -> Result<DVec3> {
+    let mut around = Bounds::EMPTY;
+    for vertex in model.explore::<Vertex>(shape)? {
+        around.add(model.point(&vertex)?);
+    }
+    if around.is_empty() {
+        for face in faces {
+            around.add(element::of_face::<1>(model, face, None)?.origin);
+        }
+    }
+    Ok(around.centre())
+}

@@ -1,0 +1,180 @@
+//! Adaptive integration in one variable, by Patterson's nested extensions of the three-point Gauss rule.
+
+use std::array::from_fn;
+use std::cell::Cell;
+
+use crate::geom::Interval;
+
+/// The positive nodes on [-1, 1]. The rules use the first 1, 3 and 7 of them, their opposites, and 0.
+const NODES: [f64; 7] = [
+    0.7745966692414834,
+    0.4342437493468026,
+    0.9604912687080203,
+    0.2233866864289669,
+    0.6211029467372264,
+    0.888459232872257,
+    0.993831963212755,
+];
+
+/// The weight of 0, then that of each node. The rules are exact up to the degrees 5, 11 and 23.
+const RULES: [&[f64]; 3] = [
+    &[8.0 / 9.0, 5.0 / 9.0],
+    &[0.4509165386584741, 0.26848808986833345, 0.40139741477596225, 0.10465622602646726],
+    &[
+        0.2255104997982067,
+        0.13441525524378423,
+        0.20062852937698902,
+        0.05160328299707974,
+        0.2191568584015875,
+        0.17151190913639139,
+        0.09292719531512454,
+        0.01700171962994026,
+    ],
+];
+
+const MOST_HALVINGS: u32 = 24;
+
+/// How many evaluations one face or edge may take before refinement stops.
+const MOST_EVALUATIONS: usize = 20_000_000;
+
+/// Integrates functions with `N` components, within one budget of work.
+pub(super) struct Quadrature(Cell<usize>);
+
+impl Quadrature {
+    pub fn new() -> Self {
+        Self(Cell::new(MOST_EVALUATIONS))
+    }
+
+    /// Whether the budget has run out, so that results are no longer to be trusted.
+    pub fn is_exhausted(&self) -> bool {
+        self.0.get() == 0
+    }
+
+    /// Refines until two successive rules agree within `tolerance`. On a smooth function the finer one, which is
+    /// returned, then has about twice as many right digits.
+    pub fn integrate<const N: usize>(
+        &self,
+        range: Interval,
+        tolerance: &[f64; N],
+        mut f: impl FnMut(f64) -> [f64; N],
+    ) -> [f64; N] {
+        self.refine(range, tolerance, &mut f, MOST_HALVINGS)
+    }
+
+    fn refine<const N: usize>(
+        &self,
+        range: Interval,
+        tolerance: &[f64; N],
+        f: &mut impl FnMut(f64) -> [f64; N],
+        halvings: u32,
+    ) -> [f64; N] {
+        let (middle, half) = (range.at(0.5), range.length() / 2.0);
+        if self.is_exhausted() {
+            return [f64::NAN; N];
+        }
+        let mut values = [f(middle); NODES.len() + 1];
+        let (mut known, mut estimate) = (1, [0.0; N]);
+        for weights in RULES {
+            for index in known..weights.len() {
+                let step = half * NODES[index - 1];
+                values[index] = sum(f(middle - step), f(middle + step));
+            }
+            self.0.set(self.0.get().saturating_sub(2 * (weights.len() - known)));
+            let finer: [f64; N] = from_fn(|i| {
+                half * weights.iter().zip(&values).map(|(w, value)| w * value[i]).sum::<f64>()
+            });
+            // A NaN passes, since no refinement would mend it.
+            let differs = (0..N).any(|i| (finer[i] - estimate[i]).abs() > tolerance[i]);
+            if known > 1 && !differs {
+                return finer;
+            }
+            (known, estimate) = (weights.len(), finer);
+        }
+        if halvings == 0 {
+            return estimate;
+        }
+        let [left, right] = [(range.first, middle), (middle, range.last)]
+            .map(|part| self.refine(part.into(), tolerance, f, halvings - 1));
+        sum(left, right)
+    }
+}
+
+/// The two-point Gauss rule, which is exact for cubics.
+pub(super) fn integrate_cubic<const N: usize>(
+    range: Interval,
+    f: impl Fn(f64) -> [f64; N],
+) -> [f64; N] {
+    let (middle, half) = (range.at(0.5), range.length() / 2.0);
+    let step = half / 3f64.sqrt();
+    scaled(sum(f(middle - step), f(middle + step)), half)
+}
+
+#[inline]
+pub(super) fn sum<const N: usize>(a: [f64; N], b: [f64; N]) -> [f64; N] {
+    from_fn(|i| a[i] + b[i])
+}
+
+#[inline]
+pub(super) fn scaled<const N: usize>(a: [f64; N], factor: f64) -> [f64; N] {
+    a.map(|value| value * factor)
+}
+
+/// The intervals between successive breaks.
+pub(super) fn spans(breaks: &[f64]) -> impl Iterator<Item = Interval> + Clone {
+    breaks.windows(2).map(|pair| Interval::new(pair[0], pair[1]))
+}
+
+/// `range` cut into equal parts.
+pub(super) fn parts(range: Interval, count: usize) -> impl Iterator<Item = Interval> + Clone {
+    let at = move |index: usize| range.at(index as f64 / count as f64);
+    (0..count).map(move |index| Interval::new(at(index), at(index + 1)))
+}
+
+/// Where `f` is zero, given its values of opposite sign at the ends of `range`. By the Illinois method.
+pub(super) fn root(range: Interval, ends: [f64; 2], f: impl Fn(f64) -> f64) -> f64 {
+    let ((mut old, mut at_old), (mut new, mut at_new)) =
+        ((range.first, ends[0]), (range.last, ends[1]));
+    let (negligible, narrow) =
+        (1e-15 * (at_old.abs() + at_new.abs()), 1e-14 * range.length().abs());
+    for _ in 0..64 {
+        if at_new.abs() <= negligible || (new - old).abs() <= narrow {
+            break;
+        }
+        let next = new - at_new * (new - old) / (at_new - at_old);
+        if next == new || !next.is_finite() {
+            break;
+        }
+        let value = f(next);
+        if (value < 0.0) == (at_new < 0.0) {
+            at_old /= 2.0;
+        } else {
+            (old, at_old) = (new, at_new);
+        }
+        (new, at_new) = (next, value);
+    }
+    new
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_rule_is_exact_up_to_its_degree() {
+        for (weights, degree) in RULES.into_iter().zip([5, 11, 23]) {
+            for power in (0..degree).step_by(2).map(f64::from) {
+                let pairs = weights[1..].iter().zip(NODES);
+                let total = weights[0] * libm::pow(0.0, power)
+                    + pairs.map(|(w, x)| 2.0 * w * libm::pow(x, power)).sum::<f64>();
+                assert!((total - 2.0 / (power + 1.0)).abs() < 1e-15, "x^{power}: {total}");
+            }
+        }
+    }
+
+    #[test]
+    fn a_kink_is_refined() {
+        let [total] =
+            Quadrature::new().integrate((0.0, 1.0).into(), &[1e-10], |x| [(x - 0.3).abs()]);
+        assert!((total - 0.29).abs() < 1e-9, "{total}");
+    }
+}

@@ -1,0 +1,213 @@
+//! One face, prepared for meeting rays and points.
+
+use std::sync::OnceLock;
+
+use glam::{DVec2, DVec3, dvec2};
+
+use super::patch::{Patch, patches};
+use super::tree::{BoxTree, Ray};
+use super::{Bounds, Containment, FaceDomain, Result};
+use crate::geom::{Frame, Surface, Transform};
+use crate::topo::{Edge, Face, Model};
+
+/// How often a patch may be halved to tell a ray's crossings apart.
+const MOST_HALVINGS: u32 = 12;
+/// A ray whose cosine with the normal is less than this only grazes the face.
+const GRAZING: f64 = 1e-4;
+
+/// Where a ray passes through a face.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Hit {
+    pub distance: f64,
+    /// Whether it goes the way of the forward face's normal.
+    pub along_normal: bool,
+}
+
+#[derive(Debug)]
+enum Form<'m> {
+    /// The patches are made when they are first needed, and never for a plane.
+    Exact(FaceDomain<'m>, OnceLock<BoxTree<Patch>>),
+    Mesh(BoxTree<[DVec3; 3]>),
+}
+
+/// A forward face at the identity. Queries come in its frame, and are answered in that of its geometry.
+#[derive(Debug)]
+pub(super) struct Target<'m> {
+    form: Box<Form<'m>>,
+    to_geometry: Transform,
+    /// How wide the gaps to neighbouring faces may be.
+    edge_tolerance: f64,
+    /// Holds the face, loosely.
+    pub bounds: Bounds,
+}
+
+impl<'m> Target<'m> {
+    /// `None` for a face that has neither a surface nor a mesh.
+    pub fn new(model: &'m Model, face: &Face) -> Result<Option<Self>> {
+        let mut edge_tolerance = model.tolerance(face)?;
+        for edge in model.explore::<Edge>(face)? {
+            edge_tolerance = edge_tolerance.max(model.tolerance(&edge)?);
+        }
+        let (form, local, transform) = if let Some(domain) = FaceDomain::new(model, face)? {
+            let (cover, transform) = (OnceLock::new(), *domain.surface().location().transform());
+            let local = loose_bounds(&domain, &cover);
+            (Form::Exact(domain, cover), local, transform)
+        } else if let Some(mesh) = model.triangulation(face)? {
+            let (nodes, triangles) = (mesh.geometry().nodes(), mesh.geometry().triangles());
+            let corners = triangles.iter().map(|own| own.map(|node| nodes[node as usize]));
+            let tree = BoxTree::new(corners.collect(), |own| Bounds::around(*own).padded(1e-9));
+            (Form::Mesh(tree), Bounds::around(nodes.iter().copied()), *mesh.location().transform())
+        } else {
+            return Ok(None);
+        };
+        let bounds = Bounds::around(local.corners().map(|corner| transform.point(corner)));
+        let (form, to_geometry) = (Box::new(form), transform.inverse());
+        Ok(Some(Self { form, to_geometry, edge_tolerance, bounds: bounds.padded(edge_tolerance) }))
+    }
+
+    pub fn is_bounded(&self) -> bool {
+        !matches!(&*self.form, Form::Exact(domain, _) if !domain.is_bounded())
+    }
+
+    /// Whether the point is within `tolerance` of the face's interior or of its boundary, or of neither.
+    pub fn locate(&self, point: DVec3, tolerance: f64) -> Containment {
+        let point = self.to_geometry.point(point);
+        let reach = tolerance * self.to_geometry.scale().abs();
+        match &*self.form {
+            Form::Mesh(tree) => {
+                let mut near = tree.near(point, reach);
+                let touches = near.any(|own| distance_to_triangle(point, *own) <= reach);
+                if touches { Containment::Inside } else { Containment::Outside }
+            }
+            Form::Exact(domain, cover) => {
+                let surface = domain.surface().geometry();
+                let feet: Vec<DVec2> = match surface.plane() {
+                    Some(plane) => vec![plane.to_local(point).truncate()],
+                    None => (covering(domain, cover).near(point, reach))
+                        .map(|patch| patch.foot(surface, point))
+                        .collect(),
+                };
+                let close =
+                    feet.into_iter().filter(|&uv| surface.point(uv).distance(point) <= reach);
+                let mut found = Containment::Outside;
+                for uv in close {
+                    match domain.classify(uv, tolerance) {
+                        Containment::OnBoundary => return Containment::OnBoundary,
+                        Containment::Inside => found = Containment::Inside,
+                        Containment::Outside => {}
+                    }
+                }
+                found
+            }
+        }
+    }
+
+    /// Adds the places where the ray passes through the face. Returns whether they are beyond doubt: the ray neither
+    /// grazes the face nor comes near an edge.
+    pub fn cross(&self, ray: Ray, hits: &mut Vec<Hit>) -> bool {
+        let scale = self.to_geometry.scale();
+        let ray = Ray {
+            origin: self.to_geometry.point(ray.origin),
+            direction: self.to_geometry.vector(ray.direction) / scale.abs(),
+        };
+        let mut is_sure = true;
+        let mut record = |distance: f64, cosine: f64, place: Containment| {
+            if place != Containment::Outside {
+                is_sure &= place == Containment::Inside && cosine.abs() > GRAZING;
+                hits.push(Hit {
+                    distance: distance / scale.abs(),
+                    along_normal: cosine * scale > 0.0,
+                });
+            }
+        };
+        match &*self.form {
+            Form::Mesh(tree) => {
+                let found = tree.along(ray).filter_map(|own| cross_triangle(ray, *own));
+                found.for_each(|(distance, cosine, place)| record(distance, cosine, place));
+            }
+            Form::Exact(domain, cover) => {
+                let Some(found) = cross_surface(domain, cover, ray) else { return false };
+                for (distance, uv) in found {
+                    let normal = domain.surface().geometry().normal(uv).unwrap_or_default();
+                    let place = domain.classify(uv, 2.0 * self.edge_tolerance);
+                    record(distance, normal.dot(ray.direction), place);
+                }
+            }
+        }
+        is_sure
+    }
+}
+
+fn covering<'a>(
+    domain: &FaceDomain<'_>,
+    cover: &'a OnceLock<BoxTree<Patch>>,
+) -> &'a BoxTree<Patch> {
+    let make = || patches(domain.surface().geometry(), domain.bounds());
+    cover.get_or_init(|| BoxTree::new(make(), |patch| patch.bounds))
+}
+
+fn loose_bounds(domain: &FaceDomain<'_>, cover: &OnceLock<BoxTree<Patch>>) -> Bounds {
+    let (surface, [low, high]) = (domain.surface().geometry(), domain.bounds());
+    if surface.plane().is_some() {
+        let corners = [low, high, dvec2(low.x, high.y), dvec2(high.x, low.y)];
+        return Bounds::around(corners.map(|uv| surface.point(uv)));
+    }
+    match surface.spline() {
+        Some(spline) => {
+            let hull = Bounds::around(spline.poles().iter().copied());
+            // Pcurves often leave the domain a little.
+            hull.padded(1e-2 * hull.size().max_element())
+        }
+        None => covering(domain, cover).bounds(),
+    }
+}
+
+/// The distance and (u,v) of each crossing of the untrimmed surface, or `None` if they cannot be told.
+fn cross_surface(
+    domain: &FaceDomain<'_>,
+    cover: &OnceLock<BoxTree<Patch>>,
+    ray: Ray,
+) -> Option<Vec<(f64, DVec2)>> {
+    let surface: &Surface = domain.surface().geometry();
+    let mut found = Vec::new();
+    if let Some(plane) = surface.plane() {
+        found.push(cross_plane(plane, ray));
+    } else {
+        for patch in covering(domain, cover).along(ray) {
+            patch.cross(surface, ray, MOST_HALVINGS, &mut found)?;
+        }
+    }
+    found.retain(|(distance, _)| *distance > 0.0 && distance.is_finite());
+    found.sort_by(|a, b| a.0.total_cmp(&b.0));
+    found.dedup_by(|a, b| a.0 - b.0 <= 1e-7 * a.0);
+    Some(found)
+}
+
+fn cross_plane(plane: &Frame, ray: Ray) -> (f64, DVec2) {
+    let distance = (plane.origin() - ray.origin).dot(plane.z()) / ray.direction.dot(plane.z());
+    (distance, plane.to_local(ray.origin + ray.direction * distance).truncate())
+}
+
+/// The distance to the triangle's plane, the cosine with its normal, and where in the triangle the ray arrives.
+fn cross_triangle(ray: Ray, corners: [DVec3; 3]) -> Option<(f64, f64, Containment)> {
+    let [a, b, c] = corners.map(|corner| corner - ray.origin);
+    let normal = (b - a).cross(c - a);
+    let facing = normal.dot(ray.direction);
+    let distance = a.dot(normal) / facing;
+    let share = |p: DVec3, q: DVec3| p.cross(q - p).dot(ray.direction) / facing;
+    let least = share(a, b).min(share(b, c)).min(share(c, a));
+    let place = if least > 1e-9 { Containment::Inside } else { Containment::OnBoundary };
+    (distance > 0.0 && least >= -1e-9).then(|| (distance, facing / normal.length(), place))
+}
+
+fn distance_to_triangle(point: DVec3, corners: [DVec3; 3]) -> f64 {
+    let [a, b, c] = corners.map(|corner| corner - point);
+    let (normal, sides) = ((b - a).cross(c - a), [(a, b), (b, c), (c, a)]);
+    if sides.iter().all(|(p, q)| p.cross(*q).dot(normal) > 0.0) {
+        return a.dot(normal).abs() / normal.length();
+    }
+    let to_side = |(p, q): (DVec3, DVec3)| {
+        p.lerp(q, (p.dot(p - q) / p.distance_squared(q)).clamp(0.0, 1.0)).length()
+    };
+    sides.into_iter().map(to_side).fold(a.length(), f64::min)
+}
