@@ -107,6 +107,11 @@ impl<'m> Classifier<'m> {
         })
     }
 
+    /// A box around all the faces.
+    pub(crate) fn bounds(&self) -> Bounds {
+        self.regions.iter().map(|region| region.walls.bounds()).fold(Bounds::EMPTY, Bounds::union)
+    }
+
     fn classify_by(
         &self,
         point: DVec3,

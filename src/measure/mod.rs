@@ -27,5 +27,6 @@ pub use mass::{
 
 pub(crate) use domain::{DomainLoop, FaceDomain};
 pub(crate) use mass::enclosed_volume;
+pub(crate) use tree::BoxTree;
 
 type Result<T, E = Error> = std::result::Result<T, E>;

@@ -17,7 +17,7 @@ pub(super) struct Ray {
 
 /// Items with their boxes. One whose box is not finite is never found.
 #[derive(Debug)]
-pub(super) struct BoxTree<T> {
+pub(crate) struct BoxTree<T> {
     items: Vec<T>,
     tree: RTree<Entry>,
     bounds: Bounds,
@@ -50,7 +50,7 @@ impl<T> BoxTree<T> {
         self.bounds
     }
 
-    pub fn along(&self, ray: Ray) -> impl Iterator<Item = &T> {
+    pub(super) fn along(&self, ray: Ray) -> impl Iterator<Item = &T> {
         self.meeting(move |own| own.clip(ray.origin, ray.direction).is_some())
     }
 

@@ -29,6 +29,7 @@ pub(crate) fn connected_groups<Link: Handle>(
 }
 
 /// A partition of `0..count` in which each set is known by its least member.
+#[derive(Debug)]
 pub(crate) struct DisjointSets(Vec<usize>);
 
 impl DisjointSets {
@@ -42,6 +43,11 @@ impl DisjointSets {
             member = self.0[member];
         }
         member
+    }
+
+    /// One member of each set, in order.
+    pub fn least_members(&self) -> impl Iterator<Item = usize> {
+        (0..self.0.len()).filter(|&member| self.0[member] == member)
     }
 
     pub fn join(&mut self, a: usize, b: usize) {

@@ -1,0 +1,183 @@
+//! Whether a wire that closes in space also closes in (u,v).
+
+use glam::{DVec2, DVec3, dvec2};
+use smallvec::SmallVec;
+
+use super::Patch;
+use crate::check::Code;
+use crate::check::fault::Faults;
+use crate::check::wire::{Chain, Link};
+use crate::geom::CONFUSION;
+use crate::topo::{DisjointSets, Pcurve, Result};
+
+/// OpenCASCADE forgives a gap below this share of the surface's domain, whatever the tolerances.
+const FORGIVEN_SHARE: f64 = 0.01;
+
+/// How many ways on from one vertex are compared, and how many repairs are tried. More would take quadratic time.
+const MOST_CANDIDATES: usize = 32;
+
+/// The step in (u,v) from the end of one edge to the start of the next.
+#[derive(Clone, Copy, Debug)]
+struct Gap {
+    from: DVec2,
+    to: DVec2,
+    vertex: usize,
+}
+
+/// Where each link starts and ends.
+type Ends = SmallVec<[[DVec2; 2]; 8]>;
+
+/// Says whether the wire passed.
+pub(super) fn check(
+    patch: &Patch<'_>,
+    chain: &Chain,
+    pcurves: &[Pcurve<'_>],
+    faults: &mut Faults,
+) -> Result<bool> {
+    let ends_of = |(link, pcurve): (&Link, &Pcurve<'_>)| {
+        let [first, last] = [pcurve.range().first, pcurve.range().last].map(|t| pcurve.point(t));
+        if link.edge.is_reversed() { [last, first] } else { [first, last] }
+    };
+    let ends: Ends = chain.links.iter().zip(pcurves).map(ends_of).collect();
+    let closure = Closure::new(patch, chain)?;
+    let Err(gap) = closure.join(&ends) else { return Ok(true) };
+    closure.explain(gap, &ends, faults)?;
+    Ok(false)
+}
+
+struct Closure<'a> {
+    patch: &'a Patch<'a>,
+    chain: &'a Chain,
+    tolerances: SmallVec<[f64; 8]>,
+    forgiven: DVec2,
+}
+
+impl<'a> Closure<'a> {
+    fn new(patch: &'a Patch<'a>, chain: &'a Chain) -> Result<Self> {
+        let surface = patch.surface.geometry();
+        let tolerances = chain.vertices.iter().map(|vertex| patch.model.tolerance(vertex));
+        let forgiven =
+            FORGIVEN_SHARE * dvec2(surface.u_domain().length(), surface.v_domain().length());
+        Ok(Self { patch, chain, tolerances: tolerances.collect::<Result<_>>()?, forgiven })
+    }
+
+    /// The widest step in u or v that the vertex's tolerance covers.
+    fn allowed(&self, gap: Gap) -> f64 {
+        let (_, du, dv) = self.patch.surface.d1(gap.from.midpoint(gap.to));
+        let speed =
+            |derivative: DVec3| Some(derivative.length()).filter(|&speed| speed > CONFUSION);
+        let slowest = speed(du).into_iter().chain(speed(dv)).reduce(f64::min).unwrap_or(1.0);
+        2.0 * self.tolerances[gap.vertex] / slowest
+    }
+
+    fn is_small(&self, gap: Gap) -> bool {
+        let step = (gap.to - gap.from).abs();
+        step.cmplt(self.forgiven).all() || step.max_element() < self.allowed(gap)
+    }
+
+    /// Leads each edge on to the nearest that starts at its end vertex. Fails with a gap that keeps them from forming one loop.
+    fn join(&self, ends: &Ends) -> Result<(), Gap> {
+        let links = &self.chain.links;
+        let at_vertices = |side: usize| {
+            let boundary = (0..links.len()).filter(|&link| links[link].is_boundary());
+            let mut list: SmallVec<[(usize, usize); 8]> =
+                boundary.filter_map(|link| Some((links[link].ends[side]?, link))).collect();
+            list.sort_unstable();
+            list
+        };
+        // Each vertex starts as many edges as it ends, so the two lists run in step.
+        let (mut leaving, arriving) = (at_vertices(0), at_vertices(1));
+        let gap = |(vertex, from): (usize, usize), to: usize| Gap {
+            from: ends[from][1],
+            to: ends[to][0],
+            vertex,
+        };
+        let mut loops = DisjointSets::new(links.len());
+        for (index, &arrival) in arriving.iter().enumerate() {
+            let ways = (index..leaving.len()).take_while(|&way| leaving[way].0 == arrival.0);
+            let width = |way: usize| ends[arrival.1][1].distance_squared(ends[leaving[way].1][0]);
+            let ways = ways.take(MOST_CANDIDATES);
+            let Some(nearest) = ways.min_by(|&a, &b| width(a).total_cmp(&width(b))) else {
+                continue;
+            };
+            leaving.swap(index, nearest);
+            let step = gap(arrival, leaving[index].1);
+            if !self.is_small(step) {
+                return Err(step);
+            }
+
+            loops.join(arrival.1, leaving[index].1);
+        }
+        // Loops that touch in (u,v) are one; loops that share a vertex only in space are not.
+        let mut apart = SmallVec::<[_; 4]>::new();
+        for (index, &arrival) in arriving.iter().enumerate() {
+            let ways = leaving.iter().skip(index + 1).take_while(|way| way.0 == arrival.0);
+            for &(_, way) in ways.take(MOST_CANDIDATES) {
+                if loops.find(arrival.1) == loops.find(way) {
+                } else if self.is_small(gap(arrival, way)) {
+                    loops.join(arrival.1, way);
+                } else {
+                    apart.push((arrival, way));
+                }
+            }
+        }
+        match apart.into_iter().find(|&((_, from), to)| loops.find(from) != loops.find(to)) {
+            Some((arrival, way)) => Err(gap(arrival, way)),
+            None => Ok(()),
+        }
+    }
+
+    fn explain(&self, gap: Gap, ends: &Ends, faults: &mut Faults) -> Result<()> {
+        let Chain { wire, links, vertices, .. } = self.chain;
+        if let Some((code, link)) = self.repair(gap, ends) {
+            faults.add(code).on(&links[link].edge);
+            return Ok(());
+        }
+        let (surface, vertex) = (self.patch.surface.geometry().untrimmed(), &vertices[gap.vertex]);
+        let step = gap.to - gap.from;
+        let periods = dvec2(surface.u_period().unwrap_or(0.0), surface.v_period().unwrap_or(0.0));
+        let turns =
+            DVec2::select(periods.cmpgt(DVec2::ZERO), (step / periods).round(), DVec2::ZERO);
+        let is_periodic =
+            turns != DVec2::ZERO && self.is_small(Gap { to: gap.to - turns * periods, ..gap });
+        let axis =
+            usize::from(if is_periodic { turns.x == 0.0 } else { step.x.abs() < self.forgiven.x });
+        let (name, count) = (["u", "v"][axis], turns[axis].abs());
+        let (code, text) = if is_periodic {
+            let unit = if count == 1.0 { "whole period" } else { "whole periods" };
+            (Code::PeriodGap, format!("the wire jumps by {count} {unit} in {name} at {{0}}"))
+        } else {
+            (Code::UvGap, format!("the wire closes in space but jumps in {name} at {{0}}"))
+        };
+        faults
+            .add(code)
+            .on(wire)
+            .at(self.patch.model.point(vertex)?)
+            .measuring(step[axis].abs(), self.allowed(gap).max(self.forgiven[axis]))
+            .saying(text, &[vertex]);
+        Ok(())
+    }
+
+    /// A seam whose swapping, or a closed edge whose reversal, would close the wire.
+    fn repair(&self, gap: Gap, ends: &Ends) -> Option<(Code, usize)> {
+        let links = &self.chain.links;
+        let suspects =
+            (0..links.len()).filter(|&link| links[link].ends.contains(&Some(gap.vertex)));
+        let backwards = |link: usize| [ends[link][1], ends[link][0]];
+        let repairs = suspects.take(MOST_CANDIDATES).filter_map(|link| {
+            let (opposite, mut changed) = (links[link].edge.reversed(), ends.clone());
+            let code = if let Some(twin) = links.iter().position(|other| other.edge == opposite) {
+                // A seam can be split into several edges, and one swapped edge is the likely fault.
+                (changed[link], changed[twin]) = (backwards(twin), backwards(link));
+                Code::SwappedSeam
+            } else if links[link].ends[0] == links[link].ends[1] {
+                changed[link] = backwards(link);
+                Code::FlippedEdge
+            } else {
+                return None;
+            };
+            self.join(&changed).is_ok().then_some((code, link))
+        });
+        repairs.min()
+    }
+}

@@ -1,0 +1,204 @@
+//! Wires that cross themselves or each other, and the crossings near a vertex that are forgiven.
+
+use glam::DVec3;
+
+use super::Patch;
+use super::contact::{Arc, Contact, contacts, is_at_end, spread};
+use super::outline::{BoxIndex, Outline, Piece};
+use crate::check::Code;
+use crate::check::fault::Faults;
+use crate::check::wire::Link;
+use crate::geom::Interval;
+use crate::topo::{Result, Vertex};
+
+/// A crossing within this multiple of a shared vertex's tolerance belongs to the vertex.
+const VERTEX_REACH: f64 = 1.1;
+
+/// One of the two sides of a crossing.
+#[derive(Clone, Copy)]
+struct Strand<'a> {
+    outline: &'a Outline<'a>,
+    piece: &'a Piece,
+}
+
+impl<'a> Strand<'a> {
+    fn link(self) -> &'a Link {
+        &self.outline.chain.links[self.piece.link]
+    }
+
+    fn arc(self) -> Arc<'a> {
+        Arc { piece: self.piece, pcurve: &self.outline.pcurves[self.piece.link] }
+    }
+
+    /// The vertex at the first or the last parameter of the edge.
+    fn vertex(self, end: usize) -> Option<&'a Vertex> {
+        let link = self.link();
+        Some(&self.outline.chain.vertices[link.ends[end ^ usize::from(link.edge.is_reversed())]?])
+    }
+
+    fn parameter(self, end: usize) -> f64 {
+        let range = self.arc().pcurve.range();
+        [range.first, range.last][end]
+    }
+
+    fn reaches(self, end: usize) -> bool {
+        [self.piece.range.first, self.piece.range.last][end] == self.parameter(end)
+    }
+
+    fn point(self, patch: &Patch<'_>, t: f64) -> Result<DVec3> {
+        Ok(match patch.model.curve(&self.link().edge)? {
+            Some(curve) => curve.point(t),
+            None => patch.surface.point(self.arc().pcurve.point(t)),
+        })
+    }
+}
+
+/// Reports one crossing for each wire that has any, and says whether there is none.
+pub(super) fn check(
+    patch: &Patch<'_>,
+    outlines: &[Outline<'_>],
+    faults: &mut Faults,
+) -> Result<bool> {
+    let strands: Vec<(usize, Strand<'_>)> = (outlines.iter().enumerate())
+        .flat_map(|(wire, outline)| {
+            outline.pieces.iter().map(move |piece| (wire, Strand { outline, piece }))
+        })
+        .collect();
+    let index = BoxIndex::new(strands.iter().map(|(_, strand)| strand.piece.bounds()));
+    let (mut reported, mut near) = (vec![false; outlines.len()], Vec::new());
+    for (number, &(wire, a)) in strands.iter().enumerate() {
+        if reported[wire] {
+            continue;
+        }
+        index.search(a.piece.bounds(), number + 1, &mut near);
+        for &other in &near {
+            let (other_wire, b) = strands[other];
+            let same_link = wire == other_wire && a.piece.link == b.piece.link;
+            let exempt =
+                if same_link { other == number + 1 } else { a.link().edge.is_same(&b.link().edge) };
+            if exempt || reported[other_wire] {
+                continue;
+            }
+            if let Some(point) = crossing(patch, [a, b], wire == other_wire)? {
+                let (code, text) = match (wire == other_wire, same_link) {
+                    (true, true) => (Code::SelfCrossingWire, "the wire's {0} crosses itself"),
+                    (true, false) => {
+                        (Code::SelfCrossingWire, "the wire crosses itself where {0} meets {1}")
+                    }
+                    _ => (Code::CrossingWires, "the wire's {1} meets {0} of another wire"),
+                };
+                let edges = [a, b].map(|strand| &*strand.link().edge);
+                faults.add(code).on(&b.outline.chain.wire).at(point).saying(text, &edges);
+                reported[other_wire] = true;
+            }
+        }
+    }
+    Ok(!reported.contains(&true))
+}
+
+/// A point where two strands meet and should not.
+fn crossing(patch: &Patch<'_>, strands: [Strand<'_>; 2], same_wire: bool) -> Result<Option<DVec3>> {
+    let [a, b] = strands;
+    if same_wire && part_at_a_vertex(a, b) {
+        return Ok(None);
+    }
+    for contact in contacts(a.arc(), b.arc()) {
+        let [s, t] = contact.parameters;
+        let forgiven = if same_wire {
+            (is_at_end(a.arc(), s) && is_at_end(b.arc(), t))
+                || belongs_to_a_vertex(patch, strands, contact)?
+        } else {
+            is_at_a_vertex_of_both_wires(patch, strands, s)?
+        };
+        if !forgiven {
+            return a.point(patch, s).map(Some);
+        }
+    }
+    Ok(None)
+}
+
+/// The ends of two edges that are one vertex.
+fn shared_ends<'a>(a: Strand<'a>, b: Strand<'a>) -> impl Iterator<Item = (&'a Vertex, [usize; 2])> {
+    [[1, 0], [0, 1], [0, 0], [1, 1]].into_iter().filter_map(move |ends| {
+        let vertex = a.vertex(ends[0])?;
+        (Some(vertex) == b.vertex(ends[1])).then_some((vertex, ends))
+    })
+}
+
+/// The common case, settled without evaluating a curve: both start at one vertex and head away from each other.
+fn part_at_a_vertex(a: Strand<'_>, b: Strand<'_>) -> bool {
+    shared_ends(a, b).filter(|&(_, [i, j])| a.reaches(i) && b.reaches(j)).any(|(_, [i, j])| {
+        let (p, q) = (a.piece.ends, b.piece.ends);
+        let (u, v) = (p[1 - i] - p[i], q[1 - j] - q[j]);
+        let is_joint =
+            p[i].distance_squared(q[j]) < 1e-6 * u.length_squared().min(v.length_squared());
+        let opening = u.normalize_or_zero().distance(v.normalize_or_zero());
+        is_joint && opening > 0.7 + spread(a.piece) + spread(b.piece)
+    })
+}
+
+/// Whether the contact is within the tolerance of a shared vertex, or both edges run straight from one to the contact.
+fn belongs_to_a_vertex(
+    patch: &Patch<'_>,
+    [a, b]: [Strand<'_>; 2],
+    contact: Contact,
+) -> Result<bool> {
+    let [s, t] = contact.parameters;
+    let points = [a.point(patch, s)?, b.point(patch, t)?];
+    let mut nearest: Option<(DVec3, [usize; 2])> = None;
+    for (vertex, ends) in shared_ends(a, b) {
+        let (centre, reach) =
+            (patch.model.point(vertex)?, VERTEX_REACH * patch.model.tolerance(vertex)?);
+        if points.iter().all(|point| point.distance(centre) <= reach) {
+            return Ok(true);
+        }
+        let remoteness = |(centre, [i, j]): (DVec3, [usize; 2])| {
+            (centre.distance(points[0]), (a.parameter(i) - s).abs(), (b.parameter(j) - t).abs())
+        };
+        if nearest.is_none_or(|known| remoteness((centre, ends)) < remoteness(known)) {
+            nearest = Some((centre, ends));
+        }
+    }
+    let may_graze = !contact.overlaps && a.piece.link != b.piece.link;
+    let Some((centre, [i, j])) = nearest.filter(|_| may_graze) else { return Ok(false) };
+    let line = [centre, points[0]];
+    Ok(hugs(patch, a, Interval::new(a.parameter(i), s), line)?
+        && hugs(patch, b, Interval::new(b.parameter(j), t), line)?)
+}
+
+/// Whether a stretch of an edge stays within twice its tolerance of a line.
+fn hugs(
+    patch: &Patch<'_>,
+    strand: Strand<'_>,
+    stretch: Interval,
+    [from, to]: [DVec3; 2],
+) -> Result<bool> {
+    const STEPS: usize = 10;
+    let allowed = 2.0 * patch.model.tolerance(&strand.link().edge)?;
+    let direction = (to - from).normalize_or_zero();
+    for step in 1..STEPS {
+        let point = strand.point(patch, stretch.at(step as f64 / STEPS as f64))?;
+        if (point - from).cross(direction).length() > allowed {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
+
+fn is_at_a_vertex_of_both_wires(
+    patch: &Patch<'_>,
+    [a, b]: [Strand<'_>; 2],
+    s: f64,
+) -> Result<bool> {
+    let point = patch.surface.point(a.arc().pcurve.point(s));
+    for (own, other) in [(a, b), (b, a)] {
+        for vertex in patch.model.explore::<Vertex>(&own.link().edge)? {
+            if patch.model.point(&vertex)?.distance(point) <= patch.model.tolerance(&vertex)?
+                && other.outline.chain.vertices.contains(&vertex.forward())
+            {
+                return Ok(true);
+            }
+        }
+    }
+    Ok(false)
+}

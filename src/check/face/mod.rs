@@ -1,0 +1,73 @@
+//! A face: its edges on its surface, and its wires in (u,v). Each step runs only on what passed the one before.
+
+mod closure;
+mod contact;
+mod crossing;
+mod nesting;
+mod outline;
+mod pcurves;
+
+use rustc_hash::FxHashSet;
+
+use super::fault::Faults;
+use super::wire::Chain;
+use super::{Code, vertex};
+use crate::geom::Surface;
+use crate::topo::{Face, Kind, Located, Model, Result};
+use outline::Outline;
+
+/// The forward face under check.
+struct Patch<'m> {
+    model: &'m Model,
+    face: &'m Face,
+    surface: Located<'m, Surface>,
+}
+
+pub(super) fn check(model: &Model, face: &Face, faults: &mut Faults) -> Result<()> {
+    let Some(surface) = model.surface(face)? else {
+        let fault = faults.add(Code::MissingSurface);
+        if model.triangulation(face)?.is_some() {
+            fault.saying("the face has a mesh but no surface", &[]);
+        }
+        return Ok(());
+    };
+    let patch = Patch { model, face, surface };
+    let chains = chains(&patch, faults)?;
+    let mut outlines = Vec::with_capacity(chains.len());
+    for chain in &chains {
+        let pcurves = pcurves::check(&patch, chain, faults)?;
+        if chain.is_one_piece()
+            && chain.check_as_boundary(model, faults)?
+            && let Some(pcurves) = pcurves
+            && closure::check(&patch, chain, &pcurves, faults)?
+        {
+            outlines.push(Outline::new(chain, pcurves));
+        }
+    }
+    if crossing::check(&patch, &outlines, faults)? && outlines.len() == chains.len() {
+        nesting::check(&patch, &outlines, faults)?;
+    }
+    Ok(())
+}
+
+/// The face's distinct wires. Its vertices are checked on the way.
+fn chains(patch: &Patch<'_>, faults: &mut Faults) -> Result<Vec<Chain>> {
+    let Patch { model, face, surface } = patch;
+    let children = model.children(face)?;
+    let may_repeat = children.len() > 1;
+    let (mut chains, mut seen) = (Vec::with_capacity(children.len()), FxHashSet::default());
+    for child in children {
+        if child.kind() == Kind::Vertex {
+            vertex::check_in_face(model, &child.cast()?, face, surface, faults)?;
+        } else if may_repeat && !seen.insert(child.forward()) {
+            faults.add(Code::RepeatedWire).on(&child);
+        } else {
+            let chain = Chain::new(model, &child.cast()?)?;
+            for vertex in &chain.vertices {
+                vertex::check_in_face(model, vertex, face, surface, faults)?;
+            }
+            chains.push(chain);
+        }
+    }
+    Ok(chains)
+}

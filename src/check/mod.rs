@@ -1,0 +1,69 @@
+//! Validity: what is wrong with a shape, and where.
+//!
+//! An [error](Severity::Error) is what makes OpenCASCADE's analyser call a shape invalid. A [warning](Severity::Warning)
+//! is something that it lets through but that hurts later. Each TShape is checked once, where it is first placed.
+//!
+//! ```
+//! use brepwright::check::{self, Code};
+//! use brepwright::topo::Model;
+//!
+//! let mut model = Model::new();
+//! let wire = model.builder().make_wire();
+//! let report = check::check(&model, &wire)?;
+//! assert!(!report.is_valid());
+//! assert_eq!(report.findings()[0].code(), Code::EmptyWire);
+//! assert_eq!(report.findings()[0].path(), "Wire1");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod causes;
+mod code;
+mod conventions;
+mod edge;
+mod face;
+mod fault;
+mod finding;
+mod placement;
+mod shell;
+mod solid;
+mod survey;
+mod vertex;
+mod visit;
+mod wire;
+
+pub use code::{Code, Severity};
+pub use finding::{Finding, Report};
+
+use crate::topo::{self, Model, Shape};
+use survey::Survey;
+use visit::Goal;
+
+/// Why a shape could not be checked. Whatever is wrong with the shape itself is a [`Finding`].
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The handle is dead.
+    #[error(transparent)]
+    Topo(#[from] topo::Error),
+}
+
+/// Everything that is wrong with a shape: errors first, and causes without their echoes.
+///
+/// # Errors
+/// A dead handle.
+#[doc(alias = "BRepCheck_Analyzer")]
+pub fn check(model: &Model, shape: &Shape) -> Result<Report, Error> {
+    let survey = Survey::new(model, shape)?;
+    let faults = visit::faults(model, &survey, Goal::Everything)?;
+    Ok(Report::new(model, &survey, causes::without_echoes(&survey, faults))?)
+}
+
+/// The verdict of [`check`] alone. It stops at the first error and does not look for warnings.
+///
+/// # Errors
+/// A dead handle.
+#[doc(alias = "BRepCheck_Analyzer::IsValid")]
+pub fn is_valid(model: &Model, shape: &Shape) -> Result<bool, Error> {
+    let faults = visit::faults(model, &Survey::new(model, shape)?, Goal::Verdict)?;
+    Ok(!faults.iter().any(fault::Fault::is_error))
+}
