@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 
-use crate::geom::{Interval, is_infinite};
+use crate::geom::{Interval, Transform, is_infinite};
 
 /// A box along the world's axes, from [`bounds`](super::bounds()).
 #[doc(alias = "Bnd_Box")]
@@ -73,9 +73,22 @@ impl Bounds {
         (self.min.is_finite() && self.max.is_finite() && !is_infinite(farthest)).then_some(self)
     }
 
-    pub(super) fn corners(self) -> impl Iterator<Item = DVec3> {
-        let pick = move |bits: usize, axis: usize| [self.min, self.max][bits >> axis & 1][axis];
-        (0..8).map(move |bits| DVec3::new(pick(bits, 0), pick(bits, 1), pick(bits, 2)))
+    /// A box around this one once it is moved.
+    pub(super) fn placed(self, transform: &Transform) -> Self {
+        if self.finite().is_none() {
+            return if self.is_empty() { self } else { Self::EVERYTHING };
+        }
+        let half = transform.affine().matrix3.abs() * (self.size() / 2.0);
+        let centre = transform.point(self.centre());
+        Self::around([centre - half, centre + half])
+    }
+
+    /// The highest value of `point · direction` in a box that is finite or empty.
+    pub(super) fn reach(&self, direction: DVec3) -> f64 {
+        if self.is_empty() {
+            return f64::NEG_INFINITY;
+        }
+        (self.min * direction).max(self.max * direction).element_sum()
     }
 
     /// The distances, from 0 up, at which a ray is in the box. No component of the direction may be zero.

@@ -77,8 +77,7 @@ impl<'m> Classifier<'m> {
         let wall = |face: &Face| {
             let (target, transform) =
                 (keys.get_index_of(&face.key())?, face.location().transform());
-            let corners = targets[target].as_ref()?.bounds.corners();
-            let bounds = Bounds::around(corners.map(|corner| transform.point(corner)));
+            let bounds = targets[target].as_ref()?.bounds.placed(transform);
             Some(Wall {
                 target,
                 to_target: transform.inverse(),

@@ -20,4 +20,13 @@ pub enum Error {
         /// The face that it bounds.
         face: Face,
     },
+    /// A selection was to leave exactly one sub-shape.
+    #[error(
+        "the selection holds {found} sub-shapes, not one: change its steps, or take them with `all`"
+    )]
+    #[non_exhaustive]
+    NotOne {
+        /// How many it left.
+        found: usize,
+    },
 }

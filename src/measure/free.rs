@@ -5,6 +5,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
 use super::Result;
+use super::fans::{Fans, bounding_edges};
 use crate::topo::{Edge, Face, Model, Shape, Vertex};
 
 /// One rim of an open shape, from [`free_boundaries`].
@@ -53,12 +54,6 @@ pub fn free_boundaries(model: &Model, shape: &Shape) -> Result<Vec<FreeBoundary>
     Ok(found)
 }
 
-/// The edges that bound a face, oriented as it uses them.
-fn bounding_edges(model: &Model, face: &Face) -> Result<impl Iterator<Item = Edge>> {
-    let face = if face.orientation().is_boundary() { face.clone() } else { face.forward() };
-    Ok(model.explore::<Edge>(&face)?.filter(|edge| edge.orientation().is_boundary()))
-}
-
 fn free_edges(model: &Model, faces: &[Face]) -> Result<Vec<Edge>> {
     let mut only_use = IndexMap::<Edge, Option<Edge>, FxBuildHasher>::default();
     for face in faces {
@@ -76,7 +71,7 @@ struct Link {
     /// The vertices at which it starts and ends.
     ends: [usize; 2],
     /// At each end, which of the fans of faces around the vertex it borders.
-    fans: [usize; 2],
+    fans: [Option<usize>; 2],
     is_used: bool,
 }
 
@@ -99,37 +94,22 @@ impl Graph {
                 meeting[index].push(links.len());
                 index
             });
-            links.push(Link { edge, ends, fans: [0; 2], is_used: false });
+            links.push(Link { edge, ends, fans: [None; 2], is_used: false });
         }
         Ok(Self { links, vertices, meeting })
     }
 
-    /// Where several rims meet, groups the edges there that faces join.
+    /// Tells the fans apart where several rims meet.
     fn find_fans(&mut self, model: &Model, faces: &[Face]) -> Result<()> {
         if self.meeting.iter().all(|links| links.len() <= 2) {
             return Ok(());
         }
-        let (mut spokes, mut groups) = (FxHashMap::default(), Vec::new());
-        for face in faces {
-            let mut first_spoke = FxHashMap::default();
-            for edge in bounding_edges(model, face)? {
-                for end in model.ends(&edge)?.into_iter().flatten() {
-                    let Some(&vertex) = self.vertices.get(&end.forward()) else { continue };
-                    let spoke = *spokes.entry((vertex, edge.forward())).or_insert(groups.len());
-                    if spoke == groups.len() {
-                        groups.push(spoke);
-                    }
-                    let other = group_of(&mut groups, *first_spoke.entry(vertex).or_insert(spoke));
-                    let own = group_of(&mut groups, spoke);
-                    groups[own] = other;
-                }
-            }
-        }
+        let is_pinched = |vertex: &Vertex| {
+            self.vertices.get(vertex).is_some_and(|&own| self.meeting[own].len() > 2)
+        };
+        let mut fans = Fans::new(model, faces, is_pinched)?;
         for link in &mut self.links {
-            link.fans = link.ends.map(|vertex| {
-                let spoke = spokes.get(&(vertex, link.edge.forward()));
-                spoke.map_or(0, |&spoke| group_of(&mut groups, spoke))
-            });
+            link.fans = fans.at_ends(model, &link.edge)?;
         }
         Ok(())
     }
@@ -143,7 +123,7 @@ impl Graph {
         self.unused(vertex).min_by_key(|&link| {
             let link = &self.links[link];
             let is_backwards = link.ends[0] != vertex;
-            (is_backwards, Some(link.fans[usize::from(is_backwards)]) == from_fan)
+            (is_backwards, link.fans[usize::from(is_backwards)] == from_fan)
         })
     }
 
@@ -167,7 +147,7 @@ impl Graph {
                 let edges = passed.drain(start..).map(|(_, edge)| edge).collect();
                 found.push(FreeBoundary { edges, is_closed: true });
             }
-            next = self.next(vertex, Some(fan));
+            next = self.next(vertex, fan);
         }
         let mut edges: Vec<Edge> = passed.into_values().collect();
         if against > 0 {
@@ -177,13 +157,4 @@ impl Graph {
             found.push(FreeBoundary { edges, is_closed: false });
         }
     }
-}
-
-/// The representative of an item's group, in a forest where each item names its parent.
-pub(super) fn group_of(parents: &mut [usize], mut item: usize) -> usize {
-    while parents[item] != item {
-        parents[item] = parents[parents[item]];
-        item = parents[item];
-    }
-    item
 }

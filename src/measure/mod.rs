@@ -1,4 +1,31 @@
 //! Sizes, bounds, boundaries, and inside or outside, from the exact geometry.
+//!
+//! | To find | Use |
+//! |---|---|
+//! | A size | [`length`], [`area`], [`volume`] |
+//! | Its centre and inertia too | [`length_properties`], [`area_properties`], [`volume_properties`] |
+//! | The tight box | [`bounds()`] |
+//! | Whether a point is inside | [`Classifier`], [`classify_on_face`] |
+//! | Holes and handles | [`free_boundaries`], [`euler_characteristic`], [`genus`] |
+//! | A face, edge or vertex without its number | [`select()`] |
+//!
+//! What is unbounded has no value, which is `None`.
+//!
+//! ```
+//! use brepwright::measure::{self, Classifier, Containment};
+//! use brepwright::{glam::dvec3, make, topo::Model};
+//!
+//! let mut model = Model::new();
+//! let can = make::cylinder(&mut model, 10.0, 20.0)?;
+//! let solid = measure::volume_properties(&model, &can)?.ok_or("unbounded")?;
+//! assert!((solid.mass() - 2000.0 * std::f64::consts::PI).abs() < 1e-9);
+//! assert!(solid.centre().abs_diff_eq(dvec3(0.0, 0.0, 10.0), 1e-9));
+//!
+//! let classifier = Classifier::new(&model, &can)?;
+//! assert_eq!(classifier.classify(dvec3(7.0, 7.0, 1.0), 1e-7), Containment::Inside);
+//! assert_eq!(classifier.classify(dvec3(6.0, 8.0, 1.0), 1e-7), Containment::OnBoundary);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod boundary;
 mod bounds;
@@ -6,6 +33,9 @@ mod classifier;
 mod domain;
 mod element;
 mod error;
+mod euler;
+mod extent;
+mod fans;
 mod free;
 mod green;
 mod mass;
@@ -13,6 +43,7 @@ mod moments;
 mod patch;
 mod path;
 mod quadrature;
+mod select;
 mod target;
 mod tree;
 mod turns;
@@ -20,10 +51,13 @@ mod turns;
 pub use bounds::Bounds;
 pub use classifier::{Classifier, Containment, classify_on_face};
 pub use error::Error;
+pub use euler::{euler_characteristic, genus};
+pub use extent::bounds;
 pub use free::{FreeBoundary, free_boundaries};
 pub use mass::{
     MassProperties, area, area_properties, length, length_properties, volume, volume_properties,
 };
+pub use select::{Selection, select};
 
 pub(crate) use domain::{DomainLoop, FaceDomain};
 pub(crate) use mass::enclosed_volume;

@@ -7,6 +7,7 @@ use glam::{DMat2, DVec2, DVec3, dvec2};
 use super::Bounds;
 use super::quadrature::{parts, spans};
 use super::tree::Ray;
+use super::turns::samples_per_span;
 use crate::geom::{Interval, Surface};
 
 /// A patch is flat enough once its normals and tangents are within this chord of the middle ones.
@@ -16,8 +17,8 @@ const MOST_PATCHES: usize = 1 << 16;
 /// A rectangle of (u,v), with what a 3×3 grid of points and tangents tells of the surface there.
 #[derive(Clone, Debug)]
 pub(super) struct Patch {
-    pub low: DVec2,
-    pub high: DVec2,
+    low: DVec2,
+    high: DVec2,
     /// Holds the samples and the tangent planes around them, and so the patch.
     pub bounds: Bounds,
     centre: DVec3,
@@ -55,8 +56,8 @@ fn parts_per_span(surface: &Surface, axis: usize, span: Interval) -> usize {
         (Surface::Offset(offset), _) => parts_per_span(offset.basis(), axis, span),
         (Surface::Plane(_), _)
         | (Surface::Cylinder(_) | Surface::Cone(_) | Surface::Extrusion(_), 1) => 1,
-        (Surface::Extrusion(own), _) => super::turns::samples_per_span(own.curve(), span),
-        (Surface::Revolution(own), 1) => super::turns::samples_per_span(own.curve(), span),
+        (Surface::Extrusion(own), _) => samples_per_span(own.curve(), span),
+        (Surface::Revolution(own), 1) => samples_per_span(own.curve(), span),
         (other, _) => match other.spline() {
             Some(spline) => [spline.u_knots(), spline.v_knots()][axis].degree().div_ceil(3),
             None => (span.length() / FRAC_PI_4).ceil() as usize,
@@ -107,7 +108,7 @@ impl Patch {
     }
 
     /// Cut across the direction that bends most or, if the patch only twists, across the longer one.
-    pub fn halves(&self, surface: &Surface) -> [Self; 2] {
+    fn halves(&self, surface: &Surface) -> [Self; 2] {
         let by = if self.bend.max_element() > self.spread / 3.0 { self.bend } else { self.size };
         let axis = usize::from(by.y > by.x);
         let (mut first_high, mut second_low) = (self.high, self.low);
@@ -116,7 +117,7 @@ impl Patch {
         [Self::new(surface, self.low, first_high), Self::new(surface, second_low, self.high)]
     }
 
-    pub fn middle(&self) -> DVec2 {
+    fn middle(&self) -> DVec2 {
         self.low.midpoint(self.high)
     }
 
@@ -171,7 +172,7 @@ impl Patch {
     }
 
     /// The nearest (u,v) that is evaluated on this patch's side of every knot.
-    pub fn kept_inside(&self, uv: DVec2) -> Option<DVec2> {
+    fn kept_inside(&self, uv: DVec2) -> Option<DVec2> {
         let inset = 1e-12 * (self.high - self.low);
         uv.is_finite().then(|| uv.max(self.low + inset).min(self.high - inset))
     }
@@ -191,13 +192,31 @@ impl Patch {
         uv
     }
 
+    /// The (u,v) at which the patch reaches furthest along `direction`, by Newton's method made to climb.
+    pub fn summit(&self, surface: &Surface, direction: DVec3) -> DVec2 {
+        let (extent, mut uv) = (self.high - self.low, self.middle());
+        for _ in 0..48 {
+            let (point, du, dv, duu, duv, dvv) = surface.d2(uv);
+            let gradient = dvec2(du.dot(direction), dv.dot(direction));
+            let [mut uu, mut mixed, mut vv] = [duu, duv, dvv].map(|own| -own.dot(direction));
+            if uu <= 0.0 || uu * vv <= mixed * mixed {
+                // No top to aim at: go uphill, by at most the patch's size.
+                [uu, vv] = dvec2(uu, vv).max(gradient.abs() / extent).to_array();
+                mixed = 0.0;
+            }
+            let Some(aim) = self.newton_step(uv, gradient, [uu, mixed, vv]) else { break };
+            let mut tries =
+                [1.0, 0.5, 0.2, 0.05, 0.01].into_iter().map(|share| uv.lerp(aim, share));
+            match tries.find(|&next| (surface.point(next) - point).dot(direction) > 0.0) {
+                Some(next) => uv = next,
+                None => break,
+            }
+        }
+        uv
+    }
+
     /// The top within the patch of a quadratic with this gradient at `uv`, and these second derivatives negated.
-    pub fn newton_step(
-        &self,
-        uv: DVec2,
-        gradient: DVec2,
-        [uu, mixed, vv]: [f64; 3],
-    ) -> Option<DVec2> {
+    fn newton_step(&self, uv: DVec2, gradient: DVec2, [uu, mixed, vv]: [f64; 3]) -> Option<DVec2> {
         let full =
             dvec2(vv * gradient.x - mixed * gradient.y, uu * gradient.y - mixed * gradient.x)
                 / (uu * vv - mixed * mixed);
@@ -212,7 +231,7 @@ impl Patch {
         Some(uv + step)
     }
 
-    pub fn is_settled(&self, uv: DVec2, next: DVec2) -> bool {
+    fn is_settled(&self, uv: DVec2, next: DVec2) -> bool {
         (next - uv).abs().cmple(1e-11 * (self.high - self.low)).all()
     }
 }

@@ -3,7 +3,7 @@
 use glam::DVec3;
 
 use super::Result;
-use super::turns::samples_per_span;
+use super::turns::{samples_per_span, visit_turns};
 use crate::geom::{Curve2d, Interval, Polygon3d, Surface};
 use crate::topo::{Edge, EdgeCurve, EdgeRep, Location, Model};
 
@@ -59,13 +59,26 @@ impl<'m> EdgePath<'m> {
         }
     }
 
-    /// How many samples to a span see every turn.
-    pub fn samples(&self) -> usize {
-        match self {
-            Self::Curve(curve) => samples_per_span(curve.geometry(), curve.range()),
-            Self::OnSurface { pcurve, range, .. } => samples_per_span(pcurve, *range).max(64),
-            Self::Polygon(_) => 1,
-        }
+    /// Visits the ends, and the points where the path turns back along any of the directions.
+    pub fn visit_extremes<const N: usize>(
+        &self,
+        directions: [DVec3; N],
+        mut visit: impl FnMut(DVec3),
+    ) {
+        let range = self.range();
+        visit(self.d1(range.first).0);
+        visit(self.d1(range.last).0);
+        let samples = match self {
+            Self::Curve(curve) if curve.geometry().is_straight() => return,
+            Self::Curve(curve) => samples_per_span(curve.geometry(), range),
+            Self::OnSurface { pcurve, .. } => samples_per_span(pcurve, range).max(64),
+            Self::Polygon(nodes) => return nodes.iter().copied().for_each(visit),
+        };
+        let slopes = |t| {
+            let tangent = self.d1(t).1;
+            directions.map(|direction| tangent.dot(direction))
+        };
+        visit_turns(&self.breaks(), samples, slopes, |t| visit(self.d1(t).0));
     }
 
     pub fn d1(&self, t: f64) -> (DVec3, DVec3) {

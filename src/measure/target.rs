@@ -60,13 +60,9 @@ impl<'m> Target<'m> {
         } else {
             return Ok(None);
         };
-        let bounds = Bounds::around(local.corners().map(|corner| transform.point(corner)));
+        let bounds = local.placed(&transform);
         let (form, to_geometry) = (Box::new(form), transform.inverse());
         Ok(Some(Self { form, to_geometry, edge_tolerance, bounds: bounds.padded(edge_tolerance) }))
-    }
-
-    pub fn is_bounded(&self) -> bool {
-        !matches!(&*self.form, Form::Exact(domain, _) if !domain.is_bounded())
     }
 
     /// Whether the point is within `tolerance` of the face's interior or of its boundary, or of neither.

@@ -1,0 +1,148 @@
+//! The Euler characteristic and the genus of a shape's faces.
+
+use glam::DVec2;
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+
+use super::Result;
+use super::fans::{Fans, Groups, bounding_edges};
+use crate::geom::{CONFUSION, Surface, Triangulation};
+use crate::topo::{Edge, Face, Model, Shape};
+
+/// The Euler characteristic of the surface that the distinct faces form: 2 for a box, a ball or a can, 0 for a ring, 1 for
+/// a disc. Holes in faces, seams and degenerated edges are allowed for; internal and external edges do not count.
+///
+/// # Errors
+/// A dead handle.
+pub fn euler_characteristic(model: &Model, shape: &Shape) -> Result<i64> {
+    let cells = Cells::new(model, &model.subshapes(shape)?)?;
+    Ok(cells.vertices + cells.edges_and_faces)
+}
+
+/// How many handles the surface of the distinct faces has, over all its pieces: 0 for a box or a tube, 1 for a ring or a
+/// bored block. `None` unless each edge bounds one face, or two that use it in opposite directions.
+///
+/// # Errors
+/// A dead handle.
+pub fn genus(model: &Model, shape: &Shape) -> Result<Option<usize>> {
+    let faces = model.subshapes(shape)?;
+    let cells = Cells::new(model, &faces)?;
+    // Counting fans in place of vertices pulls apart the pieces that touch at a point.
+    let mut fans = Fans::new(model, &faces, |_| true)?;
+    let (characteristic, mut rims) =
+        (fans.groups.count() as i64 + cells.edges_and_faces, cells.rims);
+    for (edge, uses) in &cells.edges {
+        match (uses.forward, uses.reversed) {
+            (1, 1) => {}
+            (1, 0) | (0, 1) => match fans.at_ends(model, edge)? {
+                [Some(start), Some(end)] if fans.groups.join(start, end) => {}
+                _ => rims += 1,
+            },
+            _ => return Ok(None),
+        }
+    }
+    let twice = 2 * cells.pieces.count() as i64 - characteristic - rims;
+    Ok(usize::try_from(twice / 2).ok().filter(|_| twice % 2 == 0))
+}
+
+struct Uses {
+    first_face: usize,
+    forward: usize,
+    reversed: usize,
+}
+
+#[derive(Default)]
+struct Cells {
+    vertices: i64,
+    /// What the edges and the faces' interiors add to the characteristic.
+    edges_and_faces: i64,
+    /// The rims of the faces that have no edges.
+    rims: i64,
+    edges: IndexMap<Edge, Uses, FxBuildHasher>,
+    /// The faces, joined by their edges.
+    pieces: Groups,
+}
+
+impl Cells {
+    fn new(model: &Model, faces: &[Face]) -> Result<Self> {
+        let (mut cells, mut vertices) = (Self::default(), FxHashSet::default());
+        for face in faces {
+            let (index, mut outlines) = (cells.pieces.add(), Groups::default());
+            let mut corners = FxHashMap::default();
+            for edge in bounding_edges(model, face)? {
+                let (own, ends) = (outlines.add(), model.ends(&edge)?);
+                for end in ends.iter().flatten() {
+                    outlines.join(own, *corners.entry(end.forward()).or_insert(own));
+                    vertices.insert(end.forward());
+                }
+                if !model.is_degenerated(&edge)? {
+                    cells.add_edge(&edge, index, ends.iter().any(Option::is_some));
+                }
+            }
+            let (characteristic, rims) = match (outlines.count(), model.surface(face)?) {
+                (0, Some(surface)) => of_whole_surface(surface.geometry()),
+                (0, None) => {
+                    model.triangulation(face)?.map_or((1, 1), |own| of_mesh(own.geometry()))
+                }
+                (count, _) => (2 - count as i64, 0),
+            };
+            cells.edges_and_faces += characteristic;
+            cells.rims += rims;
+        }
+        Ok(Self { vertices: vertices.len() as i64, ..cells })
+    }
+
+    fn add_edge(&mut self, edge: &Edge, face: usize, has_vertex: bool) {
+        let uses = self.edges.entry(edge.forward()).or_insert_with(|| {
+            self.edges_and_faces -= i64::from(has_vertex);
+            Uses { first_face: face, forward: 0, reversed: 0 }
+        });
+        *if edge.is_reversed() { &mut uses.reversed } else { &mut uses.forward } += 1;
+        self.pieces.join(face, uses.first_face);
+    }
+}
+
+/// The characteristic and the number of rims, from the sides of the domain that meet or shrink to a point.
+fn of_whole_surface(surface: &Surface) -> (i64, i64) {
+    let domain = [surface.u_domain(), surface.v_domain()];
+    let side = |axis: usize, end: f64| {
+        [0.13, 0.41, 0.77].map(|share| {
+            let (mut uv, other) = (DVec2::splat(end), domain[1 - axis]);
+            uv[1 - axis] = if other.is_bounded() { other.at(share) } else { other.clamp(share) };
+            surface.point(uv)
+        })
+    };
+    let sides =
+        [0, 1].map(|axis| [domain[axis].first, domain[axis].last].map(|end| side(axis, end)));
+    let meet = sides.map(|[a, b]| (0..3).all(|i| a[i].distance(b[i]) < CONFUSION));
+    let poles = sides.map(|pair| {
+        pair.iter().filter(|[a, b, c]| a.distance(*b).max(a.distance(*c)) < CONFUSION).count()
+            as i64
+    });
+    match meet {
+        [true, true] => (0, 0),
+        [true, false] => (poles[1], 2 - poles[1]),
+        [false, true] => (poles[0], 2 - poles[0]),
+        [false, false] => (1, 1),
+    }
+}
+
+/// The characteristic and the number of rims, with nodes at one point taken as one.
+fn of_mesh(mesh: &Triangulation) -> (i64, i64) {
+    let (mut nodes, mut rims) = (FxHashMap::default(), Groups::default());
+    let (mut sides, mut triangles) = (IndexMap::<_, usize, FxBuildHasher>::default(), 0);
+    for corners in mesh.triangles() {
+        let [a, b, c] = corners.map(|node| {
+            let point = (mesh.nodes()[node as usize] + 0.0).to_array().map(f64::to_bits);
+            *nodes.entry(point).or_insert_with(|| rims.add())
+        });
+        if a != b && b != c && c != a {
+            triangles += 1;
+            for (p, q) in [(a, b), (b, c), (c, a)] {
+                *sides.entry((p.min(q), p.max(q))).or_default() += 1;
+            }
+        }
+    }
+    let closing = sides.iter().filter(|&(&(p, q), &uses)| uses == 1 && !rims.join(p, q));
+    (nodes.len() as i64 - sides.len() as i64 + triangles, closing.count() as i64)
+}
