@@ -1,5 +1,7 @@
 //! The closest point on a surface.
 
+use std::iter::once;
+
 use glam::{DMat2, DVec2, DVec3, dvec2};
 
 use super::evaluate::Partials;
@@ -164,11 +166,12 @@ impl Surface {
         };
         let breaks =
             self.breaks(along, if range.is_bounded() { range } else { around_zero(range, reach) });
-        // The middles of cells, since a seed on a pole could not tell which way to leave it.
         let parts = per_span.max(12 / (breaks.len() - 1));
-        subdivided(&breaks, parts, 0.5)
-            .step_by((parts * (breaks.len() - 1)).div_ceil(MAX_GRID))
-            .collect()
+        let middles = subdivided(&breaks, parts, 0.5)
+            .step_by((parts * (breaks.len() - 1)).div_ceil(MAX_GRID));
+        // Just inside the ends, since a seed on a pole could not tell which way to leave it.
+        let ends = Interval::new(breaks[0], breaks[breaks.len() - 1]);
+        once(ends.at(1e-5)).chain(middles).chain(once(ends.at(1.0 - 1e-5))).collect()
     }
 }
 

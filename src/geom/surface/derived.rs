@@ -74,10 +74,20 @@ impl OffsetSurface {
     }
 
     pub(super) fn partials<const N: usize>(&self, uv: DVec2) -> Partials<N> {
-        if let Some(partials) = self.basis().elementary_partials(uv, self.distance) {
-            return partials;
+        let elementary =
+            self.elementary_basis().and_then(|basis| basis.elementary_partials(uv, self.distance));
+        elementary
+            .or_else(|| self.regular_partials(uv))
+            .unwrap_or_else(|| self.singular_partials(uv))
+    }
+
+    /// The basis, if the offset is an elementary surface of the same kind.
+    pub(super) fn elementary_basis(&self) -> Option<&Surface> {
+        match self.basis() {
+            // The normal of a torus turns round where the tube crosses the axis.
+            Surface::Torus(torus) if torus.minor_radius() > torus.major_radius() => None,
+            basis => basis.frame().map(|_| basis),
         }
-        self.regular_partials(uv).unwrap_or_else(|| self.singular_partials(uv))
     }
 
     fn regular_partials<const N: usize>(&self, uv: DVec2) -> Option<Partials<N>> {

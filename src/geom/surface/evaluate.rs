@@ -49,7 +49,7 @@ impl Surface {
     pub(super) fn limit_normal(&self, uv: DVec2, mut inward: DVec2) -> Option<DVec3> {
         if let Self::Cone(cone) = self {
             // Either half could be meant: take the one that v = 0 is on, where the radius is positive.
-            inward.y = cone.half_angle().signum();
+            inward = DVec2::Y * cone.half_angle().signum();
         }
         let (_, du, dv, duu, duv, dvv) = self.d2(uv);
         let (du_change, dv_change) =

@@ -9,7 +9,7 @@ use crate::geom::{BSplineCurve, Curve, Error, Frame, Interval, MAX_DEGREE, Trans
 impl Surface {
     /// The curve at this u, whose parameter is v, and how far it is from the surface.
     ///
-    /// It is exact and not trimmed to `v_range`, except on the offset of a swept or spline surface, where it is
+    /// It is exact and not trimmed to `v_range`, except on an offset that is not elementary, where it is
     /// approximated over that range within `tolerance`.
     ///
     /// # Errors
@@ -54,7 +54,7 @@ impl Surface {
                     let (poles, weights) = spline.iso_poles(along, fixed);
                     Curve::bspline(spline.knots[along as usize].clone(), poles, weights)
                 }
-                (Self::Offset(offset), _) if offset.basis().frame().is_none() => {
+                (Self::Offset(offset), _) if offset.elementary_basis().is_none() => {
                     let breaks = self.breaks(along, bounded(range)?);
                     let (spline, error) =
                         BSplineCurve::approximate(|t| self.point(uv(t)), &breaks, tolerance)?;

@@ -1,0 +1,11 @@
+//! Tests of frames, transforms, curves, surfaces and meshes.
+
+mod closest;
+mod constraints;
+mod derivatives;
+mod images;
+mod occt;
+mod records;
+mod splines;
+mod support;
+mod transforms;
