@@ -11,6 +11,7 @@ pub mod export;
 pub mod geom;
 pub mod make;
 pub mod measure;
+pub mod mesh;
 mod parallel;
 pub mod topo;
 

@@ -1,0 +1,255 @@
+//! The whole run: dividing edges, meshing faces, and again where a face or a shell needs finer edges.
+
+use glam::DVec3;
+
+use super::clash::{Owner, clashes};
+use super::grid::{Demand, Grid};
+use super::options::Target;
+use super::plan::Plan;
+use super::polyline::{Course, Polyline};
+use super::spacing::Spacing;
+use super::triangulate::{Attempt, FaceMesh, Job};
+use super::{Error, Options, Reason, Result};
+use crate::parallel;
+use crate::topo::{Edge, Face, Model, Shape, ShapeKey};
+
+/// Each round may halve a segment, and one face's request may upset its neighbour.
+const ROUNDS_OF_REQUESTS: usize = 10;
+const MAX_ROUNDS: usize = ROUNDS_OF_REQUESTS + 4;
+/// The part of the limit that one face or edge may take, as triangulating needs many times the memory of its result.
+const SHARE_OF_ONE: usize = 6;
+
+pub(super) struct MeshedFace {
+    pub face: Face,
+    pub mesh: Box<FaceMesh>,
+    /// For each of the mesh's paths: the edge as the face holds it, and its number in [`Meshes::edges`].
+    pub edges: Vec<(Edge, usize)>,
+}
+
+pub(super) struct MeshedEdge {
+    pub edge: Edge,
+    /// With its deflection.
+    pub line: Result<(Polyline, f64), Reason>,
+}
+
+/// Everything that is to be stored.
+pub(super) struct Meshes {
+    pub faces: Vec<MeshedFace>,
+    pub edges: Vec<MeshedEdge>,
+    pub failures: Vec<(ShapeKey, Reason)>,
+    /// The largest deflection, as placed.
+    pub deflection: f64,
+}
+
+struct Mesher<'m> {
+    model: &'m Model,
+    plan: Plan<'m>,
+    normals: bool,
+    grids: Vec<Option<Grid>>,
+    courses: Vec<Result<Course<'m>, Reason>>,
+    lines: Vec<Result<Polyline, Reason>>,
+    /// For each face, the pairs of points that it may not join.
+    banned: Vec<Vec<[DVec3; 2]>>,
+    attempts: Vec<Attempt>,
+}
+
+pub(super) fn mesh(
+    model: &Model,
+    root: &Shape,
+    target: Target,
+    options: &Options,
+) -> Result<Meshes> {
+    let plan = Plan::new(model, root, target)?;
+    let mut budget = Budget { model, root, limit: options.max_triangles, spent: 0.0 };
+
+    let demands = parallel::map(&plan.faces, Demand::of);
+    let sizes = demands.iter().map(|demand| demand.as_ref().map_or(0.0, Demand::triangles));
+    budget.spend(plan.faces.iter().map(|face| face.face.key()).zip(sizes))?;
+    let grids = parallel::map(&demands, |demand| demand.as_ref().map(Grid::new));
+
+    let spaced = parallel::map(&plan.edges, |edge| {
+        let course = Course::new(model, edge)?;
+        Ok(course.map(|course| (course.spacing(&plan, edge, &grids), course)))
+    });
+    let spaced = spaced.into_iter().collect::<Result<Vec<Result<(Spacing, Course), Reason>>>>()?;
+    let sizes = plan.edges.iter().zip(&spaced).map(|(edge, spaced)| {
+        let segments = spaced.as_ref().map_or(0.0, |(spacing, _)| spacing.segments());
+        (edge.edge.key(), segments * edge.uses.len().max(1) as f64)
+    });
+    budget.spend(sizes)?;
+    let lines = parallel::map(&spaced, |spaced| {
+        spaced.as_ref().map(|(spacing, course)| course.divide(spacing)).map_err(|reason| *reason)
+    });
+
+    let mut mesher = Mesher {
+        model,
+        normals: options.normals,
+        grids,
+        courses: spaced.into_iter().map(|spaced| spaced.map(|(_, course)| course)).collect(),
+        lines,
+        banned: vec![Vec::new(); plan.faces.len()],
+        attempts: plan.faces.iter().map(|_| Attempt::TooCoarse(Vec::new())).collect(),
+        plan,
+    };
+    mesher.run()?;
+    Ok(mesher.finish(target))
+}
+
+/// Counts triangles and segments before they are made.
+struct Budget<'a> {
+    model: &'a Model,
+    root: &'a Shape,
+    limit: usize,
+    spent: f64,
+}
+
+impl Budget<'_> {
+    fn spend(&mut self, sizes: impl Iterator<Item = (ShapeKey, f64)>) -> Result<()> {
+        let mut largest = (None, 0.0);
+        for (key, size) in sizes {
+            self.spent += size;
+            if size > largest.1 {
+                largest = (Some(key), size);
+            }
+        }
+        if self.spent > self.limit as f64 {
+            return Err(Error::TooFine {
+                what: "the shape".into(),
+                needed: self.spent,
+                limit: self.limit,
+            });
+        }
+        let limit = self.limit / SHARE_OF_ONE;
+        if let (Some(key), needed) = largest
+            && needed > limit as f64
+        {
+            let named =
+                super::report::named(self.model, self.root, &[(key, ())].into_iter().collect())?;
+            let what = named.first().map_or_else(String::new, |(name, ..)| name.to_string());
+            return Err(Error::TooFine { what, needed, limit });
+        }
+        Ok(())
+    }
+}
+
+impl Mesher<'_> {
+    fn run(&mut self) -> Result<()> {
+        // Each face to mesh, and whether it may ask for finer edges.
+        let mut pending: Vec<_> = (0..self.plan.faces.len()).map(|face| (face, true)).collect();
+        for round in 1..=MAX_ROUNDS {
+            let attempts = parallel::map(&pending, |&(face, may_ask)| {
+                self.job(face, may_ask && round <= ROUNDS_OF_REQUESTS).run(self.model)
+            });
+            let mut is_fresh = vec![false; self.attempts.len()];
+            for (&(face, _), attempt) in pending.iter().zip(attempts) {
+                (self.attempts[face], is_fresh[face]) = (attempt?, true);
+            }
+            if round == MAX_ROUNDS {
+                break;
+            }
+            pending = self.next_round(&is_fresh)?;
+            if pending.is_empty() {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    fn job(&self, face: usize, may_ask: bool) -> Job<'_> {
+        Job {
+            face: &self.plan.faces[face],
+            grid: self.grids[face].as_ref(),
+            lines: &self.lines,
+            banned: &self.banned[face],
+            may_ask,
+            normals: self.normals,
+        }
+    }
+
+    /// Grants what the fresh attempts call for, and gives the faces to mesh again.
+    fn next_round(&mut self, is_fresh: &[bool]) -> Result<Vec<(usize, bool)>> {
+        // Edges with one of their segments; faces with whether anything has changed for them.
+        let (mut splits, mut pending) = (Vec::new(), Vec::new());
+        for (face, attempt) in self.attempts.iter().enumerate() {
+            if let Attempt::TooCoarse(sources) = attempt {
+                let uses = &self.plan.faces[face].uses;
+                splits.extend(
+                    sources.iter().map(|&[used, at]| (uses[used as usize].index, at as usize)),
+                );
+                pending.push((face, false));
+            }
+        }
+        for owner in self.clashes(is_fresh)? {
+            match owner {
+                Owner::Edge(edge) => splits.extend(
+                    self.courses[edge].as_ref().is_ok_and(Course::is_curved).then_some((edge, 0)),
+                ),
+                Owner::Face { face, chord, .. } => {
+                    let Attempt::Meshed(mesh) = &self.attempts[face] else { continue };
+                    let ends =
+                        mesh.chords[chord].map(|node| mesh.triangulation.nodes()[node as usize]);
+                    self.banned[face].push(ends);
+                    pending.push((face, true));
+                }
+            }
+        }
+        splits.sort_unstable();
+        splits.dedup();
+        for same_edge in splits.chunk_by(|a, b| a.0 == b.0) {
+            let edge = same_edge[0].0;
+            if let (Ok(course), Ok(line)) = (&self.courses[edge], &mut self.lines[edge])
+                && course.split(line, same_edge.iter().map(|split| split.1))
+            {
+                pending
+                    .extend(self.plan.uses(&self.plan.edges[edge]).map(|(face, _)| (face, true)));
+            }
+        }
+        pending.sort_unstable_by_key(|&(face, has_changed)| (face, !has_changed));
+        pending.dedup_by_key(|entry| entry.0);
+        Ok(pending)
+    }
+
+    fn clashes(&self, is_fresh: &[bool]) -> Result<Vec<Owner>> {
+        let found = parallel::map(&self.plan.shells, |shell| {
+            let mut faces = self.model.stored_children(shell)?.iter();
+            if faces
+                .any(|face| self.plan.face_numbers.get(&face.key()).is_some_and(|&at| is_fresh[at]))
+            {
+                clashes(self.model, &self.plan, &self.attempts, shell)
+            } else {
+                Ok(Vec::new())
+            }
+        });
+        Ok(found.into_iter().collect::<Result<Vec<_>>>()?.concat())
+    }
+
+    fn finish(self, target: Target) -> Meshes {
+        let Self { plan, attempts, courses, lines, .. } = self;
+        let (mut faces, mut failures, mut excess) = (Vec::new(), plan.failures, 1.0_f64);
+        for (face, attempt) in plan.faces.into_iter().zip(attempts) {
+            match attempt {
+                Attempt::Meshed(mesh) => {
+                    excess = excess.max(mesh.triangulation.deflection() / face.target.deflection);
+                    let edges = face.uses.into_iter().map(|used| (used.edge, used.index)).collect();
+                    faces.push(MeshedFace { face: face.face, mesh, edges });
+                }
+                Attempt::TooCoarse(_) => failures.push((face.face.key(), Reason::CrossingWires)),
+                Attempt::Failed(reason) => failures.push((face.face.key(), reason)),
+            }
+        }
+        let edges = plan.edges.into_iter().zip(courses).zip(lines).map(|((edge, course), line)| {
+            let line = course.and_then(|course| {
+                let line = line?;
+                let deflection = course.deflection(&line);
+                let is_finite =
+                    deflection.is_finite() && line.points.iter().all(|point| point.is_finite());
+                excess =
+                    excess.max(if is_finite { deflection / edge.target.deflection } else { 1.0 });
+                if is_finite { Ok((line, deflection)) } else { Err(Reason::NotFinite) }
+            });
+            MeshedEdge { edge: edge.edge, line }
+        });
+        let edges = edges.collect();
+        Meshes { faces, edges, failures, deflection: excess * target.deflection }
+    }
+}

@@ -1,0 +1,100 @@
+//! Tessellation: triangles for faces, and polygons for edges.
+//!
+//! Each edge is divided once and its points are shared by all its faces, so the mesh of a closed solid is watertight.
+//! The result is stored in the shape, where `.brep` files, exports and pictures find it.
+//!
+//! ```
+//! use brepwright::topo::Model;
+//! use brepwright::{make, mesh};
+//!
+//! let mut model = Model::new();
+//! let can = make::cylinder(&mut model, 10.0, 20.0)?;
+//! let report = mesh::tessellate_with(&mut model, &can, &mesh::Options::default().deflection(0.01))?;
+//! assert!(report.failures().is_empty());
+//!
+//! let wall = model.face(&can, 1)?;
+//! let triangles = model.triangulation(&wall)?.map(|mesh| mesh.geometry().triangles().len());
+//! assert!(triangles > Some(100));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+// In the order of the work: `plan` lists each TShape once, `grid` says how finely a surface must be cut, `polyline`
+// divides the edges, `outline` joins them around a face, `chart` triangulates that, and `refine` adds nodes until `gauge`
+// finds every triangle close enough. `mesher` repeats this where polylines turn out too coarse, and `attach` stores it.
+mod attach;
+mod chart;
+mod clash;
+mod error;
+mod gauge;
+mod grid;
+mod mesher;
+mod options;
+mod outline;
+mod plan;
+mod polyline;
+mod refine;
+mod report;
+mod spacing;
+mod tangle;
+mod triangulate;
+
+pub use error::Error;
+pub use options::Options;
+pub use report::{Failure, Reason, Report};
+
+use crate::geom::Triangulation;
+use crate::topo::{Face, Model, Shape};
+
+type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Meshes a shape to a thousandth of its size. See [`tessellate_with`].
+///
+/// # Errors
+/// As [`tessellate_with`].
+#[doc(alias = "BRepMesh_IncrementalMesh")]
+pub fn tessellate(model: &mut Model, shape: &Shape) -> Result<Report> {
+    tessellate_with(model, shape, &Options::default())
+}
+
+/// Meshes a shape in place: each face gets a triangulation with (u,v) nodes, each edge a polygon on the triangulation of
+/// each of its faces, and each edge that bounds no face a 3D polygon.
+///
+/// Earlier meshes are replaced, and the edges lose their polygons on any mesh that no face of `shape` has. A face without
+/// a surface keeps its mesh. So does a face that cannot be meshed, which is listed in [`Report::failures`].
+///
+/// # Errors
+/// [`Error::InvalidOption`]; [`Error::TooFine`]; a dead handle. The shape is then unchanged.
+pub fn tessellate_with(model: &mut Model, shape: &Shape, options: &Options) -> Result<Report> {
+    let target = options.target(model, shape)?;
+    let meshes = mesher::mesh(model, shape, target, options)?;
+    attach::attach(model, shape, meshes)
+}
+
+/// A face that has only a mesh. OpenCASCADE reads and draws such faces, but its validity check rejects them.
+///
+/// ```
+/// use brepwright::geom::Triangulation;
+/// use brepwright::glam::DVec3;
+/// use brepwright::mesh;
+/// use brepwright::topo::Model;
+///
+/// let mut model = Model::new();
+/// let nodes = vec![DVec3::ZERO, DVec3::X, DVec3::Y];
+/// let face = mesh::face(&mut model, Triangulation::new(nodes, None, vec![[0, 1, 2]], None, 0.0)?)?;
+/// assert!(model.surface(&face)?.is_none());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+/// [`Error::NoTriangles`].
+#[doc(alias = "BRep_Builder::MakeFace")]
+pub fn face(model: &mut Model, triangulation: Triangulation) -> Result<Face> {
+    if triangulation.triangles().is_empty() {
+        return Err(Error::NoTriangles);
+    }
+    let triangulation = model.insert(triangulation);
+    let mut builder = model.builder();
+    let face = builder.make_face();
+    builder.set_triangulation(&face, triangulation)?;
+    Ok(face)
+}

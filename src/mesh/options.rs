@@ -1,0 +1,118 @@
+//! How fine a mesh is to be.
+
+use super::{Error, Result};
+use crate::geom::CONFUSION;
+use crate::topo::{Model, Shape};
+
+/// The default deflection, as a part of the bounding diagonal.
+const RELATIVE_DEFLECTION: f64 = 1e-3;
+/// In radians. Two steps stay well under half a turn, so no triangle can cut through the middle of a tube.
+const WIDEST_ANGLE: f64 = 1.1;
+
+/// How [`tessellate_with`](super::tessellate_with) meshes.
+#[doc(alias = "IMeshTools_Parameters")]
+#[derive(Clone, Debug, PartialEq)]
+pub struct Options {
+    deflection: Option<f64>,
+    angle: f64,
+    pub(super) normals: bool,
+    pub(super) max_triangles: usize,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self { deflection: None, angle: 0.5, normals: false, max_triangles: 60_000_000 }
+    }
+}
+
+impl Options {
+    /// How far the mesh may be from the exact shape, as it is placed. By default, a thousandth of the diagonal of the
+    /// shape's bounding box.
+    #[must_use]
+    pub fn deflection(mut self, distance: f64) -> Self {
+        self.deflection = Some(distance);
+        self
+    }
+
+    /// How far, in radians, an edge or a surface turns from one node to the next, which keeps small round features round.
+    /// By default 0.5. More than 1.1 counts as 1.1.
+    #[must_use]
+    pub fn angle(mut self, radians: f64) -> Self {
+        self.angle = radians;
+        self
+    }
+
+    /// Whether each node gets the normal of the surface. Off by default.
+    #[must_use]
+    pub fn normals(mut self, on: bool) -> Self {
+        self.normals = on;
+        self
+    }
+
+    /// Refuses a mesh that is estimated to have more triangles and edge segments than this, before any memory is spent on
+    /// it. By default 60 million, of which one face or edge may have a sixth.
+    #[must_use]
+    pub fn max_triangles(mut self, count: usize) -> Self {
+        self.max_triangles = count;
+        self
+    }
+
+    pub(super) fn target(&self, model: &Model, shape: &Shape) -> Result<Target> {
+        let angle = positive("angle", self.angle)?.min(WIDEST_ANGLE);
+        let deflection = match self.deflection {
+            Some(deflection) => positive("deflection", deflection)?,
+            None => (RELATIVE_DEFLECTION * diagonal(model, shape)?).max(CONFUSION),
+        };
+        Ok(Target { deflection, angle })
+    }
+}
+
+fn diagonal(model: &Model, shape: &Shape) -> Result<f64> {
+    let (mut low, mut high) = (glam::DVec3::INFINITY, glam::DVec3::NEG_INFINITY);
+    for edge in model.subshapes::<crate::topo::Edge>(shape)? {
+        let Some(curve) = model.curve(&edge)?.filter(|c| c.range().is_bounded()) else { continue };
+        for step in 0..=8 {
+            let point = curve.point(curve.range().at(f64::from(step) / 8.0));
+            (low, high) = (low.min(point), high.max(point));
+        }
+    }
+    Ok(Some(low.distance(high)).filter(|size| size.is_finite()).unwrap_or(1.0))
+}
+
+fn positive(option: &'static str, value: f64) -> Result<f64> {
+    let valid = value > 0.0 && value.is_finite();
+    if valid { Ok(value) } else { Err(Error::InvalidOption { option, value }) }
+}
+
+/// The accuracy to reach, in one frame's units.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Target {
+    pub deflection: f64,
+    pub angle: f64,
+}
+
+impl Target {
+    /// The same accuracy for something that is enlarged by `scale` when placed.
+    pub fn before_scaling(self, scale: f64) -> Self {
+        Self { deflection: self.deflection / scale.abs(), ..self }
+    }
+
+    /// The largest distance that a sample may show, given that the worst point can lie between samples.
+    pub fn limit(self) -> f64 {
+        0.92 * self.deflection
+    }
+
+    /// The distance that nodes are laid out for, so that rounding alone does not call for more.
+    pub fn aim(self) -> f64 {
+        0.91 * self.deflection
+    }
+
+    /// The true distance that a sampled one may stand for, and no less than the deflection.
+    pub fn bound(self, sampled: f64) -> f64 {
+        if sampled <= self.limit() {
+            self.deflection
+        } else {
+            sampled / self.limit() * self.deflection
+        }
+    }
+}

@@ -1,0 +1,4 @@
+//! Tessellation.
+
+mod inspect;
+mod solids;
