@@ -27,6 +27,18 @@ pub enum Error {
         /// How many are allowed.
         limit: usize,
     },
+    /// A picture would have no pixels, or too many.
+    #[error("a picture cannot be {width} by {height}: give 1 to 4096 pixels each way")]
+    #[non_exhaustive]
+    InvalidSize {
+        /// The width that was asked for.
+        width: u32,
+        /// The height that was asked for.
+        height: u32,
+    },
+    /// The direction of view is zero or not finite.
+    #[error("the direction of view must be finite and not zero")]
+    InvalidDirection,
     /// A handle is dead.
     #[error(transparent)]
     Topo(#[from] topo::Error),

@@ -1,4 +1,4 @@
-//! Meshes for other programs: binary STL, OBJ and binary glTF.
+//! Meshes for other programs: binary STL, OBJ and binary glTF. And pictures for people: see [`render`].
 //!
 //! The shape must be meshed already. Triangles face out of the material, however faces are oriented and placed, and the
 //! faces that share an edge get the very same points along it.
@@ -24,6 +24,7 @@ mod glb;
 mod obj;
 mod parts;
 mod patch;
+mod picture;
 mod stl;
 mod weld;
 
@@ -31,6 +32,7 @@ use std::io::Write;
 use std::path::Path;
 
 pub use error::Error;
+pub use picture::{Picture, RenderOptions, render, render_with};
 
 use crate::topo::{Model, Shape};
 

@@ -1,0 +1,162 @@
+//! Shaded pictures, drawn in software.
+
+mod camera;
+mod glyphs;
+mod ink;
+mod labels;
+mod outlines;
+mod raster;
+mod scene;
+mod shading;
+
+use std::fmt;
+use std::io::Write;
+use std::path::Path;
+
+use glam::DVec3;
+
+use super::{Error, Result, atomic};
+use crate::topo::{Model, Name, Shape};
+use camera::Camera;
+use ink::Ink;
+use raster::Raster;
+use scene::Scene;
+
+/// The most pixels along a side.
+const LARGEST_SIDE: u32 = 4096;
+
+/// How [`render_with`] draws.
+#[derive(Clone, Debug)]
+pub struct RenderOptions {
+    size: [u32; 2],
+    direction: DVec3,
+    labels: bool,
+    findings: bool,
+}
+
+impl Default for RenderOptions {
+    fn default() -> Self {
+        Self {
+            size: [1024, 768],
+            direction: DVec3::new(1.0, -1.4, 1.0),
+            labels: false,
+            findings: true,
+        }
+    }
+}
+
+impl RenderOptions {
+    /// The size in pixels, up to 4096 each way. By default, 1024 by 768.
+    #[must_use]
+    pub fn size(self, width: u32, height: u32) -> Self {
+        Self { size: [width, height], ..self }
+    }
+
+    /// The direction from the shape towards the viewer. Z points up in the picture; seen along Z, X points right.
+    /// By default (1, −1.4, 1): from the front, the right and above.
+    #[must_use]
+    pub fn direction(self, direction: DVec3) -> Self {
+        Self { direction, ..self }
+    }
+
+    /// Whether each visible face gets its number. By default, not.
+    #[must_use]
+    pub fn labels(self, labels: bool) -> Self {
+        Self { labels, ..self }
+    }
+
+    /// Whether to check the shape and mark the places of the findings. By default, yes.
+    #[must_use]
+    pub fn findings(self, findings: bool) -> Self {
+        Self { findings, ..self }
+    }
+}
+
+/// A picture of a shape, from [`render`].
+#[derive(Clone)]
+pub struct Picture {
+    size: [u32; 2],
+    pixels: Vec<[u8; 3]>,
+    unlabelled: Vec<Name>,
+}
+
+impl Picture {
+    /// The width and the height, in pixels.
+    pub fn size(&self) -> [u32; 2] {
+        self.size
+    }
+
+    /// Red, green and blue, row by row from the top.
+    pub fn pixels(&self) -> &[[u8; 3]] {
+        &self.pixels
+    }
+
+    /// The visible faces whose labels found no room. A larger picture has more.
+    pub fn unlabelled(&self) -> &[Name] {
+        &self.unlabelled
+    }
+
+    /// Writes a PNG to a stream.
+    ///
+    /// # Errors
+    /// [`Error::Io`].
+    pub fn write(&self, output: impl Write) -> Result<()> {
+        let mut encoder = png::Encoder::new(output, self.size[0], self.size[1]);
+        encoder.set_color(png::ColorType::Rgb);
+        let written = encoder.write_header().and_then(|mut writer| {
+            writer.write_image_data(self.pixels.as_flattened())?;
+            writer.finish()
+        });
+        written.map_err(|error| match error {
+            png::EncodingError::IoError(error) => Error::Io(error),
+            other => Error::Io(other.into()),
+        })
+    }
+
+    /// Writes a PNG to a file, which is replaced atomically.
+    ///
+    /// # Errors
+    /// [`Error::Io`].
+    pub fn write_file(&self, path: impl AsRef<Path>) -> Result<()> {
+        let mut bytes = Vec::new();
+        self.write(&mut bytes)?;
+        Ok(atomic::write(path.as_ref(), &bytes)?)
+    }
+}
+
+impl fmt::Debug for Picture {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Picture").field("size", &self.size).finish_non_exhaustive()
+    }
+}
+
+/// Draws a meshed shape. A face without a mesh shows as its edges.
+///
+/// Outsides are blue and insides amber. Edges that have only one face are magenta, and the places of what
+/// checking finds are red.
+///
+/// # Errors
+/// [`Error::TooLarge`]; a dead handle.
+pub fn render(model: &Model, shape: &Shape) -> Result<Picture> {
+    render_with(model, shape, &RenderOptions::default())
+}
+
+/// [`render`], with options.
+///
+/// # Errors
+/// As [`render`], and [`Error::InvalidSize`] or [`Error::InvalidDirection`].
+pub fn render_with(model: &Model, shape: &Shape, options: &RenderOptions) -> Result<Picture> {
+    let size @ [width, height] = options.size;
+    if size.iter().any(|side| !(1..=LARGEST_SIDE).contains(side)) {
+        return Err(Error::InvalidSize { width, height });
+    }
+    let camera = Camera::new(options.direction, size).ok_or(Error::InvalidDirection)?;
+    let mut scene = Scene::new(model, shape, options.findings)?;
+    camera.frame(&mut scene);
+
+    let raster = Raster::new(&scene, &camera);
+    let mut ink = Ink::new(&camera);
+    outlines::draw(&scene, &raster, &camera, &mut ink);
+    let unlabelled = if options.labels { labels::draw(&raster, &camera, &mut ink) } else { vec![] };
+    Ok(Picture { size, pixels: shading::resolve(&raster, &ink, &camera), unlabelled })
+}

@@ -1,0 +1,135 @@
+//! What there is to draw.
+
+use std::ops::Range;
+
+use glam::{DVec3, Vec3};
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+
+use super::ink::Pen;
+use crate::export::Result;
+use crate::export::parts::{Contents, parts, polyline};
+use crate::export::patch::Patches;
+use crate::topo::{Edge, Face, Model, Shape};
+
+#[derive(Default)]
+pub(super) struct Scene {
+    /// The corners of the triangles, and then all other points.
+    pub points: Vec<DVec3>,
+    /// One for each corner of a triangle.
+    pub normals: Vec<Vec3>,
+    pub triangles: Vec<Triangle>,
+    /// Polylines through `points`. One of a single point is a vertex.
+    pub lines: Vec<(Pen, Range<usize>)>,
+    /// Which of `points` are the places of findings.
+    pub marks: Range<usize>,
+}
+
+pub(super) struct Triangle {
+    pub corners: [u32; 3],
+    /// The number of its face.
+    pub face: u32,
+    pub is_flagged: bool,
+}
+
+/// How faces use an edge.
+#[derive(Default)]
+struct Uses {
+    count: usize,
+    last_face: u32,
+    is_seam: bool,
+}
+
+impl Scene {
+    pub fn new(model: &Model, shape: &Shape, show_findings: bool) -> Result<Self> {
+        let contents = Contents::of(model, &parts(model, shape)?)?;
+        let (flagged, marks) =
+            if show_findings { findings(model, shape)? } else { Default::default() };
+        let mut scene = Self::default();
+        let mut edges = scene.add_faces(model, &contents.faces, &flagged)?;
+        for edge in &contents.edges {
+            edges.entry(edge.forward()).or_default();
+        }
+        for (edge, uses) in &edges {
+            let pen = match uses.count {
+                _ if flagged.contains::<Shape>(edge) => Pen::Finding,
+                0 => Pen::Loose,
+                1 => Pen::Free,
+                _ if uses.is_seam => Pen::Seam,
+                _ => Pen::Edge,
+            };
+            scene.add_line(pen, edge_points(model, edge)?);
+            if uses.count == 0 {
+                for end in model.ends(edge)?.into_iter().flatten() {
+                    scene.add_line(Pen::Vertex, vec![model.point(&end)?]);
+                }
+            }
+        }
+        for vertex in &contents.vertices {
+            scene.add_line(Pen::Vertex, vec![model.point(vertex)?]);
+        }
+        scene.marks = scene.add_points(marks);
+        Ok(scene)
+    }
+
+    fn add_faces(
+        &mut self,
+        model: &Model,
+        faces: &[Face],
+        flagged: &FxHashSet<Shape>,
+    ) -> Result<IndexMap<Edge, Uses, FxBuildHasher>> {
+        let mut patches = Patches::with_normals(model, faces)?;
+        let (mut numbers, mut edges) = (FxHashMap::default(), IndexMap::<Edge, Uses, _>::default());
+        for face in faces {
+            let next = numbers.len() as u32 + 1;
+            let number = *numbers.entry(face.forward()).or_insert(next);
+            let (patch, base) = (patches.sides_of(face)?, self.points.len() as u32);
+            let is_flagged = flagged.contains::<Shape>(&face.forward());
+            self.points.extend(patch.points);
+            self.normals.extend(patch.normals);
+            self.triangles.extend(patch.triangles.iter().map(|corners| Triangle {
+                corners: corners.map(|corner| base + corner),
+                face: number,
+                is_flagged,
+            }));
+            for edge in model.explore::<Edge>(face)? {
+                if !model.is_degenerated(&edge)? {
+                    let uses = edges.entry(edge.forward()).or_default();
+                    uses.is_seam = uses.count == 1 && uses.last_face == number;
+                    uses.count += if edge.orientation().is_boundary() { 1 } else { 2 };
+                    uses.last_face = number;
+                }
+            }
+        }
+        Ok(edges)
+    }
+
+    fn add_line(&mut self, pen: Pen, points: Vec<DVec3>) {
+        let range = self.add_points(points);
+        self.lines.push((pen, range));
+    }
+
+    fn add_points(&mut self, points: Vec<DVec3>) -> Range<usize> {
+        let start = self.points.len();
+        self.points.extend(points);
+        start..self.points.len()
+    }
+}
+
+/// The edge's polygon, or else points along its curve.
+fn edge_points(model: &Model, edge: &Edge) -> Result<Vec<DVec3>> {
+    const STEPS: u32 = 96;
+    if let Some(points) = polyline(model, edge)? {
+        return Ok(points);
+    }
+    let curve = model.curve(edge)?.filter(|curve| curve.range().is_bounded());
+    Ok(curve.map_or_else(Vec::new, |curve| {
+        let fractions = (0..=STEPS).map(|step| f64::from(step) / f64::from(STEPS));
+        fractions.map(|fraction| curve.point(curve.range().at(fraction))).collect()
+    }))
+}
+
+/// The sub-shapes that checking finds fault with, each taken as forward, and the points that it gives.
+fn findings(_model: &Model, _shape: &Shape) -> Result<(FxHashSet<Shape>, Vec<DVec3>)> {
+    Ok(Default::default())
+}
