@@ -66,7 +66,10 @@ impl<'s> Lineup<'s> {
         let tshapes =
             [(0, i), (1, j)].map(|(s, index)| self.sides[s].tshape(&self.children[s][index]));
         let [first, second] = tshapes.map(|tshape| (tshape.kind, tshape.children.len()));
-        first == second && gap(a, b) <= slack(a)
+        // Editing a part can move each of its instances to where its neighbour was, so origins must agree too.
+        let [p, q] = [(0, i), (1, j)]
+            .map(|(s, index)| self.children[s][index].location().point(DVec3::ZERO));
+        first == second && gap(a, b) <= slack(a) && p.distance(q) <= slack(Ball { centre: p, ..a })
     }
 
     fn accept(&mut self, found: Vec<[usize; 2]>) {
