@@ -39,6 +39,9 @@ pub enum Error {
     /// The direction of view is zero or not finite.
     #[error("the direction of view must be finite and not zero")]
     InvalidDirection,
+    /// The shape could not be checked for a picture's marks.
+    #[error(transparent)]
+    Check(#[from] crate::check::Error),
     /// A handle is dead.
     #[error(transparent)]
     Topo(#[from] topo::Error),

@@ -7,6 +7,7 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::ink::Pen;
+use crate::check::{self, Finding, Severity};
 use crate::export::Result;
 use crate::export::parts::{Contents, parts, polyline};
 use crate::export::patch::Patches;
@@ -129,7 +130,11 @@ fn edge_points(model: &Model, edge: &Edge) -> Result<Vec<DVec3>> {
     }))
 }
 
-/// The sub-shapes that checking finds fault with, each taken as forward, and the points that it gives.
-fn findings(_model: &Model, _shape: &Shape) -> Result<(FxHashSet<Shape>, Vec<DVec3>)> {
-    Ok(Default::default())
+/// The sub-shapes that checking finds errors in, each taken as forward, and the points of all its findings.
+fn findings(model: &Model, shape: &Shape) -> Result<(FxHashSet<Shape>, Vec<DVec3>)> {
+    let report = check::check(model, shape)?;
+    let findings = report.findings().iter();
+    let errors = findings.clone().filter(|finding| finding.severity() == Severity::Error);
+    let flagged = errors.map(|finding| finding.shape().forward()).collect();
+    Ok((flagged, findings.filter_map(Finding::point).collect()))
 }
