@@ -2,11 +2,11 @@
 
 use glam::DVec3;
 
-use crate::geom;
 use crate::topo::{self, Shape};
+use crate::{geom, measure};
 
 /// Why a shape could not be made. A failed call leaves its input as it was, and freezes nothing.
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
     /// A number is out of range.
@@ -187,6 +187,9 @@ pub enum Error {
     /// A curve, surface or frame could not be made.
     #[error(transparent)]
     Geometry(#[from] geom::Error),
+    /// A shell or face could not be measured.
+    #[error(transparent)]
+    Measure(#[from] measure::Error),
     /// A handle is dead or of the wrong kind, or a shape lacks geometry.
     #[error(transparent)]
     Topology(#[from] topo::Error),

@@ -1,7 +1,8 @@
 //! Shapes that only hold others.
 
 use super::Result;
-use crate::topo::{Compound, Kind, Model, Shape};
+use super::limits::at_least;
+use crate::topo::{CompSolid, Compound, Kind, Model, Shape, Solid};
 
 /// A compound of any shapes, in the order given. It may be empty.
 ///
@@ -14,4 +15,15 @@ pub fn compound(
 ) -> Result<Compound> {
     let shapes = shapes.into_iter().map(|shape| shape.as_ref().clone());
     Ok(model.group(Kind::Compound, shapes)?.cast()?)
+}
+
+/// A compsolid of solids, in the order given. By convention they are joined by shared faces, as those of an extruded shell
+/// are; like OpenCASCADE, this does not insist on it.
+///
+/// # Errors
+/// If there is no solid; a dead handle.
+#[doc(alias = "MakeCompSolid")]
+pub fn compsolid(model: &mut Model, solids: &[Solid]) -> Result<CompSolid> {
+    at_least("a compsolid", 1, "one solid", solids.len())?;
+    Ok(model.group(Kind::CompSolid, solids.iter().cloned().map(Solid::into))?.cast()?)
 }

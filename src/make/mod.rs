@@ -22,19 +22,22 @@ mod planar;
 mod primitive;
 mod sample;
 mod shell;
+mod solid;
 mod wire;
 
 pub use edge::{arc, edge, segment, segment_between, vertex};
 pub use error::Error;
-pub use group::compound;
+pub use group::{compound, compsolid};
 pub use planar::planar_face;
 pub use primitive::{
     BlockOptions, RoundOptions, cone, cone_with, cuboid, cuboid_with, cylinder, cylinder_with,
     sphere, sphere_with, torus, torus_with,
 };
 pub use shell::shell;
+pub use solid::solid;
 pub use wire::wire;
 
 pub(crate) use planar::{Outline, face_in_plane, fit_plane, furthest_from_plane, nest_outlines};
+pub(crate) use solid::nested_shells;
 
 type Result<T, E = Error> = std::result::Result<T, E>;

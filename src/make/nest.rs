@@ -30,7 +30,7 @@ pub(crate) struct Region<const N: usize> {
     /// The area or volume inside it.
     pub size: f64,
     pub bounds: Corners<N>,
-    /// A point on it.
+    /// A point that lies within the bounds of any region around it.
     pub point: [f64; N],
 }
 
