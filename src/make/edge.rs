@@ -6,7 +6,7 @@ use glam::DVec3;
 
 use super::limits::{in_range, require, stands_out, tolerance_at, tolerance_for_points};
 use super::parts::Parts;
-use super::sample::parameters;
+use super::trace::Trace;
 use super::{Error, Result};
 use crate::geom::{Curve, Frame, Interval, PARAMETER_CONFUSION, is_infinite};
 use crate::topo::{Edge, Model, Vertex};
@@ -89,18 +89,13 @@ pub(super) fn edge_within(
     range: Interval,
     tolerance: f64,
 ) -> Result<Edge> {
-    let points: Vec<_> = parameters(&curve, range).into_iter().map(|t| curve.point(t)).collect();
-    let tolerance = tolerance.max(tolerance_for_points("coordinates of the curve", &points)?);
-    let (start, end) = (points[0], points[points.len() - 1]);
-    let reach = points.iter().map(|point| point.distance(start)).fold(0.0, f64::max);
-    stands_out("extent of the edge", reach, tolerance)?;
-
-    let mut parts = Parts::new(model, tolerance);
-    let first = parts.vertex(start)?;
-    let last =
-        if start.distance(end) <= 2.0 * tolerance { first.clone() } else { parts.vertex(end)? };
-    parts.reach(&last, end)?;
-    parts.edge(Some(curve), range, [first, last.reversed()])
+    let trace = Trace::new(curve, range, tolerance)?;
+    stands_out("extent of the edge", trace.extent(), trace.tolerance)?;
+    let mut parts = Parts::new(model, trace.tolerance);
+    let first = parts.vertex(trace.start())?;
+    let is_closed = trace.start().distance(trace.end()) <= 2.0 * trace.tolerance;
+    let last = if is_closed { first.clone() } else { parts.vertex(trace.end())? };
+    parts.traced_edge(&trace, [first, last.reversed()])
 }
 
 /// The range, less any rounding that takes it past the domain or the period.

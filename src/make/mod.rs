@@ -1,6 +1,17 @@
 //! Constructing shapes, from edges to solids.
 //!
 //! Given valid input, each function returns a shape that OpenCASCADE finds valid, or an [`Error`] that names the cause.
+//! The input is left as it was, except that a shape which becomes a child is frozen.
+//!
+//! | To make | Use |
+//! |---|---|
+//! | A primitive | [`cuboid`], [`wedge`], [`cylinder`], [`cone`], [`sphere`], [`torus`] |
+//! | A vertex or an edge | [`vertex`], [`segment`], [`segment_between`], [`arc`], [`edge`], [`edge_on_surface`] |
+//! | A wire | [`wire`], [`polygon`], [`polyline`] |
+//! | A face | [`planar_face`], [`face`] |
+//! | A shape from its boundary | [`shell`], [`solid`], [`polyhedron`] |
+//! | A sweep | [`extrude`], [`revolve`], [`loft`], [`loft_solid`] |
+//! | A group | [`compsolid`], [`compound`] |
 //!
 //! ```
 //! use brepwright::make;
@@ -13,28 +24,42 @@
 //! ```
 
 mod edge;
+mod edge_on_surface;
 mod error;
+mod face;
 mod group;
 mod limits;
+mod loft;
 mod nest;
 mod parts;
+mod patch;
 mod planar;
+mod polygon;
+mod polyhedron;
 mod primitive;
 mod sample;
 mod shell;
 mod solid;
+mod sweep;
+mod trace;
 mod wire;
 
 pub use edge::{arc, edge, segment, segment_between, vertex};
+pub use edge_on_surface::edge_on_surface;
 pub use error::Error;
+pub use face::face;
 pub use group::{compound, compsolid};
+pub use loft::{loft, loft_solid};
 pub use planar::planar_face;
+pub use polygon::{polygon, polyline};
+pub use polyhedron::polyhedron;
 pub use primitive::{
     BlockOptions, RoundOptions, cone, cone_with, cuboid, cuboid_with, cylinder, cylinder_with,
-    sphere, sphere_with, torus, torus_with,
+    sphere, sphere_with, torus, torus_with, wedge, wedge_with,
 };
 pub use shell::shell;
 pub use solid::solid;
+pub use sweep::{Profile, extrude, revolve};
 pub use wire::wire;
 
 pub(crate) use planar::{Outline, face_in_plane, fit_plane, furthest_from_plane, nest_outlines};

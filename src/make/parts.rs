@@ -66,18 +66,23 @@ impl<'m> Parts<'m> {
         self.pcurve(edge, surface, Curve2d::line(origin, direction)?)
     }
 
-    /// Gives the edge the pcurves of its forward and its reversed use.
+    /// Gives each of two edges its pcurve. If they are one edge it becomes a seam, with the first for its forward use.
     #[inline]
-    pub fn seam(
+    pub fn opposite_sides(
         &mut self,
-        edge: &Edge,
+        edges: [&Edge; 2],
         surface: Id<Surface>,
         pcurves: [Curve2d; 2],
         continuity: Continuity,
     ) -> Result<()> {
-        let [forward, reversed] = pcurves.map(|pcurve| self.builder.insert(pcurve));
-        self.builder.set_seam(edge, surface, forward, reversed, self.tolerance)?;
-        Ok(self.builder.set_continuity(edge, surface, surface, continuity)?)
+        let [first, second] = pcurves.map(|pcurve| self.builder.insert(pcurve));
+        if edges[0] == edges[1] {
+            self.builder.set_seam(edges[0], surface, first, second, self.tolerance)?;
+            Ok(self.builder.set_continuity(edges[0], surface, surface, continuity)?)
+        } else {
+            self.builder.set_pcurve(edges[0], surface, first, self.tolerance)?;
+            Ok(self.builder.set_pcurve(edges[1], surface, second, self.tolerance)?)
+        }
     }
 
     #[inline]
@@ -99,6 +104,21 @@ impl<'m> Parts<'m> {
         let face = self.fill(face, wires)?;
         self.builder.set_flag(&face, Flag::Checked, true)?;
         Ok(face)
+    }
+
+    /// The face inside a wire that runs counter-clockwise about the face's normal, which may be against the surface's.
+    #[inline]
+    pub fn face_towards(
+        &mut self,
+        surface: Id<Surface>,
+        wire: Wire,
+        against_surface: bool,
+    ) -> Result<Face> {
+        Ok(if against_surface {
+            self.face(surface, [wire.reversed()])?.reversed()
+        } else {
+            self.face(surface, [wire])?
+        })
     }
 
     /// The solid inside outward faces that close up.

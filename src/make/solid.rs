@@ -46,7 +46,12 @@ pub fn solid(model: &mut Model, shells: &[Shell]) -> Result<Solid> {
         let agreeing = only("the shell", joints.sheets(model, &faces)?)?;
         consistent.push(if agreeing == faces { shell.clone() } else { shell_of(model, agreeing)? });
     }
-    let shells = only("the solid", nested_shells(model, &consistent)?)?;
+    solid_of(model, &consistent)
+}
+
+/// The one solid that closed shells bound, the faces of each of which agree.
+pub(super) fn solid_of(model: &mut Model, shells: &[Shell]) -> Result<Solid> {
+    let shells = only("the solid", nested_shells(model, shells)?)?;
     Ok(model.group(Kind::Solid, shells.into_iter().map(Shell::into))?.cast()?)
 }
 

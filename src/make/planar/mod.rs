@@ -42,13 +42,28 @@ pub(crate) use outline::{Outline, nest_outlines};
 /// cross or touch; [`Error::MisplacedHole`]; if a wire is open, or an edge has no 3D curve.
 #[doc(alias = "BRepBuilderAPI_MakeFace")]
 pub fn planar_face(model: &mut Model, outer: &Wire, holes: &[Wire]) -> Result<Face> {
+    let (face, strays) = face_and_strays(model, outer, holes)?;
+    widened(model, face, &strays)
+}
+
+/// A [`planar_face`] of edges that are still being built, and so may grow in place.
+pub(super) fn planar_face_of_new(parts: &mut Parts, outer: &Wire, holes: &[Wire]) -> Result<Face> {
+    let (face, strays) = face_and_strays(&mut parts.builder, outer, holes)?;
+    strays.iter().try_for_each(|(edge, tolerance)| parts.widen(edge, *tolerance))?;
+    Ok(face)
+}
+
+fn face_and_strays(
+    model: &mut Model,
+    outer: &Wire,
+    holes: &[Wire],
+) -> Result<(Face, Vec<(Edge, f64)>)> {
     let wires: Vec<Wire> = std::iter::once(outer).chain(holes).cloned().collect();
     let loops = wires.iter().map(|wire| closed_loop(model, wire)).collect::<Result<Vec<_>>>()?;
     let frame = fit_plane(model, &loops[0])?;
     let strays = strays(model, &loops.concat(), &frame)?;
     let wires = wound(model, &wires, &loops, &frame)?;
-    let face = face_in_plane(model, frame, &wires)?;
-    widened(model, face, &strays)
+    Ok((face_in_plane(model, frame, &wires)?, strays))
 }
 
 /// The face of wires that are known to lie in the plane, to be clear of each other and to be wound rightly.
@@ -58,7 +73,7 @@ pub(crate) fn face_in_plane(model: &mut Model, frame: Frame, wires: &[Wire]) -> 
 }
 
 /// The edges of a closed wire, head to tail.
-pub(super) fn closed_loop(model: &Model, wire: &Wire) -> Result<Vec<Edge>> {
+fn closed_loop(model: &Model, wire: &Wire) -> Result<Vec<Edge>> {
     let edges = chain(model, wire)?;
     if model.is_closed(wire)? {
         Ok(edges)

@@ -11,7 +11,7 @@ use crate::topo::{Edge, Face, Model, Solid, Vertex};
 /// Where a box or a wedge stands.
 #[derive(Clone, Debug, Default)]
 pub struct BlockOptions {
-    frame: Frame,
+    pub(super) frame: Frame,
 }
 
 impl BlockOptions {
@@ -69,7 +69,7 @@ pub fn cuboid_with(model: &mut Model, size: DVec3, options: &BlockOptions) -> Re
     block.parts.solid(faces)
 }
 
-fn block_tolerance(frame: &Frame, size: DVec3) -> Result<f64> {
+pub(super) fn block_tolerance(frame: &Frame, size: DVec3) -> Result<f64> {
     let sizes = [("size in X", size.x), ("size in Y", size.y), ("size in Z", size.z)];
     tolerance_for_sizes(frame.origin().abs().max_element(), &sizes)
 }

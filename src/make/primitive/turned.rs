@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use crate::geom::{Curve, Curve2d, Frame, Frame2d, Interval, Surface};
 use crate::make::Result;
 use crate::make::parts::Parts;
-use crate::topo::{Continuity, Edge, Face, Id, Model, Solid, Vertex, Wire};
+use crate::topo::{Continuity, Edge, Face, Id, Model, Solid, Vertex};
 
 const BOTTOM: usize = 0;
 const TOP: usize = 1;
@@ -188,12 +188,7 @@ impl<'a> Side<'a> {
             ([bottom, top], [across(meridian.v.first)?, across(meridian.v.last)?]),
             ([end, start], [up(self.turned.angle)?, up(0.0)?]),
         ] {
-            if edges[0] == edges[1] {
-                parts.seam(edges[0], surface, pcurves, Continuity::CN)?;
-            } else {
-                let mut pairs = edges.into_iter().zip(pcurves);
-                pairs.try_for_each(|(edge, pcurve)| parts.pcurve(edge, surface, pcurve))?;
-            }
+            parts.opposite_sides(edges, surface, pcurves, Continuity::CN)?;
         }
         let wire =
             parts.closed_wire([top.reversed(), end.clone(), bottom.clone(), start.reversed()])?;
@@ -212,7 +207,7 @@ impl<'a> Side<'a> {
             if level == TOP { (rim.clone(), START, END) } else { (rim.reversed(), END, START) };
         let spokes = spokes.map(|spokes| [spokes[out].clone(), spokes[back].reversed()]);
         let wire = parts.closed_wire([rim].into_iter().chain(spokes.into_iter().flatten()))?;
-        flat_face(parts, plane, wire, level == BOTTOM)
+        parts.face_towards(plane, wire, level == BOTTOM)
     }
 
     /// The top, bottom, start and end of part of a turn.
@@ -272,15 +267,6 @@ impl<'a> Side<'a> {
             [top.cloned(), axis.cloned(), bottom.map(Edge::reversed), Some(meridian.reversed())]
         };
         let wire = parts.closed_wire(edges.into_iter().flatten())?;
-        flat_face(parts, plane, wire, end == END)
+        parts.face_towards(plane, wire, end == END)
     }
-}
-
-/// The face inside a wire that runs counter-clockwise as seen from outside the solid.
-fn flat_face(parts: &mut Parts, plane: Id<Surface>, wire: Wire, faces_back: bool) -> Result<Face> {
-    Ok(if faces_back {
-        parts.face(plane, [wire.reversed()])?.reversed()
-    } else {
-        parts.face(plane, [wire])?
-    })
 }

@@ -1,0 +1,148 @@
+//! The simplest face of straight lines between two edges.
+
+use glam::{DVec2, DVec3, dvec2};
+
+use crate::geom::{BSplineCurve, Curve, Curve2d, CurveKind, Frame, Interval, Knots, Surface};
+use crate::make::parts::Parts;
+use crate::make::patch::Patch;
+use crate::make::planar::{planar_face_of_new, plane_through};
+use crate::make::sweep::conical;
+use crate::make::trace::Trace;
+use crate::make::{Error, Result};
+use crate::topo::{Edge, Face};
+
+/// A forward edge of a section, and its curve.
+#[derive(Clone, Copy)]
+pub(super) struct Rim<'a> {
+    pub edge: &'a Edge,
+    pub trace: &'a Trace,
+}
+
+/// The face between two rims and the rails that join their starts and their ends. It uses the lower rim forward.
+pub(super) fn ruled_face(
+    parts: &mut Parts,
+    [low, high]: [Rim; 2],
+    [left, right]: [&Edge; 2],
+) -> Result<Face> {
+    let tolerance = low.trace.tolerance.max(high.trace.tolerance);
+    let around: Vec<_> =
+        low.trace.points.iter().chain(high.trace.points.iter().rev()).copied().collect();
+    let plane = plane_through(&around).ok_or(Error::Collinear { point: around[0] })?;
+    if around.iter().all(|&point| plane.to_local(point).z.abs() <= tolerance / 2.0) {
+        return flat(parts, [low, high], [left, right]);
+    }
+    let sides = [low.edge, right, high.edge, left];
+    if let Some(patch) = round([low.trace, high.trace], tolerance)?
+        && patch.deviation(&parts.builder, 2, high.edge)? <= tolerance
+    {
+        return parts.patch(patch, sides);
+    }
+    let rails = [parts.builder.range(left)?, parts.builder.range(right)?];
+    parts.patch(spline([low.trace, high.trace], rails)?, sides)
+}
+
+/// Between closed rims this is a ring, which needs no rail.
+fn flat(parts: &mut Parts, [low, high]: [Rim; 2], [left, right]: [&Edge; 2]) -> Result<Face> {
+    if left != right {
+        let wire = parts.closed_wire([
+            low.edge.clone(),
+            right.clone(),
+            high.edge.reversed(),
+            left.reversed(),
+        ])?;
+        return planar_face_of_new(parts, &wire, &[]);
+    }
+    let rings =
+        [parts.closed_wire([low.edge.clone()])?, parts.closed_wire([high.edge.reversed()])?];
+    let [outer, inner] = if low.trace.extent() > high.trace.extent() { [0, 1] } else { [1, 0] };
+    planar_face_of_new(parts, &rings[outer], &rings[inner..=inner])
+}
+
+/// The cylinder or cone that fits if both rims are arcs about one axis and over the same angles.
+fn round([low, high]: [&Trace; 2], tolerance: f64) -> Result<Option<Patch>> {
+    let (Curve::Circle(lower), Curve::Circle(upper)) =
+        (low.curve.untrimmed(), high.curve.untrimmed())
+    else {
+        return Ok(None);
+    };
+    let centre = lower.frame().origin();
+    let frame = Frame::with_x(centre, lower.frame().z(), low.start() - centre)?;
+    let slope = dvec2(upper.radius() - lower.radius(), frame.to_local(upper.frame().origin()).z);
+    let (angle, sense) = (low.range.length(), slope.y.signum());
+    if slope.y.abs() <= tolerance
+        || (angle - high.range.length()).abs() * upper.radius() > tolerance
+    {
+        return Ok(None);
+    }
+    let pcurves = [
+        Curve2d::line(dvec2(-low.range.first, 0.0), DVec2::X)?,
+        Curve2d::line(dvec2(angle, 0.0), DVec2::Y * sense)?,
+        Curve2d::line(dvec2(-high.range.first, slope.length() * sense), DVec2::X)?,
+        Curve2d::line(DVec2::ZERO, DVec2::Y * sense)?,
+    ];
+    Ok(Some(Patch {
+        surface: conical(frame, lower.radius(), slope, tolerance / 2.0)?,
+        pcurves,
+        clockwise: sense < 0.0,
+    }))
+}
+
+/// The B-spline over the unit square that is linear in v.
+fn spline(rims: [&Trace; 2], [left, right]: [Interval; 2]) -> Result<Patch> {
+    let [low, high] = rims.map(|trace| trace.curve.to_bspline(trace.range, trace.tolerance / 4.0));
+    let rows = low?.0.compatible_with(&high?.0)?;
+    let count = rows[0].poles().len();
+    let weights_at =
+        |pole: usize| rows.each_ref().map(|row| row.weights().map_or(1.0, |weights| weights[pole]));
+    let poles = (0..count).flat_map(|pole| rows.each_ref().map(|row| row.poles()[pole])).collect();
+    let is_rational = rows.iter().any(|row| row.weights().is_some());
+    let weights = is_rational.then(|| (0..count).flat_map(weights_at).collect());
+    let surface = Surface::bspline(
+        rows[0].knots().clone(),
+        linear(Interval::new(0.0, 1.0))?,
+        poles,
+        weights,
+    )?;
+
+    // Unequal weights make the surface run unevenly along a rail, and swapping them in its pcurve undoes that.
+    let rail = |range, u, [below, above]: [f64; 2]| -> Result<Curve2d> {
+        let weights = (below != above).then(|| vec![above, below]);
+        Ok(Curve2d::bspline(linear(range)?, vec![dvec2(u, 0.0), dvec2(u, 1.0)], weights)?)
+    };
+    let pcurves = [
+        rim_pcurve(rims[0], &rows[0], 0.0)?,
+        rail(right, 1.0, weights_at(count - 1))?,
+        rim_pcurve(rims[1], &rows[1], 1.0)?,
+        rail(left, 0.0, weights_at(0))?,
+    ];
+    Ok(Patch { surface, pcurves, clockwise: false })
+}
+
+fn linear(range: Interval) -> Result<Knots> {
+    Ok(Knots::new(1, &[(range.first, 2), (range.last, 2)])?)
+}
+
+/// The pcurve at `v` that keeps step with the rim, of which `row` is the B-spline form from 0 to 1.
+fn rim_pcurve(rim: &Trace, row: &BSplineCurve<DVec3>, v: f64) -> Result<Curve2d> {
+    let range = rim.range;
+    if !matches!(
+        rim.curve.untrimmed().kind(),
+        CurveKind::Circle | CurveKind::Ellipse | CurveKind::Hyperbola
+    ) {
+        return Ok(Curve2d::bspline(linear(range)?, vec![dvec2(0.0, v), dvec2(1.0, v)], None)?);
+    }
+    // These conics' rational forms have another parameter, which agrees only at the ends of their arcs.
+    let (arcs, _) = rim.curve.to_bspline(range, rim.tolerance)?;
+    let breaks: Vec<f64> = arcs.knots().iter().map(|(knot, _)| knot).collect();
+    let fastest = rim.parameters.iter().map(|&t| rim.curve.d1(t).1.length()).fold(0.0, f64::max);
+    let (row, unit) = (Curve::from(row.clone()), Interval::new(0.0, 1.0));
+    let uv = |t| {
+        dvec2(
+            row.closest_from(rim.curve.point(t), (t - range.first) / range.length(), unit)
+                .parameter,
+            v,
+        )
+    };
+    let precision = rim.tolerance / (4.0 * fastest * range.length());
+    Ok(BSplineCurve::approximate(uv, &breaks, precision)?.0.into())
+}

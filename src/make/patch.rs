@@ -1,0 +1,100 @@
+//! Faces between new edges, whose tolerances grow to fit the surface.
+
+use glam::DVec3;
+
+use super::Result;
+use super::limits::covering;
+use super::parts::Parts;
+use super::planar::furthest_from_plane;
+use super::sample::{both_ends, parameters, subdivided};
+use super::trace::Trace;
+use crate::geom::{Curve2d, Frame, Surface};
+use crate::topo::{Continuity, Edge, Face, Model, Vertex, Wire};
+
+/// A four-sided piece of a surface.
+pub(super) struct Patch {
+    pub surface: Surface,
+    /// The bottom, the right, the top and the left. Opposite ones run the same way, from the bottom left corner on.
+    pub pcurves: [Curve2d; 4],
+    /// Whether bottom, right, top, left is clockwise in (u,v).
+    pub clockwise: bool,
+}
+
+impl Patch {
+    /// How far the forward edge gets from the surface along one side.
+    pub fn deviation(&self, model: &Model, side: usize, edge: &Edge) -> Result<f64> {
+        let (range, curve) = (model.range(edge)?, model.curve(edge)?);
+        let cuts = match &curve {
+            Some(curve) if !curve.geometry().is_straight() => parameters(curve.geometry(), range),
+            _ => subdivided(&[range.first, range.last], 8),
+        };
+        let corner = model.point(&both_ends(model, edge)?[0])?;
+        let gaps = cuts.into_iter().map(|t| {
+            self.point(side, t).distance(curve.as_ref().map_or(corner, |curve| curve.point(t)))
+        });
+        Ok(gaps.fold(0.0, f64::max))
+    }
+
+    fn point(&self, side: usize, t: f64) -> DVec3 {
+        self.surface.point(self.pcurves[side].point(t))
+    }
+}
+
+impl Parts<'_> {
+    /// The face that uses its bottom and right edges forward. Opposite sides that are one edge make a seam.
+    pub fn patch(&mut self, patch: Patch, sides: [&Edge; 4]) -> Result<Face> {
+        for (side, edge) in sides.into_iter().enumerate() {
+            self.widen(edge, covering(patch.deviation(&self.builder, side, edge)?))?;
+            let range = self.builder.range(edge)?;
+            for (vertex, t) in both_ends(&self.builder, edge)?.iter().zip([range.first, range.last])
+            {
+                self.reach(vertex, patch.point(side, t))?;
+            }
+        }
+        let Patch { surface, pcurves: [below, after, above, before], clockwise } = patch;
+        let continuity = if surface.frame().is_some() { Continuity::CN } else { Continuity::C0 };
+        let (surface, [bottom, right, top, left]) = (self.builder.insert(surface), sides);
+        for (mut edges, mut pcurves) in
+            [([bottom, top], [below, above]), ([right, left], [after, before])]
+        {
+            if clockwise {
+                edges.reverse();
+                pcurves.reverse();
+            }
+            self.opposite_sides(edges, surface, pcurves, continuity)?;
+        }
+        let wire =
+            self.closed_wire([bottom.clone(), right.clone(), top.reversed(), left.reversed()])?;
+        self.face_towards(surface, wire, clockwise)
+    }
+
+    /// The face in the frame's XY plane of wires that are wound rightly.
+    pub fn flat_face(&mut self, frame: Frame, wires: &[Wire]) -> Result<Face> {
+        for wire in wires {
+            for edge in self.builder.subshapes::<Edge>(wire)? {
+                self.widen(&edge, covering(furthest_from_plane(&self.builder, &edge, &frame)?.0))?;
+            }
+        }
+        let plane = self.builder.insert(Surface::from(frame));
+        self.face(plane, wires.iter().cloned())
+    }
+
+    /// The edge on a trace, whose vertices grow to hold its ends.
+    pub fn traced_edge(&mut self, trace: &Trace, ends: [Vertex; 2]) -> Result<Edge> {
+        self.reach(&ends[0], trace.start())?;
+        self.reach(&ends[1], trace.end())?;
+        let edge = self.edge(Some(trace.curve.clone()), trace.range, ends)?;
+        self.widen(&edge, trace.tolerance)?;
+        Ok(edge)
+    }
+
+    /// Raises the tolerances of an edge and its vertices.
+    pub fn widen(&mut self, edge: &Edge, tolerance: f64) -> Result<()> {
+        let tolerance = tolerance.max(self.tolerance);
+        self.builder.update_tolerance(edge, tolerance)?;
+        for vertex in both_ends(&self.builder, edge)? {
+            self.builder.update_tolerance(&vertex, tolerance)?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,85 @@
+//! An edge's curve on its own, placed in the world, to build new shapes from.
+
+use glam::DVec3;
+
+use super::Result;
+use super::limits::tolerance_for_points;
+use super::sample::{bounded_curve, parameters};
+use crate::geom::{Curve, Interval};
+use crate::topo::{Edge, Model, Shape};
+
+/// A piece of a curve, with samples of it.
+#[derive(Clone)]
+pub(super) struct Trace {
+    pub curve: Curve,
+    pub range: Interval,
+    pub tolerance: f64,
+    pub parameters: Vec<f64>,
+    pub points: Vec<DVec3>,
+}
+
+impl Trace {
+    /// The tolerance is raised to cover rounding.
+    pub fn new(curve: Curve, range: Interval, tolerance: f64) -> Result<Self> {
+        let parameters = parameters(&curve, range);
+        let points: Vec<_> = parameters.iter().map(|&t| curve.point(t)).collect();
+        let tolerance = tolerance.max(tolerance_for_points("coordinates of the curve", &points)?);
+        Ok(Self { curve, range, tolerance, parameters, points })
+    }
+
+    /// The edge's curve with its location baked in, running as the curve does.
+    pub fn of(model: &Model, edge: &Edge) -> Result<Self> {
+        let own = bounded_curve(model, edge)?;
+        let (curve, transform) = (own.geometry(), own.location().transform());
+        let range = own.range().scaled(curve.parameter_scale(transform));
+        Self::new(curve.transformed(transform)?, range, placed_tolerance(model, edge)?)
+    }
+
+    pub fn reversed(&self) -> Result<Self> {
+        let (curve, pivot) = self.curve.reversed()?;
+        Self::new(curve, self.range.reflected(pivot), self.tolerance)
+    }
+
+    pub fn start(&self) -> DVec3 {
+        self.points[0]
+    }
+
+    pub fn end(&self) -> DVec3 {
+        self.points[self.points.len() - 1]
+    }
+
+    /// The sample at which `value` is greatest.
+    pub fn peak(&self, value: impl Fn(DVec3) -> f64) -> DVec3 {
+        let points = self.points.iter().copied();
+        points.max_by(|a, b| value(*a).total_cmp(&value(*b))).unwrap_or_default()
+    }
+
+    /// How far it gets from its start.
+    pub fn extent(&self) -> f64 {
+        self.peak(|point| point.distance_squared(self.start())).distance(self.start())
+    }
+
+    /// The points at which `value` is locally least, found between the samples too.
+    pub fn dips(&self, value: impl Fn(DVec3) -> f64) -> impl Iterator<Item = DVec3> {
+        let last = self.points.len() - 1;
+        (0..=last).filter_map(move |index| {
+            let around = [index.saturating_sub(1), last.min(index + 1)];
+            let here = value(self.points[index]);
+            if around.iter().any(|&other| value(self.points[other]) < here) {
+                return None;
+            }
+            let mut bracket = Interval::new(self.parameters[around[0]], self.parameters[around[1]]);
+            for _ in 0..64 {
+                let [low, high] = [0.45, 0.55].map(|at| bracket.at(at));
+                let falls = value(self.curve.point(high)) < value(self.curve.point(low));
+                bracket = if falls { (low, bracket.last) } else { (bracket.first, high) }.into();
+            }
+            Some(self.curve.point(bracket.at(0.5)))
+        })
+    }
+}
+
+/// The tolerance of a vertex, edge or face, grown by any scale in its location.
+pub(super) fn placed_tolerance(model: &Model, shape: &Shape) -> Result<f64> {
+    Ok(model.tolerance(shape)? * shape.location().transform().scale().abs().max(1.0))
+}
