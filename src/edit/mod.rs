@@ -4,17 +4,33 @@
 //! that leads from the one to the other. Valid input gives a valid result or an error. The input stays as it was, except
 //! that a shape which becomes a child is frozen.
 
+mod bake;
+mod copy;
 mod edited;
 mod error;
 mod heal;
+mod merge;
+mod move_vertices;
+mod prune;
 mod regroup;
 mod remove;
+mod replace;
+mod rewrite;
 mod split_edge;
+mod split_face;
 mod traces;
+mod verify;
 
+pub use bake::{flatten, transform};
+pub use copy::{copy, import};
 pub use edited::Edited;
 pub use error::Error;
+pub use merge::merge_geometry;
+pub use move_vertices::move_vertices;
+pub use prune::{extract, prune};
 pub use remove::{RemoveOptions, remove_faces, remove_faces_with};
+pub use replace::{Replacements, replace};
 pub use split_edge::split_edge;
+pub use split_face::{split_face, split_face_along};
 
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;

@@ -2,16 +2,15 @@
 
 use rustc_hash::FxHashSet;
 
-use super::id::sealed::GeometryKey;
 use super::tshape::GeometryVisitor;
-use super::{Geometry, Id, Location, Model, Result, Shape};
+use super::{AnyId, Geometry, Id, Location, Model, Result, Shape};
 
 #[derive(Default)]
-struct UsedGeometry(FxHashSet<(usize, GeometryKey)>);
+struct UsedGeometry(FxHashSet<AnyId>);
 
 impl GeometryVisitor for UsedGeometry {
     fn visit<T: Geometry>(&mut self, id: &mut Id<T>, _: Option<&mut Location>) {
-        self.0.insert((T::TABLE, id.key));
+        self.0.insert(id.erased());
     }
 }
 
@@ -34,7 +33,7 @@ impl Model {
 
         let mut used = UsedGeometry::default();
         self.shapes.values_mut().for_each(|tshape| tshape.data.visit_geometry(&mut used));
-        self.geometry.retain(|table, key| used.0.contains(&(table, key)));
+        self.geometry.retain(|id| used.0.contains(&id));
         Ok(garbage)
     }
 }

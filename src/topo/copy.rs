@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::id::sealed::GeometryKey;
 use super::tshape::GeometryVisitor;
-use super::{Flag, Geometry, Id, Location, Model, Result, Shape, ShapeKey};
+use super::{AnyId, Flag, Geometry, Id, Location, Model, Result, Shape, ShapeKey};
 
 /// Which new TShape stands for each old one.
 pub(crate) struct Copies(FxHashMap<ShapeKey, Shape>);
@@ -19,12 +19,12 @@ impl Copies {
 struct GeometryCopier<'a> {
     target: &'a mut Model,
     source: Option<&'a Model>,
-    copies: FxHashMap<(usize, GeometryKey), GeometryKey>,
+    copies: FxHashMap<AnyId, GeometryKey>,
 }
 
 impl GeometryVisitor for GeometryCopier<'_> {
     fn visit<T: Geometry>(&mut self, id: &mut Id<T>, _: Option<&mut Location>) {
-        let key = *self.copies.entry((T::TABLE, id.key)).or_insert_with(|| {
+        let key = *self.copies.entry(id.erased()).or_insert_with(|| {
             let geometry = self.source.unwrap_or(self.target).stored(*id).clone();
             self.target.insert(geometry).key
         });

@@ -38,7 +38,7 @@ pub(crate) mod sealed {
 use sealed::{GeometryKey, Resolve, Stored};
 
 /// What a [`Model`] stores beside TShapes: curves, 2D curves, surfaces, both kinds of polygon, and triangulations.
-pub trait Geometry: Stored + Clone + fmt::Debug + Send + Sync + 'static {}
+pub trait Geometry: Stored + Clone + PartialEq + fmt::Debug + Send + Sync + 'static {}
 
 macro_rules! geometry_tables {
     ($($index:literal $field:ident: $type:ty = $noun:literal,)*) => {
@@ -49,9 +49,9 @@ macro_rules! geometry_tables {
         }
 
         impl Tables {
-            /// Keeps the entries for which `keep(table, key)` holds.
-            pub(super) fn retain(&mut self, keep: impl Fn(usize, GeometryKey) -> bool) {
-                $(self.$field.retain(|key, _| keep($index, key));)*
+            /// Keeps the entries for which `keep` holds.
+            pub(super) fn retain(&mut self, keep: impl Fn(AnyId) -> bool) {
+                $(self.$field.retain(|key, _| keep(AnyId { table: $index, key }));)*
             }
         }
 
@@ -100,6 +100,24 @@ impl<T> Id<T> {
     #[inline]
     pub fn at(self, location: &Location) -> Placed<T> {
         Placed { id: self, location: location.clone() }
+    }
+}
+
+/// A key into any of a model's six tables.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct AnyId {
+    table: usize,
+    key: GeometryKey,
+}
+
+impl<T: Geometry> Id<T> {
+    pub(crate) fn erased(self) -> AnyId {
+        AnyId { table: T::TABLE, key: self.key }
+    }
+
+    /// `other` as a key of this one's model, if it is of this one's type.
+    pub(crate) fn sibling(self, other: AnyId) -> Option<Self> {
+        (other.table == T::TABLE).then(|| Self::new(other.key, self.model))
     }
 }
 

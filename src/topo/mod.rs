@@ -64,6 +64,7 @@ pub use shape::Shape;
 
 pub(crate) use connected::{DisjointSets, connected_groups};
 pub(crate) use history::Images;
+pub(crate) use id::AnyId;
 pub(crate) use rebuild::{Rebuilder, Shapes, Substitutions};
 pub(crate) use tshape::{
     ChildList, Data, EdgeData, FaceData, GeometryVisitor, ShapeKey, TShape, VertexData,

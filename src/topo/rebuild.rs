@@ -43,6 +43,11 @@ impl Substitutions {
         self.data.insert(old.forward(), data);
     }
 
+    /// What is to take the place of a shape, taken as forward.
+    pub fn replacements(&self, old: &Shape) -> Option<&[Shape]> {
+        self.replacements.get(&old.forward()).map(Shapes::as_slice)
+    }
+
     /// The data that [`set_data`](Self::set_data) has given a shape.
     pub fn data(&self, old: &Shape) -> Option<&Data> {
         self.data.get(&old.forward())

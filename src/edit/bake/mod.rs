@@ -1,0 +1,114 @@
+//! Baking transformations and locations into the geometry.
+
+mod geometry;
+mod placer;
+
+use rustc_hash::FxHashMap;
+
+use self::geometry::Baker;
+use self::placer::Placer;
+use super::verify::keeping_validity;
+use super::{Edited, Result};
+use crate::geom::Transform;
+use crate::measure;
+use crate::topo::{ChildList, Data, Flag, Images, Kind, Model, Orientation, Shape, TShape};
+
+/// Moves, scales or mirrors a shape by changing its geometry, so that the result is valid and its solids face outwards,
+/// which a scaled or mirrored [`Location`](crate::topo::Location) does not give. Tolerances and meshes are scaled too.
+/// A part that is placed many times is still stored once.
+///
+/// ```
+/// use brepwright::{edit, geom::Transform, glam::DVec3, make, measure, topo::Model};
+///
+/// let mut model = Model::new();
+/// let cube = make::cuboid(&mut model, DVec3::ONE)?;
+/// let larger = edit::transform(&mut model, &cube, &Transform::scaling(DVec3::ZERO, -2.0)?)?;
+/// assert!((measure::volume(&model, larger.shape())?.unwrap() - 8.0).abs() < 1e-12);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+/// [`Error::Geometry`](super::Error::Geometry) if numbers overflow; [`Error::WouldBeInvalid`](super::Error::WouldBeInvalid)
+/// if the shape shrinks until parts of it vanish in the least tolerance, 1e-7; a dead handle.
+#[doc(alias = "BRepBuilderAPI_Transform")]
+pub fn transform(model: &mut Model, shape: &Shape, transform: &Transform) -> Result<Edited> {
+    let placer = Placer::transforming(*transform);
+    let nodes =
+        model.tshapes(shape)?.into_iter().map(|key| placer.place(&model.shape_of(key))).collect();
+    let edited = bake(model, shape, nodes, placer)?;
+    if transform.scale().abs() < 1.0 - 1e-9 {
+        keeping_validity(model, shape, edited)
+    } else {
+        Ok(edited)
+    }
+}
+
+/// Bakes every location into the geometry, so that none is left and each placed instance becomes a shape of its own.
+/// A solid that a mirrored location had turned inside out faces outwards again.
+///
+/// # Errors
+/// [`Error::Geometry`](super::Error::Geometry) if numbers overflow; a dead handle.
+pub fn flatten(model: &mut Model, shape: &Shape) -> Result<Edited> {
+    let rank: FxHashMap<_, _> = model.tshapes(shape)?.into_iter().zip(0_usize..).collect();
+    let mut nodes = model.subshapes::<Shape>(shape)?;
+    nodes.sort_by_cached_key(|node| rank[&node.key()]);
+    let placer = Placer::flattening(model, &nodes)?;
+    bake(model, shape, nodes, placer)
+}
+
+/// Each node is a TShape located by what is to be baked into it, and comes after its children.
+fn bake(model: &mut Model, root: &Shape, nodes: Vec<Shape>, placer: Placer) -> Result<Edited> {
+    let mut baker = Baker::new(model, placer);
+    let data = baker.data_of(&nodes)?;
+    let mut built = Built { placer: baker.into_placer(), shapes: FxHashMap::default() };
+    for (node, data) in nodes.iter().zip(data) {
+        let new = built.assemble(model, node, data)?;
+        built.shapes.insert(node.forward(), new);
+    }
+    let mut images = Images::default();
+    for old in model.subshapes::<Shape>(root)?.iter().map(Shape::forward) {
+        let image = built.image(&old, &old)?;
+        images.insert(old, [image].into());
+    }
+    let result = built.image(root, root)?;
+    Edited::new(model, root, (result, images))
+}
+
+struct Built {
+    placer: Placer,
+    shapes: FxHashMap<Shape, Shape>,
+}
+
+impl Built {
+    /// What stands for a use of a shape, given both as it is placed and as it is stored.
+    fn image(&mut self, placed: &Shape, stored: &Shape) -> Result<Shape> {
+        let new = &self.shapes[&self.placer.place(placed)];
+        // A mirrored surface keeps its (u,v) layout, which puts its normal on the other side.
+        let flip = stored.kind() == Kind::Face && self.placer.mirrors_everything();
+        let orientation = if flip { stored.orientation().reversed() } else { stored.orientation() };
+        Ok(new.with(self.placer.remainder(stored.location())?, orientation))
+    }
+
+    fn assemble(&mut self, model: &mut Model, node: &Shape, data: Data) -> Result<Shape> {
+        let old = model.tshape(node)?;
+        let images =
+            old.children.iter().map(|child| self.image(&child.moved(node.location()), child));
+        let mut children = images.collect::<Result<ChildList>>()?;
+        if self.is_turned_inside_out(model, node)? {
+            children.iter_mut().for_each(|shell| *shell = shell.reversed());
+        }
+        if children == old.children && data == old.data {
+            return Ok(node.bare());
+        }
+        let flags = old.flags.edited().with(Flag::Free, true);
+        Ok(model.assemble(TShape::from_parts(node.kind(), flags, data, children))?)
+    }
+
+    fn is_turned_inside_out(&self, model: &Model, node: &Shape) -> Result<bool> {
+        let is_mirrored_solid = node.kind() == Kind::Solid
+            && node.orientation() != Orientation::Internal
+            && node.location().transform().is_mirror()
+            && !self.placer.mirrors_everything();
+        Ok(is_mirrored_solid && measure::volume(model, node)?.is_some_and(|volume| volume < 0.0))
+    }
+}

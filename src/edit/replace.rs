@@ -1,0 +1,173 @@
+//! Replacing and removing sub-shapes of any kind.
+
+use rustc_hash::FxHashSet;
+
+use super::regroup::Regrouper;
+use super::remove::require_subshapes;
+use super::traces::{Departures, faces_among};
+use super::verify::keeping_validity;
+use super::{Edited, Error, Result};
+use crate::topo::{Kind, Model, Shape, Substitutions};
+
+/// What [`replace`] is to put in the place of which sub-shapes. A later entry for the same shape wins.
+#[doc(alias = "BRepTools_ReShape")]
+#[derive(Clone, Debug, Default)]
+pub struct Replacements(Vec<(Shape, Vec<Shape>)>);
+
+impl Replacements {
+    /// Puts `new` in the place of every use of `old` at that location, oriented as it is relative to `old`.
+    ///
+    /// They must be of the kind of `old`, or hold such shapes: a wire for an edge, a shell for a face, a compsolid for a
+    /// solid, or a compound. A shape that only compounds hold can be replaced by anything.
+    #[must_use]
+    pub fn replace(mut self, old: &Shape, new: impl IntoIterator<Item = impl Into<Shape>>) -> Self {
+        self.0.push((old.clone(), new.into_iter().map(Into::into).collect()));
+        self
+    }
+
+    /// Removes every use of `old` at that location.
+    #[must_use]
+    pub fn remove(self, old: &Shape) -> Self {
+        self.replace(old, None::<Shape>)
+    }
+}
+
+/// Replaces or removes sub-shapes of any kind, at any depth, rebuilding only the shapes that hold them.
+///
+/// Replacements apply within each other too, so A by B and B by C gives C. What loses children is regrouped as by
+/// [`remove_faces`](super::remove_faces), and a loose wire that falls apart becomes several. A new face joins its shell by
+/// the edges that it shares with it; for one that merely lies in the right place, remove the old face and [`sew`](super::sew).
+///
+/// ```
+/// use brepwright::edit::{self, Replacements};
+/// use brepwright::{glam::DVec3, make, topo::{Model, Shape, Solid}};
+///
+/// let mut model = Model::new();
+/// let (cube, ball) = (make::cuboid(&mut model, DVec3::ONE)?, make::sphere(&mut model, 1.0)?);
+/// let group = make::compound(&mut model, [cube.clone()])?;
+/// let edited = edit::replace(&mut model, &group, &Replacements::default().replace(&cube, [ball.clone()]))?;
+/// assert_eq!(model.subshapes::<Solid>(edited.shape())?, [ball]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+/// [`Error::WrongReplacement`] for a replacement of the wrong kind; [`Error::CircularReplacement`] for one that holds, or
+/// leads back to, the shape it replaces; [`Error::WouldBeInvalid`] if a valid shape would become invalid;
+/// [`NotASubshape`](crate::topo::Error::NotASubshape) for a shape that is neither in `shape` nor in a replacement; a dead handle.
+#[doc(alias = "BRepTools_ReShape::Apply")]
+pub fn replace(model: &mut Model, shape: &Shape, replacements: &Replacements) -> Result<Edited> {
+    let (mut shapes, mut seen) = (Vec::new(), FxHashSet::default());
+    for top in std::iter::once(shape).chain(replacements.0.iter().flat_map(|(_, new)| new)) {
+        shapes.extend(
+            model.subshapes::<Shape>(top)?.into_iter().filter(|part| seen.insert(part.forward())),
+        );
+    }
+    let olds: Vec<_> = replacements.0.iter().map(|(old, _)| old.clone()).collect();
+    let changed = require_subshapes(model, shape, &shapes, &olds)?;
+    let bound = held_outside_compounds(model, &shapes, &changed)?;
+
+    let (mut substitutions, mut removed) = (Substitutions::default(), FxHashSet::default());
+    for (old, new) in &replacements.0 {
+        let new = if bound.contains(&old.forward()) {
+            unpacked(model, shape, old, new)?
+        } else {
+            new.clone()
+        };
+        _ = if new.is_empty() {
+            removed.insert(old.forward())
+        } else {
+            removed.remove(&old.forward())
+        };
+        substitutions.replace(old, new);
+    }
+    let mut departures = Departures {
+        faces: departing_faces(model, shape, &shapes, &substitutions)?,
+        ..Default::default()
+    };
+    departures.unmesh_around(model, &shapes, &changed)?;
+    departures.erase_traces(model, &shapes, &mut substitutions)?;
+
+    let mut regrouper = Regrouper::new(&removed, false);
+    let rebuilt = match model.rebuild_with(shape, substitutions, |rebuilder, old, new| {
+        regrouper.regroup(rebuilder, old, new)
+    }) {
+        Err(crate::topo::Error::Cycle { shape: old }) => {
+            return Err(Error::CircularReplacement { shape: model.names(shape)?.describe(&old) });
+        }
+        other => other?,
+    };
+    keeping_validity(model, shape, Edited::new(model, shape, rebuilt)?)
+}
+
+/// Those of `olds` that have a parent other than a compound, and so must keep their kind.
+fn held_outside_compounds(
+    model: &Model,
+    shapes: &[Shape],
+    olds: &FxHashSet<Shape>,
+) -> Result<FxHashSet<Shape>> {
+    let mut bound = FxHashSet::default();
+    for parent in shapes.iter().filter(|parent| parent.kind() != Kind::Compound) {
+        bound.extend(
+            model
+                .children(parent)?
+                .map(|child| child.forward())
+                .filter(|child| olds.contains(child)),
+        );
+    }
+    Ok(bound)
+}
+
+/// The shapes of the kind of `old` that the replacements are, or are containers of.
+fn unpacked(
+    model: &Model,
+    root: &Shape,
+    old: &Shape,
+    replacements: &[Shape],
+) -> Result<Vec<Shape>> {
+    let mut found = Vec::new();
+    for replacement in replacements {
+        let mut walk = model.walk(replacement)?;
+        while let Some(shape) = walk.next() {
+            match (shape.kind(), old.kind()) {
+                (new, old) if new == old => found.push(shape),
+                (Kind::Compound, _)
+                | (Kind::Wire, Kind::Edge)
+                | (Kind::Shell, Kind::Face)
+                | (Kind::CompSolid, Kind::Solid) => {
+                    walk.descend(shape);
+                }
+                (found, expected) => {
+                    return Err(Error::WrongReplacement {
+                        shape: model.names(root)?.describe(old),
+                        expected,
+                        found,
+                    });
+                }
+            }
+        }
+    }
+    Ok(found)
+}
+
+/// The forward faces among `shapes` that the root no longer reaches once the substitutions are made.
+fn departing_faces(
+    model: &Model,
+    root: &Shape,
+    shapes: &[Shape],
+    substitutions: &Substitutions,
+) -> Result<FxHashSet<Shape>> {
+    let mut departing: FxHashSet<Shape> = faces_among(shapes).map(Shape::from).collect();
+    let (mut pending, mut seen) = (vec![root.forward()], FxHashSet::default());
+    while let Some(shape) = pending.pop() {
+        if shape.kind() > Kind::Face || !seen.insert(shape.clone()) {
+            continue;
+        }
+        let replacements = substitutions.replacements(&shape);
+        pending.extend(replacements.into_iter().flatten().map(Shape::forward));
+        if replacements.is_none_or(|new| new.iter().any(|new| new.is_same(&shape))) {
+            pending.extend(model.children(&shape)?.map(|child| child.forward()));
+            departing.remove(&shape);
+        }
+    }
+    Ok(departing)
+}
