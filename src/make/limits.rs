@@ -79,7 +79,7 @@ pub(super) fn tolerance_among(points: impl IntoIterator<Item = DVec3>) -> f64 {
 }
 
 /// The tolerance that safely holds a deviation which was found by sampling.
-pub(super) fn covering(deviation: f64) -> f64 {
+pub(crate) fn covering(deviation: f64) -> f64 {
     1.25 * deviation
 }
 

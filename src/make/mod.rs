@@ -62,6 +62,8 @@ pub use solid::solid;
 pub use sweep::{Profile, extrude, revolve};
 pub use wire::wire;
 
+pub(crate) use limits::covering;
+pub(crate) use nest::{Nest, Region, nest};
 pub(crate) use planar::{Outline, face_in_plane, fit_plane, furthest_from_plane, nest_outlines};
 pub(crate) use solid::nested_shells;
 

@@ -37,6 +37,11 @@ impl DisjointSets {
         Self((0..count).collect())
     }
 
+    /// Adds a set of one new member.
+    pub fn push(&mut self) {
+        self.0.push(self.0.len());
+    }
+
     pub fn find(&mut self, mut member: usize) -> usize {
         while self.0[member] != member {
             self.0[member] = self.0[self.0[member]];

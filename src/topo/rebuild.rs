@@ -17,6 +17,8 @@ pub(crate) type Shapes = SmallVec<[Shape; 1]>;
 #[derive(Default)]
 pub(crate) struct Substitutions {
     replacements: Images,
+    /// Replacements to which no substitution applies.
+    finished: Images,
     data: FxHashMap<Shape, Data>,
 }
 
@@ -32,6 +34,12 @@ impl Substitutions {
             alike.for_each(|shape| shape.orientation = Orientation::Forward);
         }
         self.replacements.insert(old.forward(), new);
+    }
+
+    /// As [`replace`](Self::replace), but the new shapes are taken as they are, so they may hold `old`.
+    pub fn replace_finally(&mut self, old: &Shape, new: impl IntoIterator<Item = Shape>) {
+        self.replace(old, new);
+        self.finished.extend(self.replacements.remove_entry(&old.forward()));
     }
 
     pub fn remove(&mut self, old: &Shape) {
@@ -139,15 +147,15 @@ impl Model {
     pub(crate) fn rebuild_with(
         &mut self,
         root: &Shape,
-        substitutions: Substitutions,
+        mut substitutions: Substitutions,
         regroup: impl FnMut(&mut Rebuilder<'_>, &Shape, &[Shape]) -> Result<Shapes>,
     ) -> Result<(Shape, Images)> {
         let mut engine = Engine {
             affected: self.affected_tshapes(root, &substitutions)?,
             rebuilder: Rebuilder { model: self, made: FxHashMap::default() },
             regroup,
+            images: std::mem::take(&mut substitutions.finished),
             substitutions,
-            images: Images::default(),
             unchanged: FxHashSet::default(),
             open: FxHashSet::default(),
             stack: Vec::new(),
@@ -169,6 +177,7 @@ impl Model {
         substitutions: &Substitutions,
     ) -> Result<FxHashSet<ShapeKey>> {
         let named = substitutions.replacements.keys().chain(substitutions.data.keys());
+        let named = named.chain(substitutions.finished.keys());
         let mut affected: FxHashSet<_> = named.map(Shape::key).collect();
         let mut seen = FxHashSet::default();
         for top in std::iter::once(root).chain(substitutions.replacements.values().flatten()) {

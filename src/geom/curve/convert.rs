@@ -74,7 +74,7 @@ impl<P: Point> CurveIn<P> {
 
 impl<P: Point> BSplineCurve<P> {
     /// The straight line that runs between `ends` while the parameter runs through `range`.
-    pub(super) fn segment(range: Interval, ends: [P; 2]) -> Result<Self, Error> {
+    pub(crate) fn segment(range: Interval, ends: [P; 2]) -> Result<Self, Error> {
         Self::new(Knots::new(1, &[(range.first, 2), (range.last, 2)])?, ends.into(), None)
     }
 
