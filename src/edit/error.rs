@@ -1,6 +1,6 @@
 //! Why an edit can fail.
 
-use crate::{check, geom, measure, topo};
+use crate::{check, geom, make, measure, topo};
 
 /// Why an edit was refused. The input is as it was.
 #[derive(Debug, thiserror::Error)]
@@ -18,6 +18,16 @@ pub enum Error {
     /// A shape that the edit depends on cannot be checked.
     #[error(transparent)]
     Check(#[from] check::Error),
+    /// A face or solid that the edit needs cannot be made.
+    #[error(transparent)]
+    Construction(#[from] make::Error),
+    /// The sewing tolerance is no distance.
+    #[error("the tolerance is {tolerance}; give a finite distance of zero or more")]
+    #[non_exhaustive]
+    BadTolerance {
+        /// What was given.
+        tolerance: f64,
+    },
     /// Dropping inner wires does not close the opening.
     #[error(
         "cannot heal: {face} would be left open along {edge}, which is not part of a hole that the removed faces \

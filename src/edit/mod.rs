@@ -5,6 +5,7 @@
 //! that a shape which becomes a child is frozen.
 
 mod bake;
+mod cap;
 mod copy;
 mod edited;
 mod error;
@@ -16,12 +17,14 @@ mod regroup;
 mod remove;
 mod replace;
 mod rewrite;
+mod sew;
 mod split_edge;
 mod split_face;
 mod traces;
 mod verify;
 
 pub use bake::{flatten, transform};
+pub use cap::{Capped, Obstacle, Opening, cap};
 pub use copy::{copy, import};
 pub use edited::Edited;
 pub use error::Error;
@@ -30,6 +33,7 @@ pub use move_vertices::move_vertices;
 pub use prune::{extract, prune};
 pub use remove::{RemoveOptions, remove_faces, remove_faces_with};
 pub use replace::{Replacements, replace};
+pub use sew::{SewOptions, Sewn, sew, sew_with};
 pub use split_edge::split_edge;
 pub use split_face::{split_face, split_face_along};
 

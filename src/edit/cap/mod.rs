@@ -1,0 +1,180 @@
+//! Closing planar openings with new faces.
+
+mod rim;
+
+use std::fmt;
+use std::ops::Deref;
+
+use rustc_hash::FxHashMap;
+
+use super::sew::assemble::{assemble, sheets};
+use super::sew::survey::{Incidence, Origin, Stock, image_of};
+use super::{Edited, Result};
+use crate::make;
+use crate::measure;
+use crate::topo::{
+    Data, Edge, Face, Flags, Kind, Model, Shape, Substitutions, TShape, Vertex, Wire,
+};
+use rim::Rim;
+
+/// Why [`cap`] left an opening.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Obstacle {
+    /// No plane holds its edges within their tolerances.
+    NotPlanar,
+    /// Its edges enclose nothing: they form no loop, lie on a line, or lack curves.
+    NoArea,
+    /// A face that lies in its plane covers part of it.
+    Covered,
+}
+
+impl fmt::Display for Obstacle {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(match self {
+            Self::NotPlanar => "is not planar",
+            Self::NoArea => "encloses no area",
+            Self::Covered => "is partly covered by a face in its plane",
+        })
+    }
+}
+
+/// An opening that [`cap`] could not close.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Opening {
+    edges: Vec<Edge>,
+    obstacle: Obstacle,
+}
+
+impl Opening {
+    /// The edges around it, head to tail, as they are in the input.
+    pub fn edges(&self) -> &[Edge] {
+        &self.edges
+    }
+
+    /// Why it stayed open.
+    pub fn obstacle(&self) -> Obstacle {
+        self.obstacle
+    }
+}
+
+/// What [`cap`] made, and what it left open. It dereferences to the [`Edited`].
+#[derive(Clone, Debug)]
+#[must_use = "an edit leaves its input as it was and returns the new shape"]
+pub struct Capped {
+    edited: Edited,
+    openings: Vec<Opening>,
+}
+
+impl Capped {
+    /// The openings that are left. The outline of a planar face is none.
+    pub fn openings(&self) -> &[Opening] {
+        &self.openings
+    }
+
+    /// The result and its history, without the report.
+    pub fn into_edited(self) -> Edited {
+        self.edited
+    }
+}
+
+impl Deref for Capped {
+    type Target = Edited;
+
+    fn deref(&self) -> &Edited {
+        &self.edited
+    }
+}
+
+/// Closes every planar opening with a new face, which the history lists as created.
+///
+/// Loops that lie inside one another in a plane make one face with holes, which joins the shells that they belong to.
+/// Closed shells become outward solids, and nested ones cavities. Solids that are closed already stay as they are.
+///
+/// ```
+/// use brepwright::{edit, make, topo::{Kind, Model}};
+///
+/// let mut model = Model::new();
+/// let can = make::cylinder(&mut model, 10.0, 20.0)?;
+/// let wall = model.face(&can, 1)?;
+///
+/// let capped = edit::cap(&mut model, &wall)?;
+/// assert_eq!(capped.shape().kind(), Kind::Solid);
+/// assert!(capped.openings().is_empty());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+/// If a face beside an opening cannot be measured, as when an edge lacks its pcurve; a dead handle. An opening that
+/// cannot be closed is no error: see [`Capped::openings`].
+pub fn cap(model: &mut Model, shape: &Shape) -> Result<Capped> {
+    let mut stock = Stock::of(model, shape, |_| true)?;
+    let (rims, mut openings) = find_rims(model, &stock)?;
+    let lids = rim::lids(model, rims, &mut openings)?;
+    let (widened, images) = model.rebuild(shape, widening(model, &lids)?)?;
+    stock.follow(&images)?;
+    for rims in &lids {
+        let mut wires: Vec<Wire> = Vec::new();
+        for rim in rims {
+            let edges = rim.edges.iter().map(|edge| image_of(&images, edge));
+            wires.push(model.group(Kind::Wire, edges)?.cast()?);
+        }
+        stock.faces.push(make::face_in_plane(model, rims[0].frame, &wires)?);
+        stock.origins.push(Origin { shell: None, ..stock.origins[rims[0].face] });
+    }
+    let incidence = Incidence::of(model, &stock.faces)?;
+    let assembled = assemble(model, &widened, &stock, &incidence, images)?;
+    Ok(Capped { edited: Edited::new(model, shape, assembled)?, openings })
+}
+
+/// The free boundaries that lie in a plane, and those that do not.
+fn find_rims(model: &mut Model, stock: &Stock) -> Result<(Vec<Rim>, Vec<Opening>)> {
+    let incidence = Incidence::of(model, &stock.faces)?;
+    let (sheets, sheet_of) = sheets(stock, &incidence);
+    let children = sheets.iter().flat_map(|sheet| sheet.faces(stock)).map(Face::into).collect();
+    let flags = Flags::initial(Kind::Compound);
+    let oriented =
+        model.insert_tshape(TShape::from_parts(Kind::Compound, flags, Data::None, children))?;
+    let boundaries = measure::free_boundaries(model, &oriented);
+    model.discard_tshape(oriented.key());
+
+    let (mut rims, mut openings) = (Vec::new(), Vec::new());
+    for boundary in boundaries? {
+        match Rim::new(model, &stock.faces, &incidence, &boundary)? {
+            Ok(rim) => {
+                let is_lone = sheets[sheet_of[rim.face]].members.len() == 1;
+                rims.push(Rim { is_lone, ..rim });
+            }
+            Err(obstacle) => openings.push(Opening { edges: boundary.edges().to_vec(), obstacle }),
+        }
+    }
+    Ok((rims, openings))
+}
+
+/// Gives the edges that stray from their lid's plane, and their vertices, the tolerance to reach it.
+fn widening(model: &Model, lids: &[Vec<Rim>]) -> Result<Substitutions> {
+    let mut needed = FxHashMap::<Shape, f64>::default();
+    for rims in lids {
+        for edge in rims.iter().flat_map(|rim| &rim.edges) {
+            let reach = make::covering(make::furthest_from_plane(model, edge, &rims[0].frame)?.0);
+            if reach > model.tolerance(edge)? {
+                let vertices = model.explore::<Vertex>(edge)?.map(Shape::from);
+                for part in vertices.chain([edge.clone().into()]) {
+                    let tolerance = needed.entry(part.forward()).or_default();
+                    *tolerance = tolerance.max(reach);
+                }
+            }
+        }
+    }
+    let mut substitutions = Substitutions::default();
+    for (part, reach) in needed {
+        let mut data = model.tshape(&part)?.data.clone();
+        match &mut data {
+            Data::Vertex(vertex) if vertex.tolerance < reach => vertex.tolerance = reach,
+            Data::Edge(edge) => edge.tolerance = reach,
+            _ => continue,
+        }
+        substitutions.set_data(&part, data);
+    }
+    Ok(substitutions)
+}

@@ -1,0 +1,162 @@
+//! Planar loops of free edges, and which of them bound one new face.
+
+use glam::DVec3;
+use rustc_hash::FxHashSet;
+
+use super::{Obstacle, Opening};
+use crate::edit::Result;
+use crate::edit::sew::side::{Side, boxes};
+use crate::edit::sew::survey::Incidence;
+use crate::geom::Frame;
+use crate::make::{self, Outline, Region};
+use crate::measure::{Bounds, FaceDomain, FreeBoundary};
+use crate::topo::{Edge, Face, Model};
+
+/// At how many of its edges a loop is tested for lying inside another.
+const MOST_PROBES: usize = 16;
+
+pub(super) struct Rim {
+    /// Head to tail, counter-clockwise in the frame, and so that a face inside them agrees with its neighbours.
+    pub edges: Vec<Edge>,
+    pub frame: Frame,
+    /// How far from a plane the loop may be.
+    pub reach: f64,
+    pub bounds: Bounds,
+    /// The number of a face beside it.
+    pub face: usize,
+    /// Whether that face is joined to no other.
+    pub is_lone: bool,
+    /// Along how many edges the inside of the loop is taken by a face in its plane.
+    pub covered: usize,
+}
+
+impl Rim {
+    pub fn new(
+        model: &Model,
+        faces: &[Face],
+        incidence: &Incidence,
+        boundary: &FreeBoundary,
+    ) -> Result<Result<Self, Obstacle>> {
+        let edges = turned(boundary.edges());
+        let mut sides = Vec::new();
+        for edge in edges.iter().map(Edge::forward) {
+            let used = incidence.edges[&edge][0];
+            sides.extend(Side::new(model, &edge, &faces[used.face], used)?);
+        }
+        let is_loop = boundary.is_closed() && sides.len() == edges.len();
+        let Some(frame) = make::fit_plane(model, &edges).ok().filter(|_| is_loop) else {
+            return Ok(Err(Obstacle::NoArea));
+        };
+        // The plane that the tolerances were meant for is unknown, and the fitted one may be as far from it again.
+        let reach = 2.0 * sides.iter().map(Side::slack).fold(0.0, f64::max);
+        let corners = sides.iter().flat_map(|side| boxes(&side.curve(model), reach, 1)).flatten();
+        let (bounds, face) = (Bounds::around(corners), sides[0].used.face);
+        let mut rim = Self { edges, frame, reach, bounds, face, is_lone: false, covered: 0 };
+        if !rim.lies_in(model, &frame, reach)? {
+            return Ok(Err(Obstacle::NotPlanar));
+        }
+        for (side, edge) in sides.iter().zip(&rim.edges) {
+            rim.covered += usize::from(covers(model, side, edge, &frame, reach)?);
+        }
+        Ok(Ok(rim))
+    }
+
+    fn lies_in(&self, model: &Model, frame: &Frame, reach: f64) -> Result<bool> {
+        for edge in &self.edges {
+            if make::furthest_from_plane(model, edge, frame)?.0 > reach {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// Whether `inner` lies in this loop's plane and inside its `outline`.
+    fn holds(&self, model: &Model, outline: &Outline<'_>, inner: &Rim) -> Result<bool> {
+        if !inner.lies_in(model, &self.frame, self.reach.max(inner.reach))? {
+            return Ok(false);
+        }
+        for probe in inner.edges.chunks(inner.edges.len().div_ceil(MOST_PROBES)) {
+            if !outline.holds(&Outline::new(model, &probe[..1], &self.frame)?) {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    fn region(&self, model: &Model, outline: &Outline<'_>) -> Result<Region<3>> {
+        let curve = model.curve(&self.edges[0])?;
+        let point = curve.map_or(DVec3::ZERO, |curve| curve.point(curve.range().at(0.5)));
+        // The point of a loop with a larger tolerance may be off this one's plane by more than this one's.
+        let bounds = self.bounds.padded(self.bounds.size().length() / 1000.0);
+        let bounds = [bounds.min().into(), bounds.max().into()];
+        Ok(Region { size: outline.area().abs(), bounds, point: point.into() })
+    }
+}
+
+/// The same loop, the other way round.
+fn turned(edges: &[Edge]) -> Vec<Edge> {
+    edges.iter().rev().map(Edge::reversed).collect()
+}
+
+/// Whether the side's face lies in the plane, to the left of `edge`.
+fn covers(model: &Model, side: &Side, edge: &Edge, frame: &Frame, reach: f64) -> Result<bool> {
+    let curve = side.curve(model);
+    let (middle, tangent) = curve.d1(curve.range().at(0.5));
+    let left = frame.z().cross(tangent * edge.orientation().sign()).normalize_or_zero();
+    if side.normal_and_inward(model, middle).is_none_or(|(_, inward)| inward.dot(left) < 0.999) {
+        return Ok(false);
+    }
+    let Some(surface) = model.surface(&side.face)? else { return Ok(false) };
+    let normal = surface.geometry().plane().map(|plane| surface.location().vector(plane.z()));
+    if normal.is_some_and(|normal| normal.cross(frame.z()).length() < 1e-6) {
+        return Ok(true);
+    }
+    let inside = FaceDomain::new(model, &side.face)?.and_then(|domain| domain.interior_point());
+    Ok(inside.is_some_and(|uv| frame.to_local(surface.point(uv)).z.abs() <= reach))
+}
+
+/// The loops of each new face: the outer one, then the holes, wound the other way.
+pub(super) fn lids(
+    model: &Model,
+    mut rims: Vec<Rim>,
+    openings: &mut Vec<Opening>,
+) -> Result<Vec<Vec<Rim>>> {
+    loop {
+        let nests = nests(model, &rims)?;
+        let mut slots: Vec<_> = rims.into_iter().map(Some).collect();
+        // A covered loop can be a hole in a new face, but cannot hold one. Without it, those inside it nest anew.
+        let covered: Vec<Rim> = nests
+            .iter()
+            .filter_map(|nest| slots[nest.outer].take_if(|rim| rim.covered > 0))
+            .collect();
+        if covered.is_empty() {
+            let lid = |nest: &make::Nest| {
+                let members = std::iter::once(&nest.outer).chain(&nest.inner);
+                wound(members.filter_map(|&index| slots[index].take()).collect())
+            };
+            return Ok(nests.iter().map(lid).collect());
+        }
+        let lone: FxHashSet<_> =
+            covered.iter().filter(|rim| rim.is_lone).map(|rim| rim.face).collect();
+        rims = slots.into_iter().flatten().filter(|rim| !lone.contains(&rim.face)).collect();
+        for rim in covered.into_iter().filter(|rim| rim.covered < rim.edges.len()) {
+            openings.push(Opening { edges: turned(&rim.edges), obstacle: Obstacle::Covered });
+        }
+    }
+}
+
+fn nests(model: &Model, rims: &[Rim]) -> Result<Vec<make::Nest>> {
+    let outlines = rims.iter().map(|rim| Outline::new(model, &rim.edges, &rim.frame));
+    let outlines = outlines.collect::<Result<Vec<_>, _>>()?;
+    let regions = rims.iter().zip(&outlines).map(|(rim, outline)| rim.region(model, outline));
+    let regions = regions.collect::<Result<Vec<_>>>()?;
+    make::nest(&regions, |outer, inner| rims[outer].holds(model, &outlines[outer], &rims[inner]))
+}
+
+fn wound(mut rims: Vec<Rim>) -> Vec<Rim> {
+    let normal = rims[0].frame.z();
+    for hole in rims[1..].iter_mut().filter(|hole| hole.frame.z().dot(normal) > 0.0) {
+        hole.edges = turned(&hole.edges);
+    }
+    rims
+}

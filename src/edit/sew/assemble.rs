@@ -1,0 +1,227 @@
+//! Grouping faces that share edges into shells and solids, and putting those where the faces were.
+
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use smallvec::SmallVec;
+
+use super::survey::{Incidence, Stock};
+use crate::edit::Result;
+use crate::edit::regroup::Regrouper;
+use crate::geom::SurfaceKind;
+use crate::make;
+use crate::topo::{Face, Images, Kind, Model, Shape, Shapes, Shell, Substitutions};
+
+/// Faces that hang together.
+#[derive(Default)]
+pub(in crate::edit) struct Sheet {
+    /// Each face's number, and whether it is to be turned over. Most are not.
+    pub members: Vec<(usize, bool)>,
+    has_edges: bool,
+    has_rim: bool,
+}
+
+impl Sheet {
+    pub fn faces(&self, stock: &Stock) -> impl Iterator<Item = Face> {
+        self.members.iter().map(|&(face, turned)| {
+            if turned { stock.faces[face].reversed() } else { stock.faces[face].clone() }
+        })
+    }
+
+    fn is_closed(&self, model: &Model, stock: &Stock) -> Result<bool> {
+        if self.has_edges {
+            return Ok(!self.has_rim);
+        }
+        // A face without wires is its whole surface.
+        let face = &stock.faces[self.members[0].0];
+        let kind = model.surface(face)?.map(|surface| surface.geometry().kind());
+        Ok(matches!(kind, Some(SurfaceKind::Sphere | SurfaceKind::Torus)))
+    }
+}
+
+/// The sheets in the order of their first faces, and each face's sheet.
+pub(in crate::edit) fn sheets(stock: &Stock, incidence: &Incidence) -> (Vec<Sheet>, Vec<usize>) {
+    let mut sets = incidence.sheets(stock.faces.len());
+    let mut sheets = IndexMap::<usize, Sheet, FxBuildHasher>::default();
+    let (mut sheet_of, mut is_turned) = (Vec::new(), Vec::new());
+    for face in 0..stock.faces.len() {
+        let (key, turned) = sets.place(face);
+        let entry = sheets.entry(key);
+        sheet_of.push(entry.index());
+        is_turned.push(turned);
+        entry.or_default().members.push((face, turned));
+    }
+    let mut sheets: Vec<Sheet> = sheets.into_values().collect();
+    for uses in incidence.edges.values() {
+        let mut signed: SmallVec<[(usize, i64); 4]> = (uses.iter())
+            .map(|used| {
+                (sheet_of[used.face], if used.reversed == is_turned[used.face] { 1 } else { -1 })
+            })
+            .collect();
+        signed.sort_unstable();
+        for own in signed.chunk_by(|a, b| a.0 == b.0) {
+            let sheet = &mut sheets[own[0].0];
+            sheet.has_edges = true;
+            sheet.has_rim |= own.iter().map(|(_, sign)| sign).sum::<i64>() != 0;
+        }
+    }
+    for Sheet { members, .. } in &mut sheets {
+        if 2 * members.iter().filter(|(_, turned)| *turned).count() > members.len() {
+            members.iter_mut().for_each(|(_, turned)| *turned = !*turned);
+        }
+    }
+    (sheets, sheet_of)
+}
+
+/// Rebuilds `root` around the shells and solids that the stock's faces make. `earlier` are the images of the rebuild
+/// that led to `root`, and those returned lead through both.
+pub(in crate::edit) fn assemble(
+    model: &mut Model,
+    root: &Shape,
+    stock: &Stock,
+    incidence: &Incidence,
+    earlier: Images,
+) -> Result<(Shape, Images)> {
+    let (sheets, sheet_of) = sheets(stock, incidence);
+    let mut passengers = FxHashMap::<usize, Vec<Shape>>::default();
+    for (host, passenger) in &stock.passengers {
+        passengers.entry(sheet_of[*host]).or_default().push(passenger.clone());
+    }
+    let (mut shells, mut closed) = (Vec::new(), Vec::new());
+    for (index, sheet) in sheets.iter().enumerate() {
+        let aboard = passengers.get_mut(&index).into_iter();
+        let inner_faces = aboard.flat_map(|all| all.extract_if(.., |own| own.kind() == Kind::Face));
+        let is_closed = sheet.is_closed(model, stock)?;
+        shells.push(shell_of(model, stock, sheet, is_closed, inner_faces.collect())?);
+        closed.extend(is_closed.then_some(index));
+    }
+    let solids = solids(model, &mut shells, &closed, &mut passengers)?;
+
+    let mut pieces = vec![Shapes::new(); stock.holders.len()];
+    for (index, sheet) in sheets.iter().enumerate() {
+        let place = &mut pieces[stock.origins[sheet.members[0].0].holder];
+        match solids.get(&index) {
+            Some((solid, is_outer)) => place.extend(is_outer.then(|| solid.clone())),
+            None => place.push(shells[index].clone()),
+        }
+        place.extend(passengers.remove(&index).into_iter().flatten());
+    }
+    let (result, mut later) = put_in_place(model, root, stock, pieces)?;
+
+    // Only a shell or a solid stands for one: a face that gave its place to a solid is still that face.
+    stock.holders.iter().for_each(|holder| _ = later.remove(&holder.forward()));
+    let mut last_seen = vec![usize::MAX; stock.shells.len()];
+    for (index, sheet) in sheets.iter().enumerate() {
+        for &(face, _) in &sheet.members {
+            let origin = stock.origins[face];
+            let Some(old) = origin.shell.filter(|&old| last_seen[old] != index) else { continue };
+            last_seen[old] = index;
+            record(&mut later, &stock.shells[old], &shells[index]);
+            let new = solids.get(&index).map_or(&shells[index], |(solid, _)| solid);
+            if stock.holders[origin.holder].kind() == Kind::Solid {
+                record(&mut later, &stock.holders[origin.holder], new);
+            }
+        }
+    }
+    Ok((result, composed(earlier, later)))
+}
+
+fn record(images: &mut Images, old: &Shape, new: &Shape) {
+    let new = new.oriented(old.orientation().compose(new.orientation()));
+    let images = images.entry(old.forward()).or_default();
+    if images.last() != Some(&new) {
+        images.push(new);
+    }
+}
+
+/// The second rebuild changes nothing smaller than a shell.
+fn composed(mut earlier: Images, later: Images) -> Images {
+    for images in earlier.values_mut() {
+        if let [only] = &images[..]
+            && only.kind() < Kind::Face
+            && let Some(onward) = later.get(only)
+        {
+            *images = onward.clone();
+        }
+    }
+    earlier.extend(later);
+    earlier
+}
+
+/// The shell that held just these faces, or a new one. A loose face that joined nothing stays a face.
+fn shell_of(
+    model: &mut Model,
+    stock: &Stock,
+    sheet: &Sheet,
+    is_closed: bool,
+    inner_faces: Vec<Shape>,
+) -> Result<Shape> {
+    let old = stock.origins[sheet.members[0].0].shell;
+    let mut faces: Vec<Shape> = sheet.faces(stock).map(Shape::from).chain(inner_faces).collect();
+    let is_as_before =
+        sheet.members.iter().all(|&(face, turned)| !turned && stock.origins[face].shell == old);
+    match old.map(|old| &stock.shells[old]) {
+        Some(old) if is_as_before && model.stored_children(old)?.len() == faces.len() => {
+            Ok(old.clone())
+        }
+        None if faces.len() == 1 && !is_closed => Ok(faces.remove(0)),
+        _ => Ok(model.group(Kind::Shell, faces)?),
+    }
+}
+
+/// Turns the closed shells to face away from the material, and gives each one's solid and whether it is the outer one.
+/// A shell that encloses nothing gets none.
+fn solids(
+    model: &mut Model,
+    shells: &mut [Shape],
+    closed: &[usize],
+    passengers: &mut FxHashMap<usize, Vec<Shape>>,
+) -> Result<FxHashMap<usize, (Shape, bool)>> {
+    let mut index_of = FxHashMap::<Shell, usize>::default();
+    let mut candidates = Vec::new();
+    for &index in closed {
+        let shell: Shell = shells[index].cast()?;
+        index_of.insert(shell.forward(), index);
+        candidates.push(shell);
+    }
+    let nested = make::nested_shells(model, &candidates).or_else(|_| {
+        candidates.retain(|shell| make::nested_shells(model, std::slice::from_ref(shell)).is_ok());
+        make::nested_shells(model, &candidates)
+    })?;
+    let mut solids = FxHashMap::default();
+    for own in nested {
+        let indices: Vec<usize> = own.iter().map(|shell| index_of[&shell.forward()]).collect();
+        let inside = indices.iter().filter_map(|index| passengers.remove(index)).flatten();
+        let solid = model.group(Kind::Solid, own.iter().cloned().map(Shape::from).chain(inside))?;
+        for (&index, shell) in indices.iter().zip(own) {
+            shells[index] = shell.into();
+            solids.insert(index, (solid.clone(), index == indices[0]));
+        }
+    }
+    Ok(solids)
+}
+
+/// Replaces each holder by its pieces. Compounds that this leaves around a single shape go.
+fn put_in_place(
+    model: &mut Model,
+    root: &Shape,
+    stock: &Stock,
+    pieces: Vec<Shapes>,
+) -> Result<(Shape, Images)> {
+    let mut substitutions = Substitutions::default();
+    for (holder, pieces) in stock.holders.iter().zip(pieces) {
+        if pieces[..] != *std::slice::from_ref(holder) {
+            substitutions.replace_finally(holder, pieces);
+        }
+    }
+    let removed = Default::default();
+    let mut regrouper = Regrouper::new(&removed, false);
+    let (mut result, images) = model.rebuild_with(root, substitutions, |rebuilder, old, new| {
+        regrouper.regroup(rebuilder, old, new)
+    })?;
+    while result != *root && result.kind() == Kind::Compound {
+        let mut children = model.children(&result)?;
+        let (Some(only), None) = (children.next(), children.next()) else { break };
+        result = only;
+    }
+    Ok((result, images))
+}

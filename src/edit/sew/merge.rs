@@ -1,0 +1,306 @@
+//! Making the merged vertices and edges, and the substitutions that put them in place.
+
+use glam::DVec3;
+use rustc_hash::FxHashMap;
+
+use super::matching::Match;
+use super::pairing::Pairing;
+use super::refit::{Alignment, Refitted};
+use super::side::Side;
+use crate::edit::Result;
+use crate::edit::traces::Departures;
+use crate::geom::{Curve2d, PolygonOnTriangulation};
+use crate::topo::{
+    ChildList, Continuity, Data, EdgeData, EdgeRep, Flags, Geometry, GeometryVisitor, Id, Kind,
+    Location, Model, Orientation, Shape, Substitutions, TShape, Vertex, VertexData, VertexRep,
+};
+
+/// What a merged edge is made from. The first of each pair is of the side whose curve it keeps.
+struct Plan<'s> {
+    sides: [&'s Side; 2],
+    opposite: bool,
+    tolerance: f64,
+    pcurves: [Option<Refitted<Curve2d>>; 2],
+    polygons: [Option<Refitted<PolygonOnTriangulation>>; 2],
+    /// The vertices inside the second side, with their parameters on the first.
+    passengers: Vec<(Vertex, f64)>,
+}
+
+pub(super) fn substitutions(
+    model: &mut Model,
+    root: &Shape,
+    pairing: &mut Pairing,
+) -> Result<Substitutions> {
+    let clusters = pairing.corners.clusters();
+    let (mut substitutions, mut departures) = (Substitutions::default(), Departures::default());
+    for (edge, pieces) in &pairing.cuts {
+        substitutions.replace(edge, pieces.iter().cloned().map(Shape::from));
+    }
+    for side in pairing.sides.iter().filter(|side| pairing.corners.collapsed.contains(&side.edge)) {
+        collapse(model, side, &mut substitutions)?;
+    }
+    if !pairing.cuts.is_empty() || !pairing.corners.collapsed.is_empty() {
+        let changed = pairing.cuts.iter().map(|(edge, _)| edge).chain(&pairing.corners.collapsed);
+        let changed = changed.cloned().map(Shape::from).collect();
+        let shapes = model.subshapes::<Shape>(root)?;
+        departures.unmesh_around(model, &shapes, &changed)?;
+        departures.erase_traces(model, &shapes, &mut substitutions)?;
+    }
+
+    let plans = crate::parallel::map(&pairing.chosen, |chosen| {
+        Plan::new(model, &pairing.sides, chosen, &departures)
+    });
+    let plans = plans.into_iter().collect::<Result<Vec<_>>>()?;
+    let mut least_tolerance = FxHashMap::<&Vertex, f64>::default();
+    for plan in &plans {
+        for side in plan.sides.iter().filter(|side| side.tolerance < plan.tolerance) {
+            for end in &side.ends {
+                let least = least_tolerance.entry(&end.vertex).or_default();
+                *least = least.max(plan.tolerance);
+            }
+        }
+    }
+    let mut merged = FxHashMap::default();
+    for cluster in clusters {
+        let least = cluster.iter().filter_map(|vertex| least_tolerance.get(vertex));
+        let vertex = merged_vertex(model, &cluster, least.copied().fold(0.0, f64::max))?;
+        for old in cluster {
+            substitutions.replace_finally(&old, [vertex.clone()]);
+            merged.insert(old, vertex.clone());
+        }
+    }
+    for plan in plans {
+        plan.build(model, &merged, &mut substitutions)?;
+    }
+    Ok(substitutions)
+}
+
+/// On a plane the edge goes. Elsewhere it may be long in (u,v), so it stays as a degenerated one.
+fn collapse(model: &Model, side: &Side, substitutions: &mut Substitutions) -> Result<()> {
+    if side.trace(model).is_none_or(|(surface, _)| surface.geometry().plane().is_some()) {
+        substitutions.remove(&side.edge);
+    } else {
+        let data = model.edge_data(&side.edge)?;
+        let pcurves = data.reps.iter().filter(|rep| rep.pcurve_surface().is_some());
+        let data = EdgeData { degenerated: true, ..data.with_reps(pcurves.cloned().collect()) };
+        substitutions.set_data(&side.edge, Data::Edge(data));
+    }
+    Ok(())
+}
+
+/// Moves the geometry that a shape's data names out of the shape's frame.
+struct Unplace<'a>(&'a Location);
+
+impl GeometryVisitor for Unplace<'_> {
+    fn visit<T: Geometry>(&mut self, _: &mut Id<T>, location: Option<&mut Location>) {
+        if let Some(location) = location {
+            *location = self.0 * &*location;
+        }
+    }
+}
+
+/// The shape's data as a shape without a location would hold it.
+fn unplaced(model: &Model, shape: &Shape) -> Result<Data> {
+    let mut data = model.tshape(shape)?.data.clone();
+    data.visit_geometry(&mut Unplace(shape.location()));
+    Ok(data)
+}
+
+/// A vertex whose tolerance holds all that the old ones held.
+fn merged_vertex(model: &mut Model, cluster: &[Vertex], least_tolerance: f64) -> Result<Shape> {
+    let (mut low, mut high) = (DVec3::INFINITY, DVec3::NEG_INFINITY);
+    for vertex in cluster {
+        let point = model.point(vertex)?;
+        (low, high) = (low.min(point), high.max(point));
+    }
+    let (point, mut tolerance, mut reps) = (low.midpoint(high), least_tolerance, Vec::new());
+    for vertex in cluster {
+        tolerance = tolerance.max(model.point(vertex)?.distance(point) + model.tolerance(vertex)?);
+        let Data::Vertex(data) = unplaced(model, vertex)? else { continue };
+        for rep in data.reps {
+            if !reps.iter().any(|kept: &VertexRep| kept.has_same_key(&rep)) {
+                reps.push(rep);
+            }
+        }
+    }
+    let data = Data::Vertex(VertexData { tolerance, point, reps: reps.into() });
+    new_shape(model, Kind::Vertex, data, ChildList::new())
+}
+
+fn new_shape(model: &mut Model, kind: Kind, data: Data, children: ChildList) -> Result<Shape> {
+    Ok(model.assemble(TShape::from_parts(kind, Flags::initial(kind), data, children))?)
+}
+
+fn stored<T: Geometry>(model: &mut Model, refitted: Refitted<T>) -> Id<T> {
+    match refitted {
+        Refitted::Kept(id) => id,
+        Refitted::New(geometry) => model.insert(*geometry),
+    }
+}
+
+fn inner_vertices(model: &Model, side: &Side) -> Result<impl Iterator<Item = Vertex>> {
+    Ok(model.explore::<Vertex>(&side.edge)?.filter(|vertex| !vertex.orientation().is_boundary()))
+}
+
+impl<'s> Plan<'s> {
+    fn new(
+        model: &Model,
+        all: &'s [Side],
+        chosen: &Match,
+        departures: &Departures,
+    ) -> Result<Self> {
+        let mut sides = chosen.sides.map(|side| &all[side]);
+        // A plane can do without a pcurve, so the other face's is the one to keep; then the simpler curve.
+        sides.sort_by_key(|side| {
+            let is_flat = side.trace(model).is_none_or(|(on, _)| on.geometry().plane().is_some());
+            (is_flat, side.curve(model).geometry().untrimmed().kind())
+        });
+        let mut plan = Self {
+            sides,
+            opposite: chosen.opposite,
+            tolerance: 0.0,
+            pcurves: [None, None],
+            polygons: [None, None],
+            passengers: Vec::new(),
+        };
+        for (index, side) in sides.into_iter().enumerate() {
+            let (opposite, gap) = [(false, 0.0), (chosen.opposite, chosen.gap)][index];
+            let alignment = Alignment::new(sides[0].curve(model), side.curve(model), opposite, gap);
+            let (pcurve, tolerance) = alignment.pcurve(model, side)?;
+            (plan.pcurves[index], plan.tolerance) = (pcurve, plan.tolerance.max(tolerance));
+            if !departures.meshes.contains(&*side.face.forward()) {
+                plan.polygons[index] = alignment.polygon(model, side)?;
+            }
+            for vertex in inner_vertices(model, side)?.filter(|_| index == 1) {
+                let own = model.parameter(&vertex, &side.edge).unwrap_or_default();
+                plan.passengers.push((vertex, alignment.lead_parameter(own)));
+            }
+        }
+        Ok(plan)
+    }
+
+    fn build(
+        mut self,
+        model: &mut Model,
+        merged: &FxHashMap<Vertex, Shape>,
+        substitutions: &mut Substitutions,
+    ) -> Result<()> {
+        let [lead, other] = self.sides;
+        let mut reps = self.carried_reps(model)?;
+        self.add_pcurves(model, &mut reps)?;
+        self.add_polygons(model, &mut reps)?;
+        let current = |vertex: &Vertex, orientation: Orientation| {
+            merged.get(&vertex.forward()).unwrap_or(vertex).oriented(orientation)
+        };
+        let mut children = ChildList::new();
+        children.push(current(&lead.ends[0].vertex, Orientation::Forward));
+        children.push(current(&lead.ends[1].vertex, Orientation::Reversed));
+        children.extend(inner_vertices(model, lead)?.map(|own| current(&own, own.orientation())));
+        for (vertex, parameter) in &self.passengers {
+            self.take_aboard(model, vertex, *parameter, &mut children, substitutions)?;
+        }
+        let data = Data::Edge(EdgeData {
+            tolerance: self.tolerance,
+            same_parameter: true,
+            same_range: true,
+            degenerated: false,
+            reps,
+            vacant_range: None,
+        });
+        let edge = new_shape(model, Kind::Edge, data, children)?;
+        substitutions.replace_finally(&lead.edge, [edge.clone()]);
+        substitutions
+            .replace_finally(&other.edge, [if self.opposite { edge.reversed() } else { edge }]);
+        Ok(())
+    }
+
+    /// Gives the merged edge a vertex that was inside the second side, unless it has one there.
+    fn take_aboard(
+        &self,
+        model: &mut Model,
+        vertex: &Vertex,
+        parameter: f64,
+        children: &mut ChildList,
+        substitutions: &mut Substitutions,
+    ) -> Result<()> {
+        let (point, tolerance) = (model.point(vertex)?, model.tolerance(vertex)?);
+        for own in &children[2..] {
+            if model.point(&own.cast()?)?.distance(point) <= tolerance + self.tolerance {
+                substitutions.replace_finally(&vertex.forward(), [own.forward()]);
+                return Ok(());
+            }
+        }
+        let curve = self.sides[0].curve(model);
+        let tolerance = tolerance.max(curve.point(parameter).distance(point) + self.tolerance);
+        let reps = [VertexRep::OnCurve { parameter, curve: curve.placed().clone() }].into();
+        let data = Data::Vertex(VertexData { tolerance, point, reps });
+        let new = new_shape(model, Kind::Vertex, data, ChildList::new())?;
+        children.push(new.oriented(vertex.orientation()));
+        substitutions.replace_finally(&vertex.forward(), [new]);
+        Ok(())
+    }
+
+    /// The lead's curve and 3D polygon, and what it knows of the continuity between these two faces.
+    fn carried_reps(&self, model: &Model) -> Result<Vec<EdgeRep>> {
+        let Data::Edge(mut data) = unplaced(model, &self.sides[0].edge)? else {
+            return Ok(Vec::new());
+        };
+        let surfaces = model.surface(&self.sides[0].face)?.zip(model.surface(&self.sides[1].face)?);
+        data.reps.retain(|rep| match rep {
+            EdgeRep::Curve { .. } | EdgeRep::Polygon3d { .. } => true,
+            EdgeRep::Continuity { .. } => surfaces
+                .as_ref()
+                .is_some_and(|(a, b)| rep.continuity_between(a.placed(), b.placed()).is_some()),
+            _ => false,
+        });
+        Ok(data.reps)
+    }
+
+    /// Of the two sides of a seam, that of the forward use and that of the reversed one.
+    fn by_use<T>(&self, lead: T, other: T) -> (T, T) {
+        if self.sides[0].is_reversed_in_surface() { (other, lead) } else { (lead, other) }
+    }
+
+    fn add_pcurves(&mut self, model: &mut Model, reps: &mut Vec<EdgeRep>) -> Result<()> {
+        let ([lead, other], range) = (self.sides, self.sides[0].curve(model).range());
+        let is_shared = lead.shares_surface(model, other);
+        let is_seam = is_shared && lead.forms_seam(model, other);
+        if is_shared && !is_seam {
+            self.pcurves[1] = None;
+        }
+        let ids = std::mem::take(&mut self.pcurves).map(|own| own.map(|own| stored(model, own)));
+        for (side, id) in self.sides.into_iter().zip(ids) {
+            let Some((on, pcurve)) = model.surface(&side.face)?.zip(id) else { continue };
+            let surface = on.placed().clone();
+            if let (true, [Some(first), Some(second)]) = (is_seam, ids) {
+                let (forward, reversed) = self.by_use(first, second);
+                let is_smooth = on.geometry().frame().is_some();
+                let continuity = if is_smooth { Continuity::CN } else { Continuity::C0 };
+                let uv_ends = None;
+                reps.push(EdgeRep::Seam { forward, reversed, continuity, surface, range, uv_ends });
+                break;
+            }
+            reps.push(EdgeRep::Pcurve { pcurve, surface, range, uv_ends: None });
+        }
+        Ok(())
+    }
+
+    fn add_polygons(&mut self, model: &mut Model, reps: &mut Vec<EdgeRep>) -> Result<()> {
+        let ids = std::mem::take(&mut self.polygons).map(|own| own.map(|own| stored(model, own)));
+        let mut found = smallvec::SmallVec::<[_; 2]>::new();
+        for (side, id) in self.sides.into_iter().zip(ids) {
+            found
+                .extend(model.triangulation(&side.face)?.map(|mesh| mesh.placed().clone()).zip(id));
+        }
+        match &found[..] {
+            [(mesh, first), (same, second)] if mesh == same => {
+                let (forward, reversed) = self.by_use(*first, *second);
+                reps.push(EdgeRep::SeamPolygons { forward, reversed, triangulation: mesh.clone() });
+            }
+            _ => reps.extend(found.into_iter().map(|(triangulation, polygon)| {
+                EdgeRep::PolygonOnTriangulation { polygon, triangulation }
+            })),
+        }
+        Ok(())
+    }
+}

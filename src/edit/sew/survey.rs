@@ -1,0 +1,206 @@
+//! Which faces are to be joined, what holds them, and how they use their edges.
+
+use indexmap::{IndexMap, IndexSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use smallvec::SmallVec;
+
+use super::sheets::Sheets;
+use crate::edit::Result;
+use crate::edit::traces::boundary_edges;
+use crate::topo::{Edge, Face, Images, Kind, Model, Shape, Wire};
+
+/// One use of an edge in the boundary of a face.
+#[derive(Clone, Copy)]
+pub(in crate::edit) struct Use {
+    pub face: usize,
+    /// Numbers the wires of all the faces.
+    pub wire: usize,
+    /// As the face is oriented.
+    pub reversed: bool,
+}
+
+/// Where a face was found, as indices into [`Stock::holders`] and [`Stock::shells`].
+#[derive(Clone, Copy)]
+pub(in crate::edit) struct Origin {
+    pub holder: usize,
+    pub shell: Option<usize>,
+}
+
+/// The faces of a shape that are not yet part of a finished solid. All shapes are as they are seen from the root.
+#[derive(Default)]
+pub(in crate::edit) struct Stock {
+    /// The loose faces, loose shells and unfinished solids.
+    pub holders: Vec<Shape>,
+    pub shells: Vec<Shape>,
+    pub faces: Vec<Face>,
+    pub origins: Vec<Origin>,
+    /// What the holders hold besides boundary faces, each with a face whose shell or solid is to take it in.
+    pub passengers: Vec<(usize, Shape)>,
+    /// The solids that stay as they are.
+    pub finished: Vec<Shape>,
+}
+
+impl Stock {
+    /// A solid is finished if its faces close up, agree in orientation, and `accept` has no objection.
+    pub fn of(
+        model: &Model,
+        root: &Shape,
+        accept: impl Fn(&Shape) -> bool + Sync + Send,
+    ) -> Result<Self> {
+        let units = units(model, root)?;
+        let verdicts = crate::parallel::map(&units, |unit| -> Result<bool> {
+            Ok(unit.kind() == Kind::Solid && is_watertight(model, unit)? && accept(unit))
+        });
+        let (mut stock, mut unfinished) = (Self::default(), Vec::new());
+        for (unit, is_finished) in units.into_iter().zip(verdicts) {
+            if is_finished? { &mut stock.finished } else { &mut unfinished }.push(unit);
+        }
+        let mut taken = FxHashSet::default();
+        for solid in stock.finished.iter().filter(|_| !unfinished.is_empty()) {
+            taken.extend(model.explore::<Face>(solid)?.map(|face| face.forward()));
+        }
+        let mut seen = IndexSet::default();
+        for holder in unfinished {
+            let faces = || model.explore::<Face>(&holder);
+            if faces()?.any(|face| face.orientation().is_boundary())
+                && !faces()?.any(|face| taken.contains(&face.forward()))
+            {
+                stock.take_apart(model, holder, &mut seen)?;
+            }
+        }
+        Ok(stock)
+    }
+
+    fn take_apart(
+        &mut self,
+        model: &Model,
+        holder: Shape,
+        seen: &mut IndexSet<Shape, FxBuildHasher>,
+    ) -> Result<()> {
+        let mut origin = Origin { holder: self.holders.len(), shell: None };
+        let (mut walk, mut host, mut passengers) = (model.walk(&holder)?, 0, Vec::new());
+        while let Some(part) = walk.next() {
+            match part.kind() {
+                Kind::Solid => walk.descend(part),
+                Kind::Shell if part.orientation().is_boundary() => {
+                    origin.shell = Some(self.shells.len());
+                    self.shells.push(part.clone());
+                    walk.descend(part);
+                }
+                Kind::Face if part.orientation().is_boundary() => {
+                    let (index, is_new) = seen.insert_full(part.forward());
+                    if is_new {
+                        self.faces.push(part.cast()?);
+                        self.origins.push(origin);
+                    }
+                    host = index;
+                }
+                _ => passengers.push(part),
+            }
+        }
+        self.passengers.extend(passengers.into_iter().map(|passenger| (host, passenger)));
+        self.holders.push(holder);
+        Ok(())
+    }
+
+    /// Moves on to the result of a rebuild that changed edges and vertices only.
+    pub fn follow(&mut self, images: &Images) -> Result<()> {
+        for face in &mut self.faces {
+            *face = image_of(images, face).cast()?;
+        }
+        let passengers = self.passengers.iter_mut().map(|(_, passenger)| passenger);
+        for shape in self.holders.iter_mut().chain(&mut self.shells).chain(passengers) {
+            *shape = image_of(images, shape);
+        }
+        Ok(())
+    }
+}
+
+/// What stands for a shape that became one other shape or stayed as it was.
+pub(in crate::edit) fn image_of(images: &Images, shape: &Shape) -> Shape {
+    match images.get(&shape.forward()).and_then(|images| images.first()) {
+        Some(image) => image.oriented(shape.orientation().compose(image.orientation())),
+        None => shape.clone(),
+    }
+}
+
+/// The distinct faces, shells and solids that are in nothing but compounds and compsolids.
+fn units(model: &Model, root: &Shape) -> Result<Vec<Shape>> {
+    let (mut units, mut seen, mut walk) = (Vec::new(), FxHashSet::default(), model.walk(root)?);
+    while let Some(shape) = walk.next() {
+        if shape.orientation().is_boundary() && seen.insert(shape.forward()) {
+            match shape.kind() {
+                Kind::Compound | Kind::CompSolid => walk.descend(shape),
+                Kind::Solid | Kind::Shell | Kind::Face => units.push(shape),
+                _ => {}
+            }
+        }
+    }
+    Ok(units)
+}
+
+/// Whether each shell runs along each of its edges as often one way as the other.
+fn is_watertight(model: &Model, solid: &Shape) -> Result<bool> {
+    let mut balance = FxHashMap::<Edge, i64>::default();
+    for shell in model.children(solid)? {
+        for edge in boundary_edges(model, &shell)? {
+            *balance.entry(edge.forward()).or_default() += if edge.is_reversed() { -1 } else { 1 };
+        }
+        if balance.drain().any(|(_, sum)| sum != 0) {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
+
+/// How some faces use the edges that bound them.
+#[derive(Default)]
+pub(in crate::edit) struct Incidence {
+    /// By forward edge. Degenerated edges are left out.
+    pub edges: IndexMap<Edge, SmallVec<[Use; 2]>, FxBuildHasher>,
+    pub wires: Vec<Wire>,
+    /// The forward edges that lie inside a face.
+    pub inner: FxHashSet<Edge>,
+}
+
+impl Incidence {
+    pub fn of(model: &Model, faces: &[Face]) -> Result<Self> {
+        let mut incidence = Self::default();
+        for (face, shape) in faces.iter().enumerate() {
+            for wire in model.explore::<Wire>(shape)? {
+                for edge in model.explore::<Edge>(&wire)? {
+                    if !edge.orientation().is_boundary() {
+                        incidence.inner.insert(edge.forward());
+                    } else if !model.is_degenerated(&edge)? {
+                        let (wire, reversed) = (incidence.wires.len(), edge.is_reversed());
+                        let uses = incidence.edges.entry(edge.forward()).or_default();
+                        uses.push(Use { face, wire, reversed });
+                    }
+                }
+                incidence.wires.push(wire);
+            }
+        }
+        Ok(incidence)
+    }
+
+    /// The edges that are used once.
+    pub fn free(&self) -> impl Iterator<Item = (&Edge, Use)> {
+        self.edges.iter().filter(|(_, uses)| uses.len() == 1).map(|(edge, uses)| (edge, uses[0]))
+    }
+
+    /// The faces that hang together. More than two at an edge do so only if they are oriented to close up there.
+    pub fn sheets(&self, face_count: usize) -> Sheets {
+        let mut sheets = Sheets::new(face_count);
+        for uses in self.edges.values() {
+            if let [a, b] = uses[..] {
+                sheets.join(a.face, b.face, a.reversed == b.reversed);
+            }
+        }
+        for uses in self.edges.values().filter(|uses| uses.len() > 2) {
+            if 2 * uses.iter().filter(|used| used.reversed).count() == uses.len() {
+                uses.iter().for_each(|used| _ = sheets.join(uses[0].face, used.face, false));
+            }
+        }
+        sheets
+    }
+}
