@@ -72,6 +72,16 @@ pub(super) fn around_zero(range: Interval, reach: f64) -> Interval {
     Interval::new(centre - reach, centre + reach).within(range)
 }
 
+/// The interval between two parameters without its very ends: at a knot, derivatives may be those of the other side.
+pub(super) fn interior(first: f64, last: f64) -> Interval {
+    let whole = Interval::new(first, last);
+    if whole.is_bounded() {
+        Interval::new(whole.at(1e-11), whole.at(1.0 - 1e-11)).within(whole)
+    } else {
+        whole
+    }
+}
+
 /// The parameters `phase` of the way through each of `parts` equal parts of each span.
 pub(super) fn subdivided(breaks: &[f64], parts: usize, phase: f64) -> impl Iterator<Item = f64> {
     breaks.windows(2).flat_map(move |span| {

@@ -24,8 +24,10 @@ fn check_curve<P: Point>(name: &str, curve: &CurveIn<P>, target: DVec3, fraction
     }
     let t = finite(domain).at(fractions.first);
     assert_near(curve.closest(curve.point(t), domain).point, curve.point(t), 1e-10, name);
+    // Beyond a corner, a seed may rightly lead to another dip.
+    let seed = curve.breaks(Interval::new(t, t + 1e-4))[1].midpoint(t);
     assert_near(
-        curve.closest_from(curve.point(t), t + 1e-4, domain).point,
+        curve.closest_from(curve.point(t), seed, domain).point,
         curve.point(t),
         1e-10,
         name,
@@ -62,6 +64,16 @@ proptest! {
             assert_near(surface.closest(point, us, vs).point, point, 1e-9, name);
             assert_near(surface.closest_from(point, uv + 1e-4, us, vs).point, point, 1e-9, name);
         }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(400))]
+
+    #[test]
+    fn corners_do_not_hide_the_closest_point(target in vector(), fractions in fractions()) {
+        let polylines = CURVES_2D.iter().filter(|(_, curve)| curve.spline().is_some_and(|spline| spline.knots().degree() == 1));
+        polylines.for_each(|(name, curve)| check_curve(name, curve, target, fractions));
     }
 }
 

@@ -1,7 +1,9 @@
 //! The closest point on a curve.
 
 use super::CurveIn;
-use crate::geom::closest::{MAX_STEPS, around_zero, nearest_angle, searchable, subdivided};
+use crate::geom::closest::{
+    MAX_STEPS, around_zero, interior, nearest_angle, searchable, subdivided,
+};
 use crate::geom::{Closest, Interval, Point};
 
 impl<P: Point> CurveIn<P> {
@@ -74,17 +76,21 @@ impl<P: Point> CurveIn<P> {
         let parts = self.samples_per_span().max(32 / breaks.len());
         let samples: Vec<_> =
             subdivided(&breaks, parts, 0.0).chain([range.last]).map(probe).collect();
-        let mut best = samples[0];
-        for (index, sample) in samples.iter().enumerate() {
-            let (before, after) =
-                (samples[index.saturating_sub(1)], samples[(index + 1).min(samples.len() - 1)]);
-            // The curve can pass closer than its samples by about the step between them.
-            let step =
-                (before.point - sample.point).length().max((after.point - sample.point).length());
-            let is_dip = sample.distance <= before.distance && sample.distance <= after.distance;
-            if sample.distance - step < best.distance && (is_dip || sample.distance < step) {
-                let bracket = Interval::new(before.parameter, after.parameter);
-                best = best.or_nearer(self.closest_from(target, sample.parameter, bracket));
+        let is_dip = |index: usize| {
+            let around = &samples[index.saturating_sub(1)..samples.len().min(index + 2)];
+            around.iter().all(|other| other.distance >= samples[index].distance)
+        };
+        let mut best = samples.iter().copied().fold(samples[0], Closest::or_nearer);
+        // Gap by gap, so that no descent has to cross a corner.
+        for (index, gap) in samples.windows(2).enumerate() {
+            // The curve can pass closer than two samples by about the chord between them.
+            let (nearer, chord) =
+                (gap[0].distance.min(gap[1].distance), (gap[1].point - gap[0].point).length());
+            if nearer - chord < best.distance
+                && (nearer < chord || is_dip(index) || is_dip(index + 1))
+            {
+                let gap = interior(gap[0].parameter, gap[1].parameter);
+                best = best.or_nearer(self.closest_from(target, gap.at(0.5), gap));
             }
         }
         best

@@ -6,7 +6,9 @@ use glam::{DMat2, DVec2, DVec3, dvec2};
 
 use super::evaluate::Partials;
 use super::{Along, Surface};
-use crate::geom::closest::{MAX_STEPS, around_zero, nearest_angle, searchable, subdivided};
+use crate::geom::closest::{
+    MAX_STEPS, around_zero, interior, nearest_angle, searchable, subdivided,
+};
 use crate::geom::{Closest, Frame, Interval};
 
 /// The most rows or columns of the grid that seeds a search.
@@ -19,7 +21,8 @@ impl Surface {
     /// The point with its parameters in these ranges that is closest to `target`.
     ///
     /// Elementary surfaces have a closed form. Others are sampled on a grid whose deepest dips are refined, which is
-    /// slow: along a path, find the first point with this and the rest with [`Surface::closest_from`].
+    /// slow: along a path, find the first point with this and the rest with [`Surface::closest_from`]. Where a
+    /// surface folds more finely than the grid, the point found may be only locally the closest.
     ///
     /// ```
     /// use brepwright::geom::{Frame, Surface};
@@ -140,9 +143,14 @@ impl Surface {
         let mut seeds: Vec<_> =
             grid.iter().enumerate().map(|(index, sample)| (!is_dip(index), sample)).collect();
         seeds.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.distance.total_cmp(&b.1.distance)));
+        let (u_breaks, v_breaks) = (self.u_breaks(u_range), self.v_breaks(v_range));
         let mut best = start;
         for (_, seed) in seeds.into_iter().take(MAX_SEEDS) {
-            best = best.or_nearer(self.closest_from(target, seed.parameter, u_range, v_range));
+            // First within the seed's own patch, because a descent stalls on a crease unless that is a bound.
+            let [u_span, v_span] = [(&u_breaks, seed.parameter.x), (&v_breaks, seed.parameter.y)]
+                .map(|(breaks, t)| span_around(breaks, t));
+            let in_patch = self.closest_from(target, seed.parameter, u_span, v_span);
+            best = best.or_nearer(self.closest_from(target, in_patch.parameter, u_range, v_range));
             if best.distance <= best.noise() {
                 break;
             }
@@ -173,6 +181,12 @@ impl Surface {
         let ends = Interval::new(breaks[0], breaks[breaks.len() - 1]);
         once(ends.at(1e-5)).chain(middles).chain(once(ends.at(1.0 - 1e-5))).collect()
     }
+}
+
+/// The span between two neighbouring breaks that holds `t`.
+fn span_around(breaks: &[f64], t: f64) -> Interval {
+    let index = breaks[1..breaks.len() - 1].partition_point(|&knot| knot <= t);
+    interior(breaks[index], breaks[index + 1])
 }
 
 /// Newton's step towards the closest point, or a safer one where that would climb. `allowed` shortens a step to what
