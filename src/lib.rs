@@ -3,6 +3,7 @@
 // Temporary, while the modules are being filled in.
 #![allow(dead_code, unused_imports)]
 
+pub mod brep;
 pub mod check;
 pub mod compare;
 pub mod edit;

@@ -96,6 +96,12 @@ impl<T> Id<T> {
         Self { key, model, marker: PhantomData }
     }
 
+    /// Its place in its table, which no other live geometry of its type has.
+    #[inline]
+    pub(crate) fn slot(self) -> usize {
+        self.key.data().as_ffi() as u32 as usize
+    }
+
     /// This geometry at a location.
     #[inline]
     pub fn at(self, location: &Location) -> Placed<T> {

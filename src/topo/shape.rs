@@ -79,6 +79,12 @@ impl Shape {
         self.key
     }
 
+    /// The TShape's place in its model, which no other live one has.
+    #[inline]
+    pub(crate) fn slot(&self) -> usize {
+        self.key.data().as_ffi() as u32 as usize
+    }
+
     #[inline]
     pub(crate) fn is_reversed(&self) -> bool {
         self.orientation == Orientation::Reversed

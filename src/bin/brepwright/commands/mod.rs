@@ -1,6 +1,7 @@
 //! One file for each command. Each has an `Args`, whose doc comment is its help, and a `run`.
 
 mod completions;
+mod convert;
 
 use crate::outcome::Outcome;
 
@@ -23,4 +24,5 @@ macro_rules! commands {
 
 commands! {
     Completions => completions,
+    Convert => convert,
 }

@@ -1,0 +1,111 @@
+//! Loading a file, and explaining why that failed.
+
+use std::fmt;
+use std::io;
+use std::path::{Path, PathBuf};
+
+use brepwright::brep::{self, Limits, Loaded, Problem, ReadError, ReadOptions};
+use brepwright::topo::Model;
+
+use super::{Progress, input_name, is_standard_stream};
+use crate::outcome::{Failure, InFile, Outcome, note};
+
+/// The one input of a command. It displays as the file's name.
+#[derive(Debug, clap::Args)]
+pub struct Input {
+    /// A .brep file, text or binary, or a FreeCAD document
+    #[arg(id = "input", value_name = "FILE")]
+    path: PathBuf,
+    #[command(flatten)]
+    read: ReadArgs,
+}
+
+impl Input {
+    pub fn load(&self, model: &mut Model) -> Outcome<Loaded> {
+        self.read.load(&self.path, model)
+    }
+}
+
+impl fmt::Display for Input {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&input_name(&self.path))
+    }
+}
+
+/// How a command reads its inputs.
+#[derive(Debug, clap::Args)]
+pub struct ReadArgs {
+    /// The object of a FreeCAD document to load, by name or label [default: the only one with a shape]
+    #[arg(long, value_name = "NAME", help_heading = "Reading")]
+    object: Option<String>,
+    /// Drop bad records as OpenCASCADE does, and list them, instead of refusing the file
+    #[arg(long, help_heading = "Reading")]
+    lenient: bool,
+    /// Refuse shapes nested deeper than this [default: 5000]
+    #[arg(long, value_name = "N", help_heading = "Reading", hide_short_help = true)]
+    max_shape_depth: Option<u64>,
+    /// Refuse trims and offsets nested deeper than this [default, and at most: 64]
+    #[arg(long, value_name = "N", help_heading = "Reading", hide_short_help = true)]
+    max_geometry_depth: Option<usize>,
+    /// Refuse locations with more factors than this [default: 10000]
+    #[arg(long, value_name = "N", help_heading = "Reading", hide_short_help = true)]
+    max_location_length: Option<u64>,
+    /// Refuse more placed sub-shapes than this [default: 5 million, and 50 for each byte of the file]
+    #[arg(long, value_name = "N", help_heading = "Reading", hide_short_help = true)]
+    max_placed_subshapes: Option<u64>,
+    /// Refuse a member of a FreeCAD document that unpacks to more than this [default: 512 MiB]
+    #[arg(long, value_name = "BYTES", help_heading = "Reading", hide_short_help = true)]
+    max_unpacked_bytes: Option<u64>,
+}
+
+impl ReadArgs {
+    /// Reads a file, and lists on standard error what was dropped from it. A failure names the file.
+    pub fn load(&self, path: &Path, model: &mut Model) -> Outcome<Loaded> {
+        let name = input_name(path);
+        let progress = Progress::new(format_args!("Reading {name}"));
+        let options = self.options().progress(progress.callback());
+        let loaded = if is_standard_stream(path) {
+            brep::read_with(io::stdin().lock(), model, &options)
+        } else {
+            brep::read_file_with(path, model, &options)
+        };
+        drop(progress);
+        let loaded = loaded.map_err(|error| explain(&error)).in_file(&name)?;
+        for dropped in loaded.dropped() {
+            note(format_args!("warning: {name}: dropped at {dropped}"));
+        }
+        Ok(loaded)
+    }
+
+    fn options(&self) -> ReadOptions {
+        let mut limits = Limits::default();
+        limits = self.max_shape_depth.map_or(limits, |most| limits.shape_depth(most));
+        limits = self.max_geometry_depth.map_or(limits, |most| limits.geometry_depth(most));
+        limits = self.max_location_length.map_or(limits, |most| limits.location_length(most));
+        limits = self.max_placed_subshapes.map_or(limits, |most| limits.placed_subshapes(most));
+        limits = self.max_unpacked_bytes.map_or(limits, |most| limits.unpacked_bytes(most));
+        let options = ReadOptions::default().lenient(self.lenient).limits(limits);
+        self.object.iter().fold(options, |options, object| options.object(object))
+    }
+}
+
+/// The error, the line that it is on, and the option that gets past it.
+fn explain(error: &ReadError) -> Failure {
+    let mut message = error.to_string();
+    if let Some(place) = error.place()
+        && let Some((line, (excerpt, column))) = place.line().zip(place.excerpt())
+    {
+        let margin = " ".repeat(line.to_string().len());
+        message += &format!("\n {line} | {excerpt}\n {margin} | {}^", " ".repeat(column));
+    }
+    match error.problem() {
+        Problem::LimitExceeded { limit, .. } => {
+            message += &format!("\nhelp: --max-{} sets this limit", limit.replace('_', "-"));
+        }
+        _ if error.is_droppable() => {
+            message += "\nhelp: --lenient drops such records, as OpenCASCADE does"
+        }
+        _ => {}
+    }
+    Failure::new(message)
+}

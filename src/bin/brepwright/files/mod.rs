@@ -1,0 +1,24 @@
+//! The files that commands read and write, where `-` is standard input or output.
+
+mod input;
+mod output;
+mod progress;
+
+use std::path::Path;
+
+pub use input::{Input, ReadArgs};
+pub use output::{FormatArgs, Output, write_to};
+pub use progress::Progress;
+
+fn is_standard_stream(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+/// What messages call an input.
+pub fn input_name(path: &Path) -> String {
+    if is_standard_stream(path) { "standard input".into() } else { path.display().to_string() }
+}
+
+fn output_name(path: &Path) -> String {
+    if is_standard_stream(path) { "standard output".into() } else { path.display().to_string() }
+}

@@ -1,0 +1,94 @@
+//! Saving shapes and other content.
+
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+
+use brepwright::brep::{self, Format, WriteOptions};
+use brepwright::topo::{Model, Shape};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+
+use super::{Progress, is_standard_stream, output_name};
+use crate::outcome::{InFile, Outcome, note};
+
+/// The output of a command that writes a shape.
+#[derive(Debug, clap::Args)]
+pub struct Output {
+    /// The file to write
+    #[arg(id = "output", short = 'o', long = "output", value_name = "OUT")]
+    pub path: PathBuf,
+    #[command(flatten)]
+    format: FormatArgs,
+}
+
+impl Output {
+    /// Writes a shape in the format asked for; by default the input's, or with no input the oldest that holds it.
+    pub fn save<'a>(
+        &self,
+        model: &Model,
+        shape: impl Into<Option<&'a Shape>>,
+        input_format: impl Into<Option<Format>>,
+    ) -> Outcome<()> {
+        self.format.save(
+            &self.path,
+            model,
+            shape.into(),
+            input_format.into(),
+            WriteOptions::default(),
+        )
+    }
+}
+
+/// The choice of an output's format.
+#[derive(Debug, clap::Args)]
+pub struct FormatArgs {
+    /// The version to write, text or binary [default: the input's, or else the oldest that holds everything]
+    #[arg(long, value_name = "F", ignore_case = true, value_parser = format_parser())]
+    format: Option<Format>,
+}
+
+fn format_parser() -> impl TypedValueParser<Value = Format> {
+    PossibleValuesParser::new(Format::ALL.iter().map(|format| format.name()))
+        .try_map(|name| Format::from_name(&name).ok_or("unknown format"))
+}
+
+impl FormatArgs {
+    pub fn save(
+        &self,
+        path: &Path,
+        model: &Model,
+        shape: Option<&Shape>,
+        input_format: Option<Format>,
+        options: WriteOptions,
+    ) -> Outcome<()> {
+        let name = output_name(path);
+        let progress = Progress::new(format_args!("Writing {name}"));
+        let options = options.progress(progress.callback());
+        let options = self.format.or(input_format).into_iter().fold(options, WriteOptions::format);
+        let written =
+            write_to(path, |stream| Ok(brep::write_with(stream, model, shape, &options)?))?;
+        drop(progress);
+        if written.dropped_normals() {
+            let format = written.format();
+            note(format_args!(
+                "warning: {name}: {format} cannot hold mesh normals, so they were left out; v3 and bin4 keep them"
+            ));
+        }
+        Ok(())
+    }
+}
+
+/// Lets `fill` write to standard output, or to a file that is replaced only if it succeeds. A failure names the file.
+pub fn write_to<T>(path: &Path, fill: impl FnOnce(&mut dyn Write) -> Outcome<T>) -> Outcome<T> {
+    let buffered = |stream: &mut dyn Write| -> Outcome<T> {
+        let mut stream = BufWriter::new(stream);
+        let result = fill(&mut stream)?;
+        stream.flush()?;
+        Ok(result)
+    };
+    if is_standard_stream(path) {
+        buffered(&mut io::stdout().lock())
+    } else {
+        brep::write_atomically(path, buffered)
+    }
+    .in_file(output_name(path))
+}

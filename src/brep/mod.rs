@@ -1,0 +1,40 @@
+//! Reading and writing `.brep` files: text V1 to V3 and binary V1 to V4.
+//!
+//! What is read is written back whole: every number bit for bit, sharing, location chains, flags and child order. The
+//! format is told from the content. Input may be hostile: see [`Limits`].
+//!
+//! ```
+//! use brepwright::{brep, make, topo::{Face, Model}};
+//!
+//! let mut model = Model::new();
+//! let can = make::cylinder(&mut model, 10.0, 20.0)?;
+//! let bytes = brep::to_bytes(&model, &can)?;
+//!
+//! let loaded = brep::read_bytes(&bytes, &mut model)?;
+//! assert_eq!(loaded.format(), brep::Format::TextV1);
+//! assert_eq!(model.subshapes::<Face>(loaded.shape()?)?.len(), 3);
+//! assert_eq!(brep::to_bytes(&model, loaded.shape()?)?, bytes);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod atomic;
+mod error;
+mod format;
+mod limits;
+mod progress;
+mod read;
+mod record;
+mod sink;
+mod source;
+mod write;
+
+pub use atomic::write_atomically;
+pub use error::{Place, Problem, ReadError, WriteError};
+pub use format::{Format, Section};
+pub use limits::Limits;
+pub use read::{
+    Loaded, ReadOptions, read, read_bytes, read_bytes_with, read_file, read_file_with, read_with,
+};
+pub use write::{
+    WriteOptions, Written, to_bytes, to_bytes_with, write, write_file, write_file_with, write_with,
+};

@@ -1,0 +1,32 @@
+//! The callback that follows a read or a write, and may cancel it.
+
+use std::fmt;
+use std::ops::ControlFlow;
+use std::sync::Arc;
+
+type Callback = dyn Fn(f64) -> ControlFlow<()> + Send + Sync;
+
+#[derive(Clone, Default)]
+pub(super) struct Progress(Option<Arc<Callback>>);
+
+impl Progress {
+    pub fn new(callback: impl Fn(f64) -> ControlFlow<()> + Send + Sync + 'static) -> Self {
+        Self(Some(Arc::new(callback)))
+    }
+
+    /// Reports how much is done, and gives `cancelled` if the callback says to stop.
+    pub fn report<E>(&self, done: usize, total: usize, cancelled: E) -> Result<(), E> {
+        match &self.0 {
+            Some(callback) if callback(done as f64 / total.max(1) as f64).is_break() => {
+                Err(cancelled)
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+impl fmt::Debug for Progress {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(if self.0.is_some() { "Some(callback)" } else { "None" })
+    }
+}

@@ -1,0 +1,163 @@
+//! Reading a file into a model.
+
+mod foreign;
+mod header;
+mod load;
+mod locations;
+mod place;
+mod records;
+mod shapes;
+mod tables;
+
+use std::fs;
+use std::io::Read;
+use std::ops::ControlFlow;
+use std::path::Path;
+
+pub(super) use tables::{Resolver, Tables};
+
+use super::progress::Progress;
+use super::{Format, Limits, Problem, ReadError};
+use crate::topo::{Model, Shape};
+
+/// How to read.
+#[derive(Clone, Debug, Default)]
+pub struct ReadOptions {
+    lenient: bool,
+    limits: Limits,
+    object: Option<String>,
+    progress: Progress,
+}
+
+impl ReadOptions {
+    /// Whether to go on where OpenCASCADE does: invalid geometry is dropped with the representations that use it, and so
+    /// is a reference to geometry or a location that is out of range. [`Loaded::dropped`] lists them. Off by default.
+    #[must_use]
+    pub fn lenient(self, lenient: bool) -> Self {
+        Self { lenient, ..self }
+    }
+
+    /// What the file may ask for.
+    #[must_use]
+    pub fn limits(self, limits: Limits) -> Self {
+        Self { limits, ..self }
+    }
+
+    /// Which object of a FreeCAD document to load, by its name or else its label. By default it is the only one that
+    /// has a shape. A `.brep` file has no objects, and is read whole.
+    #[cfg(feature = "freecad")]
+    #[must_use]
+    pub fn object(self, object: impl Into<String>) -> Self {
+        Self { object: Some(object.into()), ..self }
+    }
+
+    /// Is called on the reading thread with the fraction that is done, from 0 to 1, and cancels by breaking.
+    #[must_use]
+    pub fn progress(
+        self,
+        callback: impl Fn(f64) -> ControlFlow<()> + Send + Sync + 'static,
+    ) -> Self {
+        Self { progress: Progress::new(callback), ..self }
+    }
+}
+
+/// What a read gave.
+#[derive(Debug)]
+pub struct Loaded {
+    root: Option<Shape>,
+    format: Format,
+    dropped: Vec<ReadError>,
+}
+
+impl Loaded {
+    /// The file's shape.
+    ///
+    /// # Errors
+    /// [`Problem::NullShape`] if the file holds the null shape.
+    pub fn shape(&self) -> Result<&Shape, ReadError> {
+        self.root().ok_or_else(|| Problem::NullShape.into())
+    }
+
+    /// The file's shape, or `None` for the null shape. Either can be written.
+    pub fn root(&self) -> Option<&Shape> {
+        self.root.as_ref()
+    }
+
+    /// The format that the file was in.
+    pub fn format(&self) -> Format {
+        self.format
+    }
+
+    /// What a [lenient](ReadOptions::lenient) read left out, in the order of the file.
+    pub fn dropped(&self) -> &[ReadError] {
+        &self.dropped
+    }
+}
+
+/// Reads a file in any format into `model`.
+///
+/// # Errors
+/// Any [`Problem`]; the model is then as it was.
+#[doc(alias = "BRepTools::Read", alias = "BinTools::Read")]
+pub fn read_file(path: impl AsRef<Path>, model: &mut Model) -> Result<Loaded, ReadError> {
+    read_file_with(path, model, &ReadOptions::default())
+}
+
+/// [`read_file`] with options.
+///
+/// # Errors
+/// As [`read_file`].
+pub fn read_file_with(
+    path: impl AsRef<Path>,
+    model: &mut Model,
+    options: &ReadOptions,
+) -> Result<Loaded, ReadError> {
+    read_bytes_with(&fs::read(path)?, model, options)
+}
+
+/// Reads a stream, to its end, into `model`.
+///
+/// # Errors
+/// As [`read_file`].
+pub fn read(stream: impl Read, model: &mut Model) -> Result<Loaded, ReadError> {
+    read_with(stream, model, &ReadOptions::default())
+}
+
+/// [`read`] with options.
+///
+/// # Errors
+/// As [`read_file`].
+pub fn read_with(
+    mut stream: impl Read,
+    model: &mut Model,
+    options: &ReadOptions,
+) -> Result<Loaded, ReadError> {
+    const BYTES_BETWEEN_REPORTS: u64 = 1 << 20;
+    let mut bytes = Vec::new();
+    while stream.by_ref().take(BYTES_BETWEEN_REPORTS).read_to_end(&mut bytes)? as u64
+        == BYTES_BETWEEN_REPORTS
+    {
+        options.progress.report(0, 1, Problem::Cancelled)?;
+    }
+    read_bytes_with(&bytes, model, options)
+}
+
+/// Reads the content of a file into `model`.
+///
+/// # Errors
+/// As [`read_file`].
+pub fn read_bytes(bytes: &[u8], model: &mut Model) -> Result<Loaded, ReadError> {
+    read_bytes_with(bytes, model, &ReadOptions::default())
+}
+
+/// [`read_bytes`] with options.
+///
+/// # Errors
+/// As [`read_file`].
+pub fn read_bytes_with(
+    bytes: &[u8],
+    model: &mut Model,
+    options: &ReadOptions,
+) -> Result<Loaded, ReadError> {
+    load::load(bytes, model, options)
+}

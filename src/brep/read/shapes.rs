@@ -1,0 +1,144 @@
+//! Linking the records of shapes into TShapes, and measuring what a walk through them would cost.
+
+use super::tables::{Resolver, Tables};
+use crate::brep::record::settle_uv_order;
+use crate::brep::record::shape::ShapeRecord;
+use crate::brep::source::{Fault, Parsed, Reference};
+use crate::brep::{Limits, Problem, Section};
+use crate::topo::{ChildList, Data, Model, Shape, TShape};
+
+/// What lies below a shape. It is known for each TShape, so finding it takes no walk.
+#[derive(Clone, Copy, Default)]
+struct Extent {
+    placed: u64,
+    depth: u32,
+    location_length: u32,
+}
+
+impl Extent {
+    fn beside(self, other: Self) -> Self {
+        Self {
+            placed: self.placed.saturating_add(other.placed),
+            depth: self.depth.max(other.depth),
+            location_length: self.location_length.max(other.location_length),
+        }
+    }
+
+    /// This with the shape that it lies below.
+    fn under(self, shape: &Shape) -> Self {
+        let factors = u32::try_from(shape.location().len()).unwrap_or(u32::MAX);
+        Self {
+            placed: self.placed.saturating_add(factors.max(1).into()),
+            depth: self.depth.saturating_add(1),
+            location_length: self.location_length.saturating_add(factors),
+        }
+    }
+}
+
+#[derive(Default)]
+pub(super) struct ShapeTable {
+    /// How many records the file claims.
+    count: usize,
+    entries: Vec<(Shape, Extent)>,
+}
+
+impl ShapeTable {
+    pub fn new(count: usize, room: usize) -> Self {
+        Self { count, entries: Vec::with_capacity(room) }
+    }
+
+    /// Adds the next record to the model, and gives the references in it that led nowhere.
+    #[inline]
+    pub fn add(
+        &mut self,
+        record: ShapeRecord,
+        is_binary: bool,
+        tables: &Tables,
+        model: &mut Model,
+    ) -> Parsed<Vec<Fault>> {
+        let ShapeRecord { kind, flags, mut data, children: references, mut missing } = record;
+        if is_binary && let Data::Vertex(vertex) = &mut data {
+            settle_uv_order(vertex, model);
+        }
+        let mut resolver = Resolver::new(tables);
+        let mut children = ChildList::with_capacity(references.len());
+        let mut below = Extent::default();
+        for reference in &references {
+            let (child, extent) = self.resolve(reference, &mut resolver)?;
+            if !kind.holds(child.kind()) {
+                return Err(Fault::new(
+                    reference.at,
+                    Problem::IllegalChild { parent: kind, child: child.kind() },
+                ));
+            }
+            below = below.beside(extent);
+            children.push(child);
+        }
+        let shape = model.insert_tshape(TShape::from_parts(kind, flags, data, children));
+        self.entries.push((shape.expect("the children are alive and of legal kinds"), below));
+        missing.append(&mut resolver.into_missing());
+        Ok(missing)
+    }
+
+    #[inline]
+    fn resolve(&self, reference: &Reference, resolver: &mut Resolver) -> Parsed<(Shape, Extent)> {
+        let index = self.count.checked_sub(reference.number as usize);
+        let Some((bare, below)) = index.and_then(|index| self.entries.get(index)) else {
+            return Err(Fault::new(reference.at, self.why_not(reference.number)));
+        };
+        let location = resolver.location_numbered(reference.location, reference.at);
+        let shape = bare.with(location.clone(), reference.orientation);
+        let extent = below.under(&shape);
+        Ok((shape, extent))
+    }
+
+    #[cold]
+    fn why_not(&self, number: i32) -> Problem {
+        let own = (self.count - self.entries.len()) as i32;
+        match number {
+            1.. if number == own => Problem::HoldsItself { number },
+            1.. if number < own => Problem::ChildAfterParent { parent: own, child: number },
+            _ => Problem::OutOfRange { table: Section::TShapes, number, count: self.count },
+        }
+    }
+
+    /// The file's shape, provided that it is within the limits.
+    pub fn root(
+        &self,
+        reference: &Reference,
+        resolver: &mut Resolver,
+        limits: &Limits,
+        input_bytes: usize,
+    ) -> Parsed<Shape> {
+        let (root, extent) = self.resolve(reference, resolver)?;
+        let measures = [
+            (extent.depth.into(), limits.shape_depth, "shape_depth", "the nesting of shapes"),
+            (
+                extent.placed,
+                limits.placed_subshapes_in(input_bytes),
+                "placed_subshapes",
+                "the number of placed sub-shapes",
+            ),
+            (
+                extent.location_length.into(),
+                limits.location_length,
+                "location_length",
+                "the number of factors in a sub-shape's location",
+            ),
+        ];
+        match measures.into_iter().find(|(measured, allowed, ..)| measured > allowed) {
+            Some((_, allowed, limit, what)) => {
+                Err(Fault::new(reference.at, Problem::LimitExceeded { what, limit, allowed }))
+            }
+            None => Ok(root),
+        }
+    }
+
+    pub fn count(&self) -> usize {
+        self.count
+    }
+
+    pub fn discard_from(&self, model: &mut Model) {
+        self.entries.iter().rev().for_each(|(shape, _)| model.discard_tshape(shape.key()));
+    }
+}

@@ -1,0 +1,257 @@
+//! The fields of a text file: tokens, however they are laid out in lines.
+
+use super::{Fault, Parsed, Reference, Source};
+use crate::brep::format::{ORIENTATION_SIGNS, SHAPE_TAGS};
+use crate::brep::{Format, Problem, Section};
+use crate::topo::{Continuity, Flag, Flags, Kind, Orientation};
+
+/// How much of an unexpected token a message quotes.
+const LONGEST_QUOTE: usize = 40;
+
+#[inline(always)]
+pub(in crate::brep) fn is_space(byte: u8) -> bool {
+    matches!(byte, b' ' | b'\t'..=b'\r')
+}
+
+pub(in crate::brep) struct TextSource<'a> {
+    bytes: &'a [u8],
+    /// The end of `bytes` that is still to be read.
+    rest: &'a [u8],
+    format: Format,
+}
+
+impl<'a> TextSource<'a> {
+    pub fn new(bytes: &'a [u8], at: usize, format: Format) -> Self {
+        Self { bytes, rest: &bytes[at..], format }
+    }
+
+    /// The offset just after the last field.
+    #[inline(always)]
+    pub(super) fn offset(&self) -> usize {
+        self.bytes.len() - self.rest.len()
+    }
+
+    #[inline]
+    fn token(&mut self) -> &'a [u8] {
+        self.align();
+        &self.rest[..self.rest.iter().position(|&byte| is_space(byte)).unwrap_or(self.rest.len())]
+    }
+
+    /// Passes the next token if it is `word`.
+    #[inline]
+    fn take(&mut self, word: &[u8]) -> bool {
+        self.align();
+        let after = self.rest.strip_prefix(word);
+        let after = after.filter(|after| after.first().is_none_or(|&byte| is_space(byte)));
+        after.inspect(|after| self.rest = after).is_some()
+    }
+
+    /// Blames the next token. One that runs into the end of the file is taken to be incomplete.
+    #[cold]
+    fn unexpected(&mut self, expected: &'static str) -> Fault {
+        let token = self.token();
+        if token.len() == self.rest.len() {
+            return Fault::new(self.offset(), Problem::CutOff { expected });
+        }
+        let quote = token[..token.len().min(LONGEST_QUOTE)].escape_ascii();
+        Fault::unexpected(self.offset(), expected, format_args!("`{quote}`"))
+    }
+
+    /// An integer with a sign or with many digits.
+    #[cold]
+    fn unusual_integer(&mut self, what: &'static str) -> Parsed<i32> {
+        let sign = usize::from(matches!(self.rest.first(), Some(b'+' | b'-')));
+        let digits = self.rest[sign..].iter().take_while(|byte| byte.is_ascii_digit()).count();
+        let (number, after) = self.rest.split_at(sign + digits);
+        let value = str::from_utf8(number).ok().and_then(|number| number.parse().ok());
+        let value = value.filter(|_| !matches!(after.first(), Some(b'.' | b',')));
+        value.inspect(|_| self.rest = after).ok_or_else(|| self.unexpected(what))
+    }
+
+    /// A real with a decimal comma, or one that is not finite.
+    #[cold]
+    fn unusual_real(&mut self) -> Parsed<f64> {
+        let token = self.token();
+        let text = String::from_utf8_lossy(token).replace(',', ".").to_ascii_lowercase();
+        let size = text.trim_start_matches(['+', '-']);
+        let sign = if text.starts_with('-') { -1.0 } else { 1.0 };
+        let value = match fast_float2::parse::<f64, _>(&text) {
+            // Rounded to OpenCASCADE's 15 digits, the largest f64 overflows.
+            Ok(_) if size.starts_with("1.79769313486232e") => f64::MAX * sign,
+            Ok(value) => value,
+            // These are how Microsoft's C library prints them.
+            Err(_) if size.starts_with("1.#inf") => f64::INFINITY * sign,
+            Err(_) if size.starts_with("1.#") || size.starts_with("nan(") => f64::NAN,
+            Err(_) => return Err(self.unexpected("a number")),
+        };
+        self.rest = &self.rest[token.len()..];
+        Ok(value)
+    }
+}
+
+impl Source for TextSource<'_> {
+    const REAL_BYTES: usize = 2;
+
+    fn format(&self) -> Format {
+        self.format
+    }
+
+    #[inline]
+    fn bytes_left(&self) -> usize {
+        self.rest.len()
+    }
+
+    #[inline(always)]
+    fn align(&mut self) -> usize {
+        while let [first, after @ ..] = self.rest
+            && is_space(*first)
+        {
+            self.rest = after;
+        }
+        self.offset()
+    }
+
+    #[inline]
+    fn seek(&mut self, at: usize) {
+        self.rest = &self.bytes[at..];
+    }
+
+    fn window(&self, start: usize, end: usize) -> Option<Self> {
+        let bytes = &self.bytes[..end.min(self.bytes.len())];
+        (start < bytes.len()).then(|| Self::new(bytes, start, self.format))
+    }
+
+    fn skip_to_guess(&mut self) {
+        let line = memchr::memchr(b'\n', self.rest).map_or(self.rest.len(), |end| end + 1);
+        self.rest = &self.rest[line..];
+    }
+
+    fn heading(&mut self, section: Section) -> Parsed<usize> {
+        if !self.take(section.name().as_bytes()) {
+            return Err(self.unexpected(section.name()));
+        }
+        self.count("the number of records")
+    }
+
+    #[inline(always)]
+    fn any_real(&mut self) -> Parsed<f64> {
+        self.align();
+        if let [digit @ b'0'..=b'9', b' ', after @ ..] = self.rest {
+            self.rest = after;
+            return Ok(f64::from(digit - b'0'));
+        }
+        if let Ok((value, length)) = fast_float2::parse_partial::<f64, _>(self.rest)
+            && let [end, after @ ..] = &self.rest[length..]
+            && is_space(*end)
+            && value.is_finite()
+        {
+            self.rest = after;
+            return Ok(value);
+        }
+        self.unusual_real()
+    }
+
+    #[inline]
+    fn single(&mut self) -> Parsed<f32> {
+        Ok(self.real()? as f32)
+    }
+
+    #[inline(always)]
+    fn integer(&mut self, what: &'static str) -> Parsed<i32> {
+        self.align();
+        let mut value = 0;
+        // Nine digits cannot overflow.
+        for (length, &byte) in self.rest.iter().enumerate().take(9) {
+            match byte {
+                b'0'..=b'9' => value = value * 10 + i32::from(byte - b'0'),
+                _ if length == 0 || matches!(byte, b'.' | b',') => break,
+                _ => {
+                    self.rest = &self.rest[length..];
+                    return Ok(value);
+                }
+            }
+        }
+        self.unusual_integer(what)
+    }
+
+    #[inline]
+    fn code(&mut self, what: &'static str) -> Parsed<i32> {
+        self.integer(what)
+    }
+
+    fn degree(&mut self) -> Parsed<usize> {
+        self.natural("a degree")
+    }
+
+    fn polygon_mark(&mut self) -> Parsed<()> {
+        if self.take(b"p") { Ok(()) } else { Err(self.unexpected("the letter p")) }
+    }
+
+    fn continuity(&mut self) -> Parsed<Continuity> {
+        let found = Continuity::ALL.into_iter().find(|known| self.take(known.name().as_bytes()));
+        found.ok_or_else(|| self.unexpected("a continuity: C0, G1, C1, G2, C2, C3 or CN"))
+    }
+
+    #[inline]
+    fn shape_kind(&mut self) -> Parsed<Kind> {
+        let token = self.token();
+        let kind = match SHAPE_TAGS.iter().position(|tag| tag.as_bytes() == token) {
+            Some(index) => Kind::ALL[index],
+            // Some writers mean a compsolid by this, but OpenCASCADE reads a compound.
+            None if token == b"Cs" => Kind::Compound,
+            None => return Err(self.unexpected("a shape: Ve, Ed, Wi, Fa, Sh, So, CS or Co")),
+        };
+        self.rest = &self.rest[token.len()..];
+        Ok(kind)
+    }
+
+    #[inline]
+    fn shape_flags(&mut self) -> Parsed<Flags> {
+        let token = self.token();
+        if token.len() != Flag::STORED.len()
+            || !token.iter().all(|digit| matches!(digit, b'0' | b'1'))
+        {
+            return Err(self.unexpected("seven flags, such as 0101000"));
+        }
+        self.rest = &self.rest[token.len()..];
+        let digits = Flag::STORED.into_iter().zip(token);
+        Ok(digits.fold(Flags::default(), |flags, (flag, &digit)| flags.with(flag, digit == b'1')))
+    }
+
+    #[inline]
+    fn vertex_rep_start(&mut self) -> Parsed<(i32, f64)> {
+        let parameter = self.real()?;
+        Ok((self.code_in(0..=3, "a vertex representation's kind, 1 to 3, or 0")?, parameter))
+    }
+
+    #[inline]
+    fn mesh_mark(&mut self) -> Parsed<bool> {
+        Ok(self.take(b"2"))
+    }
+
+    #[inline]
+    fn bare_mesh_mark(&mut self) -> bool {
+        self.take(b"2")
+    }
+
+    #[inline]
+    fn reference(&mut self) -> Parsed<Option<Reference>> {
+        let at = self.align();
+        let sign = self.rest.first();
+        if sign == Some(&b'*') {
+            self.rest = &self.rest[1..];
+            return Ok(None);
+        }
+        let Some(index) = ORIENTATION_SIGNS.iter().position(|known| Some(known) == sign) else {
+            return Err(self.unexpected("a reference to a shape, such as +1, or *"));
+        };
+        self.rest = &self.rest[1..];
+        let (number, location) =
+            (self.integer("a shape's number")?, self.integer("a location's number")?);
+        Ok(Some(Reference { at, orientation: Orientation::ALL[index], number, location }))
+    }
+
+    fn root(&mut self, _shapes: usize) -> Parsed<Option<Reference>> {
+        self.reference()
+    }
+}

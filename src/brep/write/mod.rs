@@ -1,0 +1,184 @@
+//! Writing a shape as a file.
+
+mod emit;
+mod numbering;
+mod slots;
+
+use std::io::Write;
+use std::ops::ControlFlow;
+use std::path::Path;
+
+pub(super) use numbering::Numbering;
+
+use super::progress::Progress;
+use super::sink::{BinarySink, TextSink};
+use super::{Format, WriteError, write_atomically};
+use crate::geom::Triangulation;
+use crate::topo::{self, Model, Shape};
+
+/// How to write.
+#[derive(Clone, Debug)]
+pub struct WriteOptions {
+    format: Option<Format>,
+    meshes: bool,
+    normals: bool,
+    progress: Progress,
+}
+
+impl Default for WriteOptions {
+    fn default() -> Self {
+        Self { format: None, meshes: true, normals: true, progress: Progress::default() }
+    }
+}
+
+impl WriteOptions {
+    /// The format. By default it is the oldest text that holds everything: V3 if there are normals, and otherwise V1.
+    #[must_use]
+    pub fn format(self, format: Format) -> Self {
+        Self { format: Some(format), ..self }
+    }
+
+    /// Whether to write polygons and triangulations. A face that has no surface always keeps its mesh. On by default.
+    #[must_use]
+    pub fn meshes(self, meshes: bool) -> Self {
+        Self { meshes, ..self }
+    }
+
+    /// Whether to write the normals of meshes, where the format has room for them. On by default.
+    #[must_use]
+    pub fn normals(self, normals: bool) -> Self {
+        Self { normals, ..self }
+    }
+
+    /// Is called on the writing thread with the fraction that is done, from 0 to 1, and cancels by breaking.
+    #[must_use]
+    pub fn progress(
+        self,
+        callback: impl Fn(f64) -> ControlFlow<()> + Send + Sync + 'static,
+    ) -> Self {
+        Self { progress: Progress::new(callback), ..self }
+    }
+}
+
+/// What a write did.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Written {
+    format: Format,
+    dropped_normals: bool,
+}
+
+impl Written {
+    /// The format that was written.
+    pub fn format(&self) -> Format {
+        self.format
+    }
+
+    /// Whether normals were to be written, and the format had no room for them.
+    pub fn dropped_normals(&self) -> bool {
+        self.dropped_normals
+    }
+}
+
+macro_rules! writable {
+    ($($handle:ident),*) => {$(
+        /// Lets a typed handle be written as it is.
+        impl<'a> From<&'a topo::$handle> for Option<&'a Shape> {
+            fn from(handle: &'a topo::$handle) -> Self {
+                Some(handle)
+            }
+        }
+    )*};
+}
+writable!(Vertex, Edge, Wire, Face, Shell, Solid, CompSolid, Compound);
+
+/// Writes a shape, or `None` for the null shape, to a file, which is [replaced all at once](write_atomically).
+///
+/// # Errors
+/// A dead handle, a number that is not finite, or a failure of the system. An old file is then as it was.
+#[doc(alias = "BRepTools::Write", alias = "BinTools::Write")]
+pub fn write_file<'a>(
+    path: impl AsRef<Path>,
+    model: &Model,
+    shape: impl Into<Option<&'a Shape>>,
+) -> Result<Written, WriteError> {
+    write_file_with(path, model, shape, &WriteOptions::default())
+}
+
+/// [`write_file`] with options.
+///
+/// # Errors
+/// As [`write_file`], or cancellation.
+pub fn write_file_with<'a>(
+    path: impl AsRef<Path>,
+    model: &Model,
+    shape: impl Into<Option<&'a Shape>>,
+    options: &WriteOptions,
+) -> Result<Written, WriteError> {
+    write_atomically(path, |file| write_with(file, model, shape, options))
+}
+
+/// Writes a shape to a stream, in large pieces, and flushes it.
+///
+/// # Errors
+/// As [`write_file`]. Unless the stream itself fails, nothing has been written to it.
+pub fn write<'a>(
+    stream: impl Write,
+    model: &Model,
+    shape: impl Into<Option<&'a Shape>>,
+) -> Result<Written, WriteError> {
+    write_with(stream, model, shape, &WriteOptions::default())
+}
+
+/// [`write()`] with options.
+///
+/// # Errors
+/// As [`write()`], or cancellation, which leaves the stream with part of a file.
+pub fn write_with<'a>(
+    mut stream: impl Write,
+    model: &Model,
+    shape: impl Into<Option<&'a Shape>>,
+    options: &WriteOptions,
+) -> Result<Written, WriteError> {
+    write_root(&mut stream, model, shape.into(), options)
+}
+
+/// The content of a file that holds a shape.
+///
+/// # Errors
+/// A dead handle, or a number that is not finite.
+pub fn to_bytes<'a>(
+    model: &Model,
+    shape: impl Into<Option<&'a Shape>>,
+) -> Result<Vec<u8>, WriteError> {
+    to_bytes_with(model, shape, &WriteOptions::default())
+}
+
+/// [`to_bytes`] with options.
+///
+/// # Errors
+/// As [`to_bytes`], or cancellation.
+pub fn to_bytes_with<'a>(
+    model: &Model,
+    shape: impl Into<Option<&'a Shape>>,
+    options: &WriteOptions,
+) -> Result<Vec<u8>, WriteError> {
+    let mut bytes = Vec::new();
+    write_with(&mut bytes, model, shape, options)?;
+    Ok(bytes)
+}
+
+fn write_root(
+    stream: &mut dyn Write,
+    model: &Model,
+    root: Option<&Shape>,
+    options: &WriteOptions,
+) -> Result<Written, WriteError> {
+    let numbering = Numbering::new(model, root, options.meshes)?;
+    let has_normals = options.normals
+        && numbering.entries::<Triangulation>().iter().any(|mesh| mesh.normals().is_some());
+    let format =
+        options.format.unwrap_or(if has_normals { Format::TextV3 } else { Format::TextV1 });
+    let emit = if format.is_binary() { emit::emit::<BinarySink> } else { emit::emit::<TextSink> };
+    emit(stream, &numbering, root, format, options)?;
+    Ok(Written { format, dropped_normals: has_normals && !format.holds_normals() })
+}
