@@ -41,7 +41,9 @@ pub enum Error {
         edge: String,
     },
     /// A replacement is of a kind that cannot take the old shape's place.
-    #[error("{shape} can be replaced only by shapes of the kind {expected}, not by a {found}")]
+    #[error(
+        "{shape} can be replaced only by shapes of the kind {expected}, not by one of the kind {found}"
+    )]
     #[non_exhaustive]
     WrongReplacement {
         /// The name of the shape to be replaced.

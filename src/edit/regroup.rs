@@ -2,8 +2,10 @@
 
 use rustc_hash::FxHashSet;
 
+use crate::make;
 use crate::topo::{
-    Edge, Kind, Model, Rebuilder, Result, Shape, ShapeKey, Shapes, Vertex, connected_groups,
+    Edge, Flag, Kind, Model, Rebuilder, Result, Shape, ShapeKey, Shapes, Shell, Vertex,
+    connected_groups,
 };
 
 pub(super) struct Regrouper<'a> {
@@ -55,7 +57,7 @@ impl<'a> Regrouper<'a> {
         let mut pieces = Shapes::new();
         for group in groups {
             let piece = rebuilder.refill(old, &group)?;
-            if !rebuilder.model.flags(&piece)?.contains(crate::topo::Flag::Closed) {
+            if !rebuilder.model.flags(&piece)?.contains(Flag::Closed) {
                 self.opened.insert(piece.key());
             }
             pieces.push(piece);
@@ -63,7 +65,7 @@ impl<'a> Regrouper<'a> {
         Ok(pieces)
     }
 
-    /// The solid if its shells still enclose it, and otherwise its loose children.
+    /// The solid if its shells still enclose it, several if it has fallen into closed pieces, and else its loose children.
     fn solids(
         &self,
         rebuilder: &mut Rebuilder<'_>,
@@ -73,10 +75,33 @@ impl<'a> Regrouper<'a> {
         let bounds =
             |child: &Shape| child.kind() == Kind::Shell && child.orientation().is_boundary();
         let before = rebuilder.model.children(old)?.filter(bounds).count();
-        let shells: Vec<_> = children.iter().filter(|child| bounds(child)).collect();
-        if shells.len() != before || shells.iter().any(|shell| self.opened.contains(&shell.key())) {
+        let (shells, others): (Vec<_>, Vec<_>) = children.iter().cloned().partition(bounds);
+        if shells.iter().any(|shell| self.opened.contains(&shell.key())) {
             return Ok(children.into());
         }
-        rebuilder.refill_or_drop(old, children)
+        if shells.len() == before {
+            return rebuilder.refill_or_drop(old, children);
+        }
+        let groups = solids_of(rebuilder.model, &shells).unwrap_or_default();
+        match groups.len() {
+            0 => Ok(children.into()),
+            1 => rebuilder.refill_or_drop(old, children),
+            _ => groups
+                .iter()
+                .map(|group| rebuilder.refill(old, group))
+                .chain(others.into_iter().map(Ok))
+                .collect(),
+        }
     }
+}
+
+/// The closed shells of each solid that they form as they are oriented; `None` if a cavity has lost the shell around it.
+fn solids_of(model: &Model, shells: &[Shape]) -> Option<Vec<Vec<Shape>>> {
+    let shells: Vec<Shell> = shells.iter().map(Shape::cast).collect::<Result<_>>().ok()?;
+    let given: FxHashSet<_> = shells.iter().collect();
+    let groups = make::nested_shells(model, &shells).ok()?;
+    let is_as_given = groups.iter().flatten().all(|shell| given.contains(shell));
+    is_as_given.then(|| {
+        groups.into_iter().map(|group| group.into_iter().map(Shape::from).collect()).collect()
+    })
 }

@@ -2,6 +2,8 @@
 
 mod completions;
 mod convert;
+mod extract;
+mod remove_face;
 
 use crate::outcome::Outcome;
 
@@ -25,4 +27,6 @@ macro_rules! commands {
 commands! {
     Completions => completions,
     Convert => convert,
+    RemoveFace => remove_face,
+    Extract => extract,
 }

@@ -1,0 +1,57 @@
+//! Shapes to edit.
+
+use std::f64::consts::TAU;
+
+use brepwright::geom::{Curve, Frame, SurfaceKind, Transform};
+use brepwright::glam::{DVec3, dvec3};
+use brepwright::make;
+use brepwright::topo::{Face, Location, Model, Shape, Solid, Wire};
+
+use crate::Outcome;
+
+pub fn shift(by: DVec3) -> Location {
+    Location::new(Transform::translation(by).unwrap())
+}
+
+pub fn circle(model: &mut Model, centre: DVec3, radius: f64) -> Outcome<Wire> {
+    let edge =
+        make::edge(model, Curve::circle(Frame::new(centre, DVec3::Z)?, radius)?, (0.0, TAU))?;
+    Ok(make::wire(model, &[edge])?)
+}
+
+/// 10 × 8 × 2 with a through hole of radius 1.
+pub fn plate(model: &mut Model) -> Outcome<Solid> {
+    let corners = [(0.0, 0.0), (10.0, 0.0), (10.0, 8.0), (0.0, 8.0)].map(|(x, y)| dvec3(x, y, 0.0));
+    let (outline, hole) =
+        (make::polygon(model, &corners)?, circle(model, dvec3(7.0, 2.0, 0.0), 1.0)?);
+    let face = make::planar_face(model, &outline, &[hole])?;
+    Ok(make::extrude(model, &face, 2.0 * DVec3::Z)?)
+}
+
+/// The (radius, height) outline turned about Z.
+pub fn turned(model: &mut Model, outline: &[(f64, f64)]) -> Outcome<Solid> {
+    let wire = make::polygon(
+        model,
+        &outline.iter().map(|&(radius, z)| dvec3(radius, 0.0, z)).collect::<Vec<_>>(),
+    )?;
+    let face = make::planar_face(model, &wire, &[])?;
+    Ok(make::revolve(model, &face, DVec3::ZERO, DVec3::Z, TAU)?)
+}
+
+/// A cube of side 4 around a ball of radius 1, which is Face7.
+pub fn hollow_cube(model: &mut Model) -> Outcome<Solid> {
+    let (cube, ball) = (make::cuboid(model, DVec3::splat(4.0))?, make::sphere(model, 1.0)?);
+    let shells = [model.shell(&cube, 1)?, model.shell(&ball, 1)?.moved(&shift(DVec3::splat(2.0)))];
+    Ok(make::solid(model, &shells)?)
+}
+
+/// The cylindrical faces of one radius about their own axes.
+pub fn walls(model: &Model, shape: &Shape, radius: f64) -> Vec<Face> {
+    let is_wall = |face: &Face| {
+        let surface = model.surface(face).unwrap().unwrap().geometry();
+        let distance = |frame: &Frame| surface.point(Default::default()).distance(frame.origin());
+        surface.kind() == SurfaceKind::Cylinder
+            && surface.frame().is_some_and(|frame| (distance(frame) - radius).abs() < 1e-9)
+    };
+    model.subshapes::<Face>(shape).unwrap().into_iter().filter(is_wall).collect()
+}
