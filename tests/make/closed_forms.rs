@@ -1,0 +1,49 @@
+//! Each constructor is valid, has its size in closed form, and uses the simplest surfaces.
+
+use std::collections::BTreeSet;
+
+use brepwright::topo::{Face, Model, Shape, Solid};
+use brepwright::{check, measure};
+
+use crate::cases::{self, Bench, Case, Outcome};
+
+const SEEDS: u64 = 24;
+
+fn surfaces(model: &Model, shape: &Shape) -> Outcome<String> {
+    let mut kinds = BTreeSet::new();
+    for face in model.explore::<Face>(shape)? {
+        kinds.extend(model.surface(&face)?.map(|surface| surface.geometry().kind()));
+    }
+    Ok(kinds.iter().map(|kind| format!("{kind:?}")).collect::<Vec<_>>().join(" "))
+}
+
+fn judge((_, build): Case, seed: u64) -> Outcome<()> {
+    let mut bench = Bench::new(seed)?;
+    let (made, model) = (build(&mut bench)?, &bench.model);
+    if let Some(finding) = check::check(model, &made.shape)?.findings().first() {
+        return Err(finding.message().into());
+    }
+    let found = surfaces(model, &made.shape)?;
+    if found != made.surfaces {
+        return Err(format!("has {found}, not {}", made.surfaces).into());
+    }
+    let size = match model.explore::<Solid>(&made.shape)?.next() {
+        Some(_) => measure::volume(model, &made.shape)?,
+        None if found.is_empty() => measure::length(model, &made.shape)?,
+        None => measure::area(model, &made.shape)?,
+    };
+    if size.is_some_and(|size| (size / made.size - 1.0).abs() < 1e-6) {
+        Ok(())
+    } else {
+        Err(format!("measures {size:?}, not {}", made.size).into())
+    }
+}
+
+#[test]
+fn every_constructor_is_valid_and_has_its_size() {
+    let failure = |case: Case| {
+        (0..SEEDS).find_map(|seed| Some(format!("{}, seed {seed}: {}", case.0, judge(case, seed).err()?)))
+    };
+    let failures: Vec<_> = cases::all().filter_map(failure).collect();
+    assert!(failures.is_empty(), "{}", failures.join("\n"));
+}
