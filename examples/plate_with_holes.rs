@@ -11,7 +11,8 @@ use brepwright::{brep, make};
 fn main() -> Result<(), Box<dyn Error>> {
     let mut model = Model::new();
     let at = |x, y| dvec3(x, y, 0.0);
-    let outline = make::polygon(&mut model, &[at(0.0, 0.0), at(80.0, 0.0), at(80.0, 50.0), at(0.0, 50.0)])?;
+    let outline =
+        make::polygon(&mut model, &[at(0.0, 0.0), at(80.0, 0.0), at(80.0, 50.0), at(0.0, 50.0)])?;
 
     // The edges of a wire may come in any order and direction, and a hole may be wound either way.
     let slot = [

@@ -7,7 +7,9 @@ use brepwright::topo::Model;
 use brepwright::{brep, make};
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let gable = |y| [(0.0, 0.0), (6.0, 0.0), (6.0, 3.0), (3.0, 5.0), (0.0, 3.0)].map(|(x, z)| dvec3(x, y, z));
+    let gable = |y| {
+        [(0.0, 0.0), (6.0, 0.0), (6.0, 3.0), (3.0, 5.0), (0.0, 3.0)].map(|(x, z)| dvec3(x, y, z))
+    };
     let points = [gable(0.0), gable(10.0)].concat();
 
     // No loop needs to be wound a particular way: the faces come out pointing outward.

@@ -42,7 +42,8 @@ fn judge((_, build): Case, seed: u64) -> Outcome<()> {
 #[test]
 fn every_constructor_is_valid_and_has_its_size() {
     let failure = |case: Case| {
-        (0..SEEDS).find_map(|seed| Some(format!("{}, seed {seed}: {}", case.0, judge(case, seed).err()?)))
+        (0..SEEDS)
+            .find_map(|seed| Some(format!("{}, seed {seed}: {}", case.0, judge(case, seed).err()?)))
     };
     let failures: Vec<_> = cases::all().filter_map(failure).collect();
     assert!(failures.is_empty(), "{}", failures.join("\n"));

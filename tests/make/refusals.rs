@@ -55,16 +55,23 @@ fn edges_need_length_and_a_range_on_their_curve() {
     refused(make::segment(m, DVec3::X, DVec3::X), "length of a segment");
     refused(make::arc(m, ORIGIN, DVec3::X, 2.0 * DVec3::X), "on one line");
     refused(make::arc(m, ORIGIN, DVec3::X, ORIGIN), "on one line");
-    let (round, line) = (Curve::circle(Frame::XYZ, 1.0).unwrap(), Curve::line(ORIGIN, DVec3::X).unwrap());
+    let (round, line) =
+        (Curve::circle(Frame::XYZ, 1.0).unwrap(), Curve::line(ORIGIN, DVec3::X).unwrap());
     refused(make::edge(m, round.clone(), (0.0, 7.0)), "one period");
     refused(make::edge(m, round, (1.0, 0.0)), "positive length");
     refused(make::edge(m, line.clone(), line.domain()), "bounded");
     refused(make::edge(m, line, (f64::NAN, 1.0)), "finite");
-    refused(make::edge(m, Curve::bezier(vec![ORIGIN, DVec3::X], None).unwrap(), (0.0, 2.0)), "domain");
+    refused(
+        make::edge(m, Curve::bezier(vec![ORIGIN, DVec3::X], None).unwrap(), (0.0, 2.0)),
+        "domain",
+    );
     let sphere = m.insert(Surface::sphere(Frame::XYZ, 1.0).unwrap());
     let line = |v, direction| Curve2d::line(DVec2::Y * v, direction).unwrap();
     refused(make::edge_on_surface(m, sphere, line(0.0, DVec2::Y), (0.0, 2.0)), "pcurve's v");
-    refused(make::edge_on_surface(m, sphere, line(PI / 2.0, DVec2::X), (0.0, 2.0)), "extent of the edge");
+    refused(
+        make::edge_on_surface(m, sphere, line(PI / 2.0, DVec2::X), (0.0, 2.0)),
+        "extent of the edge",
+    );
 }
 
 #[test]
@@ -89,7 +96,10 @@ fn a_polygon_is_simple() {
     refused(polygon(&[(0.0, 0.0), (1.0, 0.0), (1.0, 0.0), (0.0, 1.0)]), "length of a segment");
     refused(polygon(&[(0.0, 0.0), (2.0, 2.0), (2.0, 0.0), (0.0, 2.0)]), "itself at [1, 1, 0]");
     refused(polygon(&[(0.0, 0.0), (2.0, 0.0), (1.0, 0.0), (1.0, 1.0)]), "itself at [1, 0, 0]");
-    refused(polygon(&[(0.0, 0.0), (4.0, 0.0), (4.0, 2.0), (2.0, 0.0), (0.0, 2.0)]), "itself at [2, 0, 0]");
+    refused(
+        polygon(&[(0.0, 0.0), (4.0, 0.0), (4.0, 2.0), (2.0, 0.0), (0.0, 2.0)]),
+        "itself at [2, 0, 0]",
+    );
 }
 
 #[test]
@@ -97,7 +107,8 @@ fn a_planar_face_has_its_holes_inside_and_a_failure_freezes_nothing() {
     let m = &mut Model::new();
     let (outer, middle, inner) = (square(m, 0.0, 9.0), square(m, 1.0, 8.0), square(m, 2.0, 7.0));
     let (beside, across) = (square(m, 10.0, 11.0), square(m, 8.5, 9.5));
-    let (tangent, above) = (circle(m, dvec3(4.0, 1.0, 0.0), 1.0), inner.moved(&shifted(0.0, 0.0, 1e-3)));
+    let (tangent, above) =
+        (circle(m, dvec3(4.0, 1.0, 0.0), 1.0), inner.moved(&shifted(0.0, 0.0, 1e-3)));
     for (holes, words) in [
         (vec![beside], "outside the outer loop"),
         (vec![across], "crosses or touches"),
@@ -130,14 +141,20 @@ fn a_face_needs_bounds_on_its_surface() {
     refused(make::face(m, plane, (0.0, 1.0), (0.0, 1e-8)), "extent of the face in v");
     refused(make::face(m, cone.clone(), (0.0, 7.0), (0.0, 1.0)), "one period");
     refused(make::face(m, cone, (0.0, TAU), (-5.0, 1.0)), "apex");
-    refused(make::face(m, Surface::sphere(Frame::XYZ, 1.0).unwrap(), (0.0, 1.0), (0.0, 2.0)), "v range");
+    refused(
+        make::face(m, Surface::sphere(Frame::XYZ, 1.0).unwrap(), (0.0, 1.0), (0.0, 2.0)),
+        "v range",
+    );
 }
 
 #[test]
 fn a_polyhedron_is_a_closed_manifold() {
     let m = &mut Model::new();
-    let points = [ORIGIN, DVec3::X, DVec3::Y, DVec3::Z, -DVec3::X, -DVec3::Y, -DVec3::Z, DVec3::splat(-1.0)];
-    let with = |corners: [usize; 4]| [TETRAHEDRON, TETRAHEDRON.map(|face| face.map(|at| corners[at]))].concat();
+    let points =
+        [ORIGIN, DVec3::X, DVec3::Y, DVec3::Z, -DVec3::X, -DVec3::Y, -DVec3::Z, DVec3::splat(-1.0)];
+    let with = |corners: [usize; 4]| {
+        [TETRAHEDRON, TETRAHEDRON.map(|face| face.map(|at| corners[at]))].concat()
+    };
     refused(make::polyhedron(m, &points[..3], &TETRAHEDRON), "names point 3, but there are 3");
     refused(make::polyhedron(m, &points, &[[0, 1, 1]; 4]), "point 1 twice");
     refused(make::polyhedron(m, &points, &[[0, 1]; 4]), "three points");
@@ -145,11 +162,25 @@ fn a_polyhedron_is_a_closed_manifold() {
     refused(make::polyhedron(m, &points, &with([0, 4, 5, 3])), "all run between points 0 and 3");
     refused(make::polyhedron(m, &points, &with([0, 4, 5, 6])), "meet in point 0");
     refused(make::polyhedron(m, &points, &with([4, 5, 6, 7])), "2 separate pieces");
-    refused(make::polyhedron(m, &flat(&[(0.0, 0.0), (3.0, 0.0), (0.0, 3.0), (1.0, 1.0)]), &TETRAHEDRON), "no volume");
+    refused(
+        make::polyhedron(m, &flat(&[(0.0, 0.0), (3.0, 0.0), (0.0, 3.0), (1.0, 1.0)]), &TETRAHEDRON),
+        "no volume",
+    );
     let pyramid: [&[usize]; 5] = [&[0, 1, 4], &[0, 1, 2, 3], &[1, 2, 4], &[2, 3, 4], &[3, 0, 4]];
     let warped = [ORIGIN, DVec3::X, dvec3(1.0, 1.0, 0.1), DVec3::Y, DVec3::Z];
     refused(make::polyhedron(m, &warped, &pyramid), "loop 1: the loop is not planar");
-    let projective_plane = [[0, 1, 2], [0, 2, 3], [0, 3, 4], [0, 4, 5], [0, 5, 1], [1, 2, 4], [2, 3, 5], [3, 4, 1], [4, 5, 2], [5, 1, 3]];
+    let projective_plane = [
+        [0, 1, 2],
+        [0, 2, 3],
+        [0, 3, 4],
+        [0, 4, 5],
+        [0, 5, 1],
+        [1, 2, 4],
+        [2, 3, 5],
+        [3, 4, 1],
+        [4, 5, 2],
+        [5, 1, 3],
+    ];
     let curve: Vec<_> = (0..6).map(f64::from).map(|t| dvec3(t, t * t, t * t * t)).collect();
     refused(make::polyhedron(m, &curve, &projective_plane), "only one side");
 }
@@ -157,8 +188,13 @@ fn a_polyhedron_is_a_closed_manifold() {
 #[test]
 fn a_solid_has_one_closed_outer_shell() {
     let m = &mut Model::new();
-    let (cube, small) = (make::cuboid(m, DVec3::splat(4.0)).unwrap(), make::cuboid(m, DVec3::ONE).unwrap());
-    let (faces, outer, inner) = (m.subshapes::<Face>(&cube).unwrap(), m.shell(&cube, 1).unwrap(), m.shell(&small, 1).unwrap());
+    let (cube, small) =
+        (make::cuboid(m, DVec3::splat(4.0)).unwrap(), make::cuboid(m, DVec3::ONE).unwrap());
+    let (faces, outer, inner) = (
+        m.subshapes::<Face>(&cube).unwrap(),
+        m.shell(&cube, 1).unwrap(),
+        m.shell(&small, 1).unwrap(),
+    );
     refused(make::shell(m, &faces[..2]), "2 separate pieces");
     let open = make::shell(m, &faces[1..]).unwrap();
     refused(make::solid(m, &[open]), "the shell is open");
@@ -194,8 +230,14 @@ fn a_revolution_stays_on_one_side_of_its_axis() {
     refused(make::revolve(m, &grazing, ORIGIN, DVec3::Y, TAU), "crosses the axis");
     refused(make::revolve(m, &vee, ORIGIN, DVec3::Y, TAU), "crosses the axis");
     refused(make::revolve(m, &face, -DVec3::ONE, DVec3::Z, 1.0), "moves along itself");
-    refused(make::revolve(m, &m.edge(&face, 1).unwrap(), ORIGIN, DVec3::X, 1.0), "lies on the axis");
-    refused(make::revolve(m, &m.vertex(&face, 1).unwrap(), ORIGIN, DVec3::X, 1.0), "lies on the axis");
+    refused(
+        make::revolve(m, &m.edge(&face, 1).unwrap(), ORIGIN, DVec3::X, 1.0),
+        "lies on the axis",
+    );
+    refused(
+        make::revolve(m, &m.vertex(&face, 1).unwrap(), ORIGIN, DVec3::X, 1.0),
+        "lies on the axis",
+    );
     refused(make::revolve(m, &face, ORIGIN, ORIGIN, 1.0), "length of the axis");
     for angle in [0.0, 7.0, -7.0, f64::NAN] {
         refused(make::revolve(m, &face, ORIGIN, DVec3::Y, angle), "the angle");
@@ -208,7 +250,10 @@ fn a_loft_needs_alike_sections_that_are_apart() {
     let (low, ring) = (square(m, 0.0, 1.0), circle(m, DVec3::Z, 1.0));
     let open = make::polyline(m, &[ORIGIN, DVec3::X]).unwrap();
     refused(make::loft(m, std::slice::from_ref(&low)), "two sections");
-    refused(make::loft(m, &[low.clone(), ring]), "section 1 is closed with 1 edge, but section 0 is closed with 4 edges");
+    refused(
+        make::loft(m, &[low.clone(), ring]),
+        "section 1 is closed with 1 edge, but section 0 is closed with 4 edges",
+    );
     refused(make::loft(m, &[low.clone(), low.clone()]), "touches the section before it");
     refused(make::loft_solid(m, &[open.clone(), open.moved(&shifted(0.0, 0.0, 1.0))]), "is open");
     let around = square(m, -1.0, 2.0);

@@ -12,7 +12,11 @@ use crate::cases::Outcome;
 use crate::support::{circle, flat, segments, square, square_face};
 
 fn counts(model: &Model, shape: &Shape) -> Outcome<[usize; 3]> {
-    Ok([model.subshapes::<Vertex>(shape)?.len(), model.subshapes::<Edge>(shape)?.len(), model.subshapes::<Face>(shape)?.len()])
+    Ok([
+        model.subshapes::<Vertex>(shape)?.len(),
+        model.subshapes::<Edge>(shape)?.len(),
+        model.subshapes::<Face>(shape)?.len(),
+    ])
 }
 
 #[test]
@@ -20,7 +24,10 @@ fn the_cylinder_has_opencascades_parts() -> Outcome<()> {
     let m = &mut Model::new();
     let can = make::cylinder(m, 10.0, 20.0)?;
     assert_eq!((m.tshape_count(), counts(m, &can)?), (13, [2, 3, 3]));
-    assert_eq!([m.geometry_count::<Curve>(), m.geometry_count::<Curve2d>(), m.geometry_count::<Surface>()], [3, 6, 3]);
+    assert_eq!(
+        [m.geometry_count::<Curve>(), m.geometry_count::<Curve2d>(), m.geometry_count::<Surface>()],
+        [3, 6, 3]
+    );
     let (side, seam) = (m.face(&can, 1)?, m.edge(&can, 2)?.forward());
     assert_eq!(m.pcurve(&seam, &side)?.unwrap().point(0.0), dvec2(TAU, 0.0));
     assert_eq!(m.pcurve(&seam.reversed(), &side)?.unwrap().point(0.0), dvec2(0.0, 0.0));
@@ -33,9 +40,12 @@ fn a_left_handed_frame_is_followed_as_it_is() -> Outcome<()> {
     let m = &mut Model::new();
     let frame = Frame::from_axes(DVec3::ZERO, DVec3::X, -DVec3::Y, DVec3::Z)?;
     let block = make::cuboid_with(m, DVec3::ONE, &BlockOptions::default().frame(frame))?;
-    let quarter = make::cylinder_with(m, 1.0, 1.0, &RoundOptions::default().frame(frame).angle(PI / 2.0))?;
+    let quarter =
+        make::cylinder_with(m, 1.0, 1.0, &RoundOptions::default().frame(frame).angle(PI / 2.0))?;
     for solid in [block, quarter] {
-        assert!(measure::bounds(m, &solid)?.unwrap().centre().abs_diff_eq(dvec3(0.5, -0.5, 0.5), 1e-9));
+        assert!(
+            measure::bounds(m, &solid)?.unwrap().centre().abs_diff_eq(dvec3(0.5, -0.5, 0.5), 1e-9)
+        );
     }
     Ok(())
 }
@@ -43,9 +53,12 @@ fn a_left_handed_frame_is_followed_as_it_is() -> Outcome<()> {
 #[test]
 fn tolerances_cover_rounding_far_from_the_origin() -> Outcome<()> {
     let m = &mut Model::new();
-    let far = RoundOptions::default().frame(Frame::new(DVec3::splat(1e11), dvec3(1.0, 2.0, 3.0))?).angle(2.0);
+    let far = RoundOptions::default()
+        .frame(Frame::new(DVec3::splat(1e11), dvec3(1.0, 2.0, 3.0))?)
+        .angle(2.0);
     for solid in [make::cone_with(m, 5.0, 0.0, 3.0, &far)?, make::torus(m, 3e12, 1e12)?] {
-        assert!(m.tolerance(&m.edge(&solid, 1)?)? > 1e-5 && check::is_valid(m, &solid)?);
+        let edge = m.edge(&solid, 1)?;
+        assert!(m.tolerance(&edge)? > 1e-5 && check::is_valid(m, &solid)?);
     }
     Ok(())
 }
@@ -114,7 +127,12 @@ fn a_revolution_turns_the_way_of_its_angle() -> Outcome<()> {
     let face = square_face(m, 0.0, 1.0);
     for sign in [1.0, -1.0] {
         let quarter = make::revolve(m, &face, DVec3::ZERO, DVec3::X, sign * PI / 2.0)?;
-        assert!(measure::bounds(m, &quarter)?.unwrap().centre().abs_diff_eq(dvec3(0.5, 0.5, 0.5 * sign), 1e-9));
+        assert!(
+            measure::bounds(m, &quarter)?
+                .unwrap()
+                .centre()
+                .abs_diff_eq(dvec3(0.5, 0.5, 0.5 * sign), 1e-9)
+        );
         assert_eq!(counts(m, &quarter)?, [6, 9, 5]);
     }
     let can = make::revolve(m, &face, DVec3::ZERO, DVec3::X, TAU)?;

@@ -30,15 +30,26 @@ fn cuboid(b: &mut Bench) -> Outcome {
 }
 
 fn wedge(b: &mut Bench) -> Outcome {
-    let ([x, y, z, left, near], options) = (b.sizes(), BlockOptions::default().frame(b.either_hand()?));
+    let ([x, y, z, left, near], options) =
+        (b.sizes(), BlockOptions::default().frame(b.either_hand()?));
     let [wide, deep] = b.sizes().map(|size| if b.toss() { size } else { 0.0 });
-    let solid = make::wedge_with(&mut b.model, (x, y, z).into(), (-left, wide - left), (near, near + deep), &options)?;
+    let solid = make::wedge_with(
+        &mut b.model,
+        (x, y, z).into(),
+        (-left, wide - left),
+        (near, near + deep),
+        &options,
+    )?;
     made(solid, y / 6.0 * (x * z + wide * deep + (x + wide) * (z + deep)), "Plane")
 }
 
 fn cylinder(b: &mut Bench) -> Outcome {
     let ([r, h], (options, angle)) = (b.sizes(), round(b)?);
-    made(make::cylinder_with(&mut b.model, r, h, &options)?, angle / 2.0 * r * r * h, "Plane Cylinder")
+    made(
+        make::cylinder_with(&mut b.model, r, h, &options)?,
+        angle / 2.0 * r * r * h,
+        "Plane Cylinder",
+    )
 }
 
 fn cone(b: &mut Bench) -> Outcome {
@@ -59,12 +70,20 @@ fn sphere(b: &mut Bench) -> Outcome {
 fn torus(b: &mut Bench) -> Outcome {
     let ([r, gap], (options, angle)) = (b.sizes(), round(b)?);
     let surfaces = planes_if_partial(angle, "Plane Torus", "Torus");
-    made(make::torus_with(&mut b.model, r + gap, r, &options)?, angle * (r + gap) * PI * r * r, surfaces)
+    made(
+        make::torus_with(&mut b.model, r + gap, r, &options)?,
+        angle * (r + gap) * PI * r * r,
+        surfaces,
+    )
 }
 
 fn arc(b: &mut Bench) -> Outcome {
     let ([r], angle, part) = (b.sizes(), b.between(0.1, 6.2), b.between(0.1, 0.9));
-    made(b.arc([0.0, part * angle, angle].map(|at| (r * libm::cos(at), r * libm::sin(at))))?, r * angle, "")
+    made(
+        b.arc([0.0, part * angle, angle].map(|at| (r * libm::cos(at), r * libm::sin(at))))?,
+        r * angle,
+        "",
+    )
 }
 
 fn polyline(b: &mut Bench) -> Outcome {
@@ -93,15 +112,27 @@ fn circle_on_a_cone(b: &mut Bench) -> Outcome {
 fn circle_on_a_plane(b: &mut Bench) -> Outcome {
     let ([r], angle, frame) = (b.sizes(), b.angle(), b.either_hand()?);
     let plane = b.model.insert(Surface::from(frame));
-    made(make::edge_on_surface(&mut b.model, plane, Curve2d::circle(Frame2d::XY, r)?, (0.0, angle))?, angle * r, "")
+    made(
+        make::edge_on_surface(&mut b.model, plane, Curve2d::circle(Frame2d::XY, r)?, (0.0, angle))?,
+        angle * r,
+        "",
+    )
 }
 
 fn plate_with_holes(b: &mut Bench) -> Outcome {
     let ([r, side, short], far) = (b.sizes(), 10.0 * b.unit);
     let outer = b.rectangle([-far, far], [-far, far], 0.0)?;
     let ellipse = Curve::ellipse(b.level(far / 2.0, far / 2.0, 0.0)?, 2.0 * short, short)?;
-    let holes = [b.circle([-far / 2.0, 0.0, 0.0], r)?, b.rectangle([0.0, side], [-side, 0.0], 0.0)?, b.ring(ellipse)?];
-    made(b.face(&outer, &holes)?, 4.0 * far * far - PI * (r * r + 2.0 * short * short) - side * side, "Plane")
+    let holes = [
+        b.circle([-far / 2.0, 0.0, 0.0], r)?,
+        b.rectangle([0.0, side], [-side, 0.0], 0.0)?,
+        b.ring(ellipse)?,
+    ];
+    made(
+        b.face(&outer, &holes)?,
+        4.0 * far * far - PI * (r * r + 2.0 * short * short) - side * side,
+        "Plane",
+    )
 }
 
 /// The hole comes nearer to the rim than any polygon of either would show.
@@ -114,7 +145,9 @@ fn crescent(b: &mut Bench) -> Outcome {
 /// Three half circles that meet in cusps.
 fn cusped_face(b: &mut Bench) -> Outcome {
     let [p, q] = b.sizes();
-    let mut half = |from: f64, to: f64| b.arc([(from, 0.0), (from.midpoint(to), (to - from) / 2.0), (to, 0.0)]);
+    let mut half = |from: f64, to: f64| {
+        b.arc([(from, 0.0), (from.midpoint(to), (to - from) / 2.0), (to, 0.0)])
+    };
     let edges = [half(-p, q)?, half(-p, 0.0)?, half(0.0, q)?];
     made(b.face_of(&edges)?, PI * p * q / 4.0, "Plane")
 }
@@ -139,7 +172,8 @@ fn cone_face(b: &mut Bench) -> Outcome {
 
 fn sphere_face(b: &mut Bench) -> Outcome {
     let ([r], frame) = (b.sizes(), b.either_hand()?);
-    let [south, north] = [-1.0, 1.0].map(|sign| sign * if b.toss() { FRAC_PI_2 } else { b.between(0.1, 1.5) });
+    let [south, north] =
+        [-1.0, 1.0].map(|sign| sign * if b.toss() { FRAC_PI_2 } else { b.between(0.1, 1.5) });
     let (face, angle) = around(b, Surface::sphere(frame, r)?, (south, north))?;
     made(face, angle * r * r * (libm::sin(north) - libm::sin(south)), "Sphere")
 }
@@ -166,10 +200,17 @@ fn offset_face(b: &mut Bench) -> Outcome {
 fn spline_tube(b: &mut Bench, r: f64, top_radius: f64, h: f64) -> Outcome<Face> {
     let square = [(1, 0), (1, 1), (0, 1), (-1, 1), (-1, 0), (-1, -1), (0, -1), (1, -1), (1, 0)];
     let pole = |(x, y): (i32, i32), r: f64, z| b.at(f64::from(x) * r, f64::from(y) * r, z);
-    let poles = square.iter().flat_map(|&corner| [pole(corner, r, 0.0), pole(corner, top_radius, h)]).collect();
-    let weights = square.iter().flat_map(|(x, y)| [if x * y == 0 { 1.0 } else { 0.5_f64.sqrt() }; 2]).collect();
+    let poles = square
+        .iter()
+        .flat_map(|&corner| [pole(corner, r, 0.0), pole(corner, top_radius, h)])
+        .collect();
+    let weights = square
+        .iter()
+        .flat_map(|(x, y)| [if x * y == 0 { 1.0 } else { 0.5_f64.sqrt() }; 2])
+        .collect();
     let u_knots = Knots::new(2, &[(0.0, 3), (1.0, 2), (2.0, 2), (3.0, 2), (4.0, 3)])?;
-    let surface = Surface::bspline(u_knots, Knots::new(1, &[(0.0, 2), (1.0, 2)])?, poles, Some(weights))?;
+    let surface =
+        Surface::bspline(u_knots, Knots::new(1, &[(0.0, 2), (1.0, 2)])?, poles, Some(weights))?;
     Ok(make::face(&mut b.model, surface, (0.0, 4.0), (0.0, 1.0))?)
 }
 
@@ -188,9 +229,19 @@ fn pointed_spline_face(b: &mut Bench) -> Outcome {
 }
 
 /// Adds the points and the randomly wound loops of a prism from height `-h` to `h`.
-fn prism(b: &mut Bench, corners: &[(f64, f64)], h: f64, (points, loops): &mut (Vec<DVec3>, Vec<Vec<usize>>)) {
+fn prism(
+    b: &mut Bench,
+    corners: &[(f64, f64)],
+    h: f64,
+    (points, loops): &mut (Vec<DVec3>, Vec<Vec<usize>>),
+) {
     let (first, n) = (points.len(), corners.len());
-    points.extend([-h, h].iter().flat_map(|&z| corners.iter().map(move |&(x, y)| (x, y, z))).map(|(x, y, z)| b.at(x, y, z)));
+    points.extend(
+        [-h, h]
+            .iter()
+            .flat_map(|&z| corners.iter().map(move |&(x, y)| (x, y, z)))
+            .map(|(x, y, z)| b.at(x, y, z)),
+    );
     let sides = (0..n).map(|i| vec![i, (i + 1) % n, n + (i + 1) % n, n + i]);
     for mut indices in sides.chain([(0..n).collect(), (n..2 * n).collect()]) {
         if b.toss() {
@@ -203,14 +254,24 @@ fn prism(b: &mut Bench, corners: &[(f64, f64)], h: f64, (points, loops): &mut (V
 
 fn l_shaped_polyhedron(b: &mut Bench) -> Outcome {
     let ([x, y, h], mut mesh) = (b.sizes(), Default::default());
-    prism(b, &[(0.0, 0.0), (2.0 * x, 0.0), (2.0 * x, y), (x, y), (x, 2.0 * y), (0.0, 2.0 * y)], h, &mut mesh);
+    prism(
+        b,
+        &[(0.0, 0.0), (2.0 * x, 0.0), (2.0 * x, y), (x, y), (x, 2.0 * y), (0.0, 2.0 * y)],
+        h,
+        &mut mesh,
+    );
     made(make::polyhedron(&mut b.model, &mesh.0, &mesh.1)?, 6.0 * x * y * h, "Plane")
 }
 
 fn hollow_polyhedron(b: &mut Bench) -> Outcome {
     let ([r, h], mut mesh) = (b.sizes(), Default::default());
     for scale in [1.0, 2.0] {
-        prism(b, &[(r * scale, 0.0), (0.0, r * scale), (-r * scale, 0.0), (0.0, -r * scale)], h * scale, &mut mesh);
+        prism(
+            b,
+            &[(r * scale, 0.0), (0.0, r * scale), (-r * scale, 0.0), (0.0, -r * scale)],
+            h * scale,
+            &mut mesh,
+        );
     }
     made(make::polyhedron(&mut b.model, &mesh.0, &mesh.1)?, 28.0 * r * r * h, "Plane")
 }
@@ -228,14 +289,16 @@ fn solid_with_cavities(b: &mut Bench) -> Outcome {
         shells.push(if b.toss() { shell.reversed() } else { shell });
     }
     b.shuffle(&mut shells);
-    let volume = 4.0 / 3.0 * PI * (1000.0 * r * r * r - ball * ball * ball) - TAU * 6.0 * b.unit * PI * tube * tube;
+    let volume = 4.0 / 3.0 * PI * (1000.0 * r * r * r - ball * ball * ball)
+        - TAU * 6.0 * b.unit * PI * tube * tube;
     made(make::solid(&mut b.model, &shells)?, volume, "Sphere Torus")
 }
 
 fn shell_of_faces(b: &mut Bench) -> Outcome {
     let original = cylinder(b)?;
     let faces = b.model.subshapes::<Face>(&original.shape)?;
-    let mut faces: Vec<_> = faces.into_iter().map(|face| if b.toss() { face.reversed() } else { face }).collect();
+    let mut faces: Vec<_> =
+        faces.into_iter().map(|face| if b.toss() { face.reversed() } else { face }).collect();
     b.shuffle(&mut faces);
     let shell = make::shell(&mut b.model, &faces)?;
     made(make::solid(&mut b.model, &[shell])?, original.size, original.surfaces)

@@ -89,7 +89,8 @@ impl Bench {
     }
 
     fn shuffle<T>(&mut self, items: &mut [T]) {
-        (1..items.len()).for_each(|last| items.swap(last, self.dice.next_u32() as usize % (last + 1)));
+        (1..items.len())
+            .for_each(|last| items.swap(last, self.dice.next_u32() as usize % (last + 1)));
     }
 
     fn at(&self, x: f64, y: f64, z: f64) -> DVec3 {
@@ -114,7 +115,10 @@ impl Bench {
 
     /// The wire of edges that are shuffled and partly reversed.
     fn wire(&mut self, edges: &[Edge]) -> Outcome<Wire> {
-        let mut edges: Vec<_> = edges.iter().map(|edge| if self.toss() { edge.reversed() } else { edge.clone() }).collect();
+        let mut edges: Vec<_> = edges
+            .iter()
+            .map(|edge| if self.toss() { edge.reversed() } else { edge.clone() })
+            .collect();
         self.shuffle(&mut edges);
         Ok(make::wire(&mut self.model, &edges)?)
     }
@@ -129,7 +133,12 @@ impl Bench {
         Ok(make::polygon(&mut self.model, &points)?)
     }
 
-    fn rectangle(&mut self, [left, right]: [f64; 2], [low, high]: [f64; 2], z: f64) -> Outcome<Wire> {
+    fn rectangle(
+        &mut self,
+        [left, right]: [f64; 2],
+        [low, high]: [f64; 2],
+        z: f64,
+    ) -> Outcome<Wire> {
         self.polygon(&[(left, low), (right, low), (right, high), (left, high)], z)
     }
 
@@ -174,7 +183,11 @@ impl Bench {
 
     /// The region between the Y axis, shifted to `x`, and a parabola that is `depth` deep and `height` high.
     fn parabolic_segment(&mut self, x: f64, depth: f64, height: f64, z: f64) -> Outcome<Wire> {
-        let poles = vec![self.at(x, 0.0, z), self.at(x + 2.0 * depth, height / 2.0, z), self.at(x, height, z)];
+        let poles = vec![
+            self.at(x, 0.0, z),
+            self.at(x + 2.0 * depth, height / 2.0, z),
+            self.at(x, height, z),
+        ];
         let chord = make::segment(&mut self.model, poles[0], poles[2])?;
         let bow = self.whole(Curve::bezier(poles, None)?)?;
         self.wire(&[chord, bow])

@@ -20,7 +20,8 @@ super::cases! {
 fn disguised<P: Profile>(b: &mut Bench, profile: &P) -> Outcome<P> {
     let mut shape = profile.as_ref().clone();
     if b.toss() {
-        shape = shape.moved(&Location::new(Transform::plane_mirror(b.frame.origin(), b.frame.z())?));
+        shape =
+            shape.moved(&Location::new(Transform::plane_mirror(b.frame.origin(), b.frame.z())?));
     }
     Ok(if b.toss() { shape.reversed() } else { shape }.cast()?)
 }
@@ -33,7 +34,12 @@ fn extrude<P: Profile>(b: &mut Bench, profile: &P, height: f64, lean: f64) -> Ou
 }
 
 /// The revolution either way, with the size that it has for each radian.
-fn revolve<P: Profile>(b: &mut Bench, profile: &P, per_radian: f64, surfaces: [&'static str; 2]) -> Outcome {
+fn revolve<P: Profile>(
+    b: &mut Bench,
+    profile: &P,
+    per_radian: f64,
+    surfaces: [&'static str; 2],
+) -> Outcome {
     let (profile, angle, sign) = (disguised(b, profile)?, b.angle(), b.sign());
     let (origin, axis) = (b.at(0.0, b.unit, 0.0), b.frame.y() * 3.0 * b.sign());
     let swept = make::revolve(&mut b.model, &profile, origin, axis, angle * sign)?;
@@ -72,8 +78,14 @@ fn extruded_wire(b: &mut Bench) -> Outcome {
 fn extruded_plate(b: &mut Bench) -> Outcome {
     let ([r, h], far, scale) = (b.sizes(), 3.0 * b.unit, b.between(0.5, 2.0));
     let (outer, hole) = (b.rectangle([-far, far], [-far, far], 0.0)?, b.circle([0.0; 3], r)?);
-    let plate = b.face(&outer, &[hole])?.moved(&Location::new(Transform::scaling(b.frame.origin(), scale)?));
-    made(extrude(b, &plate, h, 0.0)?, (4.0 * far * far - PI * r * r) * scale * scale * h, "Plane Cylinder")
+    let plate = b
+        .face(&outer, &[hole])?
+        .moved(&Location::new(Transform::scaling(b.frame.origin(), scale)?));
+    made(
+        extrude(b, &plate, h, 0.0)?,
+        (4.0 * far * far - PI * r * r) * scale * scale * h,
+        "Plane Cylinder",
+    )
 }
 
 fn obliquely_extruded_disc(b: &mut Bench) -> Outcome {
@@ -94,7 +106,12 @@ fn extruded_spline_face(b: &mut Bench) -> Outcome {
 fn extruded_dome(b: &mut Bench) -> Outcome {
     let ([r, h], scale) = (b.sizes(), b.between(0.5, 2.0));
     let (surface, v, radius, surfaces) = if b.toss() {
-        (Surface::sphere(b.either_hand()?, r)?, (0.5, FRAC_PI_2), r * libm::cos(0.5), "Cylinder Sphere")
+        (
+            Surface::sphere(b.either_hand()?, r)?,
+            (0.5, FRAC_PI_2),
+            r * libm::cos(0.5),
+            "Cylinder Sphere",
+        )
     } else {
         (Surface::cone(b.either_hand()?, 0.0, 1.0)?, (0.0, r), r * libm::sin(1.0), "Cylinder Cone")
     };
@@ -105,7 +122,8 @@ fn extruded_dome(b: &mut Bench) -> Outcome {
 
 fn extruded_shell(b: &mut Bench) -> Outcome {
     let [x, y, rise, h] = b.sizes();
-    let (gable, ridge) = ([b.at(-x, 0.0, 0.0), b.at(0.0, 0.0, rise), b.at(x, 0.0, 0.0)], b.frame.y() * y);
+    let (gable, ridge) =
+        ([b.at(-x, 0.0, 0.0), b.at(0.0, 0.0, rise), b.at(x, 0.0, 0.0)], b.frame.y() * y);
     let gable = make::polyline(&mut b.model, &gable)?;
     let roof = make::extrude(&mut b.model, &gable, ridge)?;
     let thick = extrude(b, &roof, h, 0.0)?;
@@ -143,18 +161,28 @@ fn revolved_skew_line(b: &mut Bench) -> Outcome {
     let [r, h] = b.sizes();
     let (start, end) = (b.at(r, 0.0, 0.0), b.at(r, h, h));
     let (line, root) = (make::segment(&mut b.model, start, end)?, 2.0_f64.sqrt());
-    let area = h / 2.0 * libm::hypot(r, root * h) + r * r / (2.0 * root) * libm::asinh(root * h / r);
+    let area =
+        h / 2.0 * libm::hypot(r, root * h) + r * r / (2.0 * root) * libm::asinh(root * h / r);
     revolve(b, &line, area, ["Revolution"; 2])
 }
 
 fn revolved_wire(b: &mut Bench) -> Outcome {
     let [r, h, tip] = b.sizes();
-    let edges = [b.segment([(0.0, 0.0), (r, 0.0)])?, b.segment([(r, 0.0), (r, h)])?, b.segment([(r, h), (0.0, h + tip)])?];
+    let edges = [
+        b.segment([(0.0, 0.0), (r, 0.0)])?,
+        b.segment([(r, 0.0), (r, h)])?,
+        b.segment([(r, h), (0.0, h + tip)])?,
+    ];
     let wire = b.wire(&edges)?;
     revolve(b, &wire, r * (r / 2.0 + h + libm::hypot(r, tip) / 2.0), ["Plane Cylinder Cone"; 2])
 }
 
-fn revolved_polygon(b: &mut Bench, corners: &[(f64, f64)], per_radian: f64, surfaces: [&'static str; 2]) -> Outcome {
+fn revolved_polygon(
+    b: &mut Bench,
+    corners: &[(f64, f64)],
+    per_radian: f64,
+    surfaces: [&'static str; 2],
+) -> Outcome {
     let side = b.sign();
     let outer = b.polygon(&corners.iter().map(|&(x, y)| (side * x, y)).collect::<Vec<_>>(), 0.0)?;
     let face = b.face(&outer, &[])?;
@@ -168,7 +196,12 @@ fn revolved_triangle_on_the_axis(b: &mut Bench) -> Outcome {
 
 fn revolved_triangle_on_its_tip(b: &mut Bench) -> Outcome {
     let [r, h] = b.sizes();
-    revolved_polygon(b, &[(0.0, 0.0), (r, -h), (r, h)], 2.0 / 3.0 * r * r * h, ["Cylinder Cone", "Plane Cylinder Cone"])
+    revolved_polygon(
+        b,
+        &[(0.0, 0.0), (r, -h), (r, h)],
+        2.0 / 3.0 * r * r * h,
+        ["Cylinder Cone", "Plane Cylinder Cone"],
+    )
 }
 
 /// A C whose two ends stand on the axis, so that a full turn closes a cavity.
@@ -211,7 +244,8 @@ fn revolved_lemon(b: &mut Bench) -> Outcome {
 
 fn revolved_face_with_a_hole(b: &mut Bench) -> Outcome {
     let ([r], far) = (b.sizes(), 3.0 * b.unit);
-    let (outer, hole) = (b.rectangle([0.0, 2.0 * far], [-far, far], 0.0)?, b.circle([far, 0.0, 0.0], r)?);
+    let (outer, hole) =
+        (b.rectangle([0.0, 2.0 * far], [-far, far], 0.0)?, b.circle([far, 0.0, 0.0], r)?);
     let face = b.face(&outer, &[hole])?;
     revolve(b, &face, (4.0 * far * far - PI * r * r) * far, ["Plane Cylinder Torus"; 2])
 }

@@ -3,6 +3,7 @@
 mod completions;
 mod convert;
 mod extract;
+mod make;
 mod remove_face;
 
 use crate::outcome::Outcome;
@@ -25,6 +26,7 @@ macro_rules! commands {
 }
 
 commands! {
+    Make => make,
     Completions => completions,
     Convert => convert,
     RemoveFace => remove_face,
