@@ -1,0 +1,194 @@
+//! STL, OBJ and glTF, read back.
+
+use std::collections::BTreeMap;
+use std::f32::consts::PI;
+
+use brepwright::export::{self, Error, Format};
+use brepwright::geom::{Transform, Triangulation};
+use brepwright::glam::{DVec3, Vec3, dvec3};
+use brepwright::make;
+use brepwright::topo::{Location, Model, Shape};
+use serde_json::{Value, json};
+
+use crate::{Outcome, can, edge_and_vertex, mesh_face, meshed};
+
+const FORMATS: [Format; 3] = [Format::Stl, Format::Obj, Format::Glb];
+const CAN_VOLUME: f32 = PI * 2000.0;
+
+fn stl(model: &Model, shape: &Shape) -> Outcome<Vec<[Vec3; 3]>> {
+    let bytes = export::to_bytes(model, shape, Format::Stl)?;
+    assert_eq!(bytes.len(), 84 + 50 * u32::from_le_bytes(bytes[80..84].try_into()?) as usize);
+    let triangle = |record: &[u8]| {
+        let reals =
+            Vec::from_iter(record.as_chunks().0.iter().map(|&real| f32::from_le_bytes(real)));
+        [3, 6, 9].map(|start| Vec3::from_slice(&reals[start..]))
+    };
+    Ok(bytes[84..].chunks(50).map(triangle).collect())
+}
+
+fn obj(model: &Model, shape: &Shape) -> Outcome<String> {
+    Ok(String::from_utf8(export::to_bytes(model, shape, Format::Obj)?)?)
+}
+
+fn gltf(model: &Model, shape: &Shape) -> Outcome<Value> {
+    let bytes = export::to_bytes(model, shape, Format::Glb)?;
+    assert_eq!(bytes.len(), u32::from_le_bytes(bytes[8..12].try_into()?) as usize);
+    let length = u32::from_le_bytes(bytes[12..16].try_into()?) as usize;
+    Ok(serde_json::from_slice(&bytes[20..20 + length])?)
+}
+
+fn volume(triangles: &[[Vec3; 3]]) -> f32 {
+    triangles.iter().map(|[a, b, c]| a.dot(b.cross(*c)) / 6.0).sum()
+}
+
+fn is_watertight(triangles: &[[Vec3; 3]]) -> bool {
+    let mut uses = BTreeMap::new();
+    for triangle in triangles {
+        let [a, b, c] = triangle.map(|corner| corner.to_array().map(f32::to_bits));
+        [(a, b), (b, c), (c, a)].into_iter().for_each(|side| *uses.entry(side).or_insert(0) += 1);
+    }
+    uses.iter().all(|(&(a, b), &count)| count == 1 && uses.contains_key(&(b, a)))
+}
+
+fn mirror() -> Outcome<Location> {
+    Ok(Location::new(Transform::plane_mirror(DVec3::X * 15.0, DVec3::X)?))
+}
+
+#[test]
+fn triangles_face_out_of_the_material_however_it_is_placed() -> Outcome {
+    let mut model = Model::new();
+    let can = can(&mut model)?;
+    for (shape, sign) in [(can.clone(), 1.0), (can.moved(&mirror()?), 1.0), (can.reversed(), -1.0)]
+    {
+        let triangles = stl(&model, &shape)?;
+        assert!(is_watertight(&triangles));
+        assert!((sign * volume(&triangles) / CAN_VOLUME - 1.0).abs() < 0.02);
+    }
+    Ok(())
+}
+
+#[test]
+fn faces_that_disagree_in_the_last_digits_leave_no_crack() -> Outcome {
+    let mut model = Model::new();
+    let can = can(&mut model)?;
+    let bottom = model.face(&can, 3)?;
+    let old = model.triangulation(&bottom)?.unwrap();
+    let (old_id, old) = (old.id(), old.geometry().clone());
+    let nodes = old.nodes().iter().map(|node| node + DVec3::Z * 1e-15).collect();
+    let lifted = model.insert(Triangulation::new(nodes, None, old.triangles().into(), None, 0.0)?);
+    let rim = model.edge(&bottom, 1)?;
+    let polygon = model.polygon_on_triangulation(&rim, old_id)?.unwrap();
+    model.builder().set_triangulation(&bottom, lifted)?;
+    assert!(!is_watertight(&stl(&model, &can)?), "nothing ties the new mesh to the edge yet");
+    model.builder().set_polygon_on_triangulation(&rim, lifted, polygon)?;
+    assert!(is_watertight(&stl(&model, &can)?));
+    Ok(())
+}
+
+#[test]
+fn triangles_that_collapse_in_32_bits_are_left_out() -> Outcome {
+    let mut model = Model::new();
+    let nodes = [DVec3::ZERO, DVec3::X, DVec3::Y, dvec3(1.0 + 1e-12, 0.0, 0.0)];
+    let face = mesh_face(&mut model, &nodes, &[[0, 1, 2], [1, 3, 2]])?;
+    assert_eq!(stl(&model, &face)?, [[Vec3::ZERO, Vec3::X, Vec3::Y]]);
+    Ok(())
+}
+
+#[test]
+fn obj_has_a_group_for_each_face_and_the_normals_of_the_surface() -> Outcome {
+    let mut model = Model::new();
+    let can = can(&mut model)?;
+    let text = obj(&model, &can)?;
+    let groups = Vec::from_iter(text.lines().filter(|line| line.starts_with("g ")));
+    assert_eq!(groups, ["g Face1", "g Face2", "g Face3"]);
+
+    let ball = make::sphere(&mut model, 2.0)?;
+    let ball = meshed(&mut model, &ball)?.moved(&mirror()?);
+    let text = obj(&model, &ball)?;
+    let vectors = |keyword| {
+        let rows = text.lines().filter_map(move |line| line.strip_prefix(keyword));
+        let reals =
+            rows.map(|row: &str| Vec::from_iter(row.split(' ').flat_map(str::parse::<f32>)));
+        Vec::from_iter(reals.map(|reals| Vec3::from_slice(&reals)))
+    };
+    let (points, normals) = (vectors("v "), vectors("vn "));
+    let corners = Vec::from_iter(text.split_whitespace().filter_map(|word| word.split_once("//")));
+    assert!(corners.len() > 100);
+    for (point, normal) in corners {
+        let outwards = (points[point.parse::<usize>()? - 1] - Vec3::X * 30.0) / 2.0;
+        assert!(normals[normal.parse::<usize>()? - 1].abs_diff_eq(outwards, 1e-5));
+    }
+    Ok(())
+}
+
+#[test]
+fn gltf_placements_share_one_mesh_under_a_node_that_turns_z_up() -> Outcome {
+    let mut model = Model::new();
+    let can = can(&mut model)?;
+    let pair = make::compound(&mut model, [can.clone(), can.moved(&mirror()?)])?;
+    let document = gltf(&model, &pair)?;
+    assert_eq!(document["meshes"].as_array().map(Vec::len), Some(1));
+    assert_eq!(document["nodes"][0], json!({ "name": "Solid1", "mesh": 0 }));
+    let mirrored = &document["nodes"][1];
+    assert_eq!([&mirrored["matrix"][0], &mirrored["matrix"][12]], [-1.0, 30.0]);
+    let turn = serde_json::from_value(document["nodes"][2]["rotation"].clone())?;
+    assert!((brepwright::glam::Quat::from_array(turn) * Vec3::Z).abs_diff_eq(Vec3::Y, 1e-6));
+    Ok(())
+}
+
+#[test]
+fn loose_edges_and_vertices_go_where_the_format_has_room() -> Outcome {
+    let mut model = Model::new();
+    let loose = edge_and_vertex(&mut model)?;
+    assert_eq!(stl(&model, &loose)?.len(), 0);
+    let refused = export::to_bytes(&model, &loose, Format::Obj).unwrap_err();
+    assert_eq!(refused.to_string(), "Edge1 has no mesh: tessellate the shape first");
+    meshed(&mut model, &loose)?;
+    let lines = "g Edge1\nv 0.0 0.0 0.0\nv 1.0 0.0 0.0\nl 1 2\ng Vertex3\nv 0.0 0.0 1.0\np 3\n";
+    assert!(obj(&model, &loose)?.ends_with(lines));
+    let meshes = &gltf(&model, &loose)?["meshes"];
+    assert_eq!([0, 1].map(|index| &meshes[index]["primitives"][0]["mode"]), [1, 0]);
+    Ok(())
+}
+
+#[test]
+fn an_empty_shape_gives_empty_files() -> Outcome {
+    let mut model = Model::new();
+    let empty = model.builder().make_compound();
+    assert_eq!(stl(&model, &empty)?.len(), 0);
+    assert_eq!(obj(&model, &empty)?.lines().count(), 1);
+    assert_eq!(gltf(&model, &empty)?["scenes"], json!([{}]));
+    Ok(())
+}
+
+#[test]
+fn an_unmeshed_face_is_named_and_the_file_stays_as_it_was() -> Outcome {
+    let mut model = Model::new();
+    let can = can(&mut model)?.moved(&mirror()?);
+    let folder = tempfile::tempdir()?;
+    let path = folder.path().join("can.STL");
+    export::write_file(&path, &model, &can, Format::from_path(&path).unwrap())?;
+    let (top, written) = (model.face(&can, 2)?, export::to_bytes(&model, &can, Format::Stl)?);
+    model.builder().remove_triangulation(&top)?;
+    for format in FORMATS {
+        let refused = export::write_file(&path, &model, &can, format).unwrap_err();
+        assert_eq!(refused.to_string(), "Face2 has no mesh: tessellate the shape first");
+    }
+    assert_eq!(std::fs::read(path)?, written);
+    Ok(())
+}
+
+#[test]
+fn what_does_not_fit_is_refused() -> Outcome {
+    let mut model = Model::new();
+    let huge = mesh_face(&mut model, &[DVec3::ZERO, DVec3::X * 1e39, DVec3::Y], &[[0, 1, 2]])?;
+    for format in FORMATS {
+        assert!(matches!(export::to_bytes(&model, &huge, format), Err(Error::OutOfRange)));
+    }
+    let mut endless = can(&mut model)?;
+    for _ in 0..60 {
+        endless = make::compound(&mut model, [endless.moved(&mirror()?), endless])?.into();
+    }
+    assert!(matches!(export::to_bytes(&model, &endless, Format::Glb), Err(Error::TooLarge { .. })));
+    Ok(())
+}
