@@ -31,23 +31,35 @@ pub(super) fn draw(scene: &Scene, raster: &Raster, camera: &Camera, ink: &mut In
 
 /// Draws between neighbouring samples whose triangles do not meet.
 fn silhouettes(raster: &Raster, radius: f64, ink: &mut Ink) {
-    const SMALLEST_STEP: f64 = 3.0;
-    let is_break = |here: [usize; 2], there: [usize; 2]| match (raster.at(here), raster.at(there)) {
-        (Some((_, a)), Some((_, b))) if !std::ptr::eq(a, b) => {
-            let [p, q] = [here, there].map(centre_of);
-            let (before, after) = (a.depth(p) - b.depth(p), a.depth(q) - b.depth(q));
-            before * after > 0.0 && before.abs().min(after.abs()) > SMALLEST_STEP
-        }
-        (a, b) => a.is_some() != b.is_some(),
-    };
     for y in 0..raster.size[1] {
         for x in 0..raster.size[0] {
             for next in [[x + 1, y], [x, y + 1]] {
-                if is_break([x, y], next) {
+                if is_break(raster, [x, y], next) {
                     ink.disc(Pen::Edge, centre_of([x, y]).midpoint(centre_of(next)), radius);
                 }
             }
         }
+    }
+}
+
+fn is_break(raster: &Raster, here: [usize; 2], there: [usize; 2]) -> bool {
+    // Depths, in samples. The facets of one face fold a little where its silhouette ends, which must not show.
+    const SMALLEST_STEP: f64 = 3.0;
+    const SMALLEST_FOLD: f64 = 40.0;
+    let (Some((first, a)), Some((second, b))) = (raster.at(here), raster.at(there)) else {
+        return raster.at(here).is_some() != raster.at(there).is_some();
+    };
+    if first.corners.iter().any(|corner| second.corners.contains(corner)) {
+        return false;
+    }
+    let [p, q] = [here, there].map(centre_of);
+    let (before, after) = (a.depth(p) - b.depth(p), a.depth(q) - b.depth(q));
+    let planes_miss = before * after > 0.0 && before.abs().min(after.abs()) > SMALLEST_STEP;
+    let step = (a.depth(p) - b.depth(q)).abs();
+    if first.face == second.face {
+        step > SMALLEST_FOLD && (planes_miss || step > 3.0 * SMALLEST_FOLD)
+    } else {
+        planes_miss || step > SMALLEST_FOLD
     }
 }
 

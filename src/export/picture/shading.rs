@@ -43,7 +43,7 @@ fn colour(raster: &Raster, ink: &Ink, sample: [usize; 2]) -> DVec3 {
         (false, true) => OUTSIDE,
         (false, false) => INSIDE,
     };
-    let light = 0.42 + 0.56 * normal.dot(KEY).max(0.0) + 0.16 * normal.dot(FILL).max(0.0);
+    let light = 0.5 + 0.52 * normal.dot(KEY).max(0.0) + 0.16 * normal.dot(FILL).max(0.0);
     let gleam = (0..5).fold(normal.dot(HALFWAY).max(0.0), |power, _| power * power);
     (base * light + 22.0 * gleam).min(BACKGROUND)
 }
