@@ -18,7 +18,6 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod atomic;
 mod error;
 mod glb;
 mod obj;
@@ -34,6 +33,7 @@ use std::path::Path;
 pub use error::Error;
 pub use picture::{Picture, RenderOptions, render, render_with};
 
+use crate::brep::write_atomically;
 use crate::topo::{Model, Shape};
 
 type Result<T, E = Error> = std::result::Result<T, E>;
@@ -97,6 +97,5 @@ pub fn write_file(
     shape: &Shape,
     format: Format,
 ) -> Result<()> {
-    let bytes = to_bytes(model, shape, format)?;
-    Ok(atomic::write(path.as_ref(), &bytes)?)
+    write_atomically(path, |file| write(file, model, shape, format))
 }

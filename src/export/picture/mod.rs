@@ -15,7 +15,8 @@ use std::path::Path;
 
 use glam::DVec3;
 
-use super::{Error, Result, atomic};
+use super::{Error, Result};
+use crate::brep::write_atomically;
 use crate::topo::{Model, Name, Shape};
 use camera::Camera;
 use ink::Ink;
@@ -118,9 +119,7 @@ impl Picture {
     /// # Errors
     /// [`Error::Io`].
     pub fn write_file(&self, path: impl AsRef<Path>) -> Result<()> {
-        let mut bytes = Vec::new();
-        self.write(&mut bytes)?;
-        Ok(atomic::write(path.as_ref(), &bytes)?)
+        write_atomically(path, |file| self.write(file))
     }
 }
 

@@ -2,9 +2,12 @@
 
 mod completions;
 mod convert;
+mod diff;
+mod dump;
 mod extract;
 mod make;
 mod remove_face;
+mod render;
 
 use crate::outcome::Outcome;
 
@@ -29,6 +32,9 @@ commands! {
     Make => make,
     Completions => completions,
     Convert => convert,
-    RemoveFace => remove_face,
+    Diff => diff,
+    Dump => dump,
     Extract => extract,
+    RemoveFace => remove_face,
+    Render => render,
 }

@@ -1,0 +1,25 @@
+//! Prints a file's fingerprint as it is read, after a round trip through each format, and after meshing.
+
+use std::error::Error;
+
+use brepwright::brep::{self, Format, WriteOptions};
+use brepwright::compare::fingerprint;
+use brepwright::mesh;
+use brepwright::topo::Model;
+
+fn main() -> Result<(), Box<dyn Error>> {
+    let path = std::env::args_os().nth(1).ok_or("usage: fingerprints FILE")?;
+    let mut model = Model::new();
+    let shape = brep::read_file(path, &mut model)?.shape()?.clone();
+    println!("read {}", fingerprint(&model, &shape)?);
+    for &format in Format::ALL {
+        let mut bytes = Vec::new();
+        brep::write_with(&mut bytes, &model, &shape, &WriteOptions::default().format(format))?;
+        let mut other = Model::new();
+        let copy = brep::read_bytes(&bytes, &mut other)?;
+        println!("{format} {}", fingerprint(&other, copy.shape()?)?);
+    }
+    _ = mesh::tessellate(&mut model, &shape)?;
+    println!("meshed {}", fingerprint(&model, &shape)?);
+    Ok(())
+}

@@ -1,0 +1,110 @@
+//! `render`: a picture of a shape.
+
+use std::path::PathBuf;
+
+use brepwright::export::{self, RenderOptions};
+use brepwright::glam::{DVec3, dvec3};
+use brepwright::mesh;
+use brepwright::topo::Model;
+
+use crate::files::{self, Input};
+use crate::outcome::{InFile, Outcome, Verdict, note};
+
+/// Draw a shaded picture, with no GPU or display
+#[derive(Debug, clap::Args)]
+#[command(
+    after_help = "Outsides are blue, insides amber, free edges magenta, and what `check` finds is red.\n\n\
+                        Example:\n  brepwright render can.brep --labels --view iso-below -o can.png"
+)]
+pub struct Args {
+    #[command(flatten)]
+    input: Input,
+    /// The PNG file to write
+    #[arg(short, long, value_name = "OUT.png")]
+    output: PathBuf,
+    /// Put each visible face's number on it
+    #[arg(long)]
+    labels: bool,
+    /// Where to look from
+    #[arg(long, value_enum, default_value_t = View::Iso)]
+    view: View,
+    /// Look from any direction, given from the shape towards the viewer
+    #[arg(long, num_args = 3, value_names = ["X", "Y", "Z"], allow_negative_numbers = true)]
+    #[arg(conflicts_with = "view", action = clap::ArgAction::Set)]
+    direction: Option<Vec<f64>>,
+    /// The width and height in pixels, or one number for a square
+    #[arg(long, value_name = "WxH", default_value = "1024x768", value_parser = parse_size)]
+    size: [u32; 2],
+    /// Do not check the shape, and so mark no findings
+    #[arg(long)]
+    no_check: bool,
+}
+
+#[derive(Clone, Copy, Debug, clap::ValueEnum)]
+enum View {
+    /// From the front, the right and above
+    Iso,
+    /// From the front, the right and below
+    IsoBelow,
+    /// From the back, the left and above
+    IsoBack,
+    /// From -Y
+    Front,
+    /// From +Y
+    Back,
+    /// From -X
+    Left,
+    /// From +X
+    Right,
+    /// From +Z
+    Top,
+    /// From -Z
+    Bottom,
+}
+
+impl View {
+    fn direction(self) -> DVec3 {
+        match self {
+            // Not quite isometric, so that the near and far corners of a cube do not coincide.
+            Self::Iso => dvec3(1.0, -1.4, 1.0),
+            Self::IsoBelow => dvec3(1.0, -1.4, -1.0),
+            Self::IsoBack => dvec3(-1.0, 1.4, 1.0),
+            Self::Front => DVec3::NEG_Y,
+            Self::Back => DVec3::Y,
+            Self::Left => DVec3::NEG_X,
+            Self::Right => DVec3::X,
+            Self::Top => DVec3::Z,
+            Self::Bottom => DVec3::NEG_Z,
+        }
+    }
+}
+
+fn parse_size(text: &str) -> Result<[u32; 2], String> {
+    let (width, height) = text.split_once(['x', 'X']).unwrap_or((text, text));
+    let size = width.parse().ok().zip(height.parse().ok());
+    size.map(Into::into).ok_or_else(|| "give a width and a height, as in 800x600".into())
+}
+
+pub fn run(args: Args) -> Outcome {
+    let (input, mut model) = (&args.input, Model::new());
+    let loaded = input.load(&mut model)?;
+    let shape = loaded.shape().in_file(input)?;
+    let fine = mesh::Options::default().angle(0.2);
+    for failure in mesh::tessellate_with(&mut model, shape, &fine).in_file(input)?.failures() {
+        note(format_args!("warning: {input}: {failure}"));
+    }
+    let options = RenderOptions::default()
+        .direction(args.direction.as_deref().map_or(args.view.direction(), DVec3::from_slice))
+        .size(args.size[0], args.size[1])
+        .labels(args.labels)
+        .findings(!args.no_check);
+    let picture = export::render_with(&model, shape, &options).in_file(input)?;
+    if let unlabelled @ [first, ..] = picture.unlabelled() {
+        let count = unlabelled.len();
+        note(format_args!(
+            "warning: {input}: no room for {count} of the labels, such as that of {first}: try a larger --size"
+        ));
+    }
+    files::write_to(&args.output, |stream| Ok(picture.write(stream)?))?;
+    Ok(Verdict::Success)
+}
