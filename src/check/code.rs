@@ -162,8 +162,8 @@ codes! {
         "no choice of face orientations gives the shell an inside and an outside",
         "rebuild the faces that join its two sides";
     MisorientedChild "misoriented-child" Error:
-        "a solid's own edge or vertex is not internal, or all its shells are",
-        "orient shells forward, and edges and vertices as internal";
+        "the shape has an orientation that its solid or face does not allow",
+        "orient wires and shells forward or reversed, and put internal parts in ones of their own";
     SeveralOuterShells "several-outer-shells" Error "BRepCheck_EnclosedRegion":
         "the solid has a second outer shell",
         "reverse the shell if it is a cavity, or else give it a solid of its own";

@@ -54,24 +54,28 @@ pub(super) fn near_part(range: Interval) -> Interval {
     }
 }
 
-/// A range must increase, and stay within one period or else within the domain of the curve under any trim.
+/// What is wrong with a range, and by how much. It must increase, and stay within one period or else within the domain of
+/// the curve under any trim.
+pub(super) fn range_fault<P: Point>(curve: &CurveIn<P>, range: Interval) -> Option<(&'static str, f64)> {
+    let (basis, Interval { first, last }) = (curve.untrimmed(), range);
+    let fault = match (basis.period(), basis.domain()) {
+        _ if last <= first => return Some(("does not increase", first - last)),
+        (Some(period), _) => ("is longer than one period", range.length() - period),
+        (None, domain) => ("leaves its domain", (domain.first - first).max(last - domain.last)),
+    };
+    (fault.1 > PARAMETER_CONFUSION).then_some(fault)
+}
+
 pub(super) fn check_range<'f, P: Point>(
     curve: &CurveIn<P>,
     range: Interval,
     what: &str,
     faults: &'f mut Faults,
 ) -> Option<&'f mut Fault> {
-    let (basis, Interval { first, last }) = (curve.untrimmed(), range);
-    let (excess, problem) = match (basis.period(), basis.domain()) {
-        _ if last <= first => (first - last, "does not increase"),
-        (Some(period), _) => (range.length() - period, "is longer than one period"),
-        (None, domain) => ((domain.first - first).max(last - domain.last), "leaves its domain"),
-    };
-    (last <= first || excess > PARAMETER_CONFUSION).then(|| {
-        let text = format!("the range of the edge's {what}, {first} to {last}, {problem}");
-        let allowed = if last <= first { 0.0 } else { PARAMETER_CONFUSION };
-        faults.add(Code::InvalidRange).measuring(excess, allowed).saying(text, &[])
-    })
+    let (problem, excess) = range_fault(curve, range)?;
+    let text = format!("the range of the edge's {what}, {} to {}, {problem}", range.first, range.last);
+    let allowed = if range.length() > 0.0 { PARAMETER_CONFUSION } else { 0.0 };
+    Some(faults.add(Code::InvalidRange).measuring(excess, allowed).saying(text, &[]))
 }
 
 fn check_polygons(

@@ -39,6 +39,11 @@ pub(super) fn check(
         faults.add(Code::EmptyShell);
         return Ok(());
     }
+    let mut seen = FxHashSet::with_capacity_and_hasher(adjacency.faces.len(), FxBuildHasher);
+    if let Some(face) = adjacency.faces.iter().find(|face| !seen.insert(face.forward())) {
+            faults.add(Code::RepeatedFace).on(face);
+            return Ok(());
+        }
     if !adjacency.check_connected(|_| true, faults)? {
         return Ok(());
     }
@@ -119,12 +124,7 @@ impl<'m> Adjacency<'m> {
     }
 
     fn check_as_boundary(&self, broken: &Broken, faults: &mut Faults) -> Result<()> {
-        let mut seen = FxHashSet::with_capacity_and_hasher(self.faces.len(), FxBuildHasher);
-        let mut boundary = self.faces.iter().filter(|face| face.orientation().is_boundary());
-        if let Some(face) = boundary.find(|face| !seen.insert(face.forward())) {
-            faults.add(Code::RepeatedFace).on(face);
-            return Ok(());
-        }
+        
         self.check_openings(broken, faults)?;
         let is_sound =
             |sides: &Sides| sides.iter().all(|&side| !broken.contains(&self.face(side).key()));

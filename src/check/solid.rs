@@ -34,26 +34,25 @@ pub(super) fn check(
     if shells.len() > 1 && !check_faces_are_distinct(model, &shells, faults)? {
         return Ok(());
     }
-    let (mut walls, mut has_faces, mut all_internal) = (Vec::new(), false, true);
+    let (mut walls, mut internal_face) = (Vec::new(), None);
     for shell in &shells {
-        let mut is_wall = false;
-        for face in model.children(shell)? {
-            if broken.contains(&face.key()) {
-                return Ok(());
-            }
-            is_wall |= face.orientation().is_boundary();
-            all_internal &= face.orientation() == Orientation::Internal;
-            has_faces = true;
+        let shell = shell.oriented(solid.orientation().compose(shell.orientation()));
+        let mut faces = model.children(&shell)?;
+        if broken.contains(&shell.key()) || faces.clone().any(|face| broken.contains(&face.key())) {
+            return Ok(());
         }
-        walls.extend(is_wall.then_some(shell));
+        // One internal face makes OpenCASCADE take the whole shell as internal.
+        match faces.find(|face| face.orientation() == Orientation::Internal) {
+            Some(face) => internal_face = Some(face),
+            None if shell.orientation().is_boundary() => walls.push(shell),
+            None => walls.push(shell.forward()),
+        }
     }
-    if has_faces && all_internal {
-        faults.add(Code::MisorientedChild).saying("all the solid's faces are internal", &[]);
+    if let Some(face) = internal_face.filter(|_| walls.is_empty()) {
+        let text = "the face is internal, and the solid has no shell without such a face";
+        faults.add(Code::MisorientedChild).on(&face).saying(text, &[]);
     }
-    if shells.iter().any(|shell| broken.contains(&shell.key())) {
-        return Ok(());
-    }
-    check_walls(model, solid, &walls, faults)
+    check_walls(model, walls, faults)
 }
 
 fn check_faces_are_distinct(model: &Model, shells: &[Shape], faults: &mut Faults) -> Result<bool> {
@@ -77,15 +76,14 @@ struct Wall {
     volume: f64,
 }
 
-fn check_walls(model: &Model, solid: &Shape, shells: &[&Shape], faults: &mut Faults) -> Result<()> {
-    if !solid.orientation().is_boundary() || (shells.len() < 2 && !faults.wants_warnings()) {
+fn check_walls(model: &Model, shells: Vec<Shape>, faults: &mut Faults) -> Result<()> {
+    if shells.len() < 2 && !faults.wants_warnings() {
         return Ok(());
     }
-    let mut walls = Vec::with_capacity(shells.len());
+    let (mut walls, is_alone) = (Vec::new(), shells.len() == 1);
     for shell in shells {
-        let shell = shell.oriented(solid.orientation().compose(shell.orientation()));
-        // An unbounded shell has no inside.
-        if let Ok(Some(volume)) = measure::enclosed_volume(model, &shell) {
+        // An open or unbounded shell has no inside.
+        if (is_alone || model.is_closed(&shell)?) && let Ok(Some(volume)) = measure::enclosed_volume(model, &shell) {
             walls.push(Wall { shell, volume });
         }
     }

@@ -166,18 +166,18 @@ fn belongs_to_a_vertex(
         && hugs(patch, b, Interval::new(b.parameter(j), t), line)?)
 }
 
-/// Whether a stretch of an edge stays within twice its tolerance of a line.
+/// Whether the middle of a stretch of an edge stays within twice its tolerance of a line.
 fn hugs(
     patch: &Patch<'_>,
     strand: Strand<'_>,
     stretch: Interval,
     [from, to]: [DVec3; 2],
 ) -> Result<bool> {
-    const STEPS: usize = 10;
+    
     let allowed = 2.0 * patch.model.tolerance(&strand.link().edge)?;
     let direction = (to - from).normalize_or_zero();
-    for step in 1..STEPS {
-        let point = strand.point(patch, stretch.at(step as f64 / STEPS as f64))?;
+    for tenths in 2..=8 {
+        let point = strand.point(patch, stretch.at(f64::from(tenths) / 10.0))?;
         if (point - from).cross(direction).length() > allowed {
             return Ok(false);
         }

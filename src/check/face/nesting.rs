@@ -3,73 +3,102 @@
 use glam::DVec2;
 
 use super::Patch;
-use super::outline::{Bounds, BoxIndex, Outline, TOUCH};
-use crate::check::Code;
+use super::outline::{Bounds, BoxIndex, Outline};
 use crate::check::fault::Faults;
+use crate::check::{Code, Severity};
 use crate::measure::{Containment, DomainLoop, FaceDomain};
 use crate::topo::{Flag, Result};
 
-pub(super) fn check(
-    patch: &Patch<'_>,
-    outlines: &[Outline<'_>],
-    faults: &mut Faults,
-) -> Result<()> {
+/// An area below this share of the squared size is rounding.
+const NO_AREA: f64 = 1e-14;
+
+/// A wire, with a point of it and the smallest larger loop that goes round that.
+struct Member<'a> {
+    outline: &'a Outline<'a>,
+    /// `None` for a wire of internal or external edges.
+    ring: Option<&'a DomainLoop>,
+    probe: DVec2,
+    holder: Option<&'a DomainLoop>,
+}
+
+pub(super) fn check(patch: &Patch<'_>, outlines: &[Outline<'_>], faults: &mut Faults) -> Result<()> {
     let Ok(Some(domain)) = FaceDomain::new(patch.model, patch.face) else { return Ok(()) };
-    let rings = domain.loops();
-    let probes: Vec<DVec2> = outlines.iter().filter_map(Outline::probe).collect();
-    let size = |ring: usize| rings[ring].signed_area.abs();
-    let largest = (0..rings.len()).rev().max_by(|&a, &b| size(a).total_cmp(&size(b)));
-    let Some(largest) = largest.filter(|_| domain.is_bounded() && probes.len() == rings.len())
-    else {
+    if !domain.is_bounded() && !domain.loops().is_empty() {
         return Ok(());
-    };
-    let holders = holders(&domain, &probes);
+    }
+    let members = members(&domain, outlines);
     // The wires of a face flagged as infinite may all be holes.
     let is_endless = patch.model.flags(patch.face)?.contains(Flag::Infinite)
-        && rings.len() > 1
-        && holders.iter().all(Option::is_none);
-    for (number, (ring, holder)) in rings.iter().zip(holders).enumerate() {
-        let is_outer = number == largest && !is_endless;
-        let (code, text, other) = match holder {
-            None if !is_outer && !is_endless => {
-                (Code::HoleOutside, "the wire lies outside the outer wire, {0}", largest)
+        && members.iter().all(|member| member.holder.is_none());
+    let outer = domain.loops().iter().rev().max_by(|a, b| size(a).total_cmp(&size(b)));
+    let outer = outer.filter(|_| !is_endless);
+    let is_outer = |ring: &DomainLoop| outer.is_some_and(|outer| outer.wire == ring.wire);
+    let winding_severity = match members.iter().find(|member| member.ring.is_some_and(is_outer)) {
+        Some(member) if member.is_wound_wrong(true) && member.is_lens() => Severity::Warning,
+        _ => Severity::Error,
+    };
+    for member in &members {
+        let own_is_outer = member.ring.is_some_and(is_outer);
+        let fault = match (member.holder, outer) {
+            (None, Some(outer)) if !own_is_outer => {
+                faults.add(Code::HoleOutside).saying("the wire lies outside the outer wire, {0}", &[&outer.wire])
             }
-            Some(hole) if hole != largest => {
-                (Code::NestedHole, "the wire lies inside {0}, which is a hole", hole)
+            (None, None) if !is_endless => {
+                faults.add(Code::HoleOutside).saying("the face has no outer wire to hold this one", &[])
             }
-            _ if is_thin(ring) || (ring.signed_area > 0.0) == is_outer => continue,
-            _ if is_outer => {
-                (Code::WireWoundWrong, "the outer wire runs clockwise in (u,v)", number)
+            (Some(hole), _) if !is_outer(hole) => {
+                faults.add(Code::NestedHole).saying("the wire lies inside {0}, which is a hole", &[&hole.wire])
             }
-            _ => (Code::WireWoundWrong, "the hole runs anticlockwise in (u,v)", number),
+            _ if member.is_wound_wrong(own_is_outer) => {
+                let text = member.winding_text(own_is_outer, is_endless);
+                faults.add(Code::WireWoundWrong).saying(text, &[]).graded(winding_severity)
+            }
+            _ => continue,
         };
-        let point = patch.surface.point(probes[number]);
-        faults.add(code).on(&ring.wire).at(point).saying(text, &[&rings[other].wire]);
+        fault.on(&member.outline.chain.wire).at(patch.surface.point(member.probe));
     }
     Ok(())
 }
 
-/// For each ring, the smallest larger one that goes round its probe.
-fn holders(domain: &FaceDomain<'_>, probes: &[DVec2]) -> Vec<Option<usize>> {
-    let rings = domain.loops();
-    let size = |ring: usize| rings[ring].signed_area.abs();
-    let index = BoxIndex::new(
-        rings.iter().map(|ring| Bounds { low: ring.bounds[0], high: ring.bounds[1] }),
-    );
-    let mut near = Vec::new();
-    let holder = |(ring, &probe): (usize, &DVec2)| {
+fn members<'a>(domain: &'a FaceDomain<'_>, outlines: &'a [Outline<'a>]) -> Vec<Member<'a>> {
+    let loops = domain.loops();
+    let index = BoxIndex::new(loops.iter().map(|ring| Bounds { low: ring.bounds[0], high: ring.bounds[1] }));
+    let (mut rings, mut near) = (loops.iter().peekable(), Vec::new());
+    let member = |outline: &'a Outline<'a>| {
+        let ring = rings.next_if(|ring| ring.wire.is_same(&outline.chain.wire));
+        let probe = outline.probe().filter(|_| outline.chain.wire.orientation().is_boundary())?;
         index.search(Bounds { low: probe, high: probe }, 0, &mut near);
-        near.retain(|&other| size(other) > size(ring));
-        near.sort_by(|&a, &b| size(a).total_cmp(&size(b)));
-        let holds = |&other: &usize| {
-            domain.classify_in_loop(&rings[other], probe, 0.0) != Containment::Outside
-        };
-        near.iter().copied().find(holds)
+        near.retain(|&other| size(&loops[other]) > ring.map_or(0.0, size));
+        near.sort_by(|&a, &b| size(&loops[a]).total_cmp(&size(&loops[b])));
+        let holds = |other: &&DomainLoop| domain.classify_in_loop(other, probe, 0.0) != Containment::Outside;
+        Some(Member { outline, ring, probe, holder: near.iter().map(|&other| &loops[other]).find(holds) })
     };
-    probes.iter().enumerate().map(holder).collect()
+    outlines.iter().filter_map(member).collect()
 }
 
-/// Whether it holds too little to have a direction.
-fn is_thin(ring: &DomainLoop) -> bool {
-    ring.signed_area.abs() <= TOUCH * ring.bounds[0].distance(ring.bounds[1])
+fn size(ring: &DomainLoop) -> f64 {
+    ring.signed_area.abs()
+}
+
+fn is_flat(ring: &DomainLoop) -> bool {
+    size(ring) <= NO_AREA * ring.bounds[0].distance_squared(ring.bounds[1])
+}
+
+impl Member<'_> {
+    fn is_wound_wrong(&self, is_outer: bool) -> bool {
+        self.ring.is_some_and(|ring| is_flat(ring) || (ring.signed_area > 0.0) != is_outer)
+    }
+
+    fn winding_text(&self, is_outer: bool, is_endless: bool) -> &'static str {
+        match (is_outer, is_endless) { _ if self.ring.is_some_and(is_flat) => "the wire goes round no area",
+            (true, _) => "the outer wire runs clockwise in (u,v)",
+            (false, true) => "the face is flagged as infinite, so the wire is a hole, but it runs anticlockwise",
+            (false, false) => "the hole runs anticlockwise in (u,v)",
+        }
+    }
+
+    /// Whether the wire is two edges. If such an outer wire runs clockwise, OpenCASCADE judges no wire's direction.
+    fn is_lens(&self) -> bool {
+        matches!(&self.outline.chain.links[..], [a, b] if !a.edge.is_same(&b.edge))
+    }
 }

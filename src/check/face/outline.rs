@@ -128,10 +128,10 @@ impl<'a> Outline<'a> {
         Self { chain, pcurves, pieces }
     }
 
-    /// A point on the first forward or reversed edge.
+    /// A point on the first forward or reversed edge, or else on the first edge.
     pub fn probe(&self) -> Option<DVec2> {
         let is_boundary = |piece: &&Piece| self.chain.links[piece.link].is_boundary();
-        self.pieces.iter().find(is_boundary).map(|piece| piece.middle)
+        self.pieces.iter().find(is_boundary).or(self.pieces.first()).map(|piece| piece.middle)
     }
 }
 

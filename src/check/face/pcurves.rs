@@ -3,7 +3,7 @@
 use glam::{DVec2, dvec2};
 
 use super::Patch;
-use crate::check::edge::{check_range, near_part, samples};
+use crate::check::edge::{check_range, near_part, range_fault, samples};
 use crate::check::fault::{Deviation, Faults};
 use crate::check::wire::Chain;
 use crate::check::{Code, Severity, conventions, placement};
@@ -25,7 +25,7 @@ pub(super) fn check<'m>(
             (Some(pcurve), Some(curve)) if !degenerated => {
                 let before = faults.list.len();
                 check_edge(patch, edge, &curve, &pcurve, faults)?;
-                if faults.list.len() == before && curve.range().length() > 0.0 {
+                if faults.list.len() == before && range_fault(curve.geometry(), curve.range()).is_none() {
                     trusted.push(pcurve);
                 }
             }

@@ -1,0 +1,11 @@
+//! Each test breaks one thing in a valid shape and expects just that finding.
+
+#[cfg(feature = "cli")]
+mod command;
+mod edges;
+mod faces;
+mod reports;
+mod solids;
+mod support;
+mod warnings;
+mod wires;
