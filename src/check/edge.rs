@@ -56,7 +56,10 @@ pub(super) fn near_part(range: Interval) -> Interval {
 
 /// What is wrong with a range, and by how much. It must increase, and stay within one period or else within the domain of
 /// the curve under any trim.
-pub(super) fn range_fault<P: Point>(curve: &CurveIn<P>, range: Interval) -> Option<(&'static str, f64)> {
+pub(super) fn range_fault<P: Point>(
+    curve: &CurveIn<P>,
+    range: Interval,
+) -> Option<(&'static str, f64)> {
     let (basis, Interval { first, last }) = (curve.untrimmed(), range);
     let fault = match (basis.period(), basis.domain()) {
         _ if last <= first => return Some(("does not increase", first - last)),
@@ -73,7 +76,8 @@ pub(super) fn check_range<'f, P: Point>(
     faults: &'f mut Faults,
 ) -> Option<&'f mut Fault> {
     let (problem, excess) = range_fault(curve, range)?;
-    let text = format!("the range of the edge's {what}, {} to {}, {problem}", range.first, range.last);
+    let text =
+        format!("the range of the edge's {what}, {} to {}, {problem}", range.first, range.last);
     let allowed = if range.length() > 0.0 { PARAMETER_CONFUSION } else { 0.0 };
     Some(faults.add(Code::InvalidRange).measuring(excess, allowed).saying(text, &[]))
 }

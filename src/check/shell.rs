@@ -41,9 +41,9 @@ pub(super) fn check(
     }
     let mut seen = FxHashSet::with_capacity_and_hasher(adjacency.faces.len(), FxBuildHasher);
     if let Some(face) = adjacency.faces.iter().find(|face| !seen.insert(face.forward())) {
-            faults.add(Code::RepeatedFace).on(face);
-            return Ok(());
-        }
+        faults.add(Code::RepeatedFace).on(face);
+        return Ok(());
+    }
     if !adjacency.check_connected(|_| true, faults)? {
         return Ok(());
     }
@@ -124,7 +124,6 @@ impl<'m> Adjacency<'m> {
     }
 
     fn check_as_boundary(&self, broken: &Broken, faults: &mut Faults) -> Result<()> {
-        
         self.check_openings(broken, faults)?;
         let is_sound =
             |sides: &Sides| sides.iter().all(|&side| !broken.contains(&self.face(side).key()));

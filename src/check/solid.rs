@@ -7,7 +7,7 @@ use super::edge::near_part;
 use super::fault::Faults;
 use super::finding::landmark;
 use super::visit::Broken;
-use super::{Code, Severity};
+use super::{Code, Severity, bulk};
 use crate::geom::CONFUSION;
 use crate::measure::{self, BoxTree, Classifier, Containment};
 use crate::topo::{Edge, Face, Kind, Model, Orientation, Result, Shape};
@@ -77,13 +77,17 @@ struct Wall {
 }
 
 fn check_walls(model: &Model, shells: Vec<Shape>, faults: &mut Faults) -> Result<()> {
-    if shells.len() < 2 && !faults.wants_warnings() {
+    if let [shell] = &shells[..]
+        && (!faults.wants_warnings() || bulk::is_surely_positive(model, shell)?)
+    {
         return Ok(());
     }
     let (mut walls, is_alone) = (Vec::new(), shells.len() == 1);
     for shell in shells {
         // An open or unbounded shell has no inside.
-        if (is_alone || model.is_closed(&shell)?) && let Ok(Some(volume)) = measure::enclosed_volume(model, &shell) {
+        if (is_alone || model.is_closed(&shell)?)
+            && let Ok(Some(volume)) = measure::enclosed_volume(model, &shell)
+        {
             walls.push(Wall { shell, volume });
         }
     }

@@ -37,22 +37,34 @@ fn check(folder: &Path, args: &[&str]) -> Outcome<(Option<i32>, String, String)>
 
 #[test]
 fn json_has_a_line_for_each_file_even_after_an_unreadable_one() -> Outcome {
-    let (status, out, err) = check(folder()?.path(), &["none.brep", "bad.brep", "good.brep", "--json"])?;
+    let (status, out, err) =
+        check(folder()?.path(), &["none.brep", "bad.brep", "good.brep", "--json"])?;
     let lines: Vec<Value> = out.lines().map(serde_json::from_str).collect::<Result<_, _>>()?;
     assert_eq!((status, lines.len()), (Some(2), 3));
-    assert!(err.contains("none.brep") && lines[0]["error"].is_string() && lines[0]["valid"].is_null());
+    assert!(
+        err.contains("none.brep") && lines[0]["error"].is_string() && lines[0]["valid"].is_null()
+    );
     assert_eq!(lines[2], json!({"file": "good.brep", "valid": true, "findings": []}));
     let finding = &lines[1]["findings"][0];
     assert_eq!(lines[1]["findings"].as_array().map(Vec::len), Some(20));
-    assert_eq!([&finding["code"], &finding["severity"], &finding["shape"]], ["vertex-off-curve", "error", "Solid1/Face1/Edge1/Vertex1"]);
-    assert_eq!([&finding["point"][0], &finding["measured"], &finding["allowed"]], [-1.0, 1.0, 1e-7]);
+    assert_eq!(
+        [&finding["code"], &finding["severity"], &finding["shape"]],
+        ["vertex-off-curve", "error", "Solid1/Face1/Edge1/Vertex1"]
+    );
+    assert_eq!(
+        [&finding["point"][0], &finding["measured"], &finding["allowed"]],
+        [-1.0, 1.0, 1e-7]
+    );
     Ok(())
 }
 
 #[test]
 fn text_shows_a_few_findings_of_each_code_unless_all_are_asked_for() -> Outcome {
     let folder = folder()?;
-    assert_eq!(check(folder.path(), &["good.brep"])?, (Some(0), "good.brep: valid\n".into(), String::new()));
+    assert_eq!(
+        check(folder.path(), &["good.brep"])?,
+        (Some(0), "good.brep: valid\n".into(), String::new())
+    );
     let (status, out, _) = check(folder.path(), &["bad.brep", "good.brep"])?;
     assert_eq!(status, Some(1));
     assert!(out.starts_with("bad.brep: invalid, 20 errors\n") && out.contains("15 more"), "{out}");

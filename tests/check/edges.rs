@@ -155,7 +155,11 @@ fn a_polygon_may_stray_by_its_deflection() -> Outcome {
         let nodes = vec![dvec3(0.0, 0.1, 0.0), dvec3(1.0, 0.1, 0.0), DVec3::Y];
         let mesh = model.insert(Triangulation::new(nodes, None, vec![[0, 1, 2]], None, 0.0)?);
         for (deflection, expected) in [(0.11, vec![]), (0.09, vec![Code::PolygonOffCurve])] {
-            let polygon = model.insert(PolygonOnTriangulation::new(vec![0, 1], parameters.clone(), deflection)?);
+            let polygon = model.insert(PolygonOnTriangulation::new(
+                vec![0, 1],
+                parameters.clone(),
+                deflection,
+            )?);
             model.builder().set_polygon_on_triangulation(&edge, mesh, polygon)?;
             assert_eq!(codes(&model, &edge)?, expected);
         }

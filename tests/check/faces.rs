@@ -44,11 +44,16 @@ fn one_edge_with_a_loop() -> Outcome {
     let mut model = Model::new();
     let ends = vertices(&mut model, &[[4.0, 0.0], [0.0, 0.0]])?;
     let poles = [[4.0, 0.0], [-3.0, 5.0], [7.0, 5.0], [0.0, 0.0]].map(|[x, y]| dvec3(x, y, 0.0));
-    let curl = edge_on(&mut model, Curve::bezier(poles.into(), None)?, (0.0, 1.0), [&ends[0], &ends[1]])?;
+    let curl =
+        edge_on(&mut model, Curve::bezier(poles.into(), None)?, (0.0, 1.0), [&ends[0], &ends[1]])?;
     let base = make::segment_between(&mut model, &ends[1], &ends[0])?;
     let wire = group(&mut model, Kind::Wire, &[curl.into(), base.into()])?;
     let face = flat_face(&mut model, &[wire])?;
-    assert!(only_error(&model, &face, Code::SelfCrossingWire)?.message().contains("Edge1 crosses itself"));
+    assert!(
+        only_error(&model, &face, Code::SelfCrossingWire)?
+            .message()
+            .contains("Edge1 crosses itself")
+    );
     Ok(())
 }
 
@@ -58,7 +63,8 @@ fn a_crossing_near_a_sharp_corner_is_forgiven_if_the_edges_are_loose_enough() ->
         let mut model = Model::new();
         let corners = vertices(&mut model, &[[0.0, 0.0], [1.0, 0.0], [1.0, 0.02]])?;
         corners.iter().try_for_each(|corner| model.builder().update_tolerance(corner, 1e-3))?;
-        let mut edges: Vec<Shape> = vec![make::segment_between(&mut model, &corners[1], &corners[2])?.into()];
+        let mut edges: Vec<Shape> =
+            vec![make::segment_between(&mut model, &corners[1], &corners[2])?.into()];
         for (miss, far) in [(9e-4, &corners[1]), (-9e-4, &corners[2])] {
             let (start, end) = (miss * DVec3::Y, model.point(far)?);
             let line = Curve::line(start, end - start)?;
@@ -75,7 +81,9 @@ fn a_crossing_near_a_sharp_corner_is_forgiven_if_the_edges_are_loose_enough() ->
 
 #[test]
 fn a_hole_may_come_close_to_another_wire_but_not_touch_it() -> Outcome {
-    for (clearance, expected) in [(1e-8, vec![]), (0.0, vec![Code::CrossingWires]), (-0.5, vec![Code::CrossingWires])] {
+    for (clearance, expected) in
+        [(1e-8, vec![]), (0.0, vec![Code::CrossingWires]), (-0.5, vec![Code::CrossingWires])]
+    {
         let mut model = Model::new();
         let by_the_side = circle(&mut model, [4.0, 1.0 + clearance], 1.0)?.reversed();
         let face = plate(&mut model, &[by_the_side])?;
@@ -91,7 +99,8 @@ fn a_hole_may_come_close_to_another_wire_but_not_touch_it() -> Outcome {
 #[test]
 fn wires_may_touch_at_a_vertex_that_they_share() -> Outcome {
     let mut model = Model::new();
-    let corners = vertices(&mut model, &[[1.0, 2.0], [2.0, 1.0], [0.0, 0.0], [9.0, 0.0], [0.0, 9.0]])?;
+    let corners =
+        vertices(&mut model, &[[1.0, 2.0], [2.0, 1.0], [0.0, 0.0], [9.0, 0.0], [0.0, 9.0]])?;
     let (hole, outer) = (sides(&mut model, &corners[..3])?, sides(&mut model, &corners[2..])?);
     let wires = [group(&mut model, Kind::Wire, &outer)?, group(&mut model, Kind::Wire, &hole)?];
     let face = flat_face(&mut model, &wires)?;
@@ -159,7 +168,8 @@ fn a_clockwise_outer_wire_of_two_edges_is_only_a_warning() -> Outcome {
 #[test]
 fn a_face_flagged_as_infinite_may_have_only_holes() -> Outcome {
     let mut model = Model::new();
-    let holes = [square(&mut model, 0.0, 1.0)?.reversed(), square(&mut model, 2.0, 3.0)?.reversed()];
+    let holes =
+        [square(&mut model, 0.0, 1.0)?.reversed(), square(&mut model, 2.0, 3.0)?.reversed()];
     let face = flat_face(&mut model, &holes)?;
     assert_eq!(codes(&model, &face)?, [Code::WireWoundWrong, Code::HoleOutside]);
     model.builder().set_flag(&face, Flag::Infinite, true)?;

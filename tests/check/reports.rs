@@ -18,7 +18,8 @@ fn cube_with_a_moved_vertex(model: &mut Model) -> Outcome<Shape> {
 fn a_part_placed_often_is_reported_where_it_is_first_placed() -> Outcome {
     let mut model = Model::new();
     let (good, bad) = (cube(&mut model)?, cube_with_a_moved_vertex(&mut model)?);
-    let parts = [good.into(), bad.moved(&shift(50.0 * DVec3::X)?), bad.moved(&shift(50.0 * DVec3::Y)?)];
+    let parts =
+        [good.into(), bad.moved(&shift(50.0 * DVec3::X)?), bad.moved(&shift(50.0 * DVec3::Y)?)];
     let all = make::compound(&mut model, parts)?;
     let finding = only_error(&model, &all, Code::VertexOffCurve)?;
     assert_eq!(finding.path(), "Solid2/Face7/Edge13/Vertex9");
@@ -36,7 +37,8 @@ fn errors_come_first_and_in_the_order_of_the_shape() -> Outcome {
     }
     let all = make::compound(&mut model, parts)?;
     let report = check::check(&model, &all)?;
-    let solids: Vec<_> = report.findings().iter().filter_map(|finding| finding.path().split('/').next()).collect();
+    let solids: Vec<_> =
+        report.findings().iter().filter_map(|finding| finding.path().split('/').next()).collect();
     assert_eq!(solids, Vec::from_iter((2..=101).chain([1]).map(|number| format!("Solid{number}"))));
     Ok(())
 }

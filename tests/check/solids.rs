@@ -14,8 +14,13 @@ fn cube_faces(model: &mut Model) -> Outcome<Vec<Shape>> {
 }
 
 /// Triangles that share their edges.
-pub fn triangles(model: &mut Model, points: &[DVec3], corners: &[[usize; 3]]) -> Outcome<Vec<Shape>> {
-    let vertices: Vec<Vertex> = points.iter().map(|&point| make::vertex(model, point)).collect::<Result<_, _>>()?;
+pub fn triangles(
+    model: &mut Model,
+    points: &[DVec3],
+    corners: &[[usize; 3]],
+) -> Outcome<Vec<Shape>> {
+    let vertices: Vec<Vertex> =
+        points.iter().map(|&point| make::vertex(model, point)).collect::<Result<_, _>>()?;
     let (mut edges, mut faces) = (std::collections::BTreeMap::<_, Edge>::new(), Vec::new());
     for &[a, b, c] in corners {
         let mut sides = Vec::<Shape>::new();
@@ -28,7 +33,9 @@ pub fn triangles(model: &mut Model, points: &[DVec3], corners: &[[usize; 3]]) ->
         let wire = group(model, Kind::Wire, &sides)?;
         let face = flat_face(model, &[wire])?;
         let normal = (points[b] - points[a]).cross(points[c] - points[a]);
-        let plane = model.insert(brepwright::geom::Surface::from(brepwright::geom::Frame::new(points[a], normal)?));
+        let plane = model.insert(brepwright::geom::Surface::from(brepwright::geom::Frame::new(
+            points[a], normal,
+        )?));
         model.builder().set_surface(&face, plane, 1e-7)?;
         faces.push(face.into());
     }
@@ -72,7 +79,9 @@ fn a_shell_in_two_pieces() -> Outcome {
     let mut model = Model::new();
     let faces = [cube_faces(&mut model)?, cube_faces(&mut model)?].concat();
     let shell = group(&mut model, Kind::Shell, &faces)?;
-    assert!(only_error(&model, &shell, Code::DisconnectedShell)?.message().contains("Face1 to Face7"));
+    assert!(
+        only_error(&model, &shell, Code::DisconnectedShell)?.message().contains("Face1 to Face7")
+    );
     Ok(())
 }
 
@@ -127,7 +136,8 @@ fn a_shell_that_branches_at_an_edge() -> Outcome {
 fn a_projective_plane_cannot_be_oriented() -> Outcome {
     let mut model = Model::new();
     let points = [0.0, 1.0, 2.0, 3.0, 4.0, 5.0].map(|t| dvec3(t, t * t, t * t * t));
-    let corners = (0..5).flat_map(|step| [[5, step, (step + 1) % 5], [step, (step + 1) % 5, (step + 3) % 5]]);
+    let corners =
+        (0..5).flat_map(|step| [[5, step, (step + 1) % 5], [step, (step + 1) % 5, (step + 3) % 5]]);
     let faces = triangles(&mut model, &points, &Vec::from_iter(corners))?;
     let solid = solid_of_faces(&mut model, &faces)?;
     only_error(&model, &solid, Code::UnorientableShell).map(drop)
@@ -136,8 +146,13 @@ fn a_projective_plane_cannot_be_oriented() -> Outcome {
 #[test]
 fn a_solids_own_vertex_must_be_internal() -> Outcome {
     let mut model = Model::new();
-    let (shell, vertex) = (cube_shell(&mut model, 0.0, 9.0)?, make::vertex(&mut model, DVec3::ONE)?);
-    let solid = group(&mut model, Kind::Solid, &[shell.clone(), vertex.oriented(Orientation::Internal).into()])?;
+    let (shell, vertex) =
+        (cube_shell(&mut model, 0.0, 9.0)?, make::vertex(&mut model, DVec3::ONE)?);
+    let solid = group(
+        &mut model,
+        Kind::Solid,
+        &[shell.clone(), vertex.oriented(Orientation::Internal).into()],
+    )?;
     assert_eq!(codes(&model, &solid)?, []);
     let solid = group(&mut model, Kind::Solid, &[shell, vertex.into()])?;
     assert_eq!(only_error(&model, &solid, Code::MisorientedChild)?.path(), "Solid1/Vertex9");
@@ -158,7 +173,8 @@ fn a_cavity_must_point_inward() -> Outcome {
 #[test]
 fn a_cavity_outside_is_an_error_only_after_the_outer_shell() -> Outcome {
     let mut model = Model::new();
-    let (outer, cavity) = (cube_shell(&mut model, 0.0, 9.0)?, cube_shell(&mut model, 11.0, 12.0)?.reversed());
+    let (outer, cavity) =
+        (cube_shell(&mut model, 0.0, 9.0)?, cube_shell(&mut model, 11.0, 12.0)?.reversed());
     let solid = group(&mut model, Kind::Solid, &[outer.clone(), cavity.clone()])?;
     assert_eq!(only_error(&model, &solid, Code::CavityOutside)?.path(), "Solid1/Shell2");
     let solid = group(&mut model, Kind::Solid, &[cavity, outer])?;

@@ -76,7 +76,10 @@ pub fn swap_child(model: &mut Model, parent: &Shape, old: &Shape, new: &[Shape])
 }
 
 pub fn vertices(model: &mut Model, points: &[[f64; 2]]) -> Outcome<Vec<Vertex>> {
-    Ok(points.iter().map(|&[x, y]| make::vertex(model, dvec3(x, y, 0.0))).collect::<Result<_, _>>()?)
+    Ok(points
+        .iter()
+        .map(|&[x, y]| make::vertex(model, dvec3(x, y, 0.0)))
+        .collect::<Result<_, _>>()?)
 }
 
 /// The straight edges that go round the corners.
@@ -105,7 +108,12 @@ pub fn circle(model: &mut Model, [x, y]: [f64; 2], radius: f64) -> Outcome<Shape
 }
 
 /// An edge on any curve, whether or not that meets the vertices.
-pub fn edge_on(model: &mut Model, curve: Curve, range: (f64, f64), ends: [&Vertex; 2]) -> Outcome<Edge> {
+pub fn edge_on(
+    model: &mut Model,
+    curve: Curve,
+    range: (f64, f64),
+    ends: [&Vertex; 2],
+) -> Outcome<Edge> {
     let curve = model.insert(curve);
     let mut builder = model.builder();
     let edge = builder.make_edge();
@@ -144,7 +152,13 @@ pub fn can(model: &mut Model) -> Outcome<Can> {
 }
 
 /// Moves a straight pcurve.
-pub fn shift_pcurve(model: &mut Model, edge: &Edge, face: &Face, by: DVec2, tolerance: f64) -> Outcome {
+pub fn shift_pcurve(
+    model: &mut Model,
+    edge: &Edge,
+    face: &Face,
+    by: DVec2,
+    tolerance: f64,
+) -> Outcome {
     let (origin, direction) = model.pcurve(edge, face)?.ok_or("no pcurve")?.d1(0.0);
     let moved = model.insert(Curve2d::line(origin + by, direction)?);
     Ok(model.builder().set_pcurve(edge, face, moved, tolerance)?)

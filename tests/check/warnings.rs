@@ -54,7 +54,10 @@ fn an_unused_pcurve() -> Outcome {
     let mut model = Model::new();
     let solid = cube(&mut model)?;
     let edge = model.edge(&solid, 5)?;
-    let (plane, line) = (model.insert(Surface::from(Frame::XYZ)), model.insert(Curve2d::line(DVec2::ZERO, DVec2::X)?));
+    let (plane, line) = (
+        model.insert(Surface::from(Frame::XYZ)),
+        model.insert(Curve2d::line(DVec2::ZERO, DVec2::X)?),
+    );
     model.builder().set_pcurve(&edge, plane, line, 1e-7)?;
     assert!(only_warning(&model, &solid, Code::UnusedPcurve)?.shape().is_same(&edge));
     Ok(())

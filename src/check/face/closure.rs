@@ -25,7 +25,9 @@ struct Gap {
 }
 
 impl Gap {
- fn width(&self) -> f64 { self.from.distance(self.to) }
+    fn width(&self) -> f64 {
+        self.from.distance(self.to)
+    }
 }
 
 /// Where each link starts and ends.
@@ -107,10 +109,11 @@ impl<'a> Closure<'a> {
             leaving.swap(index, nearest);
             let step = gap(arrival, leaving[index].1);
             if !self.is_small(step) {
- // An edge that is closed in space is nearest to its own start, which says nothing about the gap.
- let others = leaving[index..].iter().filter(|way| way.0 == arrival.0 && way.1 != arrival.1);
- let gaps = others.map(|way| gap(arrival, way.1));
- return Err(gaps.min_by(|a, b| a.width().total_cmp(&b.width())).unwrap_or(step));
+                // An edge that is closed in space is nearest to its own start, which says nothing about the gap.
+                let others =
+                    leaving[index..].iter().filter(|way| way.0 == arrival.0 && way.1 != arrival.1);
+                let gaps = others.map(|way| gap(arrival, way.1));
+                return Err(gaps.min_by(|a, b| a.width().total_cmp(&b.width())).unwrap_or(step));
             }
 
             loops.join(arrival.1, leaving[index].1);
@@ -120,8 +123,10 @@ impl<'a> Closure<'a> {
         for (index, &arrival) in arriving.iter().enumerate() {
             let ways = leaving.iter().skip(index + 1).take_while(|way| way.0 == arrival.0);
             for &(_, way) in ways.take(MOST_CANDIDATES) {
-                if loops.find(arrival.1) == loops.find(way) { continue; }
- if self.is_small(gap(arrival, way)) {
+                if loops.find(arrival.1) == loops.find(way) {
+                    continue;
+                }
+                if self.is_small(gap(arrival, way)) {
                     loops.join(arrival.1, way);
                 } else {
                     apart.push((arrival, way));
@@ -174,7 +179,6 @@ impl<'a> Closure<'a> {
         let repairs = suspects.take(MOST_CANDIDATES).filter_map(|link| {
             let (opposite, mut changed) = (links[link].edge.reversed(), ends.clone());
             let code = if let Some(twin) = links.iter().position(|other| other.edge == opposite) {
-                
                 (changed[link], changed[twin]) = (backwards(twin), backwards(link));
                 Code::SwappedSeam
             } else if links[link].ends[0] == links[link].ends[1] {

@@ -122,11 +122,14 @@ fn alongside(a: Arc<'_>, b: Arc<'_>) -> Contacts {
     let stations: [Station; STATIONS + 1] = std::array::from_fn(|step| {
         Station::new(a, b, from + (to - from) * (step as f64 / STATIONS as f64))
     });
-    let overlaps = from != to && stations.iter().all(Station::touches);
+    // Pieces that only meet end to end may be parts of an overlap; a real contact there shows in their neighbours.
+    let is_point = (to - from).abs() <= 1e-6 * a.piece.range.length();
+    let overlaps = !is_point && stations.iter().all(Station::touches);
     let contact = |station: &Station| Contact { parameters: station.parameters, overlaps };
-    if overlaps {
+    if overlaps || is_point {
         let ends_a_curve = |station: &&Station| {
-            (0..2).any(|side| is_at_end([a, b][side], station.parameters[side]))
+            station.touches()
+                && (0..2).any(|side| is_at_end([a, b][side], station.parameters[side]))
         };
         return [&stations[0], &stations[STATIONS]]
             .into_iter()

@@ -173,7 +173,6 @@ fn hugs(
     stretch: Interval,
     [from, to]: [DVec3; 2],
 ) -> Result<bool> {
-    
     let allowed = 2.0 * patch.model.tolerance(&strand.link().edge)?;
     let direction = (to - from).normalize_or_zero();
     for tenths in 2..=8 {

@@ -54,7 +54,8 @@ pub(super) fn check(model: &Model, face: &Face, faults: &mut Faults) -> Result<(
 fn chains(patch: &Patch<'_>, faults: &mut Faults) -> Result<Vec<Chain>> {
     let Patch { model, face, surface } = patch;
     let children = model.children(face)?;
-    let has_several_wires = model.stored_children(face)?.iter().filter(|child| child.kind() == Kind::Wire).count() > 1;
+    let has_several_wires =
+        model.stored_children(face)?.iter().filter(|child| child.kind() == Kind::Wire).count() > 1;
     let (mut chains, mut seen) = (Vec::with_capacity(children.len()), FxHashSet::default());
     for child in children {
         if child.kind() == Kind::Vertex {
@@ -63,10 +64,13 @@ fn chains(patch: &Patch<'_>, faults: &mut Faults) -> Result<Vec<Chain>> {
             faults.add(Code::RepeatedWire).on(&child);
         } else {
             if has_several_wires && !child.orientation().is_boundary() {
- let text = format!("the face has other wires, so this one may not be {}, though its edges may", child.orientation());
- faults.add(Code::MisorientedChild).on(&child).saying(text, &[]);
- }
- let chain = Chain::new(model, &child.cast()?)?;
+                let text = format!(
+                    "the face has other wires, so this one may not be {}, though its edges may",
+                    child.orientation()
+                );
+                faults.add(Code::MisorientedChild).on(&child).saying(text, &[]);
+            }
+            let chain = Chain::new(model, &child.cast()?)?;
             for vertex in &chain.vertices {
                 vertex::check_in_face(model, vertex, face, surface, faults)?;
             }

@@ -21,7 +21,11 @@ struct Member<'a> {
     holder: Option<&'a DomainLoop>,
 }
 
-pub(super) fn check(patch: &Patch<'_>, outlines: &[Outline<'_>], faults: &mut Faults) -> Result<()> {
+pub(super) fn check(
+    patch: &Patch<'_>,
+    outlines: &[Outline<'_>],
+    faults: &mut Faults,
+) -> Result<()> {
     let Ok(Some(domain)) = FaceDomain::new(patch.model, patch.face) else { return Ok(()) };
     if !domain.is_bounded() && !domain.loops().is_empty() {
         return Ok(());
@@ -40,15 +44,15 @@ pub(super) fn check(patch: &Patch<'_>, outlines: &[Outline<'_>], faults: &mut Fa
     for member in &members {
         let own_is_outer = member.ring.is_some_and(is_outer);
         let fault = match (member.holder, outer) {
-            (None, Some(outer)) if !own_is_outer => {
-                faults.add(Code::HoleOutside).saying("the wire lies outside the outer wire, {0}", &[&outer.wire])
-            }
-            (None, None) if !is_endless => {
-                faults.add(Code::HoleOutside).saying("the face has no outer wire to hold this one", &[])
-            }
-            (Some(hole), _) if !is_outer(hole) => {
-                faults.add(Code::NestedHole).saying("the wire lies inside {0}, which is a hole", &[&hole.wire])
-            }
+            (None, Some(outer)) if !own_is_outer => faults
+                .add(Code::HoleOutside)
+                .saying("the wire lies outside the outer wire, {0}", &[&outer.wire]),
+            (None, None) if !is_endless => faults
+                .add(Code::HoleOutside)
+                .saying("the face has no outer wire to hold this one", &[]),
+            (Some(hole), _) if !is_outer(hole) => faults
+                .add(Code::NestedHole)
+                .saying("the wire lies inside {0}, which is a hole", &[&hole.wire]),
             _ if member.is_wound_wrong(own_is_outer) => {
                 let text = member.winding_text(own_is_outer, is_endless);
                 faults.add(Code::WireWoundWrong).saying(text, &[]).graded(winding_severity)
@@ -62,7 +66,9 @@ pub(super) fn check(patch: &Patch<'_>, outlines: &[Outline<'_>], faults: &mut Fa
 
 fn members<'a>(domain: &'a FaceDomain<'_>, outlines: &'a [Outline<'a>]) -> Vec<Member<'a>> {
     let loops = domain.loops();
-    let index = BoxIndex::new(loops.iter().map(|ring| Bounds { low: ring.bounds[0], high: ring.bounds[1] }));
+    let index = BoxIndex::new(
+        loops.iter().map(|ring| Bounds { low: ring.bounds[0], high: ring.bounds[1] }),
+    );
     let (mut rings, mut near) = (loops.iter().peekable(), Vec::new());
     let member = |outline: &'a Outline<'a>| {
         let ring = rings.next_if(|ring| ring.wire.is_same(&outline.chain.wire));
@@ -70,8 +76,15 @@ fn members<'a>(domain: &'a FaceDomain<'_>, outlines: &'a [Outline<'a>]) -> Vec<M
         index.search(Bounds { low: probe, high: probe }, 0, &mut near);
         near.retain(|&other| size(&loops[other]) > ring.map_or(0.0, size));
         near.sort_by(|&a, &b| size(&loops[a]).total_cmp(&size(&loops[b])));
-        let holds = |other: &&DomainLoop| domain.classify_in_loop(other, probe, 0.0) != Containment::Outside;
-        Some(Member { outline, ring, probe, holder: near.iter().map(|&other| &loops[other]).find(holds) })
+        let holds = |other: &&DomainLoop| {
+            domain.classify_in_loop(other, probe, 0.0) != Containment::Outside
+        };
+        Some(Member {
+            outline,
+            ring,
+            probe,
+            holder: near.iter().map(|&other| &loops[other]).find(holds),
+        })
     };
     outlines.iter().filter_map(member).collect()
 }
@@ -90,9 +103,12 @@ impl Member<'_> {
     }
 
     fn winding_text(&self, is_outer: bool, is_endless: bool) -> &'static str {
-        match (is_outer, is_endless) { _ if self.ring.is_some_and(is_flat) => "the wire goes round no area",
+        match (is_outer, is_endless) {
+            _ if self.ring.is_some_and(is_flat) => "the wire goes round no area",
             (true, _) => "the outer wire runs clockwise in (u,v)",
-            (false, true) => "the face is flagged as infinite, so the wire is a hole, but it runs anticlockwise",
+            (false, true) => {
+                "the face is flagged as infinite, so the wire is a hole, but it runs anticlockwise"
+            }
             (false, false) => "the hole runs anticlockwise in (u,v)",
         }
     }

@@ -25,7 +25,9 @@ pub(super) fn check<'m>(
             (Some(pcurve), Some(curve)) if !degenerated => {
                 let before = faults.list.len();
                 check_edge(patch, edge, &curve, &pcurve, faults)?;
-                if faults.list.len() == before && range_fault(curve.geometry(), curve.range()).is_none() {
+                if faults.list.len() == before
+                    && range_fault(curve.geometry(), curve.range()).is_none()
+                {
                     trusted.push(pcurve);
                 }
             }

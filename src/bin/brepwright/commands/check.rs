@@ -16,9 +16,11 @@ const SHOWN_PER_CODE: usize = 5;
 
 /// Say whether files are valid, and what is wrong where
 #[derive(Debug, clap::Args)]
-#[command(after_help = "An error is what makes OpenCASCADE call a shape invalid; a warning never changes the verdict.\n\
+#[command(
+    after_help = "An error is what makes OpenCASCADE call a shape invalid; a warning never changes the verdict.\n\
                   Exit status: 2 if any file could not be read, else 1 if any is invalid, else 0.\n\n\
-                  Example:\n  brepwright check parts/*.brep")]
+                  Example:\n  brepwright check parts/*.brep"
+)]
 pub struct Args {
     /// .brep files, text or binary, or FreeCAD documents
     #[arg(value_name = "FILE", required = true)]
@@ -70,7 +72,8 @@ fn file_json(path: &Path, report: &Outcome<Report>) -> Value {
             json!({"file": file, "valid": report.is_valid(), "findings": findings})
         }
         Err(failure) => {
-            let error = if let Failure::Message(message) = failure { message } else { "closed pipe" };
+            let error =
+                if let Failure::Message(message) = failure { message } else { "closed pipe" };
             json!({"file": file, "valid": null, "findings": [], "error": error})
         }
     }

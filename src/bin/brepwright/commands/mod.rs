@@ -1,5 +1,6 @@
 //! One file for each command. Each has an `Args`, whose doc comment is its help, and a `run`.
 
+mod check;
 mod completions;
 mod convert;
 mod diff;
@@ -30,6 +31,7 @@ macro_rules! commands {
 
 commands! {
     Make => make,
+    Check => check,
     Completions => completions,
     Convert => convert,
     Diff => diff,
