@@ -2,7 +2,8 @@
 
 use super::{Error, Result};
 use crate::geom::CONFUSION;
-use crate::topo::{Model, Shape};
+use crate::measure::{self, Bounds};
+use crate::topo::{Kind, Model, Shape};
 
 /// The default deflection, as a part of the bounding diagonal.
 const RELATIVE_DEFLECTION: f64 = 1e-3;
@@ -67,16 +68,18 @@ impl Options {
     }
 }
 
+/// Of a shape that is unbounded or broken, the faces and edges that can be measured count.
 fn diagonal(model: &Model, shape: &Shape) -> Result<f64> {
-    let (mut low, mut high) = (glam::DVec3::INFINITY, glam::DVec3::NEG_INFINITY);
-    for edge in model.subshapes::<crate::topo::Edge>(shape)? {
-        let Some(curve) = model.curve(&edge)?.filter(|c| c.range().is_bounded()) else { continue };
-        for step in 0..=8 {
-            let point = curve.point(curve.range().at(f64::from(step) / 8.0));
-            (low, high) = (low.min(point), high.max(point));
+    let bounds = |shape: &Shape| measure::bounds(model, shape).ok().flatten();
+    let all = match bounds(shape) {
+        Some(all) => Some(all),
+        None => {
+            let parts = model.tshapes(shape)?.into_iter().map(|key| model.shape_of(key));
+            let parts = parts.filter(|part| matches!(part.kind(), Kind::Face | Kind::Edge));
+            parts.filter_map(|part| bounds(&part)).reduce(Bounds::union)
         }
-    }
-    Ok(Some(low.distance(high)).filter(|size| size.is_finite()).unwrap_or(1.0))
+    };
+    Ok(all.map(|all| all.size().length()).filter(|size| size.is_finite()).unwrap_or(0.0))
 }
 
 fn positive(option: &'static str, value: f64) -> Result<f64> {
