@@ -4,6 +4,7 @@ Arguments, if any, are parts of the names of the samples to take.
 """
 
 import math
+import operator
 import random
 import struct
 import sys
@@ -77,7 +78,7 @@ def face_distance(shape: TopoDS_Shape, count: int, deflection: float, rng: rando
         nodes = mesh.Triangle(index + 1).Get()
         corners = [(*mesh.Node(n).Transformed(location.Transformation()).Coord(), *mesh.UVNode(n).Coord()) for n in nodes]
         for weights in ((1, 1, 1), (1, 1, 0), (0, 1, 1), (1, 0, 1), (rng.random(), rng.random(), rng.random())):
-            x, y, z, u, v = (math.sumprod(weights, values) / sum(weights) for values in zip(*corners, strict=True))
+            x, y, z, u, v = (sum(map(operator.mul, weights, values)) / sum(weights) for values in zip(*corners, strict=True))
             point = gp_Pnt(x, y, z)
             distance = point.Distance(surface.Value(u, v))
             if distance > largest:

@@ -53,10 +53,15 @@ fn position(place: DVec2) -> Point2<f64> {
     Point2::new(place.x + place.y / 1024.0, place.y)
 }
 
-/// A triangle of the face.
+/// A triangle of the face, and where the chart holds it.
 #[derive(Clone, Copy)]
 pub(super) struct Facet {
     pub handle: FixedFaceHandle<InnerTag>,
+    pub triangle: Triangle,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Triangle {
     /// Counter-clockwise.
     pub nodes: [u32; 3],
     /// Whether the side from each corner to the next belongs to an edge, and so cannot be split.
@@ -211,11 +216,9 @@ impl Chart {
             self.mesh.inner_faces().filter(|face| self.is_inside[face.fix().index()] == Some(true));
         inside.map(|face| {
             let edges = face.adjacent_edges();
-            Facet {
-                handle: face.fix(),
-                nodes: edges.map(|edge| edge.from().data().node),
-                is_fixed: edges.map(|edge| edge.is_constraint_edge()),
-            }
+            let nodes = edges.map(|edge| edge.from().data().node);
+            let is_fixed = edges.map(|edge| edge.is_constraint_edge());
+            Facet { handle: face.fix(), triangle: Triangle { nodes, is_fixed } }
         })
     }
 
@@ -229,7 +232,7 @@ impl Chart {
     /// Whether a triangle is still there.
     pub fn has(&self, facet: &Facet) -> bool {
         let edges = self.mesh.face(facet.handle).adjacent_edges();
-        edges.map(|edge| edge.from().data().node) == facet.nodes
+        edges.map(|edge| edge.from().data().node) == facet.triangle.nodes
     }
 }
 

@@ -260,6 +260,13 @@ impl Grid {
         Self { lines, proportions }
     }
 
+    /// The numbers of the two lines at each crossing on the rim, counter-clockwise from the lowest.
+    pub fn rim(&self) -> impl Iterator<Item = (usize, usize)> {
+        let [right, top] = self.lines.each_ref().map(|lines| lines.len() - 1);
+        let half = (0..right).map(|i| (i, 0)).chain((0..top).map(move |j| (right, j)));
+        half.clone().chain(half.map(move |(i, j)| (right - i, top - j)))
+    }
+
     /// Where a point is, counted in cells.
     pub fn cell(&self, uv: DVec2) -> DVec2 {
         DVec2::from([0, 1].map(|axis| {

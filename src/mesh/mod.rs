@@ -19,8 +19,9 @@
 //! ```
 
 // In the order of the work: `plan` lists each TShape once, `grid` says how finely a surface must be cut, `polyline`
-// divides the edges, `outline` joins them around a face, `chart` triangulates that, and `refine` adds nodes until `gauge`
-// finds every triangle close enough. `mesher` repeats this where polylines turn out too coarse, and `attach` stores it.
+// divides the edges, `outline` joins them around a face, `pattern` or `chart` triangulates that, and `refine` adds nodes
+// until `gauge` finds every triangle close enough. `mesher` repeats this where `tangle` or `clash` finds polylines too
+// coarse, and `attach` stores the result.
 mod attach;
 mod chart;
 mod clash;
@@ -30,6 +31,7 @@ mod grid;
 mod mesher;
 mod options;
 mod outline;
+mod pattern;
 mod plan;
 mod polyline;
 mod refine;

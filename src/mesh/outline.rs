@@ -137,7 +137,7 @@ impl Outline {
     /// The rim of a face without wires. Where the surface closes or has a pole, its nodes get the very same points.
     fn add_natural_loop(&mut self, face: &FacePlan, grid: &Grid) {
         let [us, vs] = &grid.lines;
-        let (right, top) = (us.len() - 1, vs.len() - 1);
+        
         let exact = |i: usize, j: usize| face.surface.point(dvec2(us[i], vs[j]));
         let reach = CONFUSION.min(face.target.deflection);
         let welded = |i: usize, j: usize| {
@@ -145,8 +145,7 @@ impl Outline {
             let twins = [(0, 0), (i, 0), (0, j)].map(|(i, j)| exact(i, j));
             twins.into_iter().find(|twin| twin.distance(own) <= reach).unwrap_or(own)
         };
-        let rim = (0..right).map(|i| (i, 0)).chain((0..top).map(|j| (right, j)));
-        for (i, j) in rim.clone().chain(rim.map(|(i, j)| (right - i, top - j))) {
+        for (i, j) in grid.rim() {
             self.add_step(Node { uv: dvec2(us[i], vs[j]), point: welded(i, j) }, None);
         }
         self.close_loop(0);

@@ -1,9 +1,9 @@
 //! Adding inner nodes to a face until every triangle is good enough.
 
 use glam::{DVec2, DVec3};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use super::chart::{Chart, Facet};
+use super::chart::{Chart, Facet, Triangle};
 use super::gauge::{Gauge, blend};
 use super::grid::Grid;
 use super::outline::{Node, Outline, weld};
@@ -29,8 +29,18 @@ pub(super) struct Nodes<'a> {
     limit: f64,
 }
 
+/// The triangles of a face.
+pub(super) struct Filling {
+    pub triangles: Vec<[u32; 3]>,
+    /// The largest distance from the surface that was seen, in the surface's frame.
+    pub distance: f64,
+}
+
+/// The index of a triangle, and the corner at which one of its sides starts.
+type Corner = (usize, usize);
+
 /// How a triangle fares.
-pub(super) enum Verdict {
+enum Verdict {
     /// With the largest distance from the surface that was seen.
     Keep(f64),
     /// With that distance, and the corners' weights at the place for a new node.
@@ -46,7 +56,7 @@ impl<'a> Nodes<'a> {
             .iter()
             .map(|node| Node { point: to_surface(node.point), ..*node })
             .collect();
-        let mut firsts = FxHashMap::with_capacity_and_hasher(all.len(), Default::default());
+        let mut firsts = FxHashMap::with_capacity_and_hasher(all.len(), FxBuildHasher);
         let rim = (0..all.len()).map(|index| {
             let first = *firsts.entry(weld(outline.nodes[index].point)).or_insert(index as u32);
             (gauge.distance(all[index]), first)
@@ -66,18 +76,28 @@ impl<'a> Nodes<'a> {
     }
 
     /// Adds a node to the chart, if it can be.
-    pub fn insert(&mut self, chart: &mut Chart, place: DVec2, uv: DVec2) -> bool {
-        let point = self.surface.point(uv);
-        let is_added = point.is_finite() && chart.insert(place, self.all.len() as u32).is_some();
-        if is_added {
-            self.push(Node { uv, point });
+    pub fn insert(&mut self, chart: &mut Chart, place: DVec2, uv: DVec2) {
+        if chart.insert(place, self.all.len() as u32).is_some() {
+            self.push(uv);
         }
-        is_added
     }
 
-    pub fn push(&mut self, node: Node) {
-        self.all.push(node);
-        self.cells.extend(self.grid.map(|grid| grid.cell(node.uv)));
+    /// Adds an inner node, and gives its number.
+    pub fn push(&mut self, uv: DVec2) -> u32 {
+        self.all.push(Node { uv, point: self.surface.point(uv) });
+        self.cells.extend(self.grid.map(|grid| grid.cell(uv)));
+        self.all.len() as u32 - 1
+    }
+
+    /// Removes the inner nodes.
+    pub fn reset(&mut self) {
+        self.all.truncate(self.rim.len());
+        self.cells.truncate(self.rim.len());
+    }
+
+    /// Where a node is in the grid, which there must be.
+    pub fn cell(&self, node: usize) -> DVec2 {
+        self.cells[node]
     }
 
     /// The first node with the same point.
@@ -88,16 +108,14 @@ impl<'a> Nodes<'a> {
 
     /// Whether two corners are one point, as next to a pole. Such a triangle is left out.
     #[inline]
-    pub fn is_collapsed(&self, corners: [u32; 3]) -> bool {
+    fn is_collapsed(&self, corners: [u32; 3]) -> bool {
         let [a, b, c] = corners.map(|node| self.welded(node));
         a == b || b == c || c == a
     }
 
-    pub fn largest_gap(&self) -> f64 {
-        self.rim.iter().map(|rim| rim.0).fold(0.0, f64::max)
-    }
+    
 
-    pub fn judge(&self, nodes: [u32; 3], is_fixed: [bool; 3]) -> Verdict {
+    fn judge(&self, Triangle { nodes, is_fixed }: Triangle) -> Verdict {
         if self.grid.is_none() || self.is_collapsed(nodes) {
             return Verdict::Keep(0.0);
         }
@@ -145,35 +163,58 @@ impl<'a> Nodes<'a> {
 
     /// The free sides that would be in the mesh more than once when equal points are taken as one node, or that are
     /// `banned` because another face has them too.
-    fn doubled_sides(&self, facets: &[Facet], banned: &FxHashSet<[u32; 2]>) -> Vec<(Facet, DVec3)> {
+    fn doubled_sides(
+        &self,
+        triangles: impl Iterator<Item = Triangle>,
+        banned: &FxHashSet<[u32; 2]>,
+    ) -> Vec<Corner> {
         let mut doubled = Vec::new();
         if !self.has_twins && banned.is_empty() {
             return doubled;
         }
-        let mut seen = FxHashMap::<[u32; 2], (&Facet, usize)>::default();
-        for facet in facets.iter().filter(|facet| !self.is_collapsed(facet.nodes)) {
+        let mut seen = FxHashMap::with_capacity_and_hasher(4 * self.rim.len(), FxBuildHasher);
+        for (index, Triangle { nodes, is_fixed }) in triangles.enumerate() {
+            if nodes.iter().all(|&node| node as usize >= self.rim.len()) || self.is_collapsed(nodes) {
+                continue;
+            }
             for side in 0..3 {
-                let ends = [side, (side + 1) % 3].map(|corner| self.welded(facet.nodes[corner]));
+                let ends = [side, (side + 1) % 3].map(|corner| self.welded(nodes[corner]));
                 if ends[0].min(ends[1]) as usize >= self.rim.len() {
                     continue;
                 }
-                let other = seen.insert(ends, (facet, side));
+                let own = (!is_fixed[side]).then_some((index, side));
+                let other = seen.insert(ends, own);
                 if other.is_some() || banned.contains(&ends) {
-                    let both = other.into_iter().chain([(facet, side)]);
-                    let free = both.filter(|(facet, side)| !facet.is_fixed[*side]);
-                    doubled.extend(free.map(|(facet, side)| (*facet, middle(side))));
+                    doubled.extend(other.flatten().into_iter().chain(own));
                 }
             }
         }
         doubled
     }
 
-    /// Gives the triangles, and the largest distance from the surface that was seen on them.
+    fn filling(&self, triangles: impl ExactSizeIterator<Item = Triangle>, distance: f64) -> Filling {
+        let mut kept = Vec::with_capacity(triangles.len());
+        kept.extend(triangles.map(|own| own.nodes).filter(|&nodes| !self.is_collapsed(nodes)));
+        let gaps = self.rim.iter().map(|rim| rim.0);
+        Filling { triangles: kept, distance: gaps.fold(distance, f64::max) }
+    }
+
+    /// Takes triangles as they are, if none needs splitting.
+    pub fn accept(&self, triangles: &[Triangle]) -> Option<Filling> {
+        let largest = triangles.iter().try_fold(0.0, |largest, &triangle| match self.judge(triangle) {
+            Verdict::Keep(distance) => Some(distance.max(largest)),
+            Verdict::Split(..) => None,
+        })?;
+        let doubled = self.doubled_sides(triangles.iter().copied(), &FxHashSet::default());
+        doubled.is_empty().then(|| self.filling(triangles.iter().copied(), largest))
+    }
+
+    /// Splits the triangles of a classified chart until none needs it, or that has gone on for too long.
     pub fn refine(
         &mut self,
         chart: &mut Chart,
         banned: &FxHashSet<[u32; 2]>,
-    ) -> (Vec<[u32; 3]>, f64) {
+    ) -> Filling {
         let budget = 8 * self.all.len() + 20_000;
         // By the index of the triangle on the chart: the corners that it had when it was kept, and its distance.
         let mut kept: Vec<Option<([u32; 3], f64)>> = Vec::new();
@@ -189,26 +230,27 @@ impl<'a> Nodes<'a> {
             for facet in &facets {
                 let known = &mut kept[facet.handle.index()];
                 let verdict = match *known {
-                    Some((nodes, distance)) if nodes == facet.nodes => Verdict::Keep(distance),
-                    _ => self.judge(facet.nodes, facet.is_fixed),
+                    Some((nodes, distance)) if nodes == facet.triangle.nodes => Verdict::Keep(distance),
+                    _ => self.judge(facet.triangle),
                 };
                 let (Verdict::Keep(distance) | Verdict::Split(distance, _)) = verdict;
                 largest = largest.max(distance);
                 match verdict {
-                    Verdict::Keep(_) => *known = Some((facet.nodes, distance)),
+                    Verdict::Keep(_) => *known = Some((facet.triangle.nodes, distance)),
                     Verdict::Split(_, weights) => splits.push((distance, (*facet, weights))),
                 }
             }
             // The worst go first, and often take their neighbours with them.
             splits.sort_by(|a, b| b.0.total_cmp(&a.0));
             let mut splits: Vec<_> = splits.into_iter().map(|split| split.1).collect();
+            let triangles = facets.iter().map(|facet| facet.triangle);
             if splits.is_empty() {
-                splits = self.doubled_sides(&facets, banned);
+                let doubled = self.doubled_sides(triangles.clone(), banned).into_iter();
+                splits.extend(doubled.map(|(index, side)| (facets[index], middle(side))));
             }
             round += 1;
             if round > MAX_ROUNDS || self.all.len() > budget || !self.split(chart, &splits) {
-                let triangles = facets.iter().map(|facet| facet.nodes);
-                return (triangles.filter(|&nodes| !self.is_collapsed(nodes)).collect(), largest);
+                return self.filling(triangles, largest);
             }
             chart.classify();
         }
@@ -219,7 +261,7 @@ impl<'a> Nodes<'a> {
         let count = self.all.len();
         for (facet, weights) in splits {
             if chart.has(facet) {
-                let uv = blend(&facet.nodes.map(|node| self.all[node as usize]), *weights).uv;
+                let uv = blend(&facet.triangle.nodes.map(|node| self.all[node as usize]), *weights).uv;
                 self.insert(chart, chart.place_in(facet, *weights), uv);
             }
         }

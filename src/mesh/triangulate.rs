@@ -8,9 +8,9 @@ use super::grid::Grid;
 use super::outline::{Outline, Source};
 use super::plan::FacePlan;
 use super::polyline::Polyline;
-use super::refine::Nodes;
+use super::refine::{Filling, Nodes};
 use super::tangle::Boundary;
-use super::{Reason, Result};
+use super::{Reason, Result, pattern};
 use crate::geom::Triangulation;
 use crate::topo::Model;
 
@@ -47,8 +47,19 @@ impl Job<'_> {
         Ok(outline.and_then(|outline| self.fill(outline)).unwrap_or_else(Attempt::Failed))
     }
 
-    fn fill(&self, mut outline: Outline) -> Result<Attempt, Reason> {
+    fn fill(&self, outline: Outline) -> Result<Attempt, Reason> {
         let mut nodes = Nodes::new(self.face, &outline, self.grid);
+        if self.banned.is_empty()
+            && let Some(triangles) = pattern::triangles(&outline, self.grid, &mut nodes)
+            && let Some(filling) = nodes.accept(&triangles)
+        {
+            return self.finish(outline, &nodes, filling);
+        }
+        nodes.reset();
+        self.fill_on_chart(outline, nodes)
+    }
+
+    fn fill_on_chart(&self, mut outline: Outline, mut nodes: Nodes) -> Result<Attempt, Reason> {
         let (projection, seeds) = (Projection::new(&outline, self.grid), nodes.seeds(&outline));
         let places =
             outline.nodes[..outline.sides.len()].iter().map(|node| projection.place(node.uv));
@@ -79,11 +90,11 @@ impl Job<'_> {
         {
             return Ok(request);
         }
-        let (triangles, distance) = nodes.refine(&mut chart, &self.banned_sides(&outline));
+        let filling = nodes.refine(&mut chart, &self.banned_sides(&outline));
         for node in outline.paths.iter_mut().flatten() {
             *node = chart.representative(*node);
         }
-        self.finish(outline, &nodes, triangles, distance)
+        self.finish(outline, &nodes, filling)
     }
 
     /// Both ways round, as the first nodes that have the points.
@@ -98,8 +109,7 @@ impl Job<'_> {
         &self,
         outline: Outline,
         nodes: &Nodes,
-        triangles: Vec<[u32; 3]>,
-        distance: f64,
+        Filling { triangles, distance }: Filling,
     ) -> Result<Attempt, Reason> {
         if triangles.is_empty() {
             return Err(Reason::NoArea);
@@ -115,7 +125,7 @@ impl Job<'_> {
             normal.as_vec3().to_array()
         };
         let normals = self.normals.then(|| uv.iter().map(normal).collect());
-        let deflection = self.face.target.bound(distance.max(nodes.largest_gap()) * scale.abs());
+        let deflection = self.face.target.bound(distance * scale.abs());
         let chords = chords(&outline, nodes, &triangles);
         let triangulation = Triangulation::new(points, Some(uv), triangles, normals, deflection)
             .map_err(|_| Reason::NotFinite)?;
