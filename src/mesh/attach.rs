@@ -9,8 +9,8 @@ use super::{Failure, Reason, Report, Result};
 use crate::geom::{Polygon3d, PolygonOnTriangulation, Triangulation};
 use crate::topo::{Builder, Edge, Face, Id, Kind, Model, Shape};
 
-pub(super) fn attach(model: &mut Model, root: &Shape, meshes: Meshes) -> Result<Report> {
-    let Meshes { faces, edges, failures, deflection } = meshes;
+pub(super) fn attach(model: &mut Model, root: &Shape, meshes: Meshes, requested_deflection: f64) -> Result<Report> {
+    let Meshes { faces, edges, failures, excess } = meshes;
     let mut failures: FxHashMap<_, _> = failures.into_iter().collect();
     let mut is_loose = vec![true; edges.len()];
     faces.iter().flat_map(|face| &face.edges).for_each(|&(_, edge)| is_loose[edge] = false);
@@ -39,7 +39,7 @@ pub(super) fn attach(model: &mut Model, root: &Shape, meshes: Meshes) -> Result<
     }
     let failures = named(model, root, &failures)?.into_iter();
     let failures = failures.map(|(name, shape, reason)| Failure { name, shape, reason }).collect();
-    Ok(Report { triangles, deflection, failures })
+    Ok(Report { triangles, requested_deflection, deflection: excess * requested_deflection, failures })
 }
 
 /// Edges that were divided keep only their polygons on the meshes that stay in the shape.

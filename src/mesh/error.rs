@@ -29,6 +29,9 @@ pub enum Error {
         /// The largest size allowed.
         limit: usize,
     },
+    /// The progress callback asked to stop.
+    #[error("meshing was cancelled")]
+    Cancelled,
     /// A mesh-only face was asked for, with an empty mesh.
     #[error("a face without a surface needs at least one triangle")]
     NoTriangles,

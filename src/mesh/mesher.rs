@@ -7,6 +7,7 @@ use super::grid::{Demand, Grid};
 use super::options::Target;
 use super::plan::Plan;
 use super::polyline::{Course, Polyline};
+use super::report::named;
 use super::spacing::Spacing;
 use super::triangulate::{Attempt, FaceMesh, Job};
 use super::{Error, Options, Reason, Result};
@@ -16,6 +17,7 @@ use crate::topo::{Edge, Face, Model, Shape, ShapeKey};
 /// Each round may halve a segment, and one face's request may upset its neighbour.
 const ROUNDS_OF_REQUESTS: usize = 10;
 const MAX_ROUNDS: usize = ROUNDS_OF_REQUESTS + 4;
+const FACES_PER_REPORT: usize = 1024;
 /// The part of the limit that one face or edge may take, as triangulating needs many times the memory of its result.
 const SHARE_OF_ONE: usize = 6;
 
@@ -37,14 +39,14 @@ pub(super) struct Meshes {
     pub faces: Vec<MeshedFace>,
     pub edges: Vec<MeshedEdge>,
     pub failures: Vec<(ShapeKey, Reason)>,
-    /// The largest deflection, as placed.
-    pub deflection: f64,
+    /// The largest deflection, as a multiple of the one asked for.
+    pub excess: f64,
 }
 
 struct Mesher<'m> {
     model: &'m Model,
     plan: Plan<'m>,
-    normals: bool,
+    options: &'m Options,
     grids: Vec<Option<Grid>>,
     courses: Vec<Result<Course<'m>, Reason>>,
     lines: Vec<Result<Polyline, Reason>>,
@@ -83,7 +85,7 @@ pub(super) fn mesh(
 
     let mut mesher = Mesher {
         model,
-        normals: options.normals,
+        options,
         grids,
         courses: spaced.into_iter().map(|spaced| spaced.map(|(_, course)| course)).collect(),
         lines,
@@ -92,7 +94,7 @@ pub(super) fn mesh(
         plan,
     };
     mesher.run()?;
-    Ok(mesher.finish(target))
+    Ok(mesher.finish())
 }
 
 /// Counts triangles and segments before they are made.
@@ -124,7 +126,7 @@ impl Budget<'_> {
             && needed > limit as f64
         {
             let named =
-                super::report::named(self.model, self.root, &[(key, ())].into_iter().collect())?;
+                named(self.model, self.root, &[(key, ())].into_iter().collect())?;
             let what = named.first().map_or_else(String::new, |(name, ..)| name.to_string());
             return Err(Error::TooFine { what, needed, limit });
         }
@@ -137,13 +139,7 @@ impl Mesher<'_> {
         // Each face to mesh, and whether it may ask for finer edges.
         let mut pending: Vec<_> = (0..self.plan.faces.len()).map(|face| (face, true)).collect();
         for round in 1..=MAX_ROUNDS {
-            let attempts = parallel::map(&pending, |&(face, may_ask)| {
-                self.job(face, may_ask && round <= ROUNDS_OF_REQUESTS).run(self.model)
-            });
-            let mut is_fresh = vec![false; self.attempts.len()];
-            for (&(face, _), attempt) in pending.iter().zip(attempts) {
-                (self.attempts[face], is_fresh[face]) = (attempt?, true);
-            }
+            let is_fresh = self.attempt(&pending, round)?;
             if round == MAX_ROUNDS {
                 break;
             }
@@ -155,6 +151,23 @@ impl Mesher<'_> {
         Ok(())
     }
 
+    /// Meshes faces, and marks which.
+    fn attempt(&mut self, pending: &[(usize, bool)], round: usize) -> Result<Vec<bool>> {
+        let mut is_fresh = vec![false; self.attempts.len()];
+        for (number, batch) in pending.chunks(FACES_PER_REPORT).enumerate() {
+            let attempts = parallel::map(batch, |&(face, may_ask)| {
+                self.job(face, may_ask && round <= ROUNDS_OF_REQUESTS).run(self.model)
+            });
+            for (&(face, _), attempt) in batch.iter().zip(attempts) {
+                (self.attempts[face], is_fresh[face]) = (attempt?, true);
+            }
+            // Later rounds are short.
+            let done = if round == 1 { number * FACES_PER_REPORT + batch.len() } else { is_fresh.len() };
+            self.options.progress.report(done, is_fresh.len(), Error::Cancelled)?;
+        }
+        Ok(is_fresh)
+    }
+
     fn job(&self, face: usize, may_ask: bool) -> Job<'_> {
         Job {
             face: &self.plan.faces[face],
@@ -162,7 +175,7 @@ impl Mesher<'_> {
             lines: &self.lines,
             banned: &self.banned[face],
             may_ask,
-            normals: self.normals,
+            normals: self.options.normals,
         }
     }
 
@@ -223,7 +236,7 @@ impl Mesher<'_> {
         Ok(found.into_iter().collect::<Result<Vec<_>>>()?.concat())
     }
 
-    fn finish(self, target: Target) -> Meshes {
+    fn finish(self) -> Meshes {
         let Self { plan, attempts, courses, lines, .. } = self;
         let (mut faces, mut failures, mut excess) = (Vec::new(), plan.failures, 1.0_f64);
         for (face, attempt) in plan.faces.into_iter().zip(attempts) {
@@ -250,6 +263,6 @@ impl Mesher<'_> {
             MeshedEdge { edge: edge.edge, line }
         });
         let edges = edges.collect();
-        Meshes { faces, edges, failures, deflection: excess * target.deflection }
+        Meshes { faces, edges, failures, excess }
     }
 }

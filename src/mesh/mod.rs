@@ -65,11 +65,11 @@ pub fn tessellate(model: &mut Model, shape: &Shape) -> Result<Report> {
 /// a surface keeps its mesh. So does a face that cannot be meshed, which is listed in [`Report::failures`].
 ///
 /// # Errors
-/// [`Error::InvalidOption`]; [`Error::TooFine`]; a dead handle. The shape is then unchanged.
+/// [`Error::InvalidOption`]; [`Error::TooFine`]; [`Error::Cancelled`]; a dead handle. The shape is then unchanged.
 pub fn tessellate_with(model: &mut Model, shape: &Shape, options: &Options) -> Result<Report> {
     let target = options.target(model, shape)?;
     let meshes = mesher::mesh(model, shape, target, options)?;
-    attach::attach(model, shape, meshes)
+    attach::attach(model, shape, meshes, target.deflection)
 }
 
 /// A face that has only a mesh. OpenCASCADE reads and draws such faces, but its validity check rejects them.

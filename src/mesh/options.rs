@@ -1,6 +1,9 @@
 //! How fine a mesh is to be.
 
+use std::ops::ControlFlow;
+
 use super::{Error, Result};
+use crate::brep::Progress;
 use crate::geom::CONFUSION;
 use crate::measure::{self, Bounds};
 use crate::topo::{Kind, Model, Shape};
@@ -12,17 +15,18 @@ const WIDEST_ANGLE: f64 = 1.1;
 
 /// How [`tessellate_with`](super::tessellate_with) meshes.
 #[doc(alias = "IMeshTools_Parameters")]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub struct Options {
     deflection: Option<f64>,
     angle: f64,
     pub(super) normals: bool,
     pub(super) max_triangles: usize,
+    pub(super) progress: Progress,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self { deflection: None, angle: 0.5, normals: false, max_triangles: 60_000_000 }
+        Self { deflection: None, angle: 0.5, normals: false, max_triangles: 60_000_000, progress: Progress::default() }
     }
 }
 
@@ -55,6 +59,13 @@ impl Options {
     #[must_use]
     pub fn max_triangles(mut self, count: usize) -> Self {
         self.max_triangles = count;
+        self
+    }
+
+    /// Is called on the calling thread with the fraction that is done, from 0 to 1, and cancels by breaking.
+    #[must_use]
+    pub fn progress(mut self, callback: impl Fn(f64) -> ControlFlow<()> + Send + Sync + 'static) -> Self {
+        self.progress = Progress::new(callback);
         self
     }
 

@@ -12,6 +12,7 @@ use crate::topo::{Edge, Face, Kind, Model, Name, Shape, ShapeKey};
 #[must_use = "faces that could not be meshed are listed in `failures`"]
 pub struct Report {
     pub(super) triangles: usize,
+    pub(super) requested_deflection: f64,
     pub(super) deflection: f64,
     pub(super) failures: Vec<Failure>,
 }
@@ -20,6 +21,11 @@ impl Report {
     /// How many triangles were made. A face that is placed many times counts once.
     pub fn triangles(&self) -> usize {
         self.triangles
+    }
+
+    /// The deflection that was asked for, or the default for this shape.
+    pub fn requested_deflection(&self) -> f64 {
+        self.requested_deflection
     }
 
     /// How far the mesh may be from the exact shape. It is the deflection that was asked for, unless the shape does not

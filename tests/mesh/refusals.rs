@@ -1,5 +1,7 @@
 //! What cannot be meshed is named, and what is too much is refused.
 
+use std::ops::ControlFlow;
+
 use brepwright::geom::{Curve, Frame, Interval, Surface, Triangulation};
 use brepwright::glam::{DVec3, dvec3};
 use brepwright::make;
@@ -89,6 +91,15 @@ fn too_fine_a_mesh_is_refused_and_changes_nothing() {
 
     let error = mesh::tessellate_with(&mut model, &shapes[0], &Options::default().deflection(1e-6));
     assert!(error.unwrap_err().to_string().starts_with("Face1 would take about "));
+}
+
+#[test]
+fn cancelling_changes_nothing() {
+    let mut model = Model::new();
+    let ball = make::sphere(&mut model, 1.0).unwrap();
+    let options = Options::default().progress(|_| ControlFlow::Break(()));
+    assert!(matches!(mesh::tessellate_with(&mut model, &ball, &options), Err(Error::Cancelled)));
+    assert_eq!(model.geometry_count::<Triangulation>(), 0);
 }
 
 #[test]

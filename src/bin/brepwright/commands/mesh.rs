@@ -1,0 +1,127 @@
+//! `mesh`: tessellate, and write the mesh in the `.brep` file or in a mesh format.
+
+use std::path::{Path, PathBuf};
+
+use brepwright::brep::{Format, WriteOptions};
+use brepwright::topo::Model;
+use brepwright::{export, mesh};
+
+use crate::files::{FormatArgs, Input, Progress, write_to};
+use crate::outcome::{Failure, InFile, Outcome, Verdict, note};
+
+/// Tessellate a shape into a .brep, .stl, .obj or .glb file
+///
+/// Faces that cannot be meshed are named, the rest is written, and the exit status is 1.
+#[derive(Debug, clap::Args)]
+#[command(after_help = "Examples:\n  brepwright mesh part.brep -o part.stl\n  \
+                        brepwright mesh part.brep --deflection 0.01 --angle 10 -o meshed.brep\n  \
+                        brepwright mesh part.brep --to obj -o -")]
+pub struct Args {
+    #[command(flatten)]
+    input: Input,
+    /// How far the mesh may be from the shape [default: a thousandth of its diagonal]
+    #[arg(long, value_name = "D", value_parser = positive, allow_negative_numbers = true)]
+    deflection: Option<f64>,
+    /// How far an edge or surface turns from one node to the next [default: 28.6, which is half a radian]
+    #[arg(long, value_name = "DEGREES", value_parser = positive, allow_negative_numbers = true)]
+    angle: Option<f64>,
+    /// Store the surface's normal at each node of a .brep file; OBJ and glTF always have normals
+    #[arg(long)]
+    normals: bool,
+    /// Refuse a mesh that would have more triangles than this [default: 60 million]
+    #[arg(long, value_name = "N", hide_short_help = true)]
+    max_triangles: Option<usize>,
+    /// The file to write
+    #[arg(short, long, value_name = "OUT")]
+    output: PathBuf,
+    /// The kind of file to write [default: by OUT's extension, or brep if it has none]
+    #[arg(long, value_name = "KIND", ignore_case = true)]
+    to: Option<Kind>,
+    #[command(flatten)]
+    format: FormatArgs,
+}
+
+#[derive(Clone, Copy, Debug, clap::ValueEnum)]
+enum Kind {
+    Brep,
+    Stl,
+    Obj,
+    Glb,
+}
+
+fn positive(text: &str) -> Result<f64, &'static str> {
+    let number = text.parse().ok().filter(|&number: &f64| number > 0.0 && number.is_finite());
+    number.ok_or("must be a number above 0")
+}
+
+impl Args {
+    /// `None` stands for `.brep`.
+    fn export_format(&self) -> Outcome<Option<export::Format>> {
+        Ok(match self.to {
+            Some(Kind::Brep) => None,
+            Some(Kind::Stl) => Some(export::Format::Stl),
+            Some(Kind::Obj) => Some(export::Format::Obj),
+            Some(Kind::Glb) => Some(export::Format::Glb),
+            None if is_brep(&self.output) => None,
+            None => Some(export::Format::from_path(&self.output).ok_or_else(|| {
+                let name = self.output.display();
+                Failure::new(format_args!("{name}: unknown extension; use .brep, .stl, .obj or .glb, or choose with --to"))
+            })?),
+        })
+    }
+
+    fn options(&self) -> mesh::Options {
+        let options = mesh::Options::default().normals(self.normals);
+        let options = self.deflection.into_iter().fold(options, mesh::Options::deflection);
+        let options = self.angle.map(f64::to_radians).into_iter().fold(options, mesh::Options::angle);
+        self.max_triangles.into_iter().fold(options, mesh::Options::max_triangles)
+    }
+
+    /// The input's version, unless that would lose the normals that were asked for.
+    fn default_format(&self, input: Format) -> Format {
+        match input {
+            _ if !self.normals || input.holds_normals() => input,
+            _ if input.is_binary() => Format::BinaryV4,
+            _ => Format::TextV3,
+        }
+    }
+}
+
+fn is_brep(path: &Path) -> bool {
+    let known = ["brep", "brp", "bbrep", "rle"];
+    path.extension().is_none_or(|own| known.iter().any(|known| own.eq_ignore_ascii_case(known)))
+}
+
+pub fn run(args: Args) -> Outcome {
+    let export_format = args.export_format()?;
+    let mut model = Model::new();
+    let loaded = args.input.load(&mut model)?;
+    let shape = loaded.shape().in_file(&args.input)?;
+
+    let progress = Progress::new(format_args!("Meshing {}", args.input));
+    let options = args.options().progress(progress.callback());
+    let report = mesh::tessellate_with(&mut model, shape, &options).in_file(&args.input)?;
+    drop(progress);
+    for failure in report.failures() {
+        note(format_args!("warning: {}: {failure}", args.input));
+    }
+    if report.deflection() > report.requested_deflection() {
+        note(format_args!(
+            "warning: {}: the mesh is within {:.3e} of the shape, not {:.3e}; its edges or vertices may lie that far off their faces",
+            args.input,
+            report.deflection(),
+            report.requested_deflection(),
+        ));
+    }
+
+    match export_format {
+        Some(format) => write_to(&args.output, |stream| Ok(export::write(stream, &model, shape, format)?))?,
+        None => {
+            let format = Some(args.default_format(loaded.format()));
+            args.format.save(&args.output, &model, Some(shape), format, WriteOptions::default())?;
+        }
+    }
+    // The process is about to end, which frees the model far sooner than dropping it would.
+    std::mem::forget(model);
+    Ok(if report.failures().is_empty() { Verdict::Success } else { Verdict::Negative })
+}
