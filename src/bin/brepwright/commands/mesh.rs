@@ -3,7 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use brepwright::brep::{Format, WriteOptions};
-use brepwright::topo::Model;
+use brepwright::geom::{Polygon3d, Triangulation};
+use brepwright::topo::{Face, Model};
 use brepwright::{export, mesh};
 
 use crate::files::{FormatArgs, Input, Progress, write_to};
@@ -92,6 +93,21 @@ fn is_brep(path: &Path) -> bool {
     path.extension().is_none_or(|own| known.iter().any(|known| own.eq_ignore_ascii_case(known)))
 }
 
+/// Exports refuse what has no mesh. Empty ones let them write the rest, with every name as it was.
+fn leave_out(model: &mut Model, failures: &[mesh::Failure]) -> Outcome<()> {
+    let mut builder = model.builder();
+    let no_triangles = builder.insert(Triangulation::new(Vec::new(), None, Vec::new(), None, 0.0)?);
+    let no_segments = builder.insert(Polygon3d::new(Vec::new(), None, 0.0)?);
+    for shape in failures.iter().map(mesh::Failure::shape) {
+        match shape.cast::<Face>() {
+            Ok(face) if builder.triangulation(&face)?.is_some() => {}
+            Ok(face) => builder.set_triangulation(&face, no_triangles)?,
+            Err(_) => builder.set_polygon_3d(&shape.cast()?, no_segments)?,
+        }
+    }
+    Ok(())
+}
+
 pub fn run(args: Args) -> Outcome {
     let export_format = args.export_format()?;
     let mut model = Model::new();
@@ -115,7 +131,10 @@ pub fn run(args: Args) -> Outcome {
     }
 
     match export_format {
-        Some(format) => write_to(&args.output, |stream| Ok(export::write(stream, &model, shape, format)?))?,
+        Some(format) => {
+            leave_out(&mut model, report.failures())?;
+            write_to(&args.output, |stream| Ok(export::write(stream, &model, shape, format)?))?;
+        }
         None => {
             let format = Some(args.default_format(loaded.format()));
             args.format.save(&args.output, &model, Some(shape), format, WriteOptions::default())?;
