@@ -32,6 +32,7 @@ pub use atomic::write_atomically;
 pub use error::{Place, Problem, ReadError, WriteError};
 pub use format::{Format, Section};
 pub use limits::Limits;
+pub(crate) use progress::Progress;
 pub use read::{
     Loaded, ReadOptions, read, read_bytes, read_bytes_with, read_file, read_file_with, read_with,
 };

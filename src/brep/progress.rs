@@ -1,4 +1,4 @@
-//! The callback that follows a read or a write, and may cancel it.
+//! The callback that follows long work, and may cancel it.
 
 use std::fmt;
 use std::ops::ControlFlow;
@@ -7,7 +7,7 @@ use std::sync::Arc;
 type Callback = dyn Fn(f64) -> ControlFlow<()> + Send + Sync;
 
 #[derive(Clone, Default)]
-pub(super) struct Progress(Option<Arc<Callback>>);
+pub(crate) struct Progress(Option<Arc<Callback>>);
 
 impl Progress {
     pub fn new(callback: impl Fn(f64) -> ControlFlow<()> + Send + Sync + 'static) -> Self {

@@ -9,7 +9,12 @@ use super::{Failure, Reason, Report, Result};
 use crate::geom::{Polygon3d, PolygonOnTriangulation, Triangulation};
 use crate::topo::{Builder, Edge, Face, Id, Kind, Model, Shape};
 
-pub(super) fn attach(model: &mut Model, root: &Shape, meshes: Meshes, requested_deflection: f64) -> Result<Report> {
+pub(super) fn attach(
+    model: &mut Model,
+    root: &Shape,
+    meshes: Meshes,
+    requested_deflection: f64,
+) -> Result<Report> {
     let Meshes { faces, edges, failures, excess } = meshes;
     let mut failures: FxHashMap<_, _> = failures.into_iter().collect();
     let mut is_loose = vec![true; edges.len()];
@@ -39,7 +44,12 @@ pub(super) fn attach(model: &mut Model, root: &Shape, meshes: Meshes, requested_
     }
     let failures = named(model, root, &failures)?.into_iter();
     let failures = failures.map(|(name, shape, reason)| Failure { name, shape, reason }).collect();
-    Ok(Report { triangles, requested_deflection, deflection: excess * requested_deflection, failures })
+    Ok(Report {
+        triangles,
+        requested_deflection,
+        deflection: excess * requested_deflection,
+        failures,
+    })
 }
 
 /// Edges that were divided keep only their polygons on the meshes that stay in the shape.

@@ -125,8 +125,7 @@ impl Budget<'_> {
         if let (Some(key), needed) = largest
             && needed > limit as f64
         {
-            let named =
-                named(self.model, self.root, &[(key, ())].into_iter().collect())?;
+            let named = named(self.model, self.root, &[(key, ())].into_iter().collect())?;
             let what = named.first().map_or_else(String::new, |(name, ..)| name.to_string());
             return Err(Error::TooFine { what, needed, limit });
         }
@@ -162,7 +161,8 @@ impl Mesher<'_> {
                 (self.attempts[face], is_fresh[face]) = (attempt?, true);
             }
             // Later rounds are short.
-            let done = if round == 1 { number * FACES_PER_REPORT + batch.len() } else { is_fresh.len() };
+            let done =
+                if round == 1 { number * FACES_PER_REPORT + batch.len() } else { is_fresh.len() };
             self.options.progress.report(done, is_fresh.len(), Error::Cancelled)?;
         }
         Ok(is_fresh)

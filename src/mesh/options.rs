@@ -26,7 +26,13 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Self {
-        Self { deflection: None, angle: 0.5, normals: false, max_triangles: 60_000_000, progress: Progress::default() }
+        Self {
+            deflection: None,
+            angle: 0.5,
+            normals: false,
+            max_triangles: 60_000_000,
+            progress: Progress::default(),
+        }
     }
 }
 
@@ -64,7 +70,10 @@ impl Options {
 
     /// Is called on the calling thread with the fraction that is done, from 0 to 1, and cancels by breaking.
     #[must_use]
-    pub fn progress(mut self, callback: impl Fn(f64) -> ControlFlow<()> + Send + Sync + 'static) -> Self {
+    pub fn progress(
+        mut self,
+        callback: impl Fn(f64) -> ControlFlow<()> + Send + Sync + 'static,
+    ) -> Self {
         self.progress = Progress::new(callback);
         self
     }

@@ -137,7 +137,7 @@ impl Outline {
     /// The rim of a face without wires. Where the surface closes or has a pole, its nodes get the very same points.
     fn add_natural_loop(&mut self, face: &FacePlan, grid: &Grid) {
         let [us, vs] = &grid.lines;
-        
+
         let exact = |i: usize, j: usize| face.surface.point(dvec2(us[i], vs[j]));
         let reach = CONFUSION.min(face.target.deflection);
         let welded = |i: usize, j: usize| {

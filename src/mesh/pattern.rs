@@ -8,7 +8,11 @@ use super::outline::{Node, Outline};
 use super::refine::Nodes;
 
 /// Triangles for an outline that is one plain loop, if it has a pattern. Inner nodes may have been added even if not.
-pub(super) fn triangles(outline: &Outline, grid: Option<&Grid>, nodes: &mut Nodes) -> Option<Vec<Triangle>> {
+pub(super) fn triangles(
+    outline: &Outline,
+    grid: Option<&Grid>,
+    nodes: &mut Nodes,
+) -> Option<Vec<Triangle>> {
     if outline.loops.len() != 1 || outline.nodes.len() != outline.sides.len() {
         return None;
     }
@@ -22,7 +26,8 @@ pub(super) fn triangles(outline: &Outline, grid: Option<&Grid>, nodes: &mut Node
 fn is_convex(nodes: &[Node]) -> bool {
     let side = |at: usize| nodes[(at + 1) % nodes.len()].uv - nodes[at % nodes.len()].uv;
     let corners = (0..nodes.len()).map(|at| [side(at), side(at + 1)]);
-    let turns_left = |[a, b]: [DVec2; 2]| a.perp_dot(b) > 1e-7 * (a.length_squared() + b.length_squared());
+    let turns_left =
+        |[a, b]: [DVec2; 2]| a.perp_dot(b) > 1e-7 * (a.length_squared() + b.length_squared());
     corners.clone().all(turns_left) && corners.filter(|[a, b]| a.y < 0.0 && b.y >= 0.0).count() == 1
 }
 
@@ -34,7 +39,10 @@ fn halves(count: u32) -> Vec<Triangle> {
         triangles.extend((stride..count).step_by(2 * stride as usize).map(|corner| {
             let next = if corner + stride < count { corner + stride } else { 0 };
             let nodes = [corner - stride, corner, next];
-            Triangle { nodes, is_fixed: [0, 1, 2].map(|at| (nodes[at] + 1) % count == nodes[(at + 1) % 3]) }
+            Triangle {
+                nodes,
+                is_fixed: [0, 1, 2].map(|at| (nodes[at] + 1) % count == nodes[(at + 1) % 3]),
+            }
         }));
         stride *= 2;
     }
@@ -62,9 +70,11 @@ fn quilt(grid: &Grid, nodes: &mut Nodes) -> Option<Vec<Triangle>> {
     }
     let mut triangles = Vec::with_capacity(2 * right * top);
     for (i, j) in (0..top).flat_map(|j| (0..right).map(move |i| (i, j))) {
-        let [a, b, c, d] = [(0, 0), (1, 0), (1, 1), (0, 1)].map(|(x, y)| numbers[(j + y) * us.len() + i + x]);
+        let [a, b, c, d] =
+            [(0, 0), (1, 0), (1, 1), (0, 1)].map(|(x, y)| numbers[(j + y) * us.len() + i + x]);
         triangles.push(Triangle { nodes: [a, b, d], is_fixed: [j == 0, false, i == 0] });
-        triangles.push(Triangle { nodes: [c, d, b], is_fixed: [j + 1 == top, false, i + 1 == right] });
+        triangles
+            .push(Triangle { nodes: [c, d, b], is_fixed: [j + 1 == top, false, i + 1 == right] });
     }
     let runs_left = |triangle: &Triangle| {
         let [a, b, c] = triangle.nodes.map(|node| nodes.all[node as usize].uv);

@@ -113,8 +113,6 @@ impl<'a> Nodes<'a> {
         a == b || b == c || c == a
     }
 
-    
-
     fn judge(&self, Triangle { nodes, is_fixed }: Triangle) -> Verdict {
         if self.grid.is_none() || self.is_collapsed(nodes) {
             return Verdict::Keep(0.0);
@@ -174,7 +172,8 @@ impl<'a> Nodes<'a> {
         }
         let mut seen = FxHashMap::with_capacity_and_hasher(4 * self.rim.len(), FxBuildHasher);
         for (index, Triangle { nodes, is_fixed }) in triangles.enumerate() {
-            if nodes.iter().all(|&node| node as usize >= self.rim.len()) || self.is_collapsed(nodes) {
+            if nodes.iter().all(|&node| node as usize >= self.rim.len()) || self.is_collapsed(nodes)
+            {
                 continue;
             }
             for side in 0..3 {
@@ -192,7 +191,11 @@ impl<'a> Nodes<'a> {
         doubled
     }
 
-    fn filling(&self, triangles: impl ExactSizeIterator<Item = Triangle>, distance: f64) -> Filling {
+    fn filling(
+        &self,
+        triangles: impl ExactSizeIterator<Item = Triangle>,
+        distance: f64,
+    ) -> Filling {
         let mut kept = Vec::with_capacity(triangles.len());
         kept.extend(triangles.map(|own| own.nodes).filter(|&nodes| !self.is_collapsed(nodes)));
         let gaps = self.rim.iter().map(|rim| rim.0);
@@ -201,20 +204,17 @@ impl<'a> Nodes<'a> {
 
     /// Takes triangles as they are, if none needs splitting.
     pub fn accept(&self, triangles: &[Triangle]) -> Option<Filling> {
-        let largest = triangles.iter().try_fold(0.0, |largest, &triangle| match self.judge(triangle) {
-            Verdict::Keep(distance) => Some(distance.max(largest)),
-            Verdict::Split(..) => None,
-        })?;
+        let largest =
+            triangles.iter().try_fold(0.0, |largest, &triangle| match self.judge(triangle) {
+                Verdict::Keep(distance) => Some(distance.max(largest)),
+                Verdict::Split(..) => None,
+            })?;
         let doubled = self.doubled_sides(triangles.iter().copied(), &FxHashSet::default());
         doubled.is_empty().then(|| self.filling(triangles.iter().copied(), largest))
     }
 
     /// Splits the triangles of a classified chart until none needs it, or that has gone on for too long.
-    pub fn refine(
-        &mut self,
-        chart: &mut Chart,
-        banned: &FxHashSet<[u32; 2]>,
-    ) -> Filling {
+    pub fn refine(&mut self, chart: &mut Chart, banned: &FxHashSet<[u32; 2]>) -> Filling {
         let budget = 8 * self.all.len() + 20_000;
         // By the index of the triangle on the chart: the corners that it had when it was kept, and its distance.
         let mut kept: Vec<Option<([u32; 3], f64)>> = Vec::new();
@@ -230,7 +230,9 @@ impl<'a> Nodes<'a> {
             for facet in &facets {
                 let known = &mut kept[facet.handle.index()];
                 let verdict = match *known {
-                    Some((nodes, distance)) if nodes == facet.triangle.nodes => Verdict::Keep(distance),
+                    Some((nodes, distance)) if nodes == facet.triangle.nodes => {
+                        Verdict::Keep(distance)
+                    }
                     _ => self.judge(facet.triangle),
                 };
                 let (Verdict::Keep(distance) | Verdict::Split(distance, _)) = verdict;
@@ -261,7 +263,8 @@ impl<'a> Nodes<'a> {
         let count = self.all.len();
         for (facet, weights) in splits {
             if chart.has(facet) {
-                let uv = blend(&facet.triangle.nodes.map(|node| self.all[node as usize]), *weights).uv;
+                let uv =
+                    blend(&facet.triangle.nodes.map(|node| self.all[node as usize]), *weights).uv;
                 self.insert(chart, chart.place_in(facet, *weights), uv);
             }
         }

@@ -12,17 +12,22 @@ use crate::sketch::{Stroke, arc, disc, face, hole, line, plane, polygon};
 /// The sides that only one triangle has are exactly the segments of the boundary edges, running as the wires do.
 pub fn assert_bounded_by_its_edges(model: &Model, face: &Face) {
     let mesh = model.triangulation(face).unwrap().unwrap().geometry();
-    let sides: HashSet<_> = mesh.triangles().iter().flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]]).collect();
+    let sides: HashSet<_> =
+        mesh.triangles().iter().flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]]).collect();
     assert_eq!(sides.len(), 3 * mesh.triangles().len());
-    let rim: HashSet<_> = sides.iter().copied().filter(|&[a, b]| !sides.contains(&[b, a])).collect();
+    let rim: HashSet<_> =
+        sides.iter().copied().filter(|&[a, b]| !sides.contains(&[b, a])).collect();
     let mut segments = HashSet::new();
     for edge in model.explore::<Edge>(face).unwrap() {
-        let path = model.get(model.polygon_on_triangulation(&edge, face).unwrap().unwrap()).unwrap();
+        let path =
+            model.get(model.polygon_on_triangulation(&edge, face).unwrap().unwrap()).unwrap();
         for pair in path.nodes().windows(2) {
             match edge.orientation() {
                 Orientation::Forward => assert!(segments.insert([pair[0], pair[1]])),
                 Orientation::Reversed => assert!(segments.insert([pair[1], pair[0]])),
-                _ => assert!(sides.contains(&[pair[0], pair[1]]) && sides.contains(&[pair[1], pair[0]])),
+                _ => assert!(
+                    sides.contains(&[pair[0], pair[1]]) && sides.contains(&[pair[1], pair[0]])
+                ),
             }
         }
     }
@@ -101,7 +106,8 @@ fn a_curl_far_below_the_deflection_is_meshed_over() {
 fn internal_edges_and_vertices_become_part_of_the_mesh() {
     let mut model = Model::new();
     let inner = |stroke| Stroke { orientation: Orientation::Internal, ..stroke };
-    let scratches = vec![inner(line((0.0, 0.0), (3.0, 1.0))), inner(arc((6.0, 6.0), 2.0, 0.0, TAU))];
+    let scratches =
+        vec![inner(line((0.0, 0.0), (3.0, 1.0))), inner(arc((6.0, 6.0), 2.0, 0.0, TAU))];
     let face = face(&mut model, plane(), vec![polygon(&SQUARE), scratches]);
     let mut builder = model.builder();
     let spot = dvec2(1.0, 8.0);

@@ -83,7 +83,9 @@ fn too_fine_a_mesh_is_refused_and_changes_nothing() {
         Options::default().angle(1e-300),
         Options::default().max_triangles(20),
     ];
-    for (shape, options) in shapes.iter().flat_map(|shape| absurd.iter().map(move |own| (shape, own))) {
+    for (shape, options) in
+        shapes.iter().flat_map(|shape| absurd.iter().map(move |own| (shape, own)))
+    {
         let result = mesh::tessellate_with(&mut model, shape, options);
         assert!(matches!(result, Err(Error::TooFine { .. })), "{options:?} gave {result:?}");
     }
@@ -107,7 +109,8 @@ fn extreme_geometry_ends_in_a_mesh_a_failure_or_a_refusal() {
     let sizes = [0.0, 1e-300, 1e-30, 1.0, 1e30, 1e90, 1e300];
     for (radius, reach) in sizes.into_iter().flat_map(|radius| sizes.map(|reach| (radius, reach))) {
         let saddle = [(0.0, 0.0, 0.0), (0.0, 1.0, 1.0), (1.0, 0.0, 1.0), (1.0, 1.0, 0.0)];
-        let saddle = Surface::bezier(1, 1, saddle.map(|pole| radius * DVec3::from(pole)).to_vec(), None);
+        let saddle =
+            Surface::bezier(1, 1, saddle.map(|pole| radius * DVec3::from(pole)).to_vec(), None);
         for surface in [Ok(plane()), Surface::torus(Frame::XYZ, radius, radius), saddle] {
             let mut model = Model::new();
             let face = face(&mut model, surface.unwrap(), vec![disc((0.5, 0.5), reach)]);

@@ -29,7 +29,8 @@ pub fn polygon(corners: &[(f64, f64)]) -> Vec<Stroke> {
 
 /// Runs clockwise if `to` is the smaller angle.
 pub fn arc(centre: (f64, f64), radius: f64, from: f64, to: f64) -> Stroke {
-    let curve = Curve2d::circle(Frame2d::new(centre.into(), dvec2(1.0, 0.0)).unwrap(), radius).unwrap();
+    let curve =
+        Curve2d::circle(Frame2d::new(centre.into(), dvec2(1.0, 0.0)).unwrap(), radius).unwrap();
     let orientation = if from < to { Orientation::Forward } else { Orientation::Reversed };
     Stroke { curve, range: (from.min(to), from.max(to)).into(), orientation }
 }
@@ -52,7 +53,9 @@ pub fn face(model: &mut Model, surface: Surface, wires: Vec<Vec<Stroke>>) -> Fac
         let wire = builder.make_wire();
         for Stroke { curve, range, orientation } in strokes {
             let edge = builder.make_edge();
-            for (t, end) in [(range.first, Orientation::Forward), (range.last, Orientation::Reversed)] {
+            for (t, end) in
+                [(range.first, Orientation::Forward), (range.last, Orientation::Reversed)]
+            {
                 let point = surface.point(curve.point(t));
                 let known = vertices.iter().position(|(at, _)| point.distance(*at) < 1e-3);
                 let index = known.unwrap_or_else(|| {

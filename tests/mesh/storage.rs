@@ -28,7 +28,8 @@ fn each_use_of_an_edge_has_a_polygon_along_its_own_pcurve() {
     for face in model.explore::<Face>(&both).unwrap() {
         let mesh = model.triangulation(&face).unwrap().unwrap().geometry();
         for edge in model.explore::<Edge>(&face).unwrap() {
-            let path = model.get(model.polygon_on_triangulation(&edge, &face).unwrap().unwrap()).unwrap();
+            let path =
+                model.get(model.polygon_on_triangulation(&edge, &face).unwrap().unwrap()).unwrap();
             let pcurve = model.pcurve(&edge, &face).unwrap().unwrap();
             for (&node, &t) in path.nodes().iter().zip(path.parameters().unwrap()) {
                 assert!(mesh.uv().unwrap()[node as usize].abs_diff_eq(pcurve.point(t), 1e-9));

@@ -18,7 +18,8 @@ fn hills(degree: usize, heights: &[f64]) -> Surface {
     let knot = |at: usize| (at as f64 / spans as f64, if at % spans == 0 { degree + 1 } else { 1 });
     let knots = Knots::new(degree, &(0..=spans).map(knot).collect::<Vec<_>>()).unwrap();
     let pole = |(at, &height): (usize, &f64)| dvec3((at / side) as f64, (at % side) as f64, height);
-    Surface::bspline(knots.clone(), knots, heights.iter().enumerate().map(pole).collect(), None).unwrap()
+    Surface::bspline(knots.clone(), knots, heights.iter().enumerate().map(pole).collect(), None)
+        .unwrap()
 }
 
 fn wave() -> Curve {
@@ -43,7 +44,11 @@ fn each_kind_with_a_round_boundary_and_a_hole() {
     for surface in surfaces {
         for deflection in [0.1, 0.002] {
             let mut model = Model::new();
-            let face = face(&mut model, surface.clone(), vec![disc((0.5, 0.5), 0.48), hole((0.4, 0.6), 0.15)]);
+            let face = face(
+                &mut model,
+                surface.clone(),
+                vec![disc((0.5, 0.5), 0.48), hole((0.4, 0.6), 0.15)],
+            );
             assert_eq!(meshed(&mut model, &face, deflection).deflection(), deflection);
             assert_bounded_by_its_edges(&model, &face);
             let found = deviation(&model, &face);
@@ -54,7 +59,8 @@ fn each_kind_with_a_round_boundary_and_a_hole() {
 
 #[test]
 fn closed_surfaces_without_wires_are_watertight() {
-    let drop = Curve::bezier(vec![DVec3::ZERO, dvec3(4.0, 0.0, 0.0), dvec3(0.0, 0.0, 5.0)], None).unwrap();
+    let drop =
+        Curve::bezier(vec![DVec3::ZERO, dvec3(4.0, 0.0, 0.0), dvec3(0.0, 0.0, 5.0)], None).unwrap();
     let surfaces = [
         Surface::sphere(Frame::XYZ, 3.0),
         Surface::torus(Frame::XYZ, 3.0, 1.0),
@@ -72,7 +78,8 @@ fn closed_surfaces_without_wires_are_watertight() {
 #[test]
 fn a_smaller_angle_gives_more_triangles_whatever_the_deflection() {
     let mut model = Model::new();
-    let vase = face(&mut model, Surface::revolution(wave(), DVec3::ZERO, DVec3::Z).unwrap(), Vec::new());
+    let vase =
+        face(&mut model, Surface::revolution(wave(), DVec3::ZERO, DVec3::Z).unwrap(), Vec::new());
     let [coarse, fine] = [0.4, 0.1].map(|angle| {
         let options = Options::default().deflection(1e6).angle(angle);
         mesh::tessellate_with(&mut model, &vase, &options).unwrap().triangles()

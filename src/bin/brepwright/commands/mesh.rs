@@ -66,7 +66,9 @@ impl Args {
             None if is_brep(&self.output) => None,
             None => Some(export::Format::from_path(&self.output).ok_or_else(|| {
                 let name = self.output.display();
-                Failure::new(format_args!("{name}: unknown extension; use .brep, .stl, .obj or .glb, or choose with --to"))
+                Failure::new(format_args!(
+                    "{name}: unknown extension; use .brep, .stl, .obj or .glb, or choose with --to"
+                ))
             })?),
         })
     }
@@ -74,7 +76,8 @@ impl Args {
     fn options(&self) -> mesh::Options {
         let options = mesh::Options::default().normals(self.normals);
         let options = self.deflection.into_iter().fold(options, mesh::Options::deflection);
-        let options = self.angle.map(f64::to_radians).into_iter().fold(options, mesh::Options::angle);
+        let options =
+            self.angle.map(f64::to_radians).into_iter().fold(options, mesh::Options::angle);
         self.max_triangles.into_iter().fold(options, mesh::Options::max_triangles)
     }
 

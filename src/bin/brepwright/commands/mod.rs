@@ -9,6 +9,7 @@ mod extract;
 mod make;
 mod remove_face;
 mod render;
+mod mesh;
 
 use crate::outcome::Outcome;
 
@@ -39,4 +40,5 @@ commands! {
     Extract => extract,
     RemoveFace => remove_face,
     Render => render,
+    Mesh => mesh,
 }
