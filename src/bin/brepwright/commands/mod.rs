@@ -7,9 +7,9 @@ mod diff;
 mod dump;
 mod extract;
 mod make;
+mod mesh;
 mod remove_face;
 mod render;
-mod mesh;
 
 use crate::outcome::Outcome;
 
@@ -39,6 +39,6 @@ commands! {
     Dump => dump,
     Extract => extract,
     RemoveFace => remove_face,
-    Render => render,
     Mesh => mesh,
+    Render => render,
 }
