@@ -218,7 +218,9 @@ fn signed_area(arcs: &[Arc<'_>], [low, high]: [DVec2; 2]) -> f64 {
         if arc.is_straight() {
             return integrate_cubic(arc.range, strip)[0];
         }
-        spans(&arc.breaks()).map(|span| quadrature.integrate(span, &tolerance, strip)[0]).sum()
+        let breaks = arc.breaks();
+        quadrature.allow(breaks.len());
+        spans(&breaks).map(|span| quadrature.integrate(span, &tolerance, strip)[0]).sum()
     };
     arcs.iter().map(|arc| arc.sign() * under(arc)).sum()
 }
@@ -231,7 +233,7 @@ fn images(
     high: f64,
     slack: f64,
 ) -> impl Iterator<Item = f64> {
-    const MOST_IMAGES: usize = 1024;
+    const MOST_IMAGES: usize = 256;
     let (first, step, count) = period.map_or((t, 0.0, 1), |period| {
         let slack = slack.min(period / 2.0);
         let first = t + ((low - slack - t) / period).ceil() * period;

@@ -69,6 +69,7 @@ pub(super) fn of_edge<const N: usize>(model: &Model, edge: &Edge) -> Result<Mome
     let rough = |span: Interval| integrate_cubic(span, element);
     let (length, quadrature) =
         (spans(&breaks).map(|span| rough(span)[0].abs()).sum::<f64>(), Quadrature::new());
+    quadrature.allow(breaks.len());
     let tolerance = tolerances(AGREEMENT * length, length.max(1e-6 * origin.length()));
     let pieces = spans(&breaks).map(|span| quadrature.integrate(span, &tolerance, element));
     let total = pieces.fold([0.0; N], sum);

@@ -110,9 +110,21 @@ impl<'a, const N: usize> FaceIntegral<'a, N> {
             }
         }
         let breaks = self.smooth_breaks(arc);
-        let pieces =
-            spans(&breaks).map(|span| self.quadrature.integrate(span, &self.tolerance, integrand));
+        self.quadrature.allow(breaks.len() * (self.knots[0].len() + 1));
+        let pieces = spans(&breaks).map(|span| match self.nearly_level(arc, span) {
+            Some((middle, rise)) => scaled(self.strip(middle), rise),
+            None => self.quadrature.integrate(span, &self.tolerance, integrand),
+        });
         scaled(pieces.fold([0.0; N], sum), arc.sign())
+    }
+
+    /// The middle and the rise of a span that is fitted to a line of constant v, for which one strip is enough.
+    fn nearly_level(&self, arc: &Arc<'_>, span: Interval) -> Option<(DVec2, f64)> {
+        let start = arc.point(span.first).y;
+        let is_level =
+            |share: f64| (arc.point(span.at(share)).y - start).abs() < 1e-11 * self.extent.y;
+        let all_level = [1.0, 0.41, 0.13, 0.77].into_iter().all(is_level);
+        all_level.then(|| (arc.point(span.at(0.5)), arc.point(span.last).y - start))
     }
 
     /// The arc's own knots, and the places where it crosses the surface's.
@@ -147,27 +159,39 @@ impl<'a, const N: usize> FaceIntegral<'a, N> {
     /// The integral over u, from the left to `uv`.
     fn strip(&self, uv: DVec2) -> [f64; N] {
         let range = Interval::new(self.left, uv.x);
-        let element = |u| {
-            let (point, du, dv) = self.surface.d1(dvec2(u, uv.y));
-            let p = point - self.origin;
-            monomials(p, self.dimension.density(p, du.cross(dv)))
-        };
+        let element = |u| self.element(self.surface.d1(dvec2(u, uv.y)));
         match self.sweep {
+            _ if range.length().abs() < 1e-7 * self.extent.x => {
+                scaled(element(range.at(0.5)), range.length())
+            }
             Sweep::Flat if N == 1 => scaled(element(range.first), range.length()),
             Sweep::Flat => integrate_cubic(range, element),
             Sweep::Turned(centre, axis) if N == 1 => [self.turned_strip(centre, axis, uv); N],
-            _ => {
-                let tolerance = scaled(self.tolerance, 1.0 / self.extent.y);
-                let (low, high) = (range.first.min(range.last), range.first.max(range.last));
-                let (mut from, mut total) = (low, [0.0; N]);
-                for &to in between(&self.knots[0], low, high).iter().chain([&high]) {
-                    let span = Interval::new(from, to);
-                    total = sum(total, self.quadrature.integrate(span, &tolerance, element));
-                    from = to;
-                }
-                scaled(total, range.length().signum())
-            }
+            _ if range.first < range.last => self.general_strip(range, uv.y),
+            _ => scaled(self.general_strip(Interval::new(range.last, range.first), uv.y), -1.0),
         }
+    }
+
+    #[inline]
+    fn element(&self, (point, du, dv): (DVec3, DVec3, DVec3)) -> [f64; N] {
+        let p = point - self.origin;
+        monomials(p, self.dimension.density(p, du.cross(dv)))
+    }
+
+    fn general_strip(&self, range: Interval, v: f64) -> [f64; N] {
+        let (quadrature, tolerance) =
+            (&self.quadrature, scaled(self.tolerance, 1.0 / self.extent.y));
+        let (mut from, mut total) = (range.first, [0.0; N]);
+        for &to in between(&self.knots[0], range.first, range.last).iter().chain([&range.last]) {
+            let span = Interval::new(from, to);
+            let part = match self.surface.spline().and_then(|spline| spline.row(span, v)) {
+                Some(row) => quadrature.integrate(span, &tolerance, |u| self.element(row.d1(u))),
+                None => quadrature
+                    .integrate(span, &tolerance, |u| self.element(self.surface.d1(dvec2(u, v)))),
+            };
+            (from, total) = (to, sum(total, part));
+        }
+        total
     }
 
     /// The mass of a strip in closed form: only the part of the normal across the axis varies along it.

@@ -35,6 +35,9 @@ pub(super) struct Patch {
 
 /// Covers a rectangle with flat patches, none of which crosses a knot.
 pub(super) fn patches(surface: &Surface, [low, high]: [DVec2; 2]) -> Vec<Patch> {
+    // Further periods only repeat the points of the first.
+    let period = [surface.u_period(), surface.v_period()].map(|own| own.unwrap_or(f64::INFINITY));
+    let high = high.min(low + DVec2::from(period));
     let u = first_cuts(surface, 0, surface.u_breaks((low.x, high.x).into()));
     let v = first_cuts(surface, 1, surface.v_breaks((low.y, high.y).into()));
     let mut done = Vec::new();

@@ -34,24 +34,25 @@ const RULES: [&[f64]; 3] = [
 
 const MOST_HALVINGS: u32 = 24;
 
-/// How many evaluations one face or edge may take before refinement stops.
-const MOST_EVALUATIONS: usize = 20_000_000;
+/// How many evaluations one face or edge may take, and how many more for each smooth piece.
+const BUDGET: usize = 3_000_000;
+const BUDGET_PER_PIECE: usize = 2_000;
 
 /// Integrates functions with `N` components, within one budget of work.
 pub(super) struct Quadrature(Cell<usize>);
 
 impl Quadrature {
     pub fn new() -> Self {
-        Self(Cell::new(MOST_EVALUATIONS))
+        Self(Cell::new(BUDGET))
     }
 
-    /// Whether the budget has run out, so that results are no longer to be trusted.
-    pub fn is_exhausted(&self) -> bool {
-        self.0.get() == 0
+    /// Raises the budget for so many smooth pieces, so that it stops only the absurd and never the large.
+    pub fn allow(&self, pieces: usize) {
+        self.0.set(self.0.get().saturating_add(pieces.saturating_mul(BUDGET_PER_PIECE)));
     }
 
     /// Refines until two successive rules agree within `tolerance`. On a smooth function the finer one, which is
-    /// returned, then has about twice as many right digits.
+    /// returned, then has about twice as many right digits. Gives NaN once the budget has run out.
     pub fn integrate<const N: usize>(
         &self,
         range: Interval,
@@ -69,11 +70,11 @@ impl Quadrature {
         halvings: u32,
     ) -> [f64; N] {
         let (middle, half) = (range.at(0.5), range.length() / 2.0);
-        if self.is_exhausted() {
+        if self.0.get() == 0 {
             return [f64::NAN; N];
         }
         let mut values = [f(middle); NODES.len() + 1];
-        let (mut known, mut estimate) = (1, [0.0; N]);
+        let (mut known, mut estimate, mut last_change) = (1, [0.0; N], [0.0; N]);
         for weights in RULES {
             for index in known..weights.len() {
                 let step = half * NODES[index - 1];
@@ -83,10 +84,14 @@ impl Quadrature {
             let finer: [f64; N] = from_fn(|i| {
                 half * weights.iter().zip(&values).map(|(w, value)| w * value[i]).sum::<f64>()
             });
-            // A NaN passes, since no refinement would mend it.
-            let differs = (0..N).any(|i| (finer[i] - estimate[i]).abs() > tolerance[i]);
-            if known > 1 && !differs {
-                return finer;
+            let change: [f64; N] = from_fn(|i| (finer[i] - estimate[i]).abs());
+            // A steep fall in the change shows a smooth function. A NaN passes, since no refinement would mend it.
+            let is_rough = |i: usize| 10.0 * change[i] * change[i] >= tolerance[i] * last_change[i];
+            if known > 1 {
+                if !(0..N).any(|i| change[i] > tolerance[i] && is_rough(i)) {
+                    return finer;
+                }
+                last_change = change;
             }
             (known, estimate) = (weights.len(), finer);
         }

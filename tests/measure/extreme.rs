@@ -80,8 +80,7 @@ fn millions_of_periods_end_with_the_right_value_or_none() {
         [DVec2::ZERO, dvec2(1e7 * TAU, 0.0), dvec2(1e7 * TAU, 1e7 * TAU), dvec2(0.0, 1e7 * TAU)];
     let sides = [0, 1, 2, 3].map(|i| side(corners[i], corners[(i + 1) % 4]));
     let face = trimmed(&mut model, Surface::torus(Frame::XYZ, 3.0, 1.0).unwrap(), &[&sides]);
-    if let Some(found) = measure::area(&model, &face).unwrap() {
-        assert_close(found, 1e14 * 12.0 * PI * PI);
-    }
+    let is_right = |found: f64| (found / (1e14 * 12.0 * PI * PI) - 1.0).abs() < 1e-7;
+    assert!(measure::area(&model, &face).unwrap().is_none_or(is_right));
     assert_bounds(&model, &face, dvec3(-4.0, -4.0, -1.0), dvec3(4.0, 4.0, 1.0));
 }

@@ -8,6 +8,7 @@ mod evaluate;
 mod image;
 mod iso;
 mod reverse;
+mod row;
 mod spline;
 mod swept;
 

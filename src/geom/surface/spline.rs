@@ -166,7 +166,7 @@ impl BSplineSurface {
 
     /// The derivatives in v of the weighted poles of the row that starts at index `row`, and those of their weights.
     #[inline(always)]
-    fn blend_row<const N: usize>(
+    pub(super) fn blend_row<const N: usize>(
         &self,
         row: usize,
         first_function: usize,
