@@ -2,6 +2,7 @@
 
 use std::array::from_fn;
 use std::cell::Cell;
+use std::f64::consts::FRAC_1_SQRT_2;
 
 use crate::geom::Interval;
 
@@ -98,6 +99,8 @@ impl Quadrature {
         if halvings == 0 {
             return estimate;
         }
+        // The errors of the halves add up like independent ones.
+        let tolerance = &scaled(*tolerance, FRAC_1_SQRT_2);
         let [left, right] = [(range.first, middle), (middle, range.last)]
             .map(|part| self.refine(part.into(), tolerance, f, halvings - 1));
         sum(left, right)

@@ -6,6 +6,7 @@ mod convert;
 mod diff;
 mod dump;
 mod extract;
+mod info;
 mod make;
 mod mesh;
 mod remove_face;
@@ -31,13 +32,14 @@ macro_rules! commands {
 }
 
 commands! {
-    Make => make,
     Check => check,
     Completions => completions,
     Convert => convert,
     Diff => diff,
     Dump => dump,
     Extract => extract,
+    Info => info,
+    Make => make,
     RemoveFace => remove_face,
     Mesh => mesh,
     Render => render,

@@ -1,0 +1,126 @@
+"""`info`, mass properties and point classification against OpenCASCADE, on every sample file."""
+
+import json
+import math
+import random
+from collections.abc import Callable
+from typing import Any
+
+import judge
+from OCP.BRep import BRep_Tool
+from OCP.BRepClass3d import BRepClass3d_SolidClassifier
+from OCP.BRepGProp import BRepGProp
+from OCP.gp import gp_Pnt
+from OCP.GProp import GProp_GProps
+from OCP.TopoDS import TopoDS, TopoDS_Shape
+
+from harness import Sample, Tally, brepwright, driver, each, samples
+
+Report = dict[str, Any]
+PLACES = {"TopAbs_IN": "Inside", "TopAbs_OUT": "Outside", "TopAbs_ON": "OnBoundary"}
+MOST_PROBED_FACES = 60
+POINTS_PER_SOLID = 24
+
+
+def info(sample: Sample) -> Report:
+    run = brepwright("info", sample.path, "--json")
+    report: Report = json.loads(run.stdout) if run.returncode == 0 else {"error": run.stderr.strip()}
+    return report
+
+
+def count_problem(sample: Sample, ours: Report) -> str | None:
+    wrong = [key for key in ("kind", "counts", "triangles") if ours.get(key) != sample.facts[key]]
+    return f"{sample.name}: {ours.get('error', wrong)}" if wrong else None
+
+
+def diagonal(box: list[float]) -> float:
+    return math.dist(box[:3], box[3:])
+
+
+def size_problem(sample: Sample, ours: Report) -> str | None:
+    for key, settled in sample.facts["settled"].items():
+        if ours.get(key) is None or not math.isclose(ours[key], settled, rel_tol=1e-5, abs_tol=1e-12):
+            return f"{sample.name}: {key} {ours.get(key)}, settled {settled}, OpenCASCADE {sample.facts[key]}"
+    return None
+
+
+def largest_tolerance(shape: TopoDS_Shape) -> float:
+    kinds = {"vertex": TopoDS.Vertex, "edge": TopoDS.Edge, "face": TopoDS.Face}
+    found = (BRep_Tool.Tolerance_s(cast(s)) for kind, cast in kinds.items() for s in judge.subshapes(shape, kind))
+    return float(max(found, default=0.0))
+
+
+def bounds_problem(case: tuple[Sample, Report]) -> str | None:
+    sample, ours, theirs = case[0], case[1].get("bounds"), case[0].facts["bounds"]
+    if ours is None or theirs is None:
+        return None if ours == theirs else f"{sample.name}: {ours} against {theirs}"
+    # Positive where OpenCASCADE's box is the larger.
+    gaps = [(a - b) * (1 if side < 3 else -1) for side, (a, b) in enumerate(zip(ours, theirs, strict=True))]
+    worst, allowed = max(gaps, key=abs), 2e-7 + 1e-9 * diagonal(theirs)
+    if abs(worst) <= allowed or abs(worst) <= allowed + largest_tolerance(judge.read(sample.path)):
+        return None
+    return f"{sample.name}: side {gaps.index(worst)} is {worst:.3g} inside OpenCASCADE's, of {diagonal(theirs):.3g}"
+
+
+def properties(integrate: Callable[[GProp_GProps], object]) -> Report:
+    props = GProp_GProps()
+    integrate(props)
+    inertia = props.MatrixOfInertia()
+    return {
+        "mass": props.Mass(),
+        "centre": props.CentreOfMass().Coord(),
+        "inertia": [inertia.Value(row, column) for row in (1, 2, 3) for column in (1, 2, 3)],
+    }
+
+
+def occt_probe(sample: Sample, points: list[list[float]]) -> Report:
+    (solid,) = judge.subshapes(judge.read(sample.path), "solid")
+    classifier, places = BRepClass3d_SolidClassifier(solid), []
+    for point in points:
+        classifier.Perform(gp_Pnt(*point), 1e-7)
+        places.append(PLACES.get(classifier.State().name))
+    return {
+        "area": properties(lambda props: BRepGProp.SurfaceProperties_s(solid, props, 1e-9)),
+        "volume": properties(lambda props: BRepGProp.VolumeProperties_s(solid, props, 1e-9)),
+        "places": places,
+    }
+
+
+def moments_problem(name: str, ours: Report, theirs: Report, size: float) -> str | None:
+    centre = math.dist(ours["centre"], theirs["centre"]) / size
+    inertia = math.dist(ours["inertia"], theirs["inertia"]) / math.hypot(*theirs["inertia"])
+    return None if max(centre, inertia) <= 1e-5 else f"{name}: centre off by {centre:.2g}, inertia by {inertia:.2g}"
+
+
+def probe(sample: Sample) -> tuple[list[str | None], list[str | None]]:
+    """The problems with the moments, and those with random points in the solid's box."""
+    box, rng = sample.facts["bounds"], random.Random(sample.name)
+    points = [[rng.uniform(box[axis], box[axis + 3]) for axis in range(3)] for _ in range(POINTS_PER_SOLID)]
+    run = driver("measure_probe", sample.path, *(value for point in points for value in point))
+    theirs = judge.isolated(occt_probe, sample, points)
+    if run.returncode or "error" in theirs:
+        return [f"{sample.name}: {run.stderr or theirs}"], []
+    ours = json.loads(run.stdout)
+    # OpenCASCADE's moments are a reference only where it gets the size itself right.
+    trusted = [k for k, size in sample.facts["settled"].items() if math.isclose(theirs[k]["mass"], size, rel_tol=1e-8)]
+    moments = [moments_problem(f"{sample.name} {key}", ours[key], theirs[key], diagonal(box)) for key in trusted]
+    places = zip(points, ours["places"], theirs["places"], strict=True)
+    return moments, [None if a == b else f"{sample.name}: {point} is {a}, not {b}" for point, a, b in places]
+
+
+def main() -> None:
+    tally, files = Tally(), samples()
+    cases = list(zip(files, each(info, files), strict=True))
+    tally.expect_share("kind, counts and triangles equal OpenCASCADE's", [count_problem(*case) for case in cases])
+    sizes = [size_problem(*case) for case in cases if case[0].facts["settled"]]
+    tally.expect_share("volume and area within 1e-5 of the settled figures", sizes, 0.99)
+    tally.expect_share("bounds within the shape's tolerance of OpenCASCADE's", each(bounds_problem, cases), 0.95)
+    solids = [s for s in files if s.is_single_valid_solid and s.facts["settled"]]
+    probed = each(probe, [s for s in solids if s.facts["counts"]["face"] <= MOST_PROBED_FACES])
+    tally.expect_share("centre and inertia within 1e-5", [found for own, _ in probed for found in own], 0.98)
+    tally.expect_share("points classified alike", [found for _, own in probed for found in own], 0.998)
+    tally.finish()
+
+
+if __name__ == "__main__":
+    main()

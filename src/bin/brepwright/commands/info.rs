@@ -1,0 +1,208 @@
+//! `info`: what a file holds and how large it is.
+
+use std::fmt::Display;
+use std::io::{self, BufWriter, Write};
+
+use brepwright::compare;
+use brepwright::measure::{self, Bounds, MassProperties};
+use brepwright::topo::{Face, Kind, Model, Shape};
+use serde_json::{Map, Value, json};
+
+use crate::files::Input;
+use crate::outcome::{InFile, Outcome, Verdict, note};
+
+/// Show a file's format, sub-shape counts, volume, area, bounds, triangles and fingerprint
+#[derive(Debug, clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    input: Input,
+    /// Print one JSON object, with null where there is no value
+    #[arg(long)]
+    json: bool,
+    /// Also list each face's number, surface, area and centre
+    #[arg(long)]
+    faces: bool,
+}
+
+#[derive(Default)]
+struct Facts {
+    format: String,
+    kind: Option<Kind>,
+    counts: [usize; Kind::ALL.len()],
+    volume: Option<f64>,
+    area: Option<f64>,
+    bounds: Option<Bounds>,
+    triangles: usize,
+    fingerprint: Option<String>,
+    faces: Option<Vec<FaceFacts>>,
+}
+
+struct FaceFacts {
+    /// `None` for a face that has only a mesh, or nothing.
+    surface: Option<String>,
+    area: Option<f64>,
+    centre: Option<[f64; 3]>,
+}
+
+pub fn run(args: Args) -> Outcome {
+    let mut model = Model::new();
+    let loaded = args.input.load(&mut model)?;
+    let mut facts = match loaded.root() {
+        Some(shape) => Facts::of(&model, shape, &args).in_file(&args.input)?,
+        None => Facts { faces: args.faces.then(Vec::new), ..Facts::default() },
+    };
+    facts.format = loaded.format().to_string();
+    let mut out = BufWriter::new(io::stdout().lock());
+    if args.json {
+        writeln!(out, "{}", facts.to_json())?;
+    } else {
+        facts.write_table(&mut out)?;
+    }
+    out.flush()?;
+    Ok(Verdict::Success)
+}
+
+impl Facts {
+    fn of(model: &Model, shape: &Shape, args: &Args) -> Outcome<Self> {
+        let (names, faces) = (model.names(shape)?, model.subshapes::<Face>(shape)?);
+        let mut triangles = 0;
+        for face in &faces {
+            triangles +=
+                model.triangulation(face)?.map_or(0, |mesh| mesh.geometry().triangles().len());
+        }
+        let listed = || faces.iter().map(|face| FaceFacts::of(model, face)).collect();
+        let mut sizes = Sizes::default();
+        let facts = Self {
+            format: String::new(),
+            kind: Some(shape.kind()),
+            counts: Kind::ALL.map(|kind| names.count(kind)),
+            volume: sizes.take(measure::volume(model, shape))?,
+            area: sizes.take(measure::area(model, shape))?,
+            bounds: sizes.take(measure::bounds(model, shape))?,
+            triangles,
+            fingerprint: Some(compare::fingerprint(model, shape)?.to_string()),
+            faces: args.faces.then::<Outcome<_>, _>(listed).transpose()?,
+        };
+        if let Some([edge, face]) = sizes.no_pcurve {
+            // The sizes are found per TShape, so the culprit is named by its first placement.
+            let number = |found: &Shape| -> Outcome<String> {
+                let mut placed = model.subshapes::<Shape>(shape)?.into_iter();
+                let name =
+                    placed.find(|own| own.is_partner(found)).and_then(|own| names.name(&own));
+                Ok(or_none(name))
+            };
+            note(format_args!(
+                "warning: {}: {} has no pcurve on {}, so some sizes are unknown; `brepwright check` lists all such faults",
+                args.input,
+                number(&edge)?,
+                number(&face)?,
+            ));
+        }
+        Ok(facts)
+    }
+
+    fn to_json(&self) -> Value {
+        let counts =
+            Kind::ALL.iter().zip(self.counts).map(|(kind, count)| (kind.to_string(), count.into()));
+        let mut object = json!({
+            "format": self.format,
+            "kind": self.kind.map(|kind| kind.to_string()),
+            "counts": Map::from_iter(counts),
+            "volume": self.volume,
+            "area": self.area,
+            "bounds": self.bounds.map(|own| [own.min().to_array(), own.max().to_array()].concat()),
+            "triangles": self.triangles,
+            "fingerprint": self.fingerprint,
+        });
+        if let Some(faces) = &self.faces {
+            let rows = faces.iter().zip(1..).map(|(face, number)| {
+                json!({"number": number, "surface": face.surface, "area": face.area, "centre": face.centre})
+            });
+            object["faces"] = rows.collect();
+        }
+        object
+    }
+
+    fn write_table(&self, out: &mut impl Write) -> io::Result<()> {
+        let counts = Kind::ALL.iter().zip(self.counts).filter(|(_, count)| *count > 0);
+        let counts: Vec<String> = counts.map(|(kind, count)| format!("{kind} {count}")).collect();
+        let corners =
+            |own: Bounds| format!("{} to {}", point(own.min().into()), point(own.max().into()));
+        let rows = [
+            ("format", self.format.clone()),
+            ("kind", self.kind.map_or("null shape".into(), |kind| kind.to_string())),
+            ("counts", or_none(self.kind.map(|_| counts.join(", ")))),
+            ("volume", or_none(self.volume.map(number))),
+            ("area", or_none(self.area.map(number))),
+            ("bounds", or_none(self.bounds.map(corners))),
+            ("triangles", self.triangles.to_string()),
+            ("fingerprint", or_none(self.fingerprint.as_ref())),
+        ];
+        for (label, value) in rows {
+            writeln!(out, "{label:<12} {value}")?;
+        }
+        let Some(faces) = &self.faces else { return Ok(()) };
+        writeln!(out, "\n{:<12} {:<17} {:<17} centre", "face", "surface", "area")?;
+        for (face, index) in faces.iter().zip(1..) {
+            let (surface, area) = (or_none(face.surface.as_ref()), or_none(face.area.map(number)));
+            writeln!(
+                out,
+                "Face{index:<8} {surface:<17} {area:<17} {}",
+                or_none(face.centre.map(point))
+            )?;
+        }
+        Ok(())
+    }
+}
+
+impl FaceFacts {
+    fn of(model: &Model, face: &Face) -> Outcome<Self> {
+        let mut sizes = Sizes::default();
+        let properties = sizes.take(measure::area_properties(model, face))?;
+        Ok(Self {
+            surface: model.surface(face)?.map(|own| own.geometry().untrimmed().kind().to_string()),
+            area: match properties.as_ref().map(MassProperties::mass) {
+                None => sizes.take(measure::area(model, face))?,
+                area => area,
+            },
+            centre: properties.map(|own| own.centre().into()),
+        })
+    }
+}
+
+/// Lets a broken face cost only the sizes that depend on it, and remembers it.
+#[derive(Default)]
+struct Sizes {
+    no_pcurve: Option<[Shape; 2]>,
+}
+
+impl Sizes {
+    fn take<T>(&mut self, size: Result<Option<T>, measure::Error>) -> Outcome<Option<T>> {
+        if let Err(measure::Error::NoPcurve { edge, face, .. }) = size {
+            self.no_pcurve = Some([edge.into(), face.into()]);
+            return Ok(None);
+        }
+        Ok(size?)
+    }
+}
+
+fn or_none(value: Option<impl Display>) -> String {
+    value.map_or("none".into(), |value| value.to_string())
+}
+
+/// Ten significant digits, which hides rounding.
+fn number(value: f64) -> String {
+    let rounded = format!("{value:.9e}").parse().unwrap_or(value) + 0.0;
+    if rounded == 0.0 || (1e-4..1e15).contains(&rounded.abs()) {
+        rounded.to_string()
+    } else {
+        format!("{rounded:e}")
+    }
+}
+
+/// Coordinates that are only rounding beside the others show as 0.
+fn point(coordinates: [f64; 3]) -> String {
+    let noise = 1e-12 * coordinates.iter().fold(1.0, |most, own| own.abs().max(most));
+    let [x, y, z] = coordinates.map(|own| number(if own.abs() < noise { 0.0 } else { own }));
+    format!("({x}, {y}, {z})")
+}
