@@ -173,6 +173,8 @@ pub enum Problem {
     #[error("reference out of range: expected {}, found {number}", numbers_of(*table, *count))]
     #[non_exhaustive]
     OutOfRange { table: Section, number: i32, count: usize },
+    #[error("this edge refers to a polygon, but the file was written without any")]
+    PolygonLeftOut,
     #[error("this uses record {number} of {table}, which is invalid")]
     #[non_exhaustive]
     UsesInvalid { table: Section, number: i32 },
@@ -199,6 +201,26 @@ pub enum Problem {
     Location(#[source] topo::Error),
     #[error("the file holds the null shape, which is no shape at all")]
     NullShape,
+    #[cfg(feature = "freecad")]
+    #[error("this FreeCAD document is damaged or cut off: {cause}")]
+    #[non_exhaustive]
+    DamagedDocument { cause: String },
+    #[cfg(feature = "freecad")]
+    #[error("{}", invitation(wanted.as_deref(), choices))]
+    #[non_exhaustive]
+    ChooseObject { wanted: Option<String>, choices: Vec<super::FreecadObject> },
+}
+
+#[cfg(feature = "freecad")]
+fn invitation(wanted: Option<&str>, choices: &[super::FreecadObject]) -> String {
+    let list = choices.iter().map(ToString::to_string).collect::<Vec<_>>().join(", ");
+    match wanted {
+        _ if choices.is_empty() => "no object has a shape in this FreeCAD document".into(),
+        Some(name) => {
+            format!("`{name}` does not name one object with a shape; choose one of {list}")
+        }
+        None => format!("{} objects have a shape; choose one of {list}", choices.len()),
+    }
 }
 
 fn numbers_of(table: Section, count: usize) -> String {

@@ -33,6 +33,8 @@ pub use error::{Place, Problem, ReadError, WriteError};
 pub use format::{Format, Section};
 pub use limits::Limits;
 pub(crate) use progress::Progress;
+#[cfg(feature = "freecad")]
+pub use read::{FreecadObject, freecad_objects};
 pub use read::{
     Loaded, ReadOptions, read, read_bytes, read_bytes_with, read_file, read_file_with, read_with,
 };

@@ -8,9 +8,6 @@ use crate::brep::{Format, Problem};
 const FROM_CAD: &str =
     "open it in FreeCAD or another program built on OpenCASCADE, and export it as BREP";
 const IS_MESH: &str = "it holds only triangles; use the model that it was exported from";
-const UNPACK: &str = "unpack it first";
-
-pub(super) const ZIP_MARK: &[u8] = b"PK\x03\x04";
 
 pub(super) fn diagnose(bytes: &[u8]) -> Problem {
     let marks: [&[u8]; 3] = [b"\xEF\xBB\xBF", b"\xFF\xFE", b"\xFE\xFF"];
@@ -23,10 +20,8 @@ pub(super) fn diagnose(bytes: &[u8]) -> Problem {
         Problem::Empty
     } else if start.starts_with(b"version https://git-lfs") {
         Problem::LfsPointer
-    } else if bytes.starts_with(ZIP_MARK) {
-        other("a zip archive", "to read a FreeCAD document, build with the feature `freecad`")
     } else if bytes.starts_with(b"\x1F\x8B") {
-        other("a gzip archive", UNPACK)
+        other("a gzip archive", "unpack it first")
     } else if has(b"ISO-10303-21") {
         other("a STEP file", FROM_CAD)
     } else if is_iges(bytes) {

@@ -35,8 +35,11 @@ pub(super) fn load(
     }
 }
 
-/// What a lenient read has left out; `None` in a strict one.
-struct Dropped(Option<Vec<(Fault, Section, Option<usize>)>>);
+/// What a read has left out.
+struct Dropped {
+    lenient: bool,
+    list: Vec<(Fault, Section, Option<usize>)>,
+}
 
 impl Dropped {
     #[inline]
@@ -47,8 +50,10 @@ impl Dropped {
         record: Option<usize>,
     ) -> Parsed<()> {
         for fault in faults {
-            let Some(dropped) = &mut self.0 else { return Err(fault) };
-            dropped.push((fault, section, record));
+            if !self.lenient && !fault.is_harmless() {
+                return Err(fault);
+            }
+            self.list.push((fault, section, record));
         }
         Ok(())
     }
@@ -69,7 +74,7 @@ struct Loader<'a, S> {
 impl<'a, S: Source> Loader<'a, S> {
     fn new(source: S, model: &'a mut Model, options: &'a ReadOptions) -> Self {
         let (tables, shapes) = Default::default();
-        let dropped = Dropped(options.lenient.then(Vec::new));
+        let dropped = Dropped { lenient: options.lenient, list: Vec::new() };
         Self {
             source,
             model,
@@ -91,7 +96,7 @@ impl<'a, S: Source> Loader<'a, S> {
             self.tables.discard_from(self.model);
             locator.error(fault, self.section, self.done.map(|done| done + 1))
         })?;
-        let dropped = self.dropped.0.into_iter().flatten();
+        let dropped = self.dropped.list.into_iter();
         let dropped =
             dropped.map(|(fault, section, record)| locator.error(fault, section, record)).collect();
         Ok(Loaded { root, format, dropped })

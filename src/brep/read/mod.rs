@@ -1,6 +1,8 @@
 //! Reading a file into a model.
 
 mod foreign;
+#[cfg(feature = "freecad")]
+mod freecad;
 mod header;
 mod load;
 mod locations;
@@ -14,17 +16,22 @@ use std::io::Read;
 use std::ops::ControlFlow;
 use std::path::Path;
 
+#[cfg(feature = "freecad")]
+pub use freecad::{FreecadObject, freecad_objects};
 pub(super) use tables::{Resolver, Tables};
 
 use super::progress::Progress;
 use super::{Format, Limits, Problem, ReadError};
 use crate::topo::{Model, Shape};
 
+const ZIP_MARK: &[u8] = b"PK\x03\x04";
+
 /// How to read.
 #[derive(Clone, Debug, Default)]
 pub struct ReadOptions {
     lenient: bool,
     limits: Limits,
+    #[cfg(feature = "freecad")]
     object: Option<String>,
     progress: Progress,
 }
@@ -88,7 +95,8 @@ impl Loaded {
         self.format
     }
 
-    /// What a [lenient](ReadOptions::lenient) read left out, in the order of the file.
+    /// What a [lenient](ReadOptions::lenient) read left out, in the order of the file. A strict one leaves out
+    /// only references to polygons in a file that has none: [`Problem::PolygonLeftOut`].
     pub fn dropped(&self) -> &[ReadError] {
         &self.dropped
     }
@@ -159,5 +167,15 @@ pub fn read_bytes_with(
     model: &mut Model,
     options: &ReadOptions,
 ) -> Result<Loaded, ReadError> {
+    if bytes.starts_with(ZIP_MARK) {
+        #[cfg(feature = "freecad")]
+        return load::load(&freecad::chosen_member(bytes, options)?, model, options);
+        #[cfg(not(feature = "freecad"))]
+        return Err(Problem::OtherFormat {
+            what: "a zip archive",
+            advice: "to read a FreeCAD document, build with the feature `freecad`",
+        }
+        .into());
+    }
     load::load(bytes, model, options)
 }

@@ -82,11 +82,25 @@ impl<'a> Resolver<'a> {
     where
         Tables: Holds<T>,
     {
-        let table = T::SECTION;
-        let found = entry(self.tables.entries(), number, table, at).and_then(|id| {
-            id.ok_or_else(|| Fault::new(at, Problem::UsesInvalid { table, number }))
-        });
-        found.map_err(|fault| self.missing.push(fault)).ok()
+        let entries = self.tables.entries();
+        let found = entries.get((number as usize).wrapping_sub(1)).copied().flatten();
+        if found.is_none() {
+            self.note_missing(T::SECTION, entries.len(), number, at);
+        }
+        found
+    }
+
+    #[cold]
+    fn note_missing(&mut self, table: Section, count: usize, number: i32, at: usize) {
+        let is_polygon = matches!(table, Section::Polygons3d | Section::PolygonsOnTriangulations);
+        let is_noted = self.missing.last().is_some_and(Fault::is_harmless);
+        let problem = match count {
+            0 if is_noted && (is_polygon || table == Section::Triangulations) => return,
+            0 if is_polygon => Problem::PolygonLeftOut,
+            _ if (1..=count).contains(&(number as usize)) => Problem::UsesInvalid { table, number },
+            _ => Problem::OutOfRange { table, number, count },
+        };
+        self.missing.push(Fault::new(at, problem));
     }
 
     #[inline]

@@ -52,7 +52,6 @@ impl Sink for TextSink {
         }
     }
 
-    #[inline]
     fn real(&mut self, value: f64) {
         let whole = value as i32;
         // Comparing bits keeps -0 apart from 0.

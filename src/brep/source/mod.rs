@@ -25,6 +25,11 @@ impl Fault {
     pub fn unexpected(at: usize, expected: &'static str, found: impl ToString) -> Self {
         Self::new(at, Problem::Unexpected { expected, found: found.to_string() })
     }
+
+    /// Whether even a strict read goes on. Some writers leave out the polygons, but not the references to them.
+    pub fn is_harmless(&self) -> bool {
+        matches!(self.0.1, Problem::PolygonLeftOut)
+    }
 }
 
 /// A use of a shape, as the file has it.
@@ -79,7 +84,7 @@ pub(super) trait Source: Sized + Send {
     /// The reference that ends a file of so many shapes, or `None` for the null shape.
     fn root(&mut self, shapes: usize) -> Parsed<Option<Reference>>;
 
-    #[inline(always)]
+    #[inline]
     fn real(&mut self) -> Parsed<f64> {
         let at = self.align();
         let value = self.any_real()?;
@@ -90,7 +95,7 @@ pub(super) trait Source: Sized + Send {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn reals<const N: usize>(&mut self) -> Parsed<[f64; N]> {
         let mut values = [0.0; N];
         for value in &mut values {
@@ -133,7 +138,7 @@ pub(super) trait Source: Sized + Send {
     /// Room for `count` items, or for as many as the rest of the input could hold.
     #[inline]
     fn room<T>(&self, count: usize) -> Vec<T> {
-        // No stored byte costs less than one of a real does, except in a list of 32-bit numbers.
+        // Items are priced as so many reals. One-digit integers in text cost twice that, so they always fit.
         let least_bytes = (size_of::<T>() * Self::REAL_BYTES / size_of::<f64>()).max(1);
         Vec::with_capacity(count.min(self.bytes_left() / least_bytes))
     }

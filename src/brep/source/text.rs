@@ -64,8 +64,22 @@ impl<'a> TextSource<'a> {
         let digits = self.rest[sign..].iter().take_while(|byte| byte.is_ascii_digit()).count();
         let (number, after) = self.rest.split_at(sign + digits);
         let value = str::from_utf8(number).ok().and_then(|number| number.parse().ok());
-        let value = value.filter(|_| !matches!(after.first(), Some(b'.' | b',')));
+        let value = value.filter(|_| !matches!(after, [b'.' | b',', b'0'..=b'9', ..]));
         value.inspect(|_| self.rest = after).ok_or_else(|| self.unexpected(what))
+    }
+
+    /// Out of line, because reals are read in a hundred places.
+    #[inline(never)]
+    fn long_real(&mut self) -> Parsed<f64> {
+        if let Ok((value, length)) = fast_float2::parse_partial::<f64, _>(self.rest)
+            && let [end, after @ ..] = &self.rest[length..]
+            && is_space(*end)
+            && value.is_finite()
+        {
+            self.rest = after;
+            return Ok(value);
+        }
+        self.unusual_real()
     }
 
     /// A real with a decimal comma, or one that is not finite.
@@ -140,15 +154,7 @@ impl Source for TextSource<'_> {
             self.rest = after;
             return Ok(f64::from(digit - b'0'));
         }
-        if let Ok((value, length)) = fast_float2::parse_partial::<f64, _>(self.rest)
-            && let [end, after @ ..] = &self.rest[length..]
-            && is_space(*end)
-            && value.is_finite()
-        {
-            self.rest = after;
-            return Ok(value);
-        }
-        self.unusual_real()
+        self.long_real()
     }
 
     #[inline]
@@ -156,7 +162,7 @@ impl Source for TextSource<'_> {
         Ok(self.real()? as f32)
     }
 
-    #[inline(always)]
+    #[inline]
     fn integer(&mut self, what: &'static str) -> Parsed<i32> {
         self.align();
         let mut value = 0;

@@ -102,6 +102,9 @@ fn explain(error: &ReadError) -> Failure {
         Problem::LimitExceeded { limit, .. } => {
             message += &format!("\nhelp: --max-{} sets this limit", limit.replace('_', "-"));
         }
+        Problem::ChooseObject { choices, .. } if !choices.is_empty() => {
+            message += "\nhelp: --object NAME chooses";
+        }
         _ if error.is_droppable() => {
             message += "\nhelp: --lenient drops such records, as OpenCASCADE does"
         }

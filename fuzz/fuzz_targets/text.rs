@@ -1,0 +1,4 @@
+//! The text reader.
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| brepwright_fuzz::reader(bytes, false));

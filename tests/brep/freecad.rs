@@ -1,0 +1,74 @@
+//! FreeCAD documents.
+
+use std::io::{Cursor, Write};
+
+use brepwright::brep::{self, Format, Limits, Problem, ReadOptions};
+use brepwright::topo::Model;
+
+use crate::support::*;
+
+/// A document of objects given as name, label and the content of the shape's member.
+fn document(objects: &[(&str, &str, &[u8])]) -> Vec<u8> {
+    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    let mut add = |name: &str, content: &[u8]| {
+        archive.start_file(name, zip::write::SimpleFileOptions::default()).unwrap();
+        archive.write_all(content).unwrap();
+    };
+    let mut xml = String::from("<Document><ObjectData>");
+    for (name, label, content) in objects {
+        xml += &format!(
+            "<Object name='{name}'><Properties>\
+             <Property name='Label'><String value='{label}'/></Property>\
+             <Property name='AddSubShape'><Part file='other.brp'/></Property>\
+             <Property name='Shape'><Part file='{name}.brp'/></Property></Properties></Object>"
+        );
+        add(&format!("{name}.brp"), content);
+    }
+    add("Document.xml", (xml + "</ObjectData></Document>").as_bytes());
+    archive.finish().unwrap().into_inner()
+}
+
+#[test]
+fn the_only_shape_needs_no_name() {
+    let null = brep::to_bytes(&Model::new(), None).unwrap();
+    let bytes =
+        document(&[("Empty", "", b""), ("Null", "", &null), ("Body", "", EVERY_RECORD.as_bytes())]);
+    assert_eq!(rewritten(bytes), EVERY_RECORD);
+}
+
+#[test]
+fn one_of_several_is_chosen_by_name_or_label() {
+    let binary = convert(EVERY_RECORD, Format::BinaryV4);
+    let bytes =
+        document(&[("Box", "Pad", EVERY_RECORD.as_bytes()), ("Pad", "Nut &amp; bolt", &binary)]);
+    let objects = brep::freecad_objects(&bytes, &Limits::default()).unwrap();
+    let listed: Vec<_> = objects.iter().map(|object| (object.name(), object.label())).collect();
+    assert_eq!(listed, [("Box", "Pad"), ("Pad", "Nut & bolt")]);
+
+    for (name, format) in
+        [("Box", Format::TextV3), ("Pad", Format::BinaryV4), ("Nut & bolt", Format::BinaryV4)]
+    {
+        let loaded =
+            brep::read_bytes_with(&bytes, &mut Model::new(), &ReadOptions::default().object(name));
+        assert_eq!(loaded.unwrap().format(), format);
+    }
+    for options in [ReadOptions::default(), ReadOptions::default().object("Lid")] {
+        let message = refusal_with(&bytes, &options).to_string();
+        assert!(message.contains("Box (Pad), Pad (Nut & bolt)"), "{message}");
+    }
+}
+
+#[test]
+fn damaged_and_oversized_documents_are_refused() {
+    let bytes = document(&[("Body", "", EVERY_RECORD.as_bytes())]);
+    assert!(matches!(
+        refusal(&bytes[..bytes.len() - 30]).problem(),
+        Problem::DamagedDocument { .. }
+    ));
+    let small = ReadOptions::default().limits(Limits::default().unpacked_bytes(1000));
+    assert!(matches!(
+        refusal_with(&bytes, &small).problem(),
+        Problem::LimitExceeded { limit: "unpacked_bytes", .. }
+    ));
+    assert!(refusal(document(&[])).to_string().contains("no object has a shape"));
+}

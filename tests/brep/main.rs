@@ -1,0 +1,13 @@
+//! Reading and writing `.brep` files.
+
+mod binary;
+mod dialects;
+#[cfg(feature = "freecad")]
+mod freecad;
+mod io;
+mod large;
+mod limits;
+mod meaning;
+mod refusals;
+mod round_trip;
+mod support;

@@ -1,0 +1,4 @@
+//! The `brepwright` command, run as a user runs it.
+#![cfg(feature = "cli")]
+
+mod convert;
