@@ -8,7 +8,7 @@ use super::parts::Parts;
 use super::planar::furthest_from_plane;
 use super::sample::{both_ends, parameters, subdivided};
 use super::trace::Trace;
-use crate::geom::{Curve2d, Frame, Surface};
+use crate::geom::{Curve2d, Frame, Interval, Surface};
 use crate::topo::{Continuity, Edge, Face, Model, Vertex, Wire};
 
 /// A four-sided piece of a surface.
@@ -23,7 +23,7 @@ pub(super) struct Patch {
 impl Patch {
     /// How far the forward edge gets from the surface along one side.
     pub fn deviation(&self, model: &Model, side: usize, edge: &Edge) -> Result<f64> {
-        let (range, curve) = (model.range(edge)?, model.curve(edge)?);
+        let (range, curve) = (range_of(model, edge)?, model.curve(edge)?);
         let cuts = match &curve {
             Some(curve) if !curve.geometry().is_straight() => parameters(curve.geometry(), range),
             _ => subdivided(&[range.first, range.last], 8),
@@ -40,12 +40,17 @@ impl Patch {
     }
 }
 
+/// The edge's range, which a degenerated edge has before it gets its first pcurve too.
+fn range_of(model: &Model, edge: &Edge) -> Result<Interval> {
+    Ok(model.edge_data(edge)?.vacant_range.as_deref().copied().unwrap_or(model.range(edge)?))
+}
+
 impl Parts<'_> {
     /// The face that uses its bottom and right edges forward. Opposite sides that are one edge make a seam.
     pub fn patch(&mut self, patch: Patch, sides: [&Edge; 4]) -> Result<Face> {
         for (side, edge) in sides.into_iter().enumerate() {
             self.widen(edge, covering(patch.deviation(&self.builder, side, edge)?))?;
-            let range = self.builder.range(edge)?;
+            let range = range_of(&self.builder, edge)?;
             for (vertex, t) in both_ends(&self.builder, edge)?.iter().zip([range.first, range.last])
             {
                 self.reach(vertex, patch.point(side, t))?;
