@@ -45,6 +45,11 @@ impl Stretch<'_> {
         self.outline.halves(&self.piece).map(|piece| Self { piece, ..self })
     }
 
+    fn shrunk_to(mut self, point: DVec2) -> Self {
+        (self.piece.ends, self.piece.sag) = ([point; 2], 0.0);
+        self
+    }
+
     /// Where the two come within the least tolerance of each other.
     fn contact(self, other: Self) -> Option<DVec2> {
         let (distance, point) = chord_gap(&self.piece, &other.piece);
@@ -75,9 +80,7 @@ impl Stretch<'_> {
             let [near, far] = next.halves();
             self.contact(far).or_else(|| self.contact_with_next(near))
         } else {
-            let folds =
-                |piece: &Piece, point| (piece.chord_distance(point) <= CONFUSION).then_some(point);
-            folds(&self.piece, end).or_else(|| folds(&next.piece, start))
+            self.contact(next.shrunk_to(end)).or_else(|| next.contact(self.shrunk_to(start)))
         }
     }
 }
