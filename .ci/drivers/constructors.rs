@@ -47,7 +47,13 @@ fn write_cases(folder: &Path, seed: u64) -> Outcome<()> {
 
 fn write_swept_faces(folder: &Path, number: usize, input: &str) -> Outcome<()> {
     let mut model = Model::new();
-    let root = brep::read_file(input, &mut model)?.shape()?.clone();
+    let root = match brep::read_file(input, &mut model) {
+        Ok(loaded) => loaded.shape()?.clone(),
+        Err(error) => {
+            println!("{}", json!({"file": input, "error": error.to_string()}));
+            return Ok(());
+        }
+    };
     let mut faces = model.subshapes::<Face>(&root)?;
     faces.retain(
         |face| matches!(model.surface(face), Ok(Some(own)) if own.geometry().plane().is_some()),
