@@ -206,3 +206,16 @@ fn one_bad_hole_among_thousands() -> Outcome {
     assert_eq!(only_error(&model, &face, Code::WireWoundWrong)?.path(), "Face1/Wire1002");
     Ok(())
 }
+
+#[test]
+fn two_edges_on_one_curve_do_not_cross() -> Outcome {
+    let mut model = Model::new();
+    let ends = vertices(&mut model, &[[0.0, 0.0], [2.0, 0.0]])?;
+    let bow = Curve::bezier(vec![DVec3::ZERO, dvec3(1.0, 1.0, 0.0), 2.0 * DVec3::X], None)?;
+    let there = edge_on(&mut model, bow.clone(), (0.0, 1.0), [&ends[0], &ends[1]])?;
+    let back = edge_on(&mut model, bow, (0.0, 1.0), [&ends[0], &ends[1]])?.reversed();
+    let wire = group(&mut model, Kind::Wire, &[there.into(), back.into()])?;
+    let face = flat_face(&mut model, &[wire])?;
+    assert!(only_warning(&model, &face, Code::WireWoundWrong)?.message().contains("no area"));
+    Ok(())
+}

@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use brepwright::check::Code;
 use brepwright::glam::{DVec3, dvec2};
 use brepwright::make;
-use brepwright::topo::{Kind, Model, Shape};
+use brepwright::topo::{Edge, Kind, Model, Shape};
 
 use crate::support::*;
 
@@ -117,5 +117,25 @@ fn swapped_seam_pcurves_say_so() -> Outcome {
     let (forward, reversed) = id(&seam).zip(id(&seam.reversed())).ok_or("no seam")?;
     model.builder().set_seam(&seam, &side, reversed, forward, 1e-7)?;
     assert!(only_error(&model, &solid, Code::SwappedSeam)?.shape().is_same(&seam));
+    Ok(())
+}
+
+#[test]
+fn a_cone_without_its_degenerated_edge_is_valid_or_not_by_the_order_of_its_edges() -> Outcome {
+    let mut verdicts = Vec::new();
+    for rim_comes_first in [true, false] {
+        let mut model = Model::new();
+        let solid = make::cone(&mut model, 1.0, 0.0, 1.0)?;
+        let (side, old) = (model.face(&solid, 1)?, model.wire(&solid, 1)?);
+        let mut edges: Vec<Edge> = model.explore(&old)?.collect();
+        edges.retain(|edge| model.is_degenerated(edge) == Ok(false));
+        edges.sort_by_key(|edge| model.is_seam(edge, &side) == Ok(rim_comes_first));
+        let wire =
+            group(&mut model, Kind::Wire, &Vec::from_iter(edges.into_iter().map(Shape::from)))?;
+        swap_child(&mut model, &side, &old, &[wire])?;
+        assert_eq!(codes(&model, &solid)?, [Code::PeriodGap]);
+        verdicts.push(brepwright::check::is_valid(&model, &solid)?);
+    }
+    assert_eq!(verdicts, [true, false]);
     Ok(())
 }

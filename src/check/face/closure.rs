@@ -1,14 +1,17 @@
 //! Whether a wire that closes in space also closes in (u,v).
 
+use std::collections::BTreeSet;
+
 use glam::{DVec2, DVec3, dvec2};
+use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use super::Patch;
-use crate::check::Code;
-use crate::check::fault::Faults;
+use crate::check::fault::{Fault, Faults};
 use crate::check::wire::{Chain, Link};
+use crate::check::{Code, Severity};
 use crate::geom::CONFUSION;
-use crate::topo::{DisjointSets, Pcurve, Result};
+use crate::topo::{DisjointSets, Edge, Pcurve, Result};
 
 /// OpenCASCADE forgives a gap below this share of the surface's domain, whatever the tolerances.
 const FORGIVEN_SHARE: f64 = 0.01;
@@ -47,8 +50,13 @@ pub(super) fn check(
     let ends: Ends = chain.links.iter().zip(pcurves).map(ends_of).collect();
     let closure = Closure::new(patch, chain)?;
     let Err(gap) = closure.join(&ends) else { return Ok(true) };
-    closure.explain(gap, &ends, faults)?;
-    Ok(false)
+    let is_overlooked = closure.is_overlooked(&ends);
+    closure.explain(gap, &ends, faults)?.graded(if is_overlooked {
+        Severity::Warning
+    } else {
+        Severity::Error
+    });
+    Ok(is_overlooked)
 }
 
 struct Closure<'a> {
@@ -84,15 +92,9 @@ impl<'a> Closure<'a> {
     /// Leads each edge on to the nearest that starts at its end vertex. Fails with a gap that keeps them from forming one loop.
     fn join(&self, ends: &Ends) -> Result<(), Gap> {
         let links = &self.chain.links;
-        let at_vertices = |side: usize| {
-            let boundary = (0..links.len()).filter(|&link| links[link].is_boundary());
-            let mut list: SmallVec<[(usize, usize); 8]> =
-                boundary.filter_map(|link| Some((links[link].ends[side]?, link))).collect();
-            list.sort_unstable();
-            list
-        };
+
         // Each vertex starts as many edges as it ends, so the two lists run in step.
-        let (mut leaving, arriving) = (at_vertices(0), at_vertices(1));
+        let (mut leaving, arriving) = (self.links_by_vertex(0), self.links_by_vertex(1));
         let gap = |(vertex, from): (usize, usize), to: usize| Gap {
             from: ends[from][1],
             to: ends[to][0],
@@ -139,11 +141,50 @@ impl<'a> Closure<'a> {
         }
     }
 
-    fn explain(&self, gap: Gap, ends: &Ends, faults: &mut Faults) -> Result<()> {
+    /// OpenCASCADE follows the wire from its first edge for as many steps as it has distinct edges, and then looks only at
+    /// the joint that closes it. So it misses a late gap in a wire with a seam, such as a cone's missing degenerated edge.
+    fn is_overlooked(&self, ends: &Ends) -> bool {
+        let links = &self.chain.links;
+        let distinct: FxHashSet<Edge> =
+            self.chain.boundary().map(|link| link.edge.forward()).collect();
+        let mut unused: BTreeSet<(usize, usize)> = self.links_by_vertex(0).into_iter().collect();
+        let count = unused.len();
+        let Some(start) = unused.iter().copied().min_by_key(|way| way.1) else { return false };
+        unused.remove(&start);
+        let mut current = start.1;
+        for step in 1..=count {
+            let Some(vertex) = links[current].ends[1] else { return false };
+            let gap =
+                |(_, to): (usize, usize)| Gap { from: ends[current][1], to: ends[to][0], vertex };
+            if step == count {
+                return count > distinct.len() && self.is_small(gap(start));
+            }
+            let ways = unused.range((vertex, 0)..(vertex + 1, 0)).copied().take(MOST_CANDIDATES);
+            let Some(next) = ways.min_by(|&a, &b| gap(a).width().total_cmp(&gap(b).width())) else {
+                return false;
+            };
+            if step < distinct.len() && !self.is_small(gap(next)) {
+                return false;
+            }
+            unused.remove(&next);
+            current = next.1;
+        }
+        false
+    }
+
+    /// The boundary's links after the vertex at their start (0) or end (1), in order.
+    fn links_by_vertex(&self, side: usize) -> SmallVec<[(usize, usize); 8]> {
+        let boundary = self.chain.links.iter().enumerate().filter(|(_, link)| link.is_boundary());
+        let mut list: SmallVec<[_; 8]> =
+            boundary.filter_map(|(number, link)| Some((link.ends[side]?, number))).collect();
+        list.sort_unstable();
+        list
+    }
+
+    fn explain<'f>(&self, gap: Gap, ends: &Ends, faults: &'f mut Faults) -> Result<&'f mut Fault> {
         let Chain { wire, links, vertices, .. } = self.chain;
         if let Some((code, link)) = self.repair(gap, ends) {
-            faults.add(code).on(&links[link].edge);
-            return Ok(());
+            return Ok(faults.add(code).on(&links[link].edge));
         }
         let (surface, vertex) = (self.patch.surface.geometry().untrimmed(), &vertices[gap.vertex]);
         let step = gap.to - gap.from;
@@ -161,13 +202,12 @@ impl<'a> Closure<'a> {
         } else {
             (Code::UvGap, format!("the wire closes in space but jumps in {name} at {{0}}"))
         };
-        faults
+        Ok(faults
             .add(code)
             .on(wire)
             .at(self.patch.model.point(vertex)?)
             .measuring(step[axis].abs(), self.allowed(gap).max(self.forgiven[axis]))
-            .saying(text, &[vertex]);
-        Ok(())
+            .saying(text, &[vertex]))
     }
 
     /// A seam whose swapping, or a closed edge whose reversal, would close the wire.

@@ -161,9 +161,9 @@ fn belongs_to_a_vertex(
     }
     let may_graze = !contact.overlaps && a.piece.link != b.piece.link;
     let Some((centre, [i, j])) = nearest.filter(|_| may_graze) else { return Ok(false) };
-    let line = [centre, points[0]];
-    Ok(hugs(patch, a, Interval::new(a.parameter(i), s), line)?
-        && hugs(patch, b, Interval::new(b.parameter(j), t), line)?)
+
+    Ok(hugs(patch, a, Interval::new(a.parameter(i), s), [centre, points[0]])?
+        && hugs(patch, b, Interval::new(b.parameter(j), t), [centre, points[1]])?)
 }
 
 /// Whether the middle of a stretch of an edge stays within twice its tolerance of a line.

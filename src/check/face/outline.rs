@@ -34,7 +34,8 @@ impl Piece {
     fn new(link: usize, pcurve: &Pcurve<'_>, range: Interval, ends: [DVec2; 2]) -> Self {
         let middle = pcurve.point(range.at(0.5));
         let (chord, offset) = (ends[1] - ends[0], middle - ends[0]);
-        let along = (offset.dot(chord) / chord.length_squared()).max(0.0).min(1.0);
+        let along =
+            (offset.dot(chord) / chord.length_squared().max(f64::MIN_POSITIVE)).clamp(0.0, 1.0);
         Self { link, range, ends, middle, bulge: BULGE_MARGIN * offset.distance(chord * along) }
     }
 
