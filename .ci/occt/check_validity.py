@@ -92,7 +92,7 @@ def swap_seam(shape: Shape, rng: random.Random) -> None:
 
 
 def shift_pcurve(shape: Shape, rng: random.Random) -> None:
-    """By a period, or by a little with the tolerances raised to match, which makes gaps and crossings at the corners."""
+    """By a period, or by a little with the tolerances raised to match, which makes gaps and crossings at corners."""
     face = pick(shape, "face", rng)
     edge, surface = pick(face, "edge", rng), BRep_Tool.Surface_s(face)
     size = 10 ** rng.uniform(-6, -1)
@@ -130,7 +130,7 @@ CHANGES: dict[str, Change] = {
 
 
 def changed_copy(job: tuple[Path, str, str, Path]) -> bool | None:
-    """Writes the copy and gives OpenCASCADE's verdict on it, or None if the change does not apply or it has no verdict."""
+    """Writes the copy and gives OpenCASCADE's verdict on it, or None if the change does not apply."""
     source, change, seed, target = job
 
     def run() -> bool:
