@@ -68,8 +68,10 @@ def difference(expected: list[bytes], found: list[bytes]) -> str | None:
 def old_reader_counts(paths: list[Path], folder: Path) -> dict[str, dict[str, int]]:
     """How many shapes of each kind Debian's OpenCASCADE 7.6 finds in each file that it reads."""
     script = folder / "read.tcl"
-    steps = (f'if {{![catch {{readbrep {{{path}}} s}}]}} {{puts "@{path.name} [nbshapes s]"; unset s}}' for path in paths)
-    script.write_text("pload TOPTEST\n" + "\n".join(steps) + "\nexit\n")
+    steps = (
+        f'if {{![catch {{readbrep {{{path}}} s}}]}} {{puts "@{path.name} [nbshapes s]"; unset s}}' for path in paths
+    )
+    script.write_text("\n".join(steps) + "\nexit\n")
     run = subprocess.run(["occt-draw", "-b", "-f", script], capture_output=True, text=True, timeout=600, check=True)
     return {
         report.split()[0]: {kind.lower(): int(count) for kind, count in re.findall(r"(\w+) +: (\d+)", report)}
@@ -114,11 +116,11 @@ def tshape_counts(text_file: Path) -> dict[str, int]:
     return dict(zip(judge.KINDS, map(lines.count, ["Co", "CS", "So", "Sh", "Fa", "Wi", "Ed", "Ve"]), strict=True))
 
 
-def with_standard_root(member: bytes) -> bytes:
-    """OpenCASCADE cannot read the 12-byte root that FreeCAD ends a binary shape with."""
+def readable(member: bytes) -> bytes:
+    """OpenCASCADE 8 reads neither FreeCAD's 12-byte binary root nor its reals of more than 30 characters."""
     count = re.search(rb"\nTShapes (\d+)\n", member)
     if b"Open CASCADE Topology" not in member[:50] or count is None:
-        return member
+        return re.sub(rb"[-.\d]{31,}", lambda real: repr(float(real[0])).encode(), member)
     forwards = int.from_bytes(member[-12:-8], "little")
     return member[:-12] + member[-4:-3] + (int(count[1]) - forwards + 1).to_bytes(4, "little") + member[-8:-4]
 
@@ -131,7 +133,7 @@ def freecad_problems(document: Path, folder: Path) -> list[str | None]:
             part = entry.find("Properties/Property[@name='Shape']/Part")
             if part is None:
                 continue
-            member.write_bytes(with_standard_root(archive.read(part.attrib["file"])))
+            member.write_bytes(readable(archive.read(part.attrib["file"])))
             expected = judge.isolated(words, member)
             problem = convert(document, output, "--object", entry.attrib["name"])
             if isinstance(expected, dict):
@@ -149,7 +151,9 @@ def main() -> None:
         findings = harness.each(examine, [(index, sample, folder) for index, sample in enumerate(samples)])
         tally.expect_share("the same model after conversion", [problem for one in findings for problem in one.same])
         print(f"     {sum(one.without_normals for one in findings)} of them compared without the normals")
-        tally.expect_share("the same bytes when converted again", [problem for one in findings for problem in one.stable])
+        tally.expect_share(
+            "the same bytes when converted again", [problem for one in findings for problem in one.stable]
+        )
         old = harness.each(read_by_old, [(form, samples, folder) for form in judge.FORMATS])
         tally.expect_share("read whole by OpenCASCADE 7.6", [problem for one in old for problem in one])
         documents = sorted((harness.SHARED / "freecad").glob("*.FCStd"))

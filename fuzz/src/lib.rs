@@ -43,7 +43,9 @@ pub fn rewrite(model: &Model, loaded: &Loaded, format: Format) {
     let mut bytes = brep::to_bytes_with(model, loaded.root(), &options).unwrap();
     for is_settled in [!format.is_binary() || loaded.format().is_binary(), true] {
         let mut model = Model::new();
-        let again = brep::read_bytes_with(&bytes, &mut model, &ReadOptions::default().limits(limits)).unwrap();
+        let again =
+            brep::read_bytes_with(&bytes, &mut model, &ReadOptions::default().limits(limits))
+                .unwrap();
         let rewritten = brep::to_bytes_with(&model, again.root(), &options).unwrap();
         assert!(!is_settled || rewritten == bytes, "{format} is not stable");
         bytes = rewritten;

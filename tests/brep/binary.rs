@@ -85,3 +85,11 @@ fn an_error_gives_the_byte() {
         "byte 113, in record 1 of Locations: expected a finite number, found NaN"
     );
 }
+
+#[test]
+fn a_point_that_is_infinitely_far_in_both_orders_is_left_as_it_is() {
+    let shapes = &["Ve 1e-7 1e308 0 0 3 3 5 1 0 0 0 0101101 *"];
+    let bytes =
+        convert(File { surfaces: &[PLANE], shapes, ..File::default() }.text(), Format::BinaryV3);
+    assert_eq!(convert(&bytes, Format::BinaryV3), bytes);
+}

@@ -14,6 +14,7 @@ fn layout_does_not_matter() {
         EVERY_RECORD.replace('.', ","),
         edited("3 2 3 G1", "3  2 3G1"),
         edited("1e-7", "+1.0E-007"),
+        edited("2e+100", &format!("{:.15}", 2e100)),
         edited("1.7976931348623157e+308", "1.79769313486232e+308"),
         edited("1 0 -2e+100 2e+100", "1 0 -1.#INF inf"),
     ]);

@@ -80,3 +80,13 @@ fn progress_rises_to_one_and_can_cancel() {
     );
     assert!(matches!(result, Err(WriteError::Cancelled)));
 }
+
+#[test]
+fn a_large_file_reads_like_its_bytes() {
+    let (text, file) = (many_cones(), tempfile::NamedTempFile::new().unwrap());
+    assert!(text.len() > 1 << 20);
+    std::fs::write(&file, &text).unwrap();
+    let mut model = Model::new();
+    let loaded = brep::read_file(&file, &mut model).unwrap();
+    assert!(brep::to_bytes(&model, loaded.root()).unwrap() == text.as_bytes());
+}

@@ -92,6 +92,7 @@ impl<'a, S: Source> Loader<'a, S> {
         let outcome = self.read_sections(bytes.len());
         let mut locator = Locator::new(bytes, format.is_binary());
         let root = outcome.map_err(|fault| {
+            let fault = self.blame_the_end(fault);
             self.shapes.discard_from(self.model);
             self.tables.discard_from(self.model);
             locator.error(fault, self.section, self.done.map(|done| done + 1))
@@ -100,6 +101,14 @@ impl<'a, S: Source> Loader<'a, S> {
         let dropped =
             dropped.map(|(fault, section, record)| locator.error(fault, section, record)).collect();
         Ok(Loaded { root, format, dropped })
+    }
+
+    /// A record that ends the file may be invalid only because its last number lost some digits.
+    fn blame_the_end(&self, mut fault: Fault) -> Fault {
+        if self.source.bytes_left() == 0 && matches!(fault.0.1, Problem::InvalidGeometry(_)) {
+            fault.0.1 = Problem::CutOff { expected: "the remaining records" };
+        }
+        fault
     }
 
     fn read_sections(&mut self, input_bytes: usize) -> Parsed<Option<Shape>> {

@@ -1,5 +1,6 @@
 //! Reading a file into a model.
 
+mod content;
 mod foreign;
 #[cfg(feature = "freecad")]
 mod freecad;
@@ -11,7 +12,6 @@ mod records;
 mod shapes;
 mod tables;
 
-use std::fs;
 use std::io::Read;
 use std::ops::ControlFlow;
 use std::path::Path;
@@ -120,7 +120,7 @@ pub fn read_file_with(
     model: &mut Model,
     options: &ReadOptions,
 ) -> Result<Loaded, ReadError> {
-    read_bytes_with(&fs::read(path)?, model, options)
+    read_bytes_with(&content::of_file(path.as_ref())?, model, options)
 }
 
 /// Reads a stream, to its end, into `model`.

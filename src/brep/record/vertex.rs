@@ -71,7 +71,10 @@ pub(in crate::brep) fn settle_uv_order(vertex: &mut VertexData, model: &Model) {
         };
         let swapped = dvec2(uv.y, uv.x);
         let as_read = gap(*uv);
-        if as_read > tolerance && gap(swapped) <= tolerance.max(as_read * FAR_NEARER) {
+        if as_read.is_finite()
+            && as_read > tolerance
+            && gap(swapped) <= tolerance.max(as_read * FAR_NEARER)
+        {
             *uv = swapped;
         }
     }

@@ -127,6 +127,10 @@ impl Source for BinarySource<'_> {
     #[inline]
     fn vertex_rep_start(&mut self) -> Parsed<(i32, f64)> {
         const KIND: &str = "a vertex representation's kind, 1 to 3, or 0";
+        // Both orders take nine bytes, and so does the end of a vertex's record.
+        if self.rest.len() < 9 {
+            return Err(Fault::new(self.align(), Problem::CutOff { expected: KIND }));
+        }
         if self.format.guesses_parameter_first(self.rest) {
             let parameter = self.real()?;
             return Ok((self.code(KIND)?, parameter));
