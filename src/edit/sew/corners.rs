@@ -130,6 +130,14 @@ impl Corners {
         true
     }
 
+    /// Merges two vertices, unless that would collapse an edge.
+    pub fn pinch(&mut self, vertices: [&Vertex; 2]) {
+        let pair = vertices.map(|vertex| self.root(vertex));
+        if self.collapsed_by([pair; 2]).is_empty() {
+            self.merge(pair);
+        }
+    }
+
     /// The short edges whose ends become one if these pairs of sets do.
     fn collapsed_by(&mut self, pairs: [[usize; 2]; 2]) -> SmallVec<[usize; 4]> {
         let all = pairs.as_flattened();

@@ -4,7 +4,7 @@ use rstar::RTree;
 use rstar::primitives::GeomWithData;
 use smallvec::SmallVec;
 
-use super::side::{Side, are_identical, nearest, steps};
+use super::side::{End, Side, are_identical, nearest, steps};
 use crate::topo::{EdgeCurve, Model};
 
 /// How many neighbours of a side are compared with it. This keeps a tolerance far too large from costing quadratic time.
@@ -41,6 +41,26 @@ pub(super) fn find(model: &Model, sides: &[Side], open: &[usize], tolerance: f64
         compared.collect::<SmallVec<[Match; 1]>>()
     });
     found.into_iter().flatten().collect()
+}
+
+/// The ends of `open` sides of different faces that coincide.
+pub(super) fn touching<'s>(sides: &'s [Side], open: &[usize], tolerance: f64) -> Vec<[&'s End; 2]> {
+    let ends: Vec<(&End, usize)> = (open.iter().map(|&index| &sides[index]))
+        .flat_map(|side| side.ends.iter().map(|end| (end, side.used.face)))
+        .collect();
+    let keys = ends.iter().enumerate().map(|(index, (end, _))| Key::new(end.point.into(), index));
+    let (tree, mut pairs) = (RTree::bulk_load(keys.collect()), Vec::new());
+    for &(end, face) in &ends {
+        let mut near = neighbours(&tree, end.point.into(), tolerance.max(2.0 * end.tolerance));
+        near.sort_unstable();
+        for (other, other_face) in near.into_iter().map(|index| ends[index]) {
+            let reach = tolerance.max(end.tolerance + other.tolerance);
+            if face != other_face && end.point.distance(other.point) <= reach {
+                pairs.push([end, other]);
+            }
+        }
+    }
+    pairs
 }
 
 fn neighbours(tree: &RTree<Key>, at: [f64; 3], radius: f64) -> SmallVec<[usize; 4]> {

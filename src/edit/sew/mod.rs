@@ -1,7 +1,7 @@
 //! Joining loose faces into shells and solids.
 //!
-//! Edges are matched, and vertices merge only because their edges do. So faces that touch in a point stay apart, and an
-//! edge shorter than the tolerance survives if it has a partner.
+//! Edges are matched first, and vertices merge because their edges do. So an edge shorter than the tolerance survives if
+//! it has a partner, and solids that touch in a point stay apart.
 
 pub(super) mod assemble;
 mod cells;
@@ -137,6 +137,7 @@ pub fn sew_with(model: &mut Model, shape: &Shape, options: &SewOptions) -> Resul
     if junctions::cut(model, &incidence, &mut pairing)? {
         pairing.pair_up(model);
     }
+    pairing.pinch();
     let substitutions = merge::substitutions(model, shape, &mut pairing)?;
     let (joined, images) = model.rebuild(shape, substitutions)?;
     stock.follow(&images)?;

@@ -101,6 +101,13 @@ impl Pairing {
         }
     }
 
+    /// Merges the vertices in which the rims that are left touch.
+    pub fn pinch(&mut self) {
+        for ends in matching::touching(&self.sides, &self.open_sides(), self.tolerance) {
+            self.corners.pinch(ends.map(|end| &end.vertex));
+        }
+    }
+
     fn sew_front(&mut self, model: &Model, front: Vec<Match>) {
         let mut offers = vec![0_usize; self.sides.len()];
         front.iter().flat_map(|candidate| candidate.sides).for_each(|side| offers[side] += 1);
