@@ -1,5 +1,6 @@
 //! One file for each command. Each has an `Args`, whose doc comment is its help, and a `run`.
 
+mod cap;
 mod check;
 mod completions;
 mod convert;
@@ -11,6 +12,7 @@ mod make;
 mod mesh;
 mod remove_face;
 mod render;
+mod sew;
 
 use crate::outcome::Outcome;
 
@@ -32,6 +34,7 @@ macro_rules! commands {
 }
 
 commands! {
+    Cap => cap,
     Check => check,
     Completions => completions,
     Convert => convert,
@@ -40,7 +43,8 @@ commands! {
     Extract => extract,
     Info => info,
     Make => make,
-    RemoveFace => remove_face,
     Mesh => mesh,
+    RemoveFace => remove_face,
     Render => render,
+    Sew => sew,
 }
