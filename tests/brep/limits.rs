@@ -81,7 +81,8 @@ fn large_real_structures_load_by_default() {
 #[test]
 fn each_limit_is_exact() {
     let limits = Limits::default();
-    let cases: [(String, &dyn Fn(u64) -> Limits, u64, &str); 4] = [
+    type UpTo<'a> = &'a dyn Fn(u64) -> Limits;
+    let cases: [(String, UpTo, u64, &str); 4] = [
         (nested(4, &[0]), &|most| limits.shape_depth(most), 5, "shape_depth"),
         (nested(2, &[1, 2]), &|most| limits.placed_subshapes(most), 7, "placed_subshapes"),
         (nested(4, &[1]), &|most| limits.location_length(most), 4, "location_length"),
