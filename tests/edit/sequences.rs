@@ -114,7 +114,7 @@ proptest! {
         let mut model = Model::new();
         let mut shape = start(&mut model, which).unwrap();
         if meshed {
-            mesh::tessellate_with(&mut model, &shape, &mesh::Options::default().deflection(0.1))?;
+            assert!(mesh::tessellate_with(&mut model, &shape, &mesh::Options::default().deflection(0.1))?.failures().is_empty());
         }
         let mut whole: Option<Edited> = None;
         for (operation, choices) in steps {
