@@ -1,0 +1,139 @@
+"""Times brepwright and OpenCASCADE on the same work. Every figure is from a fresh process, and the best of a few."""
+
+import json
+import os
+import re
+import subprocess
+import sys
+import time
+from collections.abc import Callable
+from pathlib import Path
+from statistics import geometric_mean
+
+import judge
+
+ROOT = Path(__file__).resolve().parents[1]
+JUDGE = Path(judge.__file__).resolve().parent
+CACHE = Path(os.environ.get("XDG_CACHE_HOME", Path.home() / ".cache")) / "brepwright-bench"
+FILES = ["solids", "nurbs", "meshed", "assembly"]
+RUNS = 3
+# The job of benches/work.rs, its file or count, the line of baseline.cpp, and the target.
+NATIVE_ROWS = [
+    ("cylinders", "100000", "100k cylinders", 5),
+    ("ancestors", "solids", "edge-to-faces map", 3),
+    ("remove", "solids", "remove every 7th face", 3),
+    ("check", "solids", "check", 10),
+    ("check", "nurbs", "check", 10),
+    ("volume", "solids", "volume", 5),
+    ("volume", "nurbs", "volume", 5),
+    ("mesh", "solids", "mesh at 0.1", 5),
+    ("mesh", "nurbs", "mesh at 0.1", 5),
+]
+RESIDENT_AFTER_READING = """
+import sys, judge
+resident = lambda: int(open("/proc/self/statm").read().split()[1]) * 4096 / 2**20
+before = resident()
+shape = judge.read(sys.argv[1])
+print(resident() - before)
+"""
+
+
+def output(*command: object) -> str:
+    return subprocess.run([str(word) for word in command], cwd=ROOT, check=True, stdout=subprocess.PIPE, text=True).stdout
+
+
+def best(measure: Callable[[], float]) -> float:
+    return min(measure() for _ in range(RUNS))
+
+
+def build() -> dict[str, str]:
+    messages = output("cargo", "build", "--release", "--bench", "work", "--bin", "brepwright", "--message-format=json")
+    artifacts = [message for message in map(json.loads, messages.splitlines()) if message.get("executable")]
+    return {artifact["target"]["name"]: artifact["executable"] for artifact in artifacts}
+
+
+def workloads(scale: int) -> Path:
+    folder = CACHE / f"scale-{scale}"
+    if not (folder / "ready").exists():
+        output(JUDGE / "occt", "workloads", folder, "--scale", scale)
+        (folder / "ready").touch()
+    return folder
+
+
+def baseline(file: Path) -> dict[str, float]:
+    program = CACHE / "baseline"
+    if not program.exists():
+        libraries = [f"-lTK{name}" for name in ("ernel", "Math", "G3d", "BRep", "TopAlgo", "Prim", "Mesh")]
+        output("g++", "-O2", "-I/usr/include/opencascade", JUDGE / "baseline.cpp", "-o", program, *libraries)
+    return {name: float(seconds) for name, seconds in re.findall(r"(?m)^(.*?) +([\d.]+) s$", output(program, file))}
+
+
+def occt_times(file: Path, form: str) -> dict[str, float]:
+    runs = map(json.loads, output(JUDGE / "occt", "time", "--format", form, *[file] * RUNS).splitlines())
+    reads, writes = zip(*((run["read"], run["write"]) for run in runs), strict=True)
+    return {"read": min(reads), "write": min(writes)}
+
+
+class Bench:
+    def __init__(self) -> None:
+        self.programs = build()
+
+    def work(self, job: str, subject: object) -> float:
+        return best(lambda: float(output(self.programs["work"], job, subject)))
+
+    def convert(self, file: Path) -> float:
+        target = CACHE / "converted.brep"
+        target.unlink(missing_ok=True)
+        start = time.perf_counter()
+        output(self.programs["brepwright"], "convert", file, target)
+        return time.perf_counter() - start
+
+    def on_file(self, file: Path) -> dict[str, tuple[float, float]]:
+        """For each row, our figure and OpenCASCADE's."""
+        binary = file.with_suffix(".bin")
+        if not binary.exists():
+            output(JUDGE / "occt", "convert", file, binary, "--format", "bin4")
+        text_times, binary_times = occt_times(file, "v3"), occt_times(binary, "bin4")
+        memory = float(output(sys.executable, "-c", RESIDENT_AFTER_READING, file))
+        return {
+            "Read text": (self.work("read", file), text_times["read"]),
+            "Write text": (self.work("write", file), text_times["write"]),
+            "`convert`": (best(lambda: self.convert(file)), text_times["read"] + text_times["write"]),
+            "Read binary": (self.work("read", binary), binary_times["read"]),
+            "Write binary": (self.work("write-binary", file), binary_times["write"]),
+            "Memory, MiB": (self.work("memory", file), memory),
+        }
+
+    def versus(self) -> None:
+        folder = workloads(1)
+        results = [self.on_file(folder / f"{name}.brep") for name in FILES]
+        print(f"| Seconds: ours / OCCT 8 | {' | '.join(FILES)} | Geometric mean |\n|{'---|' * 6}")
+        for row in results[0]:
+            pairs = [result[row] for result in results]
+            ratios = [ours / theirs if row.startswith("Memory") else theirs / ours for ours, theirs in pairs]
+            cells = [f"{ours:.3g} / {theirs:.3g} = {ratio:.2g}×" for (ours, theirs), ratio in zip(pairs, ratios, strict=True)]
+            print(f"| {row} | {' | '.join(cells)} | {geometric_mean(ratios):.2f}× |", flush=True)
+
+        native = {name: baseline(folder / f"{name}.brep") for name in ("solids", "nurbs")}
+        print(f"\n| Work | On | Ours, s | OCCT 7.6, s | Ratio | Target |\n|{'---|' * 6}")
+        for job, subject, line, target in NATIVE_ROWS:
+            ours = self.work(job, folder / f"{subject}.brep" if subject in native else subject)
+            theirs = native[subject][line] if subject in native else min(times[line] for times in native.values())
+            print(f"| {line} | {subject} | {ours:.3g} | {theirs:.3g} | {theirs / ours:.1f}× | {target}× |", flush=True)
+
+    def scaling(self) -> None:
+        small, large = workloads(1), workloads(10)
+        print(f"| Growth at ten times the input | {' | '.join(FILES)} |\n|{'---|' * 5}")
+        for job in ("read", "write", "check", "volume", "remove", "mesh", "memory"):
+            pairs = [[self.work(job, folder / f"{name}.brep") for folder in (small, large)] for name in FILES]
+            print(f"| {job} | {' | '.join(f'{after / before:.1f}×' for before, after in pairs)} |", flush=True)
+        print(f"\n| Work | Count | Seconds | At ten times the count | Growth |\n|{'---|' * 5}")
+        for job, count in (("sew", 10_000), ("add", 100_000), ("remove-all", 100_000)):
+            before, after = self.work(job, count), self.work(job, 10 * count)
+            print(f"| {job} | {count:,} | {before:.3g} | {after:.3g} | {after / before:.1f}× |", flush=True)
+
+
+if __name__ == "__main__":
+    if sys.argv[1:] not in ([], ["--scaling"]):
+        sys.exit("usage: benches/run [--scaling]")
+    Bench().scaling() if sys.argv[1:] else Bench().versus()
