@@ -10,8 +10,10 @@ import judge
 from OCP.BRep import BRep_Tool
 from OCP.BRepClass3d import BRepClass3d_SolidClassifier
 from OCP.BRepGProp import BRepGProp
+from OCP.BRepMesh import BRepMesh_IncrementalMesh
 from OCP.gp import gp_Pnt
 from OCP.GProp import GProp_GProps
+from OCP.TopLoc import TopLoc_Location
 from OCP.TopoDS import TopoDS, TopoDS_Shape
 
 from harness import Sample, Tally, brepwright, driver, each, samples
@@ -50,16 +52,39 @@ def largest_tolerance(shape: TopoDS_Shape) -> float:
     return float(max(found, default=0.0))
 
 
+def mesh_box(sample: Sample, deflection: float) -> list[float]:
+    """The box around the vertices and the nodes of OpenCASCADE's mesh, all of which lie on the shape."""
+    shape = judge.read(sample.path)
+    BRepMesh_IncrementalMesh(shape, deflection)
+    points = [BRep_Tool.Pnt_s(TopoDS.Vertex(vertex)) for vertex in judge.subshapes(shape, "vertex")]
+    for face in judge.subshapes(shape, "face"):
+        location = TopLoc_Location()
+        if mesh := BRep_Tool.Triangulation_s(TopoDS.Face(face), location):
+            points += [mesh.Node(node).Transformed(location.Transformation()) for node in range(1, mesh.NbNodes() + 1)]
+    for edge in judge.subshapes(shape, "edge"):
+        if polygon := BRep_Tool.Polygon3D_s(TopoDS.Edge(edge), location := TopLoc_Location()):
+            points += [node.Transformed(location.Transformation()) for node in polygon.Nodes()]
+    return [end(point.Coord(axis) for point in points) for end in (min, max) for axis in (1, 2, 3)]
+
+
+def widest_gap(ours: list[float], theirs: list[float]) -> float:
+    return max(abs(a - b) for a, b in zip(ours, theirs, strict=True))
+
+
 def bounds_problem(case: tuple[Sample, Report]) -> str | None:
     sample, ours, theirs = case[0], case[1].get("bounds"), case[0].facts["bounds"]
-    if ours is None or theirs is None:
-        return None if ours == theirs else f"{sample.name}: {ours} against {theirs}"
-    # Positive where OpenCASCADE's box is the larger.
-    gaps = [(a - b) * (1 if side < 3 else -1) for side, (a, b) in enumerate(zip(ours, theirs, strict=True))]
-    worst, allowed = max(gaps, key=abs), 2e-7 + 1e-9 * diagonal(theirs)
-    if abs(worst) <= allowed or abs(worst) <= allowed + largest_tolerance(judge.read(sample.path)):
+    if ours is None:
+        is_unbounded = theirs is None or max(map(abs, theirs)) >= 1e99
+        return None if is_unbounded else f"{sample.name}: no bounds, against {theirs}"
+    slack = 2e-7 + 1e-9 * diagonal(ours) + largest_tolerance(judge.read(sample.path))
+    if theirs and widest_gap(ours, theirs) <= slack:
         return None
-    return f"{sample.name}: side {gaps.index(worst)} is {worst:.3g} inside OpenCASCADE's, of {diagonal(theirs):.3g}"
+    # OpenCASCADE has no box for mesh-only faces, and too large a one for some surfaces, so its mesh decides.
+    deflection = 2e-4 * diagonal(ours)
+    meshed = judge.isolated(mesh_box, sample, deflection)
+    if isinstance(meshed, list) and widest_gap(ours, meshed) <= slack + 2 * deflection:
+        return None
+    return f"{sample.name}: {ours}, against OpenCASCADE's {theirs} and its mesh's {meshed}"
 
 
 def properties(integrate: Callable[[GProp_GProps], object]) -> Report:
@@ -114,7 +139,7 @@ def main() -> None:
     tally.expect_share("kind, counts and triangles equal OpenCASCADE's", [count_problem(*case) for case in cases])
     sizes = [size_problem(*case) for case in cases if case[0].facts["settled"]]
     tally.expect_share("volume and area within 1e-5 of the settled figures", sizes, 0.99)
-    tally.expect_share("bounds within the shape's tolerance of OpenCASCADE's", each(bounds_problem, cases), 0.95)
+    tally.expect_share("bounds agree with OpenCASCADE's box or its mesh", each(bounds_problem, cases), 0.98)
     solids = [s for s in files if s.is_single_valid_solid and s.facts["settled"]]
     probed = each(probe, [s for s in solids if s.facts["counts"]["face"] <= MOST_PROBED_FACES])
     tally.expect_share("centre and inertia within 1e-5", [found for own, _ in probed for found in own], 0.98)

@@ -26,12 +26,21 @@ pub(super) struct Arc<'m> {
     pub ends: [DVec2; 2],
     /// How many samples to a span see every turn.
     pub samples: usize,
+    /// Whether it is no edge, but spans a gap between two pcurves.
+    pub is_bridge: bool,
 }
 
 impl Arc<'_> {
     fn segment(start: DVec2, end: DVec2) -> Self {
         let range = Interval::new(0.0, 1.0);
-        Self { curve: None, range, backwards: false, ends: [start, end], samples: 1 }
+        Self {
+            curve: None,
+            range,
+            backwards: false,
+            ends: [start, end],
+            samples: 1,
+            is_bridge: false,
+        }
     }
 
     pub fn is_straight(&self) -> bool {
@@ -138,7 +147,7 @@ impl<'m> Boundary<'m> {
             Some(stored) => samples_per_span(stored, range),
             None => model.curve(edge)?.map_or(1, |own| samples_per_span(own.geometry(), range)),
         };
-        Ok(Arc { curve: Some(curve), range, backwards, ends, samples })
+        Ok(Arc { curve: Some(curve), range, backwards, ends, samples, is_bridge: false })
     }
 
     fn cut_off(&mut self, range: Interval) -> Interval {
@@ -196,7 +205,7 @@ impl<'m> Boundary<'m> {
             let detour = end.midpoint(start) - (start - end).perp();
             self.arcs.extend([Arc::segment(end, detour), Arc::segment(detour, start)]);
         } else if end != start {
-            self.arcs.push(Arc::segment(end, start));
+            self.arcs.push(Arc { is_bridge: true, ..Arc::segment(end, start) });
         }
     }
 }

@@ -55,7 +55,8 @@ pub(super) fn face_moments<const N: usize>(
         return Moments::UNBOUNDED;
     }
     let integral = FaceIntegral::<N>::new(boundary, dimension, apex);
-    let total = boundary.arcs.iter().map(|arc| integral.along(arc)).fold([0.0; N], sum);
+    let arcs = boundary.arcs.iter().filter(|arc| !integral.is_slack(arc));
+    let total = arcs.map(|arc| integral.along(arc)).fold([0.0; N], sum);
     // An area is positive even if the wires run the wrong way.
     let sign = if dimension == Dimension::Area { total[0].signum() } else { 1.0 };
     Moments::new(dimension, integral.origin, scaled(total, sign))
@@ -90,6 +91,12 @@ impl<'a, const N: usize> FaceIntegral<'a, N> {
             tolerance: tolerances(agreement * size, reach),
             quadrature: Quadrature::new(),
         }
+    }
+
+    /// Whether an arc only spans the play that tolerances leave between two pcurves. OpenCASCADE integrates along the edges
+    /// alone, so such a gap is left open here too; a wide one stands for a missing edge, and is not.
+    fn is_slack(&self, arc: &Arc<'_>) -> bool {
+        arc.is_bridge && (arc.ends[1] - arc.ends[0]).abs().cmple(1e-2 * self.extent).all()
     }
 
     fn along(&self, arc: &Arc<'_>) -> [f64; N] {
