@@ -14,6 +14,9 @@ use super::outline::{Outline, uv_box, weld};
 /// exactly in line that rounding alone has moved apart.
 pub(super) const EXTENT: f64 = (1_u64 << 36) as f64;
 
+/// How many of the sides that one side crosses are listed.
+const MAX_CROSSINGS: usize = 64;
+
 /// Takes (u,v) to places on the chart.
 pub(super) struct Projection {
     origin: DVec2,
@@ -78,8 +81,8 @@ pub(super) struct Chart {
 }
 
 impl Chart {
-    /// Triangulates the loops, whose nodes are at `places`, or gives the sides that cross or touch others.
-    pub fn new(outline: &Outline, places: &[DVec2], room: usize) -> Result<Self, Vec<usize>> {
+    /// Triangulates the loops, whose nodes are at `places`, or gives the pairs of sides that cross or touch.
+    pub fn new(outline: &Outline, places: &[DVec2], room: usize) -> Result<Self, Vec<[usize; 2]>> {
         let count = outline.nodes.len() + room;
         let mesh = ConstrainedDelaunayTriangulation::with_capacity(count, 3 * count, 2 * count);
         let vertices = vec![None; outline.nodes.len()];
@@ -92,7 +95,7 @@ impl Chart {
             chart.vertices[node] = match known {
                 Some((vertex, other)) => {
                     if outline.nodes[other as usize].point != outline.nodes[node].point {
-                        tangled.extend([node, other as usize]);
+                        tangled.push([node, other as usize]);
                     }
                     Some(vertex)
                 }
@@ -100,18 +103,13 @@ impl Chart {
             };
         }
         chart.add_sides(outline, &mut tangled);
-        if tangled.is_empty() {
-            return Ok(chart);
-        }
-        tangled.sort_unstable();
-        tangled.dedup();
-        Err(tangled)
+        if tangled.is_empty() { Ok(chart) } else { Err(tangled) }
     }
 
-    fn add_sides(&mut self, outline: &Outline, tangled: &mut Vec<usize>) {
+    fn add_sides(&mut self, outline: &Outline, tangled: &mut Vec<[usize; 2]>) {
         for (index, side) in outline.sides.iter().enumerate() {
             let [Some(from), Some(to)] = side.nodes.map(|node| self.vertices[node as usize]) else {
-                tangled.push(index);
+                tangled.push([index; 2]);
                 continue;
             };
             if from == to {
@@ -119,10 +117,10 @@ impl Chart {
             }
             let crossed = self.mesh.get_conflicting_edges_between_vertices(from, to);
             let before = tangled.len();
-            for edge in crossed {
+            for edge in crossed.take(MAX_CROSSINGS) {
                 let [a, b] = edge.vertices().map(|vertex| vertex.data().node);
                 let is_forward = outline.sides[a as usize].nodes[1] == b;
-                tangled.extend([index, if is_forward { a } else { b } as usize]);
+                tangled.push([index, if is_forward { a } else { b } as usize]);
             }
             if tangled.len() > before {
                 continue;
@@ -135,7 +133,8 @@ impl Chart {
                     // The side runs through other nodes.
                     let starts =
                         pieces.iter().skip(1).map(|&piece| self.mesh.directed_edge(piece).from());
-                    tangled.extend(starts.map(|vertex| vertex.data().node as usize).chain([index]));
+                    tangled.extend(starts.map(|vertex| [index, vertex.data().node as usize]));
+                    tangled.push([index; 2]);
                 }
             }
         }

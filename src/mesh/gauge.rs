@@ -118,7 +118,7 @@ impl<'m> Gauge<'m> {
         let [u, v] = self.ranges;
         let next = dvec2(u.clamp(uv.x + step.x), v.clamp(uv.y + step.y));
         best = best.min(self.surface.point(next).distance(point));
-        if best > self.limit && !(height > 0.98 * best) {
+        if best > self.limit && (height.is_nan() || height <= 0.98 * best) {
             best = best.min(self.surface.closest_from(point, uv, u, v).distance);
         }
         best

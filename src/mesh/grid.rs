@@ -274,7 +274,7 @@ impl Grid {
             let index = lines[1..lines.len() - 1].partition_point(|&line| line <= t);
             let part = (t - lines[index]) / (lines[index + 1] - lines[index]);
             // A boundary can bulge a little beyond the samples that the grid was laid out for.
-            index as f64 + part.max(-1.0).min(2.0)
+            index as f64 + if part.is_nan() { 0.0 } else { part.clamp(-1.0, 2.0) }
         }))
     }
 

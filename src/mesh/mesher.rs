@@ -15,7 +15,7 @@ use crate::parallel;
 use crate::topo::{Edge, Face, Model, Shape, ShapeKey};
 
 /// Each round may halve a segment, and one face's request may upset its neighbour.
-const ROUNDS_OF_REQUESTS: usize = 10;
+const ROUNDS_OF_REQUESTS: usize = 16;
 const MAX_ROUNDS: usize = ROUNDS_OF_REQUESTS + 4;
 const FACES_PER_REPORT: usize = 1024;
 /// The part of the limit that one face or edge may take, as triangulating needs many times the memory of its result.

@@ -132,10 +132,7 @@ impl Target {
 
     /// The true distance that a sampled one may stand for, and no less than the deflection.
     pub fn bound(self, sampled: f64) -> f64 {
-        if sampled <= self.limit() {
-            self.deflection
-        } else {
-            sampled / self.limit() * self.deflection
-        }
+        // Distances above the limit are those on edges, which are sampled more closely than triangles.
+        self.deflection.max(sampled / 0.96)
     }
 }

@@ -42,6 +42,8 @@ pub(super) struct FacePlan<'m> {
     pub uses: Vec<Use<'m>>,
     /// In the face's frame.
     pub target: Target,
+    /// The largest of its edges'.
+    pub tolerance: f64,
 }
 
 impl FacePlan<'_> {
@@ -154,7 +156,7 @@ fn plan_face<'m>(
     let Some(surface) = model.surface(&face)? else {
         return Ok(model.triangulation(&face)?.map(|_| None).ok_or(Reason::NoGeometry));
     };
-    let mut uses = Vec::new();
+    let (mut uses, mut tolerance) = (Vec::new(), 0.0_f64);
     for (wire, child) in model.children(&face)?.enumerate() {
         for edge in model.explore::<Edge>(&child)? {
             if edge.orientation() == Orientation::External {
@@ -170,10 +172,11 @@ fn plan_face<'m>(
             if !(edge_range.is_bounded() && pcurve.range().is_bounded()) {
                 return Ok(Err(Reason::Unbounded));
             }
+            tolerance = tolerance.max(model.tolerance(&edge)?);
             uses.push(Use { index: edge_numbers[&edge.key()], edge, wire, pcurve, edge_range });
         }
     }
-    let face = FacePlan { face, surface, uses, target };
+    let face = FacePlan { face, surface, uses, target, tolerance };
     let surface = face.surface.geometry();
     let is_finite = surface.u_domain().is_bounded() && surface.v_domain().is_bounded();
     Ok(if face.has_boundary() || is_finite { Ok(Some(face)) } else { Err(Reason::Unbounded) })

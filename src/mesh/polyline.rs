@@ -236,15 +236,15 @@ impl<'m> Course<'m> {
         let at = |parts: &[f64]| parts.iter().map(|&part| off(span.at(part))).fold(0.0, f64::max);
         let knots = breaks[breaks.partition_point(|&t| t <= from.0)..].iter();
         let rough =
-            knots.take_while(|&&t| t < to.0).map(|&t| off(t)).fold(at(&[0.3, 0.7]), f64::max);
-        if rough < 0.5 * limit { rough } else { rough.max(at(&[0.15, 0.43, 0.57, 0.85])) }
+            knots.take_while(|&&t| t < to.0).map(|&t| off(t)).fold(at(&[0.25, 0.75]), f64::max);
+        if rough < 0.4 * limit { rough } else { rough.max(at(&[0.125, 0.375, 0.5, 0.625, 0.875])) }
     }
 
-    /// Halves segments, given in rising order, unless they are lost in the edge's tolerance. Says whether any was.
+    /// Halves segments, given in rising order, unless they are tiny. Says whether any was.
     pub fn split(&self, line: &mut Polyline, segments: impl Iterator<Item = usize>) -> bool {
+        let shortest = (2.0 * self.tolerance).max(0.01 * self.target.deflection.min(line.length()));
         let is_long = |&at: &usize| {
-            self.is_collapsed
-                || line.points[at].distance(line.points[at + 1]) > 2.0 * self.tolerance
+            self.is_collapsed || line.points[at].distance(line.points[at + 1]) > shortest
         };
         let (mut segments, mut parameters) = (segments.filter(is_long).peekable(), Vec::new());
         for (at, &t) in line.parameters.iter().enumerate() {
@@ -285,8 +285,15 @@ pub(super) struct Polyline {
     sag: f64,
 }
 
+impl Polyline {
+    fn length(&self) -> f64 {
+        self.points.windows(2).map(|pair| pair[0].distance(pair[1])).sum()
+    }
+}
+
 pub(super) fn distance_to_segment(point: DVec3, from: DVec3, to: DVec3) -> f64 {
     let chord = to - from;
-    let along = ((point - from).dot(chord) / chord.length_squared()).max(0.0).min(1.0);
+    let along = ((point - from).dot(chord) / chord.length_squared());
+    let along = if along > 0.0 { along.min(1.0) } else { 0.0 };
     point.distance(from + chord * along)
 }

@@ -42,6 +42,11 @@ impl Boundary<'_> {
         off(0.3).max(off(0.7))
     }
 
+    /// Of each pair, the side that bulges more. Halving both would keep the sides of a cusp crossing for ever.
+    pub fn culprits(&self, pairs: &[[usize; 2]]) -> Vec<usize> {
+        pairs.iter().map(|&[a, b]| if self.bulge(a) >= self.bulge(b) { a } else { b }).collect()
+    }
+
     /// Those of the sides that halving would bring closer to their pcurves.
     pub fn coarse(&self, sides: impl IntoIterator<Item = usize>) -> Vec<Source> {
         const ROUNDING: f64 = 4.0;
@@ -83,10 +88,13 @@ impl Boundary<'_> {
     }
 
     /// Moves places until the boundary can be triangulated.
-    pub fn untangle(&mut self, mut tangled: Vec<usize>, room: usize) -> Result<Chart, Reason> {
+    pub fn untangle(&mut self, mut pairs: Vec<[usize; 2]>, room: usize) -> Result<Chart, Reason> {
         const ATTEMPTS: usize = 40;
         let mut push = 1e-9 * EXTENT;
         for _ in 0..ATTEMPTS {
+            let mut tangled = pairs.into_flattened();
+            tangled.sort_unstable();
+            tangled.dedup();
             if !self.untwist(&tangled) {
                 push *= 3.0;
                 if push > 0.02 * EXTENT {
@@ -96,7 +104,7 @@ impl Boundary<'_> {
             }
             match Chart::new(self.outline, &self.places, room) {
                 Ok(chart) => return Ok(chart),
-                Err(sides) => tangled = sides,
+                Err(left) => pairs = left,
             }
         }
         Err(Reason::CrossingWires)
@@ -120,14 +128,14 @@ impl Boundary<'_> {
         has_changed
     }
 
-    /// Whether a curl is too thin to show in the mesh. The first and last of its nodes lie beyond the crossing.
+    /// Whether a curl is lost in the deflection or tolerance. The first and last of its nodes lie beyond the crossing.
     fn is_slight(&self, nodes: impl Iterator<Item = usize>) -> bool {
         let points: Vec<_> = nodes.map(|node| self.outline.nodes[node].point).collect();
         let (curl, beyond) = (&points[1..points.len() - 1], [points[0], points[points.len() - 1]]);
         let last = curl[curl.len() - 1];
         let width = distance_to_segment(curl[0], last, beyond[1])
             .min(distance_to_segment(last, beyond[0], curl[0]));
-        width <= 2.0 * self.face.target.deflection
+        width <= 2.0 * self.face.target.deflection.max(self.face.tolerance)
     }
 
     /// Moves the ends of sides away from the face, which widens it where it is pinched.

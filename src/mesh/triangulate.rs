@@ -1,11 +1,11 @@
 //! Meshing one face, given the polylines of its edges.
 
 use glam::DVec3;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::chart::{Chart, Projection};
 use super::grid::Grid;
-use super::outline::{Outline, Source};
+use super::outline::{Outline, Source, weld};
 use super::plan::FacePlan;
 use super::polyline::Polyline;
 use super::refine::{Filling, Nodes};
@@ -72,7 +72,7 @@ impl Job<'_> {
         };
         let mut chart = match Chart::new(&outline, &boundary.places, seeds.len()) {
             Ok(chart) => chart,
-            Err(tangled) => match ask(&boundary, tangled.clone()) {
+            Err(tangled) => match ask(&boundary, boundary.culprits(&tangled)) {
                 Some(request) => return Ok(request),
                 None => boundary.untangle(tangled, seeds.len())?,
             },
@@ -99,8 +99,13 @@ impl Job<'_> {
 
     /// Both ways round, as the first nodes that have the points.
     fn banned_sides(&self, outline: &Outline) -> FxHashSet<[u32; 2]> {
-        let node =
-            |point: DVec3| Some(outline.nodes.iter().position(|node| node.point == point)? as u32);
+        if self.banned.is_empty() {
+            return FxHashSet::default();
+        }
+        let numbered = outline.nodes.iter().enumerate().rev();
+        let firsts: FxHashMap<_, _> =
+            numbered.map(|(at, node)| (weld(node.point), at as u32)).collect();
+        let node = |point| firsts.get(&weld(point)).copied();
         let sides = self.banned.iter().filter_map(|&[from, to]| node(from).zip(node(to)));
         sides.flat_map(|(from, to)| [[from, to], [to, from]]).collect()
     }
@@ -111,7 +116,8 @@ impl Job<'_> {
         nodes: &Nodes,
         Filling { triangles, distance }: Filling,
     ) -> Result<Attempt, Reason> {
-        if triangles.is_empty() {
+        // Edges that double back on each other bound a face that rightly has no triangles.
+        if triangles.is_empty() && outline.sides.iter().any(|side| side.source.is_none()) {
             return Err(Reason::NoArea);
         }
         let (surface, location) = (self.face.surface.geometry(), self.face.surface.location());

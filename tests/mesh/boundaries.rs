@@ -66,8 +66,12 @@ fn holes_and_notches_stay_empty_in_any_order() {
 #[test]
 fn a_thin_ring_gets_edges_fine_enough_not_to_cross() {
     let inner = vec![arc((0.0, 0.0), 9.99, TAU + 0.2, 0.2)];
-    let exact = PI * (100.0 - 9.99 * 9.99);
-    assert!((meshed_area(vec![disc((0.0, 0.0), 10.0), inner], 5.0) - exact).abs() < 0.5 * exact);
+    let mut model = Model::new();
+    let ring = face(&mut model, plane(), vec![disc((0.0, 0.0), 10.0), inner]);
+    _ = meshed(&mut model, &ring, 5.0);
+    assert_bounded_by_its_edges(&model, &ring);
+    // Where polylines cross, some triangle between them is upside down.
+    assert!(triangles(&model, &ring).iter().all(|&[a, b, c]| (b - a).cross(c - a).z > 0.0));
 }
 
 #[test]
@@ -81,6 +85,30 @@ fn two_edges_between_the_same_vertices_do_not_collapse() {
     let end = 10.0 * DVec2::from_angle(0.1);
     let lens = vec![arc((0.0, 0.0), 10.0, -0.1, 0.1), line(end.into(), (end.x, -end.y))];
     assert!((meshed_area(vec![lens], 5.0) - end.y * (10.0 - end.x)).abs() < 1e-9);
+}
+
+#[test]
+fn a_cusp_between_tangent_arcs_needs_no_tiny_segments() {
+    let mut model = Model::new();
+    let tips = [(10.0, 0.45), (9.0, 0.1)]
+        .map(|(radius, angle)| (dvec2(-radius, 0.0) + radius * DVec2::from_angle(angle)).into());
+    let horn = vec![
+        arc((-10.0, 0.0), 10.0, 0.0, 0.45),
+        line(tips[0], (-1.0, 2.0)),
+        line((-1.0, 2.0), tips[1]),
+        arc((-9.0, 0.0), 9.0, 0.1, 0.0),
+    ];
+    let face = face(&mut model, plane(), vec![horn]);
+    assert!(meshed(&mut model, &face, 1.0).triangles() < 10);
+    assert_bounded_by_its_edges(&model, &face);
+}
+
+#[test]
+fn a_face_between_two_coincident_edges_has_no_triangles() {
+    let mut model = Model::new();
+    let there_and_back = vec![arc((0.0, 0.0), 1.0, 0.0, 2.0), arc((0.0, 0.0), 1.0, 2.0, 0.0)];
+    let face = face(&mut model, plane(), vec![there_and_back]);
+    assert_eq!(meshed(&mut model, &face, 0.01).triangles(), 0);
 }
 
 #[test]

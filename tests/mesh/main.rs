@@ -1,6 +1,8 @@
 //! Tessellation.
 
 mod boundaries;
+#[cfg(feature = "cli")]
+mod command;
 mod inspect;
 mod refusals;
 mod sketch;
