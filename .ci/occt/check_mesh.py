@@ -77,13 +77,19 @@ def face_distance(shape: TopoDS_Shape, count: int, deflection: float, rng: rando
     # A scaled placement changes the parameters of some surfaces, so the mesh's (u,v) is only a first guess.
     for index in rng.sample(range(mesh.NbTriangles()), min(count, mesh.NbTriangles())):
         nodes = mesh.Triangle(index + 1).Get()
-        corners = [(*mesh.Node(n).Transformed(location.Transformation()).Coord(), *mesh.UVNode(n).Coord()) for n in nodes]
+        corners = [
+            (*mesh.Node(n).Transformed(location.Transformation()).Coord(), *mesh.UVNode(n).Coord()) for n in nodes
+        ]
         for weights in ((1, 1, 1), (1, 1, 0), (0, 1, 1), (1, 0, 1), (rng.random(), rng.random(), rng.random())):
-            x, y, z, u, v = (sum(map(operator.mul, weights, values)) / sum(weights) for values in zip(*corners, strict=True))
+            x, y, z, u, v = (
+                sum(map(operator.mul, weights, values)) / sum(weights) for values in zip(*corners, strict=True)
+            )
             point = gp_Pnt(x, y, z)
             distance = point.Distance(surface.Value(u, v))
             if distance > largest:
-                distance = min(distance, point.Distance(analysis.Value(analysis.NextValueOfUV(gp_Pnt2d(u, v), point, 1e-7))))
+                distance = min(
+                    distance, point.Distance(analysis.Value(analysis.NextValueOfUV(gp_Pnt2d(u, v), point, 1e-7)))
+                )
             if distance > max(largest, deflection) and (found := GeomAPI_ProjectPointOnSurf(point, surface)).NbPoints():
                 distance = min(distance, found.LowerDistance())
             largest = max(largest, distance)
@@ -146,6 +152,8 @@ def examine_stl(sample: harness.Sample, deflection: float, folder: Path, outcome
 
 def examine(sample: harness.Sample) -> Outcome:
     box, outcome = sample.facts["bounds"], Outcome()
+    if box and max(map(abs, box)) >= 1e100:
+        box = None
     deflection = max(math.dist(box[:3], box[3:]) / 1000, 1e-7) if box else 1.0
     with tempfile.TemporaryDirectory() as name:
         meshed = Path(name) / "mesh.brep"

@@ -140,23 +140,31 @@ impl<'a> Nodes<'a> {
         }
     }
 
-    /// The longest free side of a triangle that stands across the surface or faces away from it, and is wide enough to
-    /// show.
-    fn side_to_unfold(&self, corners: &[Node; 3], is_fixed: [bool; 3], gap: f64) -> Option<usize> {
-        const STEEPEST_COSINE: f64 = 0.3;
-        let sides = [0, 1, 2].map(|side| corners[(side + 1) % 3].point - corners[side].point);
-        let area = sides[0].cross(sides[1]);
+    /// The cosine of the angle between a triangle's normal and that of the surface at its centre.
+    fn flatness(&self, corners: &[Node; 3]) -> f64 {
+        let [a, b, c] = corners.map(|corner| corner.point);
         let (_, du, dv) = self.surface.d1(blend(corners, DVec3::splat(1.0 / 3.0)).uv);
-        let normal = du.cross(dv);
-        if area.dot(normal)
-            >= STEEPEST_COSINE * (area.length_squared() * normal.length_squared()).sqrt()
-        {
-            return None;
-        }
-        let lengths = sides.map(DVec3::length);
-        let width = area.length() / DVec3::from(lengths).max_element();
-        let free = (0..3).filter(|&side| !is_fixed[side] && width > 0.02 * self.limit + 2.0 * gap);
-        free.max_by(|&a, &b| lengths[a].total_cmp(&lengths[b]))
+        let (own, exact) = ((b - a).cross(c - a), du.cross(dv));
+        own.dot(exact) / (own.length_squared() * exact.length_squared()).sqrt()
+    }
+
+    /// For a triangle that stands across the surface or faces away from it, and is wide enough to show: a free side whose
+    /// halving clearly helps. Any other would only drive nodes ever closer to the boundary.
+    fn side_to_unfold(&self, corners: &[Node; 3], is_fixed: [bool; 3], gap: f64) -> Option<usize> {
+        const STEEPEST: f64 = 0.3;
+        let flatness = Some(self.flatness(corners)).filter(|&flatness| flatness < STEEPEST)?;
+        let sides = [0, 1, 2].map(|side| corners[(side + 1) % 3].point - corners[side].point);
+        let width =
+            sides[0].cross(sides[1]).length() / DVec3::from(sides.map(DVec3::length)).max_element();
+        let helps = |side: usize| {
+            let [from, to, apex] = [0, 1, 2].map(|at| corners[(side + at) % 3]);
+            let uv = from.uv.midpoint(to.uv);
+            let new = Node { uv, point: self.surface.point(uv) };
+            [[from, new, apex], [new, to, apex]]
+                .iter()
+                .all(|half| self.flatness(half) > flatness + STEEPEST)
+        };
+        (0..3).find(|&side| !is_fixed[side] && width > 0.02 * self.limit + 2.0 * gap && helps(side))
     }
 
     /// The free sides that would be in the mesh more than once when equal points are taken as one node, or that are

@@ -112,7 +112,7 @@ impl Boundary<'_> {
 
     /// Undoes the small curls of each loop, by giving the nodes between two crossing sides their places in reverse.
     fn untwist(&mut self, tangled: &[usize]) -> bool {
-        const REACH: usize = 16;
+        const REACH: usize = 256;
         let mut has_changed = false;
         for &first in tangled {
             let loops = &self.outline.loops;

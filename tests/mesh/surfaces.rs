@@ -9,7 +9,7 @@ use proptest::test_runner::{Config, RngSeed};
 
 use crate::boundaries::assert_bounded_by_its_edges;
 use crate::inspect::{assert_watertight, deviation, meshed, triangles};
-use crate::sketch::{disc, face, hole};
+use crate::sketch::{disc, face, hole, polygon};
 
 /// A square of poles, one unit apart, at these heights.
 fn hills(degree: usize, heights: &[f64]) -> Surface {
@@ -53,6 +53,28 @@ fn each_kind_with_a_round_boundary_and_a_hole() {
             assert_bounded_by_its_edges(&model, &face);
             let found = deviation(&model, &face);
             assert!(found <= deflection, "{}: {found} exceeds {deflection}", surface.kind());
+        }
+    }
+}
+
+#[test]
+fn nodes_do_not_pile_up_against_a_boundary_that_passes_a_pole() {
+    for step in 0..12 {
+        let shift = 0.02 * f64::from(step);
+        let corners = [
+            (1.33 + shift, 1.42),
+            (1.25, 1.49),
+            (3.0, 1.56),
+            (0.0, 1.56),
+            (0.0, 0.6),
+            (1.24, 1.07),
+        ];
+        let mut model = Model::new();
+        let face =
+            face(&mut model, Surface::sphere(Frame::XYZ, 0.5).unwrap(), vec![polygon(&corners)]);
+        _ = meshed(&mut model, &face, 0.1);
+        for [a, b, c] in triangles(&model, &face) {
+            assert!(a.distance(b).min(b.distance(c)).min(c.distance(a)) > 1e-4, "{a} {b} {c}");
         }
     }
 }
