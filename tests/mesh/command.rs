@@ -59,13 +59,18 @@ fn normals_reach_the_file() {
 #[test]
 fn a_face_that_fails_is_named_and_the_rest_is_written() {
     let folder = folder_with(|model| vec![cube(model), face(model, plane(), Vec::new()).into()]);
-    for kind in ["brep", "stl", "obj", "glb"] {
+    let written = ["brep", "stl", "obj", "glb"].map(|kind| {
         let output = mesh(folder.path(), "1", &format!("--to {kind} -o -"));
         let message = String::from_utf8_lossy(&output.stderr);
         assert_eq!(message, "warning: in.brep: Face7 cannot be meshed: it is unbounded\n");
         assert_eq!(output.status.code(), Some(1));
-        assert!(output.stdout.len() >= 84 + 12 * 50, "{kind}");
-    }
+        output.stdout
+    });
+    let [brep, stl, obj, glb] = written;
+    assert!(String::from_utf8_lossy(&brep).contains("\nTriangulations 6\n"));
+    assert_eq!(stl.len(), 84 + 12 * 50);
+    assert_eq!(String::from_utf8_lossy(&obj).matches("\nf ").count(), 12);
+    assert!(glb.starts_with(b"glTF"));
 }
 
 #[test]
