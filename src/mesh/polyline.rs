@@ -293,7 +293,7 @@ impl Polyline {
 
 pub(super) fn distance_to_segment(point: DVec3, from: DVec3, to: DVec3) -> f64 {
     let chord = to - from;
-    let along = ((point - from).dot(chord) / chord.length_squared());
+    let along = (point - from).dot(chord) / chord.length_squared();
     let along = if along > 0.0 { along.min(1.0) } else { 0.0 };
     point.distance(from + chord * along)
 }

@@ -184,12 +184,12 @@ impl<'a> Nodes<'a> {
             {
                 continue;
             }
-            for side in 0..3 {
+            for (side, is_fixed) in is_fixed.into_iter().enumerate() {
                 let ends = [side, (side + 1) % 3].map(|corner| self.welded(nodes[corner]));
                 if ends[0].min(ends[1]) as usize >= self.rim.len() {
                     continue;
                 }
-                let own = (!is_fixed[side]).then_some((index, side));
+                let own = (!is_fixed).then_some((index, side));
                 let other = seen.insert(ends, own);
                 if other.is_some() || banned.contains(&ends) {
                     doubled.extend(other.flatten().into_iter().chain(own));

@@ -15,7 +15,9 @@ use crate::sketch::{disc, face, hole, polygon};
 fn hills(degree: usize, heights: &[f64]) -> Surface {
     let side = heights.len().isqrt();
     let spans = side - degree;
-    let knot = |at: usize| (at as f64 / spans as f64, if at % spans == 0 { degree + 1 } else { 1 });
+    let knot = |at: usize| {
+        (at as f64 / spans as f64, if at.is_multiple_of(spans) { degree + 1 } else { 1 })
+    };
     let knots = Knots::new(degree, &(0..=spans).map(knot).collect::<Vec<_>>()).unwrap();
     let pole = |(at, &height): (usize, &f64)| dvec3((at / side) as f64, (at % side) as f64, height);
     Surface::bspline(knots.clone(), knots, heights.iter().enumerate().map(pole).collect(), None)
