@@ -95,13 +95,15 @@ def after_removal(sample: Sample) -> str | None:
     return None
 
 
-def validity_and_volume(path: Path) -> tuple[bool, float]:
+def volume(path: Path, righted: bool = False) -> float:
+    """With `righted`, a solid that a mirror has turned inside out counts as flattening leaves it."""
     shape, total = judge.read(path), 0.0
     for solid in judge.subshapes(shape, "solid"):
         properties = GProp_GProps()
         BRepGProp.VolumeProperties_s(solid, properties)
-        total += properties.Mass()
-    return judge.BRepCheck_Analyzer(shape).IsValid(), total
+        is_righted = righted and solid.Location().Transformation().IsNegative()
+        total += abs(properties.Mass()) if is_righted else properties.Mass()
+    return total
 
 
 def after_edits(sample: Sample) -> dict[str, str | None]:
@@ -115,15 +117,13 @@ def after_edits(sample: Sample) -> dict[str, str | None]:
             # An edge can be too short to split; every other edit has to succeed.
             if "within the tolerance of one of its ends" not in line:
                 problems[line.split(":")[0]] = f"{sample.name}: {line}"
-        _, before = judge.isolated(validity_and_volume, sample.path)
+        before, righted = volume(sample.path), volume(sample.path, righted=True)
         for path in Path(folder).iterdir():
-            valid, after = judge.isolated(validity_and_volume, path)
-            expected = (abs(before) if path.stem == "flattened" and "mirrored" in sample.name else before) * SCALES[
-                path.stem
-            ] ** 3
+            valid, after = harness.is_valid(path), volume(path)
+            expected = (righted if path.stem == "flattened" else before) * SCALES[path.stem] ** 3
             # OpenCASCADE's integration depends on where the edges are, which a split changes.
             allowed = 5e-2 if path.stem.endswith("split") else 1e-4
-            good = valid is True and math.isclose(after, expected, rel_tol=allowed, abs_tol=1e-9)
+            good = valid and math.isclose(after, expected, rel_tol=allowed, abs_tol=1e-9)
             problems[path.stem] = None if good else f"{sample.name}: valid {valid}, volume {after} for {expected}"
     return problems
 

@@ -69,6 +69,15 @@ pub enum Error {
         /// What `check` finds in the changed part.
         cause: String,
     },
+    /// The scaled shape would be no larger than its tolerances.
+    #[error(
+        "the shape would be {size:.1e} across, which vanishes in the least tolerance, 1e-7; use a larger scale"
+    )]
+    #[non_exhaustive]
+    TooSmall {
+        /// The diagonal of the scaled shape.
+        size: f64,
+    },
     /// The shapes around a vertex cannot follow it.
     #[error("cannot move the vertices: {shape} {reason}")]
     #[non_exhaustive]

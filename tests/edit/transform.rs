@@ -1,13 +1,13 @@
 use std::f64::consts::PI;
 
 use brepwright::edit::{self, Error};
-use brepwright::geom::Transform;
+use brepwright::geom::{Frame, Surface, Transform};
 use brepwright::glam::{DVec3, dvec3};
 use brepwright::topo::{Face, Fate, Kind, Location, Model, Shape, Vertex};
 use brepwright::{make, mesh};
 
 use crate::shapes::{hollow_cube, plate, shift};
-use crate::{Outcome, assert_solid_of, count, records};
+use crate::{Outcome, assert_clean, assert_solid_of, count, records};
 
 fn transforms() -> Outcome<[Transform; 4]> {
     let turn = Transform::rotation(DVec3::X, dvec3(1.0, 2.0, 3.0), 1.0)?;
@@ -93,11 +93,27 @@ fn flattening_repairs_scaled_and_mirrored_locations() -> Outcome {
 }
 
 #[test]
+fn tolerances_cover_the_rounding_of_a_plane_whose_origin_is_far_away() -> Outcome {
+    let mut model = Model::new();
+    let outline = make::polygon(&mut model, &[DVec3::ZERO, DVec3::X, DVec3::Y])?;
+    let plane = model.insert(Surface::from(Frame::new(dvec3(0.0, 1e10, 0.0), DVec3::Z)?));
+    let mut builder = model.builder();
+    let face = builder.make_face();
+    builder.set_surface(&face, plane, 1e-7)?;
+    builder.add(&face, &outline)?;
+    for transform in transforms()? {
+        let moved = edit::transform(&mut model, &face, &transform)?;
+        assert_clean(&model, moved.shape());
+    }
+    Ok(())
+}
+
+#[test]
 fn a_shape_cannot_shrink_into_its_tolerance_or_overflow() -> Outcome {
     let mut model = Model::new();
     let cube = make::cuboid(&mut model, DVec3::ONE)?;
     let tiny = edit::transform(&mut model, &cube, &Transform::scaling(DVec3::ZERO, 1e-12)?);
-    assert!(matches!(tiny, Err(Error::WouldBeInvalid { .. })));
+    assert!(matches!(tiny, Err(Error::TooSmall { .. })));
     let far = make::vertex(&mut model, DVec3::splat(1e90))?;
     let huge = Transform::scaling(DVec3::ZERO, 1e90)?;
     assert!(matches!(

@@ -11,7 +11,7 @@ use crate::geom::{
 };
 use crate::topo::{
     Data, EdgeData, EdgeRep, FaceData, Geometry, Id, Kind, Location, Model, Placed, Shape,
-    VertexData, VertexRep,
+    ShapeKey, VertexData, VertexRep,
 };
 
 /// The copy of each piece of geometry for each location baked into it, which keeps the sharing.
@@ -26,6 +26,8 @@ pub(super) struct Baker<'m> {
     meshes: Copies<Triangulation>,
     /// Each pcurve's copy and the factor on its parameter, for the vertices that lie on it.
     pcurves: FxHashMap<(Id<Curve2d>, Location), (Id<Curve2d>, f64)>,
+    /// For a TShape on a curve or surface whose origin is far away, how far.
+    far_origins: FxHashMap<ShapeKey, f64>,
 }
 
 /// What the representations of one edge have in common.
@@ -38,8 +40,8 @@ struct EdgeContext<'a> {
 
 impl<'m> Baker<'m> {
     pub fn new(model: &'m mut Model, placer: Placer) -> Self {
-        let (curves, surfaces, polygons, meshes, pcurves) = Default::default();
-        Self { model, placer, curves, surfaces, polygons, meshes, pcurves }
+        let (curves, surfaces, polygons, meshes, pcurves, far_origins) = Default::default();
+        Self { model, placer, curves, surfaces, polygons, meshes, pcurves, far_origins }
     }
 
     pub fn into_placer(self) -> Placer {
@@ -52,7 +54,10 @@ impl<'m> Baker<'m> {
         for kind in [Kind::Face, Kind::Edge, Kind::Vertex] {
             for (node, new) in nodes.iter().zip(&mut baked).filter(|(node, _)| node.kind() == kind)
             {
-                *new = match self.model.tshape(node)?.data.clone() {
+                self.note_far_origin(node)?;
+                let mut data = self.model.tshape(node)?.data.clone();
+                self.adjust_tolerance(node, &mut data);
+                *new = match data {
                     Data::Face(face) => Data::Face(self.face(node.location(), face)?),
                     Data::Edge(edge) => Data::Edge(self.edge(node.location(), edge)?),
                     Data::Vertex(vertex) => Data::Vertex(self.vertex(node.location(), vertex)?),
@@ -61,6 +66,47 @@ impl<'m> Baker<'m> {
             }
         }
         Ok(baked)
+    }
+
+    fn note_far_origin(&mut self, node: &Shape) -> Result<()> {
+        let origin = match node.kind() {
+            _ if node.location().is_identity() => None,
+            Kind::Face => (self.model.surface(&node.cast()?)?).and_then(|surface| {
+                Some(surface.location().point(surface.geometry().frame()?.origin()))
+            }),
+            Kind::Edge => (self.model.curve(&node.cast()?)?)
+                .and_then(|curve| curve.geometry().is_straight().then(|| curve.point(0.0))),
+            _ => None,
+        };
+        if let Some(distance) =
+            origin.map(DVec3::length).filter(|&distance| rounding(distance) > 0.01 * CONFUSION)
+        {
+            for part in self.model.explore::<Shape>(node)? {
+                let known = self.far_origins.entry(part.key()).or_default();
+                *known = known.max(distance);
+            }
+        }
+        Ok(())
+    }
+
+    /// Tolerances scale with the shape, and grow to cover the rounding of large coordinates.
+    fn adjust_tolerance(&self, node: &Shape, data: &mut Data) {
+        let (Data::Vertex(VertexData { tolerance, .. })
+        | Data::Edge(EdgeData { tolerance, .. })
+        | Data::Face(FaceData { tolerance, .. })) = data
+        else {
+            return;
+        };
+        let size = size(node.location().transform());
+        if size != 1.0 {
+            *tolerance = (tolerance.max(CONFUSION) * size).max(CONFUSION);
+        }
+        let far = self.far_origins.get(&node.key()).filter(|_| !node.location().is_identity());
+        let rounding =
+            rounding(node.location().point(DVec3::ZERO).length().max(far.copied().unwrap_or(0.0)));
+        if rounding > 0.01 * CONFUSION {
+            *tolerance = tolerance.max(CONFUSION) + rounding;
+        }
     }
 
     fn face(&mut self, at: &Location, face: FaceData) -> Result<FaceData> {
@@ -72,7 +118,7 @@ impl<'m> Baker<'m> {
         let mesh =
             face.triangulation.map(|mesh| self.mesh(at, &mesh.at(&Location::IDENTITY), uv_scale));
         Ok(FaceData {
-            tolerance: scaled_tolerance(face.tolerance, at),
+            tolerance: face.tolerance,
             natural_restriction: face.natural_restriction,
             triangulation: mesh.transpose()?.map(|mesh| mesh.id),
             surface: face.surface.map(|surface| self.surface(at, &surface)).transpose()?,
@@ -80,7 +126,6 @@ impl<'m> Baker<'m> {
     }
 
     fn edge(&mut self, at: &Location, mut edge: EdgeData) -> Result<EdgeData> {
-        edge.tolerance = scaled_tolerance(edge.tolerance, at);
         let mut context =
             EdgeContext { at, parameter_scale: 1.0, tolerance: edge.tolerance.max(CONFUSION) };
         if let Some(EdgeRep::Curve { curve, .. }) = edge.curve_rep() {
@@ -156,11 +201,7 @@ impl<'m> Baker<'m> {
         if !point.is_finite() {
             return Err(geom::Error::NotFinite { what: "transformed point" }.into());
         }
-        Ok(VertexData {
-            tolerance: scaled_tolerance(vertex.tolerance, at),
-            point,
-            reps: reps.into(),
-        })
+        Ok(VertexData { tolerance: vertex.tolerance, point, reps: reps.into() })
     }
 
     fn curve_scale(&self, at: &Location, curve: &Placed<Curve>) -> f64 {
@@ -297,13 +338,9 @@ fn scaled(parameters: Option<&[f64]>, factor: f64) -> Option<Vec<f64>> {
     parameters.map(|parameters| parameters.iter().map(|parameter| parameter * factor).collect())
 }
 
-/// Tolerances scale with the shape, and grow to cover the rounding of coordinates far from the origin.
-fn scaled_tolerance(tolerance: f64, by: &Location) -> f64 {
-    let (size, offset) = (size(by.transform()), by.point(DVec3::ZERO).abs().max_element());
-    let rounding = 16.0 * f64::EPSILON * offset;
-    let scaled =
-        if size == 1.0 { tolerance } else { (tolerance.max(CONFUSION) * size).max(CONFUSION) };
-    if rounding > 0.01 * scaled.max(CONFUSION) { scaled.max(CONFUSION) + rounding } else { scaled }
+/// How far rounding can move a point that is computed from numbers of this size.
+fn rounding(size: f64) -> f64 {
+    16.0 * f64::EPSILON * size
 }
 
 fn transformed_mesh(

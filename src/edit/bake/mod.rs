@@ -8,10 +8,13 @@ use rustc_hash::FxHashMap;
 use self::geometry::Baker;
 use self::placer::Placer;
 use super::verify::keeping_validity;
-use super::{Edited, Result};
-use crate::geom::Transform;
+use super::{Edited, Error, Result};
+use crate::geom::{CONFUSION, Transform};
 use crate::measure;
 use crate::topo::{ChildList, Data, Flag, Images, Kind, Model, Orientation, Shape, TShape};
+
+/// The size under which a shape is lost in its tolerances.
+const LEAST_SIZE: f64 = 10.0 * CONFUSION;
 
 /// Moves, scales or mirrors a shape by changing its geometry, so that the result is valid and its solids face outwards,
 /// which a scaled or mirrored [`Location`](crate::topo::Location) does not give. Tolerances and meshes are scaled too.
@@ -28,26 +31,30 @@ use crate::topo::{ChildList, Data, Flag, Images, Kind, Model, Orientation, Shape
 /// ```
 ///
 /// # Errors
-/// [`Error::Geometry`](super::Error::Geometry) if numbers overflow; [`Error::WouldBeInvalid`](super::Error::WouldBeInvalid)
-/// if the shape shrinks until parts of it vanish in the least tolerance, 1e-7; a dead handle.
+/// [`Error::Geometry`] if numbers overflow; [`Error::TooSmall`]
+/// if the shape shrinks until it vanishes in the least tolerance, 1e-7, and [`Error::WouldBeInvalid`] if parts of it do; a dead handle.
 #[doc(alias = "BRepBuilderAPI_Transform")]
 pub fn transform(model: &mut Model, shape: &Shape, transform: &Transform) -> Result<Edited> {
+    let scale = transform.scale().abs();
+    if scale < 1.0
+        && let Ok(Some(bounds)) = measure::bounds(model, shape)
+        && bounds.size().length() > LEAST_SIZE
+        && bounds.size().length() * scale <= LEAST_SIZE
+    {
+        return Err(Error::TooSmall { size: bounds.size().length() * scale });
+    }
     let placer = Placer::transforming(*transform);
     let nodes =
         model.tshapes(shape)?.into_iter().map(|key| placer.place(&model.shape_of(key))).collect();
     let edited = bake(model, shape, nodes, placer)?;
-    if transform.scale().abs() < 1.0 - 1e-9 {
-        keeping_validity(model, shape, edited)
-    } else {
-        Ok(edited)
-    }
+    if scale < 1.0 - 1e-9 { keeping_validity(model, shape, edited) } else { Ok(edited) }
 }
 
 /// Bakes every location into the geometry, so that none is left and each placed instance becomes a shape of its own.
 /// A solid that a mirrored location had turned inside out faces outwards again.
 ///
 /// # Errors
-/// [`Error::Geometry`](super::Error::Geometry) if numbers overflow; a dead handle.
+/// [`Error::Geometry`] if numbers overflow; a dead handle.
 pub fn flatten(model: &mut Model, shape: &Shape) -> Result<Edited> {
     let rank: FxHashMap<_, _> = model.tshapes(shape)?.into_iter().zip(0_usize..).collect();
     let mut nodes = model.subshapes::<Shape>(shape)?;
