@@ -39,7 +39,9 @@ print(resident() - before)
 
 
 def output(*command: object) -> str:
-    return subprocess.run([str(word) for word in command], cwd=ROOT, check=True, stdout=subprocess.PIPE, text=True).stdout
+    return subprocess.run(
+        [str(word) for word in command], cwd=ROOT, check=True, stdout=subprocess.PIPE, text=True
+    ).stdout
 
 
 def best(measure: Callable[[], float]) -> float:
@@ -111,7 +113,9 @@ class Bench:
         for row in results[0]:
             pairs = [result[row] for result in results]
             ratios = [ours / theirs if row.startswith("Memory") else theirs / ours for ours, theirs in pairs]
-            cells = [f"{ours:.3g} / {theirs:.3g} = {ratio:.2g}×" for (ours, theirs), ratio in zip(pairs, ratios, strict=True)]
+            cells = [
+                f"{ours:.3g} / {theirs:.3g} = {ratio:.2g}×" for (ours, theirs), ratio in zip(pairs, ratios, strict=True)
+            ]
             print(f"| {row} | {' | '.join(cells)} | {geometric_mean(ratios):.2f}× |", flush=True)
 
         native = {name: baseline(folder / f"{name}.brep") for name in ("solids", "nurbs")}

@@ -2,7 +2,7 @@
 
 use std::error::Error;
 
-use brepwright::brep::{self, Format, ReadOptions, WriteOptions};
+use brepwright::brep::{self, Format, WriteOptions};
 use brepwright::compare::fingerprint;
 use brepwright::mesh;
 use brepwright::topo::Model;
@@ -10,8 +10,7 @@ use brepwright::topo::Model;
 fn main() -> Result<(), Box<dyn Error>> {
     let path = std::env::args_os().nth(1).ok_or("usage: fingerprints FILE")?;
     let mut model = Model::new();
-    let lenient = ReadOptions::default().lenient(true);
-    let shape = brep::read_file_with(path, &mut model, &lenient)?.shape()?.clone();
+    let shape = brep::read_file(path, &mut model)?.shape()?.clone();
     println!("read {}", fingerprint(&model, &shape)?);
     for &format in Format::ALL {
         let mut bytes = Vec::new();

@@ -116,7 +116,7 @@ def copies_differ(sample: Sample) -> str | None:
         if failure := judge.isolated(save_copies, sample.path, Path(folder)):
             return f"{sample.name}: {failure}"
         for form in judge.FORMATS:
-            run = brepwright("diff", "--lenient", sample.path, Path(folder) / form)
+            run = brepwright("diff", sample.path, Path(folder) / form)
             if run.returncode != 0:
                 return f"{sample.name} as {form}: {(run.stdout + run.stderr)[:300]}"
     return None
@@ -129,7 +129,7 @@ def edit_missed(edit: str, sample: Sample) -> list[str | None]:
         expected = judge.isolated(save_edited, sample.path, EDITS[edit], edited)
         if expected is None:
             return []
-        run = brepwright("diff", "--lenient", sample.path, edited)
+        run = brepwright("diff", sample.path, edited)
     # Faces that share a surface all change with it.
     others = [line for line in run.stdout.splitlines()[1:] if ": surface " not in line and "--all" not in line]
     found = run.returncode == 1 and run.stdout.startswith(str(expected)) and not others

@@ -72,7 +72,7 @@ def cases(folder: Path) -> list[Case]:
 
 def export(case: Case) -> str | None:
     for form in FORMATS:
-        run = brepwright("mesh", case.source, "--lenient", "--deflection", case.deflection, "-o", case.file(form))
+        run = brepwright("mesh", case.source, "--deflection", case.deflection, "-o", case.file(form))
         if run.returncode != 0:
             return f"{case.source.name} as {form}: {run.stderr[:200]}"
     return None

@@ -157,7 +157,7 @@ def examine(sample: harness.Sample) -> Outcome:
     deflection = max(math.dist(box[:3], box[3:]) / 1000, 1e-7) if box else 1.0
     with tempfile.TemporaryDirectory() as name:
         meshed = Path(name) / "mesh.brep"
-        run = harness.brepwright("mesh", sample.path, "--lenient", "--deflection", deflection, "-o", meshed)
+        run = harness.brepwright("mesh", sample.path, "--deflection", deflection, "-o", meshed)
         failures = [line for line in run.stderr.splitlines() if "cannot be meshed" in line]
         is_unbounded = box is None and bool(failures) and all("unbounded" in line for line in failures)
         if run.returncode != 0 and not (run.returncode == 1 and is_unbounded):

@@ -10,6 +10,9 @@ use crate::geom::{Interval, Surface};
 /// How closely two rules must agree, as a share of the whole face's integral.
 pub(super) const AGREEMENT: f64 = 1e-8;
 
+/// How often a face may wind round its surface and still be measured.
+const MOST_PERIODS: f64 = 1e4;
+
 /// How the surface depends on u, which decides how a strip is integrated.
 #[derive(Clone, Copy)]
 enum Sweep {
@@ -54,7 +57,10 @@ pub(super) fn face_moments<const N: usize>(
     if !boundary.is_bounded {
         return Moments::UNBOUNDED;
     }
-    let integral = FaceIntegral::<N>::new(boundary, dimension, apex);
+    let mut integral = FaceIntegral::<N>::new(boundary, dimension, apex);
+    if !integral.break_at_periods(boundary) {
+        return Moments::UNBOUNDED;
+    }
     let arcs = boundary.arcs.iter().filter(|arc| !integral.is_slack(arc));
     let total = arcs.map(|arc| integral.along(arc)).fold([0.0; N], sum);
     // An area is positive even if the wires run the wrong way.
@@ -91,6 +97,28 @@ impl<'a, const N: usize> FaceIntegral<'a, N> {
             tolerance: tolerances(agreement * size, reach),
             quadrature: Quadrature::new(),
         }
+    }
+
+    /// Makes each period of a face that winds round many times a piece of its own, since rules that sample several at once
+    /// can agree by chance. Returns whether they are few enough.
+    fn break_at_periods(&mut self, boundary: &Boundary<'_>) -> bool {
+        for (axis, period) in
+            [self.surface.u_period(), self.surface.v_period()].into_iter().enumerate()
+        {
+            let Some(period) = period.filter(|period| self.extent[axis] > 1.5 * period) else {
+                continue;
+            };
+            let count = (self.extent[axis] / period).ceil();
+            if count > MOST_PERIODS {
+                return false;
+            }
+            if self.knots[axis].is_empty() {
+                let low = sampled_bounds(&boundary.arcs)[0][axis];
+                self.knots[axis] =
+                    (1..count as usize).map(|index| low + index as f64 * period).collect();
+            }
+        }
+        true
     }
 
     /// Whether an arc only spans the play that tolerances leave between two pcurves. OpenCASCADE integrates along the edges

@@ -74,6 +74,15 @@ fn uses_that_double_at_each_level_are_not_listed() {
 }
 
 #[test]
+fn a_face_that_winds_round_hundreds_of_times_has_its_area() {
+    let mut model = Model::new();
+    let corners = [DVec2::ZERO, dvec2(1.0, 0.0), dvec2(1.0, 300.0 * TAU), dvec2(0.0, 300.0 * TAU)];
+    let sides = [0, 1, 2, 3].map(|i| side(corners[i], corners[(i + 1) % 4]));
+    let face = trimmed(&mut model, Surface::torus(Frame::XYZ, 3.0, 1.0).unwrap(), &[&sides]);
+    assert_close(area(&model, &face), 900.0 * TAU);
+}
+
+#[test]
 fn millions_of_periods_end_with_the_right_value_or_none() {
     let mut model = Model::new();
     let corners =
