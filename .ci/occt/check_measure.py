@@ -7,6 +7,7 @@ from collections.abc import Callable
 from typing import Any
 
 import judge
+from harness import Sample, Tally, brepwright, driver, each, samples
 from OCP.BRep import BRep_Tool
 from OCP.BRepClass3d import BRepClass3d_SolidClassifier
 from OCP.BRepGProp import BRepGProp
@@ -15,8 +16,6 @@ from OCP.gp import gp_Pnt
 from OCP.GProp import GProp_GProps
 from OCP.TopLoc import TopLoc_Location
 from OCP.TopoDS import TopoDS, TopoDS_Shape
-
-from harness import Sample, Tally, brepwright, driver, each, samples
 
 Report = dict[str, Any]
 PLACES = {"TopAbs_IN": "Inside", "TopAbs_OUT": "Outside", "TopAbs_ON": "OnBoundary"}

@@ -1,4 +1,4 @@
-"""What the checks against OpenCASCADE share: the built programs, the sample files, and a tally that sets the exit status."""
+"""What the checks share: the built programs, the sample files, and a tally that sets the exit status."""
 
 import json
 import os

@@ -60,7 +60,7 @@ fn diff_ignores_the_format_and_names_a_removed_face() {
 #[test]
 fn render_writes_a_png_of_the_size_asked_for() {
     let desk = Desk::new();
-    desk.output("render can.brep --labels --size 64x48 -o can.png");
+    desk.output("render can.brep --labels --size 200x150 -o can.png");
     let png = std::fs::read(desk.0.path().join("can.png")).unwrap();
-    assert_eq!((&png[1..4], &png[16..24]), (&b"PNG"[..], &[0, 0, 0, 64, 0, 0, 0, 48][..]));
+    assert_eq!((&png[1..4], &png[16..24]), (&b"PNG"[..], &[0, 0, 0, 200, 0, 0, 0, 150][..]));
 }

@@ -114,7 +114,7 @@ fn a_shape_cannot_shrink_into_its_tolerance_or_overflow() -> Outcome {
     let cube = make::cuboid(&mut model, DVec3::ONE)?;
     let tiny = edit::transform(&mut model, &cube, &Transform::scaling(DVec3::ZERO, 1e-12)?);
     assert!(matches!(tiny, Err(Error::TooSmall { .. })));
-    let far = make::vertex(&mut model, DVec3::splat(1e90))?;
+    let far = model.builder().make_vertex(DVec3::splat(1e90), 0.0)?;
     let huge = Transform::scaling(DVec3::ZERO, 1e90)?;
     assert!(matches!(
         edit::transform(&mut model, &far, &(huge * huge * huge)),

@@ -13,6 +13,9 @@ use crate::outcome::{InFile, Outcome, Verdict, note};
 
 /// Show a file's format, sub-shape counts, volume, area, bounds, triangles and fingerprint
 #[derive(Debug, clap::Args)]
+#[command(
+    after_help = "Examples:\n  brepwright info can.brep --faces\n  brepwright info can.brep --json"
+)]
 pub struct Args {
     #[command(flatten)]
     input: Input,
