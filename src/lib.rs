@@ -9,6 +9,7 @@ pub mod compare;
 pub mod edit;
 #[cfg(feature = "export")]
 pub mod export;
+pub mod fixtures;
 pub mod geom;
 pub mod make;
 pub mod measure;

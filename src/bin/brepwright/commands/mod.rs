@@ -4,15 +4,18 @@ mod cap;
 mod check;
 mod completions;
 mod convert;
+mod damage;
 mod diff;
 mod dump;
 mod extract;
+mod fixtures;
 mod info;
 mod make;
 mod mesh;
 mod remove_face;
 mod render;
 mod sew;
+mod shrink;
 
 use crate::outcome::Outcome;
 
@@ -38,13 +41,16 @@ commands! {
     Check => check,
     Completions => completions,
     Convert => convert,
+    Damage => damage,
     Diff => diff,
     Dump => dump,
     Extract => extract,
+    Fixtures => fixtures,
     Info => info,
     Make => make,
     Mesh => mesh,
     RemoveFace => remove_face,
     Render => render,
     Sew => sew,
+    Shrink => shrink,
 }

@@ -15,7 +15,7 @@ use crate::outcome::{Failure, InFile, Outcome, note};
 pub struct Input {
     /// A .brep file, text or binary, or a FreeCAD document
     #[arg(id = "input", value_name = "FILE")]
-    path: PathBuf,
+    pub path: PathBuf,
     #[command(flatten)]
     read: ReadArgs,
 }

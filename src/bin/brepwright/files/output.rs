@@ -43,7 +43,7 @@ impl Output {
 pub struct FormatArgs {
     /// The version to write, text or binary [default: the input's, or else the oldest that holds everything]
     #[arg(long, value_name = "F", ignore_case = true, value_parser = format_parser())]
-    format: Option<Format>,
+    pub format: Option<Format>,
 }
 
 fn format_parser() -> impl TypedValueParser<Value = Format> {
