@@ -2,6 +2,7 @@
 
 import json
 import math
+import random
 import secrets
 import sys
 import tempfile
@@ -17,7 +18,7 @@ from OCP.gp import gp_Pnt
 from OCP.TopoDS import TopoDS, TopoDS_Compound, TopoDS_Shape
 
 MODELS = 500
-FILES_PER_DEFECT = 12
+FILES_PER_DEFECT = 25
 MOVED_TO = (561.25, 0.5, -0.75)
 
 Entry = dict[str, Any]
@@ -78,7 +79,8 @@ def damage_samples(job: tuple[str, list[harness.Sample], Path]) -> list[str | No
     problems: list[str | None] = []
     out = folder / f"{defect}.brep"
     for site, sample in enumerate(samples):
-        run = harness.brepwright("damage", sample.path, "--defect", defect, "--site", 37 * site, "-o", out)
+        options = ["--lenient", "--defect", defect, "--site", 37 * site]
+        run = harness.brepwright("damage", sample.path, *options, "-o", out)
         if run.returncode == 0:
             answer = judge.isolated(verdict, out)
             problems.append(None if answer is False else f"{sample.name}, site {37 * site}: {answer}")
@@ -91,9 +93,7 @@ def damage_samples(job: tuple[str, list[harness.Sample], Path]) -> list[str | No
 
 def check_defects(tally: harness.Tally, defects: list[str], folder: Path) -> None:
     valid = [sample for sample in harness.samples() if sample.facts["valid"] and sample.path.stat().st_size < 300_000]
-    # Each defect strides through the files from a start of its own, and so meets many authors.
-    orders = [[valid[at] for start in range(n, n + 21) for at in range(start % 21, len(valid), 21)] for n in range(21)]
-    jobs = [(defect, orders[number % 21], folder) for number, defect in enumerate(defects)]
+    jobs = [(defect, random.Random(defect).sample(valid, len(valid)), folder) for defect in defects]
     for defect, problems in zip(defects, harness.each(damage_samples, jobs), strict=True):
         tally.expect_share(f"OpenCASCADE rejects published files with {defect}", problems)
 
