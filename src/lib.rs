@@ -1,7 +1,43 @@
-//! Build and edit B-rep shapes in OpenCASCADE's data model, and read and write `.brep` files.
-
-// Temporary, while the modules are being filled in.
-#![allow(dead_code, unused_imports)]
+//! Build and edit B-rep shapes in OpenCASCADE's data model, and read and write `.brep` files, in pure Rust.
+//!
+//! **What you read is written back whole, and what you build or edit is valid in OpenCASCADE.**
+//!
+//! ```
+//! use brepwright::topo::Model;
+//! use brepwright::{brep, check, edit, make};
+//!
+//! let mut model = Model::new();
+//! let can = make::cylinder(&mut model, 10.0, 20.0)?;
+//! let bottom = model.face(&can, 3)?;
+//! let cup = edit::remove_faces(&mut model, &can, [bottom])?;
+//! assert!(check::is_valid(&model, cup.shape())?);
+//! let file = brep::to_bytes(&model, cup.shape())?;
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! | To | See |
+//! |---|---|
+//! | read or write a file | [`brep`] |
+//! | build primitives, faces, sweeps and polyhedra | [`make`] |
+//! | build by hand, as with `BRep_Builder` | [`topo::Builder`], [`geom`] |
+//! | walk and query a shape | [`topo::Model`] |
+//! | remove, replace, split, sew, cap or transform | [`edit`] |
+//! | learn what is wrong, and where | [`check`] |
+//! | get sizes and bounds, classify points, select sub-shapes | [`measure`] |
+//! | tell two shapes apart | [`compare`] |
+//! | get triangles, and from them STL, OBJ, glTF or a picture | [`mesh`], `export` |
+//!
+//! The documentation can be searched by OpenCASCADE's names.
+//!
+//! # Features
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `cli`, the default | the `brepwright` command, and the next three |
+//! | `parallel` | threads; results do not depend on their number |
+//! | `freecad` | reading `.FCStd` documents |
+//! | `export` | the module `export` |
+//! | `proptest` | strategies that give arbitrary valid or broken shapes |
 
 pub mod brep;
 pub mod check;
@@ -18,3 +54,7 @@ mod parallel;
 pub mod topo;
 
 pub use glam;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

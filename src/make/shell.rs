@@ -8,6 +8,9 @@ use super::limits::at_least;
 use super::{Error, Result};
 use crate::topo::{Edge, Face, Kind, Model, Shell, Vertex};
 
+/// An adjoining face's index, whether the two faces use their edge in the same direction, and that edge.
+type Neighbour<'a> = (usize, bool, &'a Edge);
+
 /// The shell of faces that share edges, each turned to agree with the first. For faces that only touch, see `edit::sew`.
 ///
 /// # Errors
@@ -87,8 +90,8 @@ impl Joints {
         Ok(sheets)
     }
 
-    /// For each face: each neighbour, whether the two use their edge in the same direction, and that edge.
-    fn neighbours(&self, model: &Model, count: usize) -> Result<Vec<Vec<(usize, bool, &Edge)>>> {
+    /// The neighbours of each face.
+    fn neighbours(&self, model: &Model, count: usize) -> Result<Vec<Vec<Neighbour<'_>>>> {
         let mut neighbours = vec![Vec::new(); count];
         for (edge, uses) in &self.0 {
             match uses[..] {

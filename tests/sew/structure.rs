@@ -51,7 +51,7 @@ fn what_needs_no_sewing_is_kept_in_its_place() -> Tested {
     let group: Shape = make::compound(model, [&ball])?.into();
     let stray = polygon(model, &at_height(&square([7.0; 2], 1.0), 0.0))?;
     let faces = cube(model, DVec3::ZERO, 1.0)?;
-    let all = [&[line.clone()], &faces[..], &[group.clone(), stray.clone()]].concat();
+    let all = [std::slice::from_ref(&line), &faces[..], &[group.clone(), stray.clone()]].concat();
 
     let sewn = sew(model, &all)?;
     let children: Vec<Shape> = model.children(sewn.shape())?.collect();

@@ -63,7 +63,6 @@ impl Surface {
     }
 
     /// Keeps the two rational flags of a file's record, provided that they agree with there being weights.
-    #[allow(dead_code)]
     pub(crate) fn with_rational_flags(mut self, flags: [bool; 2]) -> Self {
         let spline = match &mut self {
             Self::Bezier(bezier) => &mut bezier.0,

@@ -162,12 +162,12 @@ impl Builder<'_> {
         if self.is_degenerated(edge)? && self.stored_children(edge)?.is_empty() {
             return Ok(vertex.orientation);
         }
-        let roles = self
+        let mut roles = self
             .children(&edge.forward())?
             .filter(|child| child.is_same(vertex))
             .map(|child| child.orientation);
         let preferred = roles.clone().find(|&role| role == vertex.orientation);
-        Ok(preferred.or(roles.last()).unwrap_or(Orientation::Internal))
+        Ok(preferred.or(roles.next_back()).unwrap_or(Orientation::Internal))
     }
 
     fn set_vertex_rep(&mut self, vertex: &Vertex, rep: VertexRep) -> Result<()> {
