@@ -67,15 +67,16 @@ def difference(expected: list[bytes], found: list[bytes]) -> str | None:
 
 def old_reader_counts(paths: list[Path], folder: Path) -> dict[str, dict[str, int]]:
     """How many shapes of each kind Debian's OpenCASCADE 7.6 finds in each file that it reads."""
-    script = folder / "read.tcl"
+    # The counts go to a file, because on standard output OpenCASCADE's own messages can cut into them.
+    script, reports = folder / "read.tcl", folder / "counts.txt"
     steps = (
-        f'if {{![catch {{readbrep {{{path}}} s}}]}} {{puts "@{path.name} [nbshapes s]"; unset s}}' for path in paths
+        f'if {{![catch {{readbrep {{{path}}} s}}]}} {{puts $out "@{path.name} [nbshapes s]"; unset s}}' for path in paths
     )
-    script.write_text("\n".join(steps) + "\nexit\n")
-    run = subprocess.run(["occt-draw", "-b", "-f", script], capture_output=True, text=True, timeout=600, check=True)
+    script.write_text("\n".join([f"set out [open {{{reports}}} w]", *steps, "close $out", "exit", ""]))
+    subprocess.run(["occt-draw", "-b", "-f", script], capture_output=True, text=True, timeout=600, check=True)
     return {
         report.split()[0]: {kind.lower(): int(count) for kind, count in re.findall(r"(\w+) +: (\d+)", report)}
-        for report in run.stdout.split("@")[1:]
+        for report in reports.read_text().split("@")[1:]
     }
 
 

@@ -106,6 +106,8 @@ def occt_probe(sample: Sample, points: list[list[float]]) -> Report:
     return {
         "area": properties(lambda props: BRepGProp.SurfaceProperties_s(solid, props, 1e-9)),
         "volume": properties(lambda props: BRepGProp.VolumeProperties_s(solid, props, 1e-9)),
+        "area by fixed rules": properties(lambda props: BRepGProp.SurfaceProperties_s(solid, props)),
+        "volume by fixed rules": properties(lambda props: BRepGProp.VolumeProperties_s(solid, props)),
         "places": places,
     }
 
@@ -127,7 +129,12 @@ def probe(sample: Sample) -> tuple[list[str | None], list[str | None]]:
     ours = json.loads(run.stdout)
     # OpenCASCADE's moments are a reference only where it gets the size itself right.
     trusted = [k for k, size in sample.facts["settled"].items() if math.isclose(theirs[k]["mass"], size, rel_tol=1e-8)]
-    moments = [moments_problem(f"{sample.name} {key}", ours[key], theirs[key], diagonal(box)) for key in trusted]
+    # Its adaptive method refines until the size settles, not the moments, so its other method may be the right one.
+    moments = [
+        moments_problem(f"{sample.name} {key}", ours[key], theirs[key], diagonal(box))
+        and moments_problem(f"{sample.name} {key}", ours[key], theirs[f"{key} by fixed rules"], diagonal(box))
+        for key in trusted
+    ]
     places = zip(points, ours["places"], theirs["places"], strict=True)
     return moments, [None if a == b else f"{sample.name}: {point} is {a}, not {b}" for point, a, b in places]
 

@@ -94,6 +94,9 @@ impl Departures {
         }
         let ledger = self.ledger(model, shapes)?;
         for shape in shapes {
+            if !matches!(shape.kind(), Kind::Vertex | Kind::Edge) && self.meshes.is_empty() {
+                continue;
+            }
             let data = substitutions.data(shape).unwrap_or(&model.tshape(shape)?.data);
             let cleaned = match data {
                 Data::Vertex(vertex) => ledger.clean_vertex(shape, vertex).map(Data::Vertex),

@@ -4,7 +4,7 @@ use glam::DVec3;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Error, Result};
-use crate::topo::{Edge, EdgeRep, Face, Kind, Model, Shape, Vertex};
+use crate::topo::{Edge, EdgeRep, Face, KeySet, Kind, Model, Shape, Vertex};
 
 /// Nested compounds can multiply placements without bound.
 const MOST_PLACEMENTS: usize = 1 << 21;
@@ -75,7 +75,7 @@ impl Contents {
 
 /// How many uses of sub-shapes and triangles the parts come to, found without expanding them.
 fn expanded_size(model: &Model, parts: &[Shape]) -> Result<usize> {
-    let (mut sizes, mut seen) = (FxHashMap::default(), FxHashSet::default());
+    let (mut sizes, mut seen) = (FxHashMap::default(), KeySet::default());
     let total = |shapes: &[Shape], sizes: &FxHashMap<_, usize>| {
         shapes.iter().fold(0, |sum: usize, shape| sum.saturating_add(sizes[&shape.key()]))
     };

@@ -4,13 +4,12 @@ use std::marker::PhantomData;
 
 use smallvec::SmallVec;
 
-use super::traverse::Distinct;
-use super::{Handle, Model, Result, Shape};
+use super::{Handle, Model, Result, Shape, ShapeSet};
 
 /// For each `Child` of a shape, the distinct `Parent`s that hold it at any depth. From [`Model::ancestors`].
 #[derive(Clone, Debug)]
 pub struct Ancestors<Child, Parent> {
-    children: Distinct,
+    children: ShapeSet,
     parents: Vec<SmallVec<[Parent; 2]>>,
     marker: PhantomData<Child>,
 }
@@ -18,17 +17,12 @@ pub struct Ancestors<Child, Parent> {
 impl<Child: Handle, Parent: Handle> Ancestors<Child, Parent> {
     /// The ancestors of `child`, whatever its orientation; none if it is not in the shape.
     pub fn of(&self, child: &Child) -> &[Parent] {
-        self.children
-            .get_index_of(&child.as_ref().forward())
-            .map_or(&[], |index| &self.parents[index])
+        self.children.index_of(child.as_ref()).map_or(&[], |index| &self.parents[index])
     }
 
     /// Each child in the order of [`Model::subshapes`], with its ancestors, which may be none.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = (Child, &[Parent])> {
-        let children = self
-            .children
-            .iter()
-            .map(|(child, &orientation)| Child::wrap(child.oriented(orientation)));
+        let children = self.children.shapes().cloned().map(Child::wrap);
         children.zip(self.parents.iter().map(SmallVec::as_slice))
     }
 }
@@ -51,9 +45,7 @@ impl Model {
             while let Some(shape) = walk.next() {
                 let wanted = Child::KIND.is_none_or(|kind| kind == shape.kind)
                     && !shape.is_partner(parent.as_ref());
-                if let Some(index) =
-                    wanted.then(|| children.get_index_of(&shape.forward())).flatten()
-                {
+                if let Some(index) = wanted.then(|| children.index_of(&shape)).flatten() {
                     if parents[index].last() == Some(&parent) {
                         continue;
                     }

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::tshape::GeometryVisitor;
-use super::{AnyId, Geometry, Id, Location, Model, Result, Shape};
+use super::{AnyId, Geometry, Id, KeySet, Location, Model, Result, Shape};
 
 #[derive(Default)]
 struct UsedGeometry(FxHashSet<AnyId>);
@@ -24,16 +24,16 @@ impl Model {
         &mut self,
         roots: impl IntoIterator<Item = impl AsRef<Shape>>,
     ) -> Result<usize> {
-        let mut alive = FxHashSet::default();
+        let mut alive = KeySet::default();
         for root in roots {
             self.visit_tshapes(root.as_ref(), &mut alive, |_| {})?;
         }
-        let garbage = self.shapes.len() - alive.len();
-        self.shapes.retain(|key, _| alive.contains(&key));
+        let before = self.shapes.len();
+        self.shapes.retain(|key, _| alive.contains(key));
 
         let mut used = UsedGeometry::default();
         self.shapes.values_mut().for_each(|tshape| tshape.data.visit_geometry(&mut used));
         self.geometry.retain(|id| used.0.contains(&id));
-        Ok(garbage)
+        Ok(before - self.shapes.len())
     }
 }

@@ -1,13 +1,9 @@
 //! What became of each sub-shape in an edit.
 
-use rustc_hash::{FxHashMap, FxHashSet};
-use smallvec::SmallVec;
+use super::{Handle, Model, Orientation, Result, Shape, ShapeMap, ShapeSet, Shapes};
 
-use super::traverse::Distinct;
-use super::{Handle, Model, Orientation, Result, Shape};
-
-/// What takes the place of each changed shape. Keys are forward, and the values are oriented to match; none means deleted.
-pub(crate) type Images = FxHashMap<Shape, SmallVec<[Shape; 1]>>;
+/// What takes the place of each changed shape, oriented to match its forward use; none means deleted.
+pub(crate) type Images = ShapeMap<Shapes>;
 
 /// What an edit did to one sub-shape of its input.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -25,7 +21,8 @@ pub enum Fate {
 #[doc(alias = "BRepTools_History")]
 #[derive(Clone, Debug)]
 pub struct History {
-    inputs: Distinct,
+    inputs: ShapeSet,
+    /// May also hold shapes that are not among the inputs.
     images: Images,
     created: Vec<Shape>,
 }
@@ -51,35 +48,36 @@ impl History {
         image: impl Fn(&Shape) -> Shape,
     ) -> Result<Self> {
         let inputs = source.distinct(input, None)?;
-        let images = inputs.keys().map(|old| (old.clone(), [image(old)].into())).collect();
+        let images =
+            inputs.shapes().map(|old| (old.clone(), [image(&old.forward())].into())).collect();
         Ok(Self { inputs, images, created: Vec::new() })
     }
 
-    fn from_sets(inputs: Distinct, outputs: &Distinct, mut candidates: Images) -> Self {
+    fn from_sets(inputs: ShapeSet, outputs: &ShapeSet, mut images: Images) -> Self {
         let mut accounted = vec![false; outputs.len()];
-        let mut claim = |shape: &Shape| {
-            outputs.get_index_of(shape).map(|index| accounted[index] = true).is_some()
-        };
-        let mut images = Images::with_capacity_and_hasher(candidates.len(), Default::default());
-        for old in inputs.keys() {
-            let kept = claim(old);
-            let mut new = candidates.remove(old).unwrap_or_default();
-            new.retain(|image| claim(&image.forward()));
-            if !kept || !(new.is_empty() || new[..] == *std::slice::from_ref(old)) {
-                images.insert(old.clone(), new);
+        let mut claim =
+            |shape: &Shape| outputs.index_of(shape).map(|index| accounted[index] = true).is_some();
+        for old in inputs.shapes() {
+            match (claim(old), images.get_mut(old)) {
+                (true, None) => {}
+                (false, None) => _ = images.entry(old),
+                (kept, Some(new)) => {
+                    new.retain(|image| claim(image));
+                    if kept && new.is_empty() {
+                        new.push(old.forward());
+                    }
+                }
             }
         }
-        let unclaimed = outputs.iter().zip(accounted).filter(|(_, accounted)| !accounted);
-        let created =
-            unclaimed.map(|((shape, &orientation), _)| shape.oriented(orientation)).collect();
-        Self { inputs, images, created }
+        let unclaimed = outputs.shapes().zip(accounted).filter(|(_, accounted)| !accounted);
+        Self { inputs, images, created: unclaimed.map(|(shape, _)| shape.clone()).collect() }
     }
 
     /// What became of a shape, or `None` if it was not part of the input. New shapes are oriented to match `old`.
     pub fn fate(&self, old: &Shape) -> Option<Fate> {
-        let key = old.forward();
-        self.inputs.contains_key(&key).then(|| match self.images.get(&key) {
+        self.inputs.contains(old).then(|| match self.images.get(old) {
             None => Fate::Kept,
+            Some(images) if images[..] == [old.forward()] => Fate::Kept,
             Some(images) if images.is_empty() => Fate::Deleted,
             Some(images) => {
                 Fate::Changed(images.iter().map(|image| used_as(image, old.orientation)).collect())
@@ -101,8 +99,7 @@ impl History {
 
     /// Every distinct sub-shape of the input with its fate, parents first.
     pub fn iter(&self) -> impl Iterator<Item = (Shape, Fate)> {
-        let inputs = self.inputs.iter().map(|(shape, &orientation)| shape.oriented(orientation));
-        inputs.filter_map(|shape| self.fate(&shape).map(|fate| (shape, fate)))
+        self.inputs.shapes().filter_map(|shape| self.fate(shape).map(|fate| (shape.clone(), fate)))
     }
 
     /// The sub-shapes of the result that stand for nothing in the input.
@@ -115,35 +112,26 @@ impl History {
     #[doc(alias = "Merge")]
     #[must_use]
     pub fn then(&self, later: &History) -> History {
-        let onward = |shapes: &[Shape]| {
-            let mut seen = FxHashSet::default();
-            let followed = shapes.iter().flat_map(|shape| later.follow(shape));
-            followed.filter(|shape| seen.insert(shape.forward())).collect::<SmallVec<[Shape; 1]>>()
+        let onward = |shapes: &[Shape]| -> Shapes {
+            let mut seen = ShapeSet::default();
+            shapes
+                .iter()
+                .flat_map(|shape| later.follow(shape))
+                .filter(|shape| seen.insert(shape))
+                .collect()
         };
         let mut images = Images::default();
-        for old in self.inputs.keys() {
-            let itself = std::slice::from_ref(old);
+        for old in self.inputs.shapes() {
             let between = self.images.get(old);
-            if between.is_some()
-                || later.images.contains_key(old)
-                || !later.inputs.contains_key(old)
-            {
-                let new = onward(between.map_or(itself, SmallVec::as_slice));
-                if new[..] != *itself {
-                    images.insert(old.clone(), new);
-                }
+            if between.is_some() || later.fate(old) != Some(Fate::Kept) {
+                *images.entry(old) = onward(between.map_or(&[old.forward()], Shapes::as_slice));
             }
         }
-        let descendants: FxHashSet<Shape> = images.values().flatten().map(Shape::forward).collect();
-        let is_new = |shape: &Shape| {
-            !descendants.contains(&shape.forward()) && !self.inputs.contains_key(&shape.forward())
-        };
-        let created = onward(&self.created)
-            .into_iter()
-            .chain(later.created.iter().cloned())
-            .filter(is_new)
-            .collect();
-        History { inputs: self.inputs.clone(), images, created }
+        let descendants = images.entries().iter().flat_map(|(_, new)| new);
+        let descendants: ShapeSet = descendants.map(|shape| (shape.clone(), ())).collect();
+        let is_new = |shape: &Shape| !descendants.contains(shape) && !self.inputs.contains(shape);
+        let created = onward(&self.created).into_iter().chain(later.created.iter().cloned());
+        History { inputs: self.inputs.clone(), images, created: created.filter(is_new).collect() }
     }
 }
 

@@ -43,6 +43,8 @@ mod query;
 mod rebuild;
 mod representation;
 mod shape;
+mod shape_map;
+mod slots;
 mod traverse;
 mod tshape;
 
@@ -66,6 +68,8 @@ pub(crate) use connected::{DisjointSets, connected_groups};
 pub(crate) use history::Images;
 pub(crate) use id::AnyId;
 pub(crate) use rebuild::{Rebuilder, Shapes, Substitutions};
+pub(crate) use shape_map::{ShapeMap, ShapeSet};
+pub(crate) use slots::{KeySet, SlotNumbers};
 pub(crate) use tshape::{
     ChildList, Data, EdgeData, FaceData, GeometryVisitor, ShapeKey, TShape, VertexData,
 };

@@ -4,8 +4,8 @@ use std::fmt;
 use std::str::FromStr;
 
 use super::handles::sealed::Wrapper;
-use super::traverse::Distinct;
-use super::{Edge, Error, Face, Kind, Model, Result, Shape, Shell, Solid, Vertex, Wire};
+
+use super::{Edge, Error, Face, Kind, Model, Result, Shape, ShapeSet, Shell, Solid, Vertex, Wire};
 
 /// A sub-shape's name within some root: its kind and its number, from 1 in the order of first visit.
 /// It displays as `Face3`, and parses from that in any letter case.
@@ -31,11 +31,10 @@ impl Name {
         self.number
     }
 
-    fn look_up(self, among: &Distinct) -> Result<Shape> {
-        let found = self.number.checked_sub(1).and_then(|index| among.get_index(index));
-        let (shape, &orientation) =
-            found.ok_or(Error::NoSuchName { name: self, count: among.len() })?;
-        Ok(shape.oriented(orientation))
+    fn look_up(self, among: &ShapeSet) -> Result<Shape> {
+        let found = self.number.checked_sub(1).and_then(|index| among.entries().get(index));
+        let (shape, ()) = found.ok_or(Error::NoSuchName { name: self, count: among.len() })?;
+        Ok(shape.clone())
     }
 }
 
@@ -59,12 +58,12 @@ impl FromStr for Name {
 /// The names of all the sub-shapes of one root, for looking up either way. From [`Model::names`].
 #[doc(alias = "TopTools_IndexedMapOfShape")]
 #[derive(Clone, Debug)]
-pub struct Names([Distinct; 8]);
+pub struct Names([ShapeSet; 8]);
 
 impl Names {
     /// The name of a sub-shape, whatever its orientation.
     pub fn name(&self, shape: &Shape) -> Option<Name> {
-        let index = self.0[shape.kind as usize].get_index_of(&shape.forward())?;
+        let index = self.0[shape.kind as usize].index_of(shape)?;
         Some(Name::new(shape.kind, index + 1))
     }
 
@@ -109,10 +108,7 @@ impl Model {
         let mut names = Names(Default::default());
         let mut walk = self.walk(root)?;
         while let Some(shape) = walk.next() {
-            if let indexmap::map::Entry::Vacant(entry) =
-                names.0[shape.kind as usize].entry(shape.forward())
-            {
-                entry.insert(shape.orientation);
+            if names.0[shape.kind as usize].insert(&shape) {
                 walk.descend(shape);
             }
         }

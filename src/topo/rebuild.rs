@@ -2,15 +2,18 @@
 
 use std::hash::BuildHasher;
 
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
 use super::history::used_as;
 use super::{
-    ChildList, Data, Error, Flag, Images, Kind, Model, Orientation, Result, Shape, ShapeKey, TShape,
+    ChildList, Data, Error, Flag, Images, KeySet, Kind, Model, Orientation, Result, Shape,
+    ShapeKey, ShapeMap, TShape,
 };
 
 pub(crate) type Shapes = SmallVec<[Shape; 1]>;
+
+type Parts = SmallVec<[Shape; 6]>;
 
 /// What to put in the place of which sub-shapes. Shapes are placed as they are seen from the root, and matched whatever
 /// their orientation.
@@ -19,27 +22,19 @@ pub(crate) struct Substitutions {
     replacements: Images,
     /// Replacements to which no substitution applies.
     finished: Images,
-    data: FxHashMap<Shape, Data>,
+    data: ShapeMap<Option<Data>>,
 }
 
 impl Substitutions {
     /// Puts any number of shapes in the place of `old`; they are oriented to match `old` as given. Substitutions apply to
     /// them too, except that `old` may stand for itself, reversed or among others.
     pub fn replace(&mut self, old: &Shape, new: impl IntoIterator<Item = Shape>) {
-        let mut new: Shapes = new.into_iter().collect();
-        if old.is_reversed() {
-            new = new.iter().rev().map(Shape::reversed).collect();
-        } else if !old.orientation.is_boundary() {
-            let alike = new.iter_mut().filter(|shape| shape.orientation == old.orientation);
-            alike.for_each(|shape| shape.orientation = Orientation::Forward);
-        }
-        self.replacements.insert(old.forward(), new);
+        *self.replacements.entry(old) = for_forward_use(old, new.into_iter().collect());
     }
 
     /// As [`replace`](Self::replace), but the new shapes are taken as they are, so they may hold `old`.
     pub fn replace_finally(&mut self, old: &Shape, new: impl IntoIterator<Item = Shape>) {
-        self.replace(old, new);
-        self.finished.extend(self.replacements.remove_entry(&old.forward()));
+        *self.finished.entry(old) = for_forward_use(old, new.into_iter().collect());
     }
 
     pub fn remove(&mut self, old: &Shape) {
@@ -48,24 +43,36 @@ impl Substitutions {
 
     /// Gives a vertex, edge or face other data, relative to the shape as ever, and keeps its children.
     pub fn set_data(&mut self, old: &Shape, data: Data) {
-        self.data.insert(old.forward(), data);
+        *self.data.entry(old) = Some(data);
     }
 
     /// What is to take the place of a shape, taken as forward.
     pub fn replacements(&self, old: &Shape) -> Option<&[Shape]> {
-        self.replacements.get(&old.forward()).map(Shapes::as_slice)
+        self.replacements.get(old).map(Shapes::as_slice)
     }
 
     /// The data that [`set_data`](Self::set_data) has given a shape.
     pub fn data(&self, old: &Shape) -> Option<&Data> {
-        self.data.get(&old.forward())
+        self.data.get(old)?.as_ref()
     }
+}
+
+/// What stands for the forward use of a shape, if `new` stands for this use of it.
+fn for_forward_use(old: &Shape, mut new: Shapes) -> Shapes {
+    if old.is_reversed() {
+        return new.iter().rev().map(Shape::reversed).collect();
+    }
+    let alike = new.iter_mut().filter(|shape| shape.orientation == old.orientation);
+    alike.for_each(|shape| shape.orientation = Orientation::Forward);
+    new
 }
 
 /// Makes the new TShapes of one rebuild. Instances of one TShape that change alike go on sharing.
 pub(crate) struct Rebuilder<'m> {
     pub model: &'m mut Model,
-    made: FxHashMap<(ShapeKey, u64), Shape>,
+    /// The first copy of each TShape, and any others by the hash of their children.
+    first_made: ShapeMap<Option<ShapeKey>>,
+    also_made: FxHashMap<(ShapeKey, u64), ShapeKey>,
 }
 
 impl Rebuilder<'_> {
@@ -86,26 +93,38 @@ impl Rebuilder<'_> {
         let children: ChildList = children.iter().map(|child| old.stored_form(child)).collect();
         let original = self.model.tshape(old)?;
         let (flags, data) = (original.flags, data.unwrap_or_else(|| original.data.clone()));
-        let signature = (old.key, FxBuildHasher.hash_one(&children));
-        let earlier = self.made.get(&signature).filter(|shape| {
-            let tshape = self.model.node(shape.key);
-            tshape.children == children && tshape.data == data
-        });
-        if let Some(earlier) = earlier {
-            return Ok(earlier.located(&old.location));
+        let first = *self.first_made.entry(&old.bare());
+        let signature = first.map(|_| (old.key, FxBuildHasher.hash_one(&children)));
+        let mut earlier =
+            first.into_iter().chain(signature.and_then(|own| self.also_made.get(&own).copied()));
+        let is_alike = |tshape: &TShape| tshape.children == children && tshape.data == data;
+        if let Some(key) = earlier.find(|&key| is_alike(self.model.node(key))) {
+            return Ok(self.model.shape_of(key).located(&old.location));
         }
         let flags = flags.edited().with(Flag::Free, true);
         let new = self.model.assemble(TShape::from_parts(old.kind, flags, data, children))?;
         self.model.refresh_closed_flag(&new)?;
-        self.made.insert(signature, new.clone());
+        match signature {
+            Some(signature) => _ = self.also_made.insert(signature, new.key),
+            None => *self.first_made.entry(&old.bare()) = Some(new.key),
+        }
         Ok(new.located(&old.location))
     }
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Visit {
+    #[default]
+    NotYet,
+    /// Its replacements are being rebuilt, so meeting it again closes a circle.
+    Replacing,
+    Done,
 }
 
 /// A shape that waits for the images of its parts: its replacements, or else its children.
 struct Pending {
     shape: Shape,
-    parts: SmallVec<[Shape; 4]>,
+    parts: Parts,
     next: usize,
     is_replaced: bool,
 }
@@ -122,10 +141,9 @@ struct Engine<'m, F> {
     regroup: F,
     substitutions: Substitutions,
     /// The TShapes that are, or hold, one that a substitution names. Nothing else needs a visit.
-    affected: FxHashSet<ShapeKey>,
+    affected: KeySet,
     images: Images,
-    unchanged: FxHashSet<Shape>,
-    open: FxHashSet<Shape>,
+    visits: ShapeMap<Visit>,
     stack: Vec<Pending>,
 }
 
@@ -152,37 +170,44 @@ impl Model {
     ) -> Result<(Shape, Images)> {
         let mut engine = Engine {
             affected: self.affected_tshapes(root, &substitutions)?,
-            rebuilder: Rebuilder { model: self, made: FxHashMap::default() },
+            rebuilder: Rebuilder {
+                model: self,
+                first_made: ShapeMap::default(),
+                also_made: FxHashMap::default(),
+            },
             regroup,
+            visits: substitutions
+                .finished
+                .shapes()
+                .map(|shape| (shape.clone(), Visit::Done))
+                .collect(),
             images: std::mem::take(&mut substitutions.finished),
             substitutions,
-            unchanged: FxHashSet::default(),
-            open: FxHashSet::default(),
+
             stack: Vec::new(),
         };
         engine.run(root.forward())?;
-        let mut pieces = Vec::new();
+        let mut pieces = Parts::new();
         engine.push_images(root, &mut pieces);
         let images = engine.images;
-        let result = match <[Shape; 1]>::try_from(pieces) {
-            Ok([only]) => only,
-            Err(pieces) => self.group(Kind::Compound, pieces)?,
+        let result = match &pieces[..] {
+            [only] => only.clone(),
+            _ => self.group(Kind::Compound, pieces)?,
         };
         Ok((result, images))
     }
 
-    fn affected_tshapes(
-        &self,
-        root: &Shape,
-        substitutions: &Substitutions,
-    ) -> Result<FxHashSet<ShapeKey>> {
-        let named = substitutions.replacements.keys().chain(substitutions.data.keys());
-        let named = named.chain(substitutions.finished.keys());
-        let mut affected: FxHashSet<_> = named.map(Shape::key).collect();
-        let mut seen = FxHashSet::default();
-        for top in std::iter::once(root).chain(substitutions.replacements.values().flatten()) {
+    fn affected_tshapes(&self, root: &Shape, substitutions: &Substitutions) -> Result<KeySet> {
+        let Substitutions { replacements, finished, data } = substitutions;
+        let (mut affected, mut seen) = (KeySet::default(), KeySet::default());
+        for named in replacements.shapes().chain(finished.shapes()).chain(data.shapes()) {
+            affected.insert(named.key);
+        }
+        for top in
+            std::iter::once(root).chain(replacements.entries().iter().flat_map(|(_, new)| new))
+        {
             self.visit_tshapes(top, &mut seen, |key| {
-                if self.node(key).children.iter().any(|child| affected.contains(&child.key)) {
+                if self.node(key).children.iter().any(|child| affected.contains(child.key)) {
                     affected.insert(key);
                 }
             })?;
@@ -210,18 +235,18 @@ impl<F: Regroup> Engine<'_, F> {
     }
 
     fn enter(&mut self, shape: Shape) -> Result<()> {
-        if !self.affected.contains(&shape.key) {
+        if !self.affected.contains(shape.key) {
             return Ok(());
         }
-        if self.open.contains(&shape) {
-            return Err(Error::Cycle { shape });
+        let visit = self.visits.entry(&shape);
+        match visit {
+            Visit::Replacing => return Err(Error::Cycle { shape }),
+            Visit::Done => return Ok(()),
+            Visit::NotYet => {}
         }
-        if self.images.contains_key(&shape) || self.unchanged.contains(&shape) {
-            return Ok(());
-        }
-        let replacements = self.substitutions.replacements.remove(&shape);
+        let replacements = self.substitutions.replacements.get_mut(&shape).map(std::mem::take);
         if replacements.is_some() {
-            self.open.insert(shape.clone());
+            *visit = Visit::Replacing;
         }
         self.push(shape, replacements)
     }
@@ -237,28 +262,29 @@ impl<F: Regroup> Engine<'_, F> {
     }
 
     fn finish(&mut self, Pending { shape, parts, is_replaced, .. }: Pending) -> Result<()> {
-        let mut new_parts = Vec::with_capacity(parts.len());
+        let mut new_parts = Parts::new();
         parts.iter().for_each(|part| self.push_images(part, &mut new_parts));
+        let visit = self.visits.entry(&shape);
+        // A shape that stands for itself among its replacements is done only when all of them are.
+        if is_replaced || *visit == Visit::NotYet {
+            *visit = Visit::Done;
+        }
         let images = if is_replaced {
-            self.open.remove(&shape);
-            Shapes::from_vec(new_parts)
-        } else if let Some(data) = self.substitutions.data.remove(&shape) {
+            new_parts.into_iter().collect()
+        } else if let Some(data) = self.substitutions.data.get_mut(&shape).and_then(Option::take) {
             [self.rebuilder.copy(&shape, &new_parts, Some(data))?].into()
-        } else if new_parts[..] == parts[..] {
-            self.unchanged.insert(shape);
+        } else if new_parts == parts {
             return Ok(());
         } else {
             (self.regroup)(&mut self.rebuilder, &shape, &new_parts)?
         };
-        self.images.insert(shape, images);
+        *self.images.entry(&shape) = images;
         Ok(())
     }
 
     /// Appends what stands for one use of a shape. A reversed use meets the pieces last first.
-    fn push_images(&self, used: &Shape, out: &mut Vec<Shape>) {
-        let Some(images) =
-            self.affected.contains(&used.key).then(|| self.images.get(&used.forward())).flatten()
-        else {
+    fn push_images(&self, used: &Shape, out: &mut Parts) {
+        let Some(images) = self.images.get(used) else {
             return out.push(used.clone());
         };
         let start = out.len();

@@ -82,7 +82,7 @@ impl Shape {
     /// The TShape's place in its model, which no other live one has.
     #[inline]
     pub(crate) fn slot(&self) -> usize {
-        self.key.data().as_ffi() as u32 as usize
+        self.key.slot()
     }
 
     #[inline]
@@ -128,7 +128,7 @@ impl Hash for Shape {
 /// The kind and the TShape's slot in its model, as in `face #12`. For `Face3`, see [`Names`](super::Names).
 impl fmt::Display for Shape {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} #{}", self.kind, self.key.data().as_ffi() as u32)
+        write!(f, "{} #{}", self.kind, self.slot())
     }
 }
 

@@ -2,14 +2,9 @@
 
 use std::slice;
 
-use indexmap::IndexMap;
-use rustc_hash::{FxBuildHasher, FxHashSet};
 use smallvec::SmallVec;
 
-use super::{Handle, Kind, Model, Orientation, Result, Shape, ShapeKey};
-
-/// Distinct shapes in the order of first visit: each taken as forward, with the orientation that it was first met in.
-pub(super) type Distinct = IndexMap<Shape, Orientation, FxBuildHasher>;
+use super::{Handle, KeySet, Kind, Model, Result, Shape, ShapeKey, ShapeSet};
 
 /// A depth-first walk that composes locations and orientations, in which the caller decides where to descend.
 pub(crate) struct Walk<'m> {
@@ -102,25 +97,19 @@ impl Model {
     #[doc(alias = "TopExp::MapShapes")]
     pub fn subshapes<T: Handle>(&self, root: &Shape) -> Result<Vec<T>> {
         let distinct = self.distinct(root, T::KIND)?;
-        Ok(distinct
-            .into_iter()
-            .map(|(shape, orientation)| T::wrap(Shape { orientation, ..shape }))
-            .collect())
+        Ok(distinct.into_entries().into_iter().map(|(shape, ())| T::wrap(shape)).collect())
     }
 
     /// The distinct sub-shapes of one kind, or of all kinds.
-    pub(super) fn distinct(&self, root: &Shape, wanted: Option<Kind>) -> Result<Distinct> {
-        let mut found = Distinct::default();
+    pub(crate) fn distinct(&self, root: &Shape, wanted: Option<Kind>) -> Result<ShapeSet> {
         // Nested compounds can multiply uses without bound, so each is entered once.
-        let mut entered = FxHashSet::default();
+        let (mut found, mut entered) = (ShapeSet::default(), ShapeSet::default());
         let mut walk = self.walk(root)?;
         while let Some(shape) = walk.next() {
             let is_new = if wanted.is_none_or(|kind| kind == shape.kind) {
-                let count = found.len();
-                found.entry(shape.forward()).or_insert(shape.orientation);
-                found.len() > count
+                found.insert(&shape)
             } else {
-                shape.kind != Kind::Compound || entered.insert(shape.forward())
+                shape.kind != Kind::Compound || entered.insert(&shape)
             };
             if is_new && shape.kind.can_contain(wanted.unwrap_or(Kind::Vertex)) {
                 walk.descend(shape);
@@ -138,7 +127,7 @@ impl Model {
     /// Each TShape under `root` once, whatever its locations, children before their parents.
     pub(crate) fn tshapes(&self, root: &Shape) -> Result<Vec<ShapeKey>> {
         let mut keys = Vec::new();
-        self.visit_tshapes(root, &mut FxHashSet::default(), |key| keys.push(key))?;
+        self.visit_tshapes(root, &mut KeySet::default(), |key| keys.push(key))?;
         Ok(keys)
     }
 
@@ -146,13 +135,14 @@ impl Model {
     pub(crate) fn visit_tshapes(
         &self,
         root: &Shape,
-        seen: &mut FxHashSet<ShapeKey>,
+        seen: &mut KeySet,
         mut visit: impl FnMut(ShapeKey),
     ) -> Result<()> {
         let children = self.stored_children(root)?.iter();
         let mut stack = if seen.insert(root.key) { vec![(root.key, children)] } else { Vec::new() };
         while let Some((key, children)) = stack.last_mut() {
             match children.find(|child| seen.insert(child.key)) {
+                Some(child) if child.kind == Kind::Vertex => visit(child.key),
                 Some(child) => stack.push((child.key, self.node(child.key).children.iter())),
                 None => {
                     visit(*key);

@@ -11,6 +11,14 @@ slotmap::new_key_type! {
     pub(crate) struct ShapeKey;
 }
 
+impl ShapeKey {
+    /// The index in the model's table, which no other live TShape has.
+    #[inline]
+    pub fn slot(self) -> usize {
+        slotmap::Key::data(&self).as_ffi() as u32 as usize
+    }
+}
+
 /// Children, relative to their parent. An edge's two vertices need no allocation.
 pub(crate) type ChildList = SmallVec<[Shape; 2]>;
 

@@ -2,7 +2,6 @@
 
 mod emit;
 mod numbering;
-mod slots;
 
 use std::io::Write;
 use std::ops::ControlFlow;

@@ -3,24 +3,23 @@
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use super::slots::Slots;
 use crate::brep::WriteError;
 use crate::brep::sink::Sink;
 use crate::geom::{Curve, Curve2d, Polygon3d, PolygonOnTriangulation, Surface, Triangulation};
 use crate::topo::{
-    Data, EdgeData, EdgeRep, FaceData, Geometry, Id, Location, Model, Placed, Shape, TShape,
-    VertexRep,
+    Data, EdgeData, EdgeRep, FaceData, Geometry, Id, Location, Model, Placed, Shape, SlotNumbers,
+    TShape, VertexRep,
 };
 
 /// One table: its entries in order, and the number of each by its slot in the model.
 pub(in crate::brep) struct Table<'a, T> {
     entries: Vec<&'a T>,
-    numbers: Slots,
+    numbers: SlotNumbers,
 }
 
 impl<'a, T> Table<'a, T> {
     fn new() -> Self {
-        Self { entries: Vec::new(), numbers: Slots::default() }
+        Self { entries: Vec::new(), numbers: SlotNumbers::default() }
     }
 
     #[inline]
@@ -28,7 +27,7 @@ impl<'a, T> Table<'a, T> {
         let number = self.numbers.entry(slot);
         if *number == 0 {
             self.entries.push(entry());
-            *number = self.entries.len() as i32;
+            *number = self.entries.len() as u32;
         }
     }
 }
@@ -246,7 +245,7 @@ impl<'a> Numbering<'a> {
     /// Shapes are numbered back from the last.
     #[inline]
     pub fn shape(&self, shape: &Shape) -> i32 {
-        self.shapes.entries.len() as i32 - self.shapes.numbers.get(shape.slot()) + 1
+        self.shapes.entries.len() as i32 - self.shapes.numbers.get(shape.slot()) as i32 + 1
     }
 
     #[inline]
@@ -254,7 +253,7 @@ impl<'a> Numbering<'a> {
     where
         Self: Lists<'a, T>,
     {
-        self.table().numbers.get(id.slot())
+        self.table().numbers.get(id.slot()) as i32
     }
 
     #[inline]

@@ -75,7 +75,7 @@ fn bake(model: &mut Model, root: &Shape, nodes: Vec<Shape>, placer: Placer) -> R
     let mut images = Images::default();
     for old in model.subshapes::<Shape>(root)?.iter().map(Shape::forward) {
         let image = built.image(&old, &old)?;
-        images.insert(old, [image].into());
+        images.entry(&old).push(image);
     }
     let result = built.image(root, root)?;
     Edited::new(model, root, (result, images))

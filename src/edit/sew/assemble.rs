@@ -9,7 +9,7 @@ use crate::edit::Result;
 use crate::edit::regroup::Regrouper;
 use crate::geom::SurfaceKind;
 use crate::make;
-use crate::topo::{Face, Images, Kind, Model, Shape, Shapes, Shell, Substitutions};
+use crate::topo::{Face, Images, Kind, Model, Shape, ShapeSet, Shapes, Shell, Substitutions};
 
 /// Faces that hang together.
 #[derive(Default)]
@@ -105,10 +105,12 @@ pub(in crate::edit) fn assemble(
         }
         place.extend(passengers.remove(&index).into_iter().flatten());
     }
-    let (result, mut later) = put_in_place(model, root, stock, pieces)?;
+    let (result, later) = put_in_place(model, root, stock, pieces)?;
 
     // Only a shell or a solid stands for one: a face that gave its place to a solid is still that face.
-    stock.holders.iter().for_each(|holder| _ = later.remove(&holder.forward()));
+    let holders: ShapeSet = stock.holders.iter().map(|holder| (holder.clone(), ())).collect();
+    let mut later: Images =
+        later.into_entries().into_iter().filter(|(old, _)| !holders.contains(old)).collect();
     let mut last_seen = vec![usize::MAX; stock.shells.len()];
     for (index, sheet) in sheets.iter().enumerate() {
         for &(face, _) in &sheet.members {
@@ -127,7 +129,7 @@ pub(in crate::edit) fn assemble(
 
 fn record(images: &mut Images, old: &Shape, new: &Shape) {
     let new = new.oriented(old.orientation().compose(new.orientation()));
-    let images = images.entry(old.forward()).or_default();
+    let images = images.entry(old);
     if images.last() != Some(&new) {
         images.push(new);
     }
@@ -138,12 +140,13 @@ fn composed(mut earlier: Images, later: Images) -> Images {
     for images in earlier.values_mut() {
         if let [only] = &images[..]
             && only.kind() < Kind::Face
+            && *only == only.forward()
             && let Some(onward) = later.get(only)
         {
             *images = onward.clone();
         }
     }
-    earlier.extend(later);
+    earlier.extend(later.into_entries());
     earlier
 }
 

@@ -118,7 +118,7 @@ impl Stock {
 
 /// What stands for a shape that became one other shape or stayed as it was.
 pub(in crate::edit) fn image_of(images: &Images, shape: &Shape) -> Shape {
-    match images.get(&shape.forward()).and_then(|images| images.first()) {
+    match images.get(shape).and_then(|images| images.first()) {
         Some(image) => image.oriented(shape.orientation().compose(image.orientation())),
         None => shape.clone(),
     }

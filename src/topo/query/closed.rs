@@ -1,8 +1,8 @@
 //! Whether a shape has a boundary.
 
-use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
 
-use crate::topo::{Data, Edge, Flag, Handle, Kind, Model, Result, Shape, Vertex};
+use crate::topo::{Edge, Flag, Handle, Kind, Model, Result, Shape, ShapeMap, Vertex};
 
 impl Model {
     /// Whether an edge's two ends are one vertex, a wire uses each vertex an even number of times, or a shell so uses each
@@ -23,18 +23,20 @@ impl Model {
     }
 
     fn uses_pair_up<T: Handle>(&self, shape: &Shape) -> Result<bool> {
-        let (mut unpaired, mut any) = (FxHashSet::default(), false);
+        let mut uses = SmallVec::<[Shape; 32]>::new();
         for used in self.explore::<T>(&shape.bare())?.map(T::into) {
-            let degenerated =
-                matches!(&self.node(used.key).data, Data::Edge(edge) if edge.degenerated);
+            let degenerated = used.kind == Kind::Edge && self.is_degenerated(&used.cast()?)?;
             if used.orientation.is_boundary() && !degenerated {
-                any = true;
-                let key = (used.key, used.location);
-                if !unpaired.remove(&key) {
-                    unpaired.insert(key);
-                }
+                uses.push(used);
             }
         }
-        Ok(any && unpaired.is_empty())
+        if uses.spilled() {
+            let mut is_odd = ShapeMap::<bool>::default();
+            uses.iter().for_each(|used| *is_odd.entry(used) ^= true);
+            return Ok(is_odd.entries().iter().all(|(_, is_odd)| !is_odd));
+        }
+        let is_paired =
+            |used: &Shape| uses.iter().filter(|other| other.is_same(used)).count() % 2 == 0;
+        Ok(!uses.is_empty() && uses.iter().all(is_paired))
     }
 }

@@ -1,0 +1,55 @@
+//! Tables keyed by slot, which on large models are several times faster than hashing.
+
+use rustc_hash::FxHashMap;
+
+use super::ShapeKey;
+
+/// A number for each slot of a model's table, 0 until it is set. It starts as a hash map and turns into an array as it
+/// fills, so its size follows what it holds and not the size of the model.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct SlotNumbers {
+    dense: Vec<u32>,
+    sparse: FxHashMap<usize, u32>,
+}
+
+impl SlotNumbers {
+    /// The array grows to reach a slot once the map holds one entry for every so many slots.
+    const SPARSEST: usize = 64;
+
+    #[inline]
+    pub fn get(&self, slot: usize) -> u32 {
+        self.dense.get(slot).or_else(|| self.sparse.get(&slot)).copied().unwrap_or(0)
+    }
+
+    #[inline]
+    pub fn entry(&mut self, slot: usize) -> &mut u32 {
+        if slot < self.dense.len() { &mut self.dense[slot] } else { self.entry_beyond_array(slot) }
+    }
+
+    fn entry_beyond_array(&mut self, slot: usize) -> &mut u32 {
+        if (self.sparse.len() + 1) * Self::SPARSEST <= slot {
+            return self.sparse.entry(slot).or_default();
+        }
+        let dense = &mut self.dense;
+        dense.resize(2 * slot + Self::SPARSEST, 0);
+        self.sparse.retain(|&slot, number| dense.get_mut(slot).map(|own| *own = *number).is_none());
+        &mut dense[slot]
+    }
+}
+
+/// A set of TShapes that are alive in one model.
+#[derive(Default)]
+pub(crate) struct KeySet(SlotNumbers);
+
+impl KeySet {
+    /// Returns whether the key is new.
+    #[inline]
+    pub fn insert(&mut self, key: ShapeKey) -> bool {
+        std::mem::replace(self.0.entry(key.slot()), 1) == 0
+    }
+
+    #[inline]
+    pub fn contains(&self, key: ShapeKey) -> bool {
+        self.0.get(key.slot()) != 0
+    }
+}
