@@ -59,7 +59,7 @@ fn end_of_cylinder(
     z: f64,
 ) -> Result<(Vertex, Edge, Face)> {
     let frame = Frame::with_x(dvec3(0.0, 0.0, z), DVec3::Z, DVec3::X)?;
-    let plane = builder.insert(Surface::from(frame));
+    let plane = builder.insert(Surface::plane(frame));
     let circle = builder.insert(Curve::circle(frame, RADIUS)?);
     let on_wall = builder.insert(Curve2d::line(dvec2(0.0, z), DVec2::X)?);
     let on_plane = builder.insert(Curve2d::circle(Frame2d::new(DVec2::ZERO, DVec2::X)?, RADIUS)?);

@@ -26,6 +26,7 @@
 //! | get sizes and bounds, classify points, select sub-shapes | [`measure`] |
 //! | tell two shapes apart | [`compare`] |
 //! | get triangles, and from them STL, OBJ, glTF or a picture | [`mesh`], `export` |
+//! | generate test inputs with known answers, or shrink a failing one | [`fixtures`] |
 //!
 //! The documentation can be searched by OpenCASCADE's names.
 //!

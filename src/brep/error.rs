@@ -240,7 +240,7 @@ pub enum WriteError {
     #[error("writing was cancelled")]
     Cancelled,
     #[error(transparent)]
-    Topo(#[from] topo::Error),
+    Topology(#[from] topo::Error),
     #[error("{shape} has a number or a location that is NaN or infinite, which no file can hold")]
     #[non_exhaustive]
     NotFinite { shape: topo::Shape },

@@ -15,7 +15,7 @@ pub(super) fn is_surely_positive(model: &Model, shell: &Shape) -> Result<bool> {
     let (mut least_volume, mut origin) = (0.0, None);
     for face in model.explore::<Face>(shell)? {
         let is_known = |own: &Located<'_, Surface>| {
-            own.geometry().plane().is_some() || own.geometry().spline().is_some()
+            own.geometry().plane_frame().is_some() || own.geometry().spline().is_some()
         };
         let Some(surface) = model.surface(&face)?.filter(is_known) else { return Ok(false) };
         let Some((apex, area)) = fan(model, &face)? else { return Ok(false) };

@@ -45,7 +45,7 @@ use visit::Goal;
 pub enum Error {
     /// The handle is dead.
     #[error(transparent)]
-    Topo(#[from] topo::Error),
+    Topology(#[from] topo::Error),
 }
 
 /// Everything that is wrong with a shape: errors first, and causes without their echoes.

@@ -56,7 +56,7 @@ pub enum Error {
     },
     /// A handle is dead.
     #[error(transparent)]
-    Topo(#[from] topo::Error),
+    Topology(#[from] topo::Error),
 }
 
 /// What [`diff_with`] counts as a difference.

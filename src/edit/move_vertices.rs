@@ -129,7 +129,7 @@ impl Mover<'_> {
     fn face(&mut self, model: &mut Model, face: &Face) -> Result<Data> {
         let surface = model.surface(face)?;
         let (Some(plane), Some(surface)) =
-            (surface.as_ref().and_then(|own| own.geometry().plane()), surface.as_ref())
+            (surface.as_ref().and_then(|own| own.geometry().plane_frame()), surface.as_ref())
         else {
             return self.refuse(model, face, "is not planar");
         };
@@ -169,7 +169,7 @@ impl Mover<'_> {
         }
         self.replaned.insert(face.clone().into());
         let surface =
-            model.insert(Surface::from(Frame::new(origin, normal)?)).at(&Location::IDENTITY);
+            model.insert(Surface::plane(Frame::new(origin, normal)?)).at(&Location::IDENTITY);
         Ok(Data::Face(FaceData { surface: Some(surface), ..data }))
     }
 

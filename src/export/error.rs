@@ -44,7 +44,7 @@ pub enum Error {
     Check(#[from] crate::check::Error),
     /// A handle is dead.
     #[error(transparent)]
-    Topo(#[from] topo::Error),
+    Topology(#[from] topo::Error),
     /// The output could not be written.
     #[error("cannot write: {0}")]
     Io(#[from] io::Error),

@@ -60,7 +60,7 @@ fn lifted(surface: &Surface, pcurve: &Curve2d, range: Interval) -> Result<(Curve
     let image = |t| surface.point(pcurve.point(t));
     let points: Vec<_> = cuts.iter().map(|&t| image(t)).collect();
     let tolerance = tolerance_for_points("coordinates of the curve", &points)?;
-    if let Some(frame) = surface.plane() {
+    if let Some(frame) = surface.plane_frame() {
         return Ok((pcurve.to_3d(frame)?, tolerance));
     }
     let fits = |curve: &Curve| {

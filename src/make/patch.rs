@@ -80,7 +80,7 @@ impl Parts<'_> {
                 self.widen(&edge, covering(furthest_from_plane(&self.builder, &edge, &frame)?.0))?;
             }
         }
-        let plane = self.builder.insert(Surface::from(frame));
+        let plane = self.builder.insert(Surface::plane(frame));
         self.face(plane, wires.iter().cloned())
     }
 

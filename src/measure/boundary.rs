@@ -111,7 +111,7 @@ impl<'m> Boundary<'m> {
         for edge in model.children(&wire)?.filter(|edge| edge.orientation().is_boundary()) {
             let edge: Edge = edge.cast()?;
             let Some(curve) = model.pcurve(&edge, face)? else {
-                if model.is_degenerated(&edge)? && self.surface.geometry().plane().is_some() {
+                if model.is_degenerated(&edge)? && self.surface.geometry().plane_frame().is_some() {
                     continue;
                 }
                 return Err(Error::NoPcurve { edge, face: face.clone() });

@@ -8,7 +8,7 @@ use crate::topo::{self, Edge, Face};
 pub enum Error {
     /// A handle is dead, or a query failed.
     #[error(transparent)]
-    Topo(#[from] topo::Error),
+    Topology(#[from] topo::Error),
     /// An edge of a curved face has no pcurve, so the face's region is unknown.
     #[error(
         "{edge} has no pcurve on the curved {face}, so the face's region is unknown: give it one with `Builder::set_pcurve`"

@@ -148,7 +148,7 @@ fn normals(model: &Model, face: &Face) -> Result<Vec<DVec3>> {
     const STEPS: u32 = 12;
     let Some(domain) = FaceDomain::new(model, face)? else { return mesh_normals(model, face) };
     let mut samples = Vec::from_iter(domain.interior_point());
-    if domain.surface().geometry().plane().is_none() {
+    if domain.surface().geometry().plane_frame().is_none() {
         let [low, high] = domain.bounds();
         let grid = (0..=STEPS).flat_map(|i| (0..=STEPS).map(move |j| dvec2(i.into(), j.into())));
         let grid = grid.map(|step| low + (high - low) * step / f64::from(STEPS));

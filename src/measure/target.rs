@@ -77,7 +77,7 @@ impl<'m> Target<'m> {
             }
             Form::Exact(domain, cover) => {
                 let surface = domain.surface().geometry();
-                let feet: Vec<DVec2> = match surface.plane() {
+                let feet: Vec<DVec2> = match surface.plane_frame() {
                     Some(plane) => vec![plane.to_local(point).truncate()],
                     None => (covering(domain, cover).near(point, reach))
                         .map(|patch| patch.foot(surface, point))
@@ -144,7 +144,7 @@ fn covering<'a>(
 
 fn loose_bounds(domain: &FaceDomain<'_>, cover: &OnceLock<BoxTree<Patch>>) -> Bounds {
     let (surface, [low, high]) = (domain.surface().geometry(), domain.bounds());
-    if surface.plane().is_some() {
+    if surface.plane_frame().is_some() {
         let corners = [low, high, dvec2(low.x, high.y), dvec2(high.x, low.y)];
         return Bounds::around(corners.map(|uv| surface.point(uv)));
     }
@@ -166,7 +166,7 @@ fn cross_surface(
 ) -> Option<Vec<(f64, DVec2)>> {
     let surface: &Surface = domain.surface().geometry();
     let mut found = Vec::new();
-    if let Some(plane) = surface.plane() {
+    if let Some(plane) = surface.plane_frame() {
         found.push(cross_plane(plane, ray));
     } else {
         for patch in covering(domain, cover).along(ray) {

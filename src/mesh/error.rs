@@ -37,5 +37,5 @@ pub enum Error {
     NoTriangles,
     /// A dead handle.
     #[error(transparent)]
-    Topo(#[from] topo::Error),
+    Topology(#[from] topo::Error),
 }

@@ -94,7 +94,7 @@ impl<'m> Gauge<'m> {
     /// How far a point near `node.uv` is from the surface, or somewhat more where that is well within the limit.
     #[inline]
     pub fn distance(&self, node: Node) -> f64 {
-        match (self.profile, self.surface.plane()) {
+        match (self.profile, self.surface.plane_frame()) {
             (Some((frame, profile)), _) => profile.distance(frame.to_local(node.point)),
             (None, Some(plane)) => (node.point - plane.origin()).dot(plane.z()).abs(),
             (None, None) => self.searched_distance(node),

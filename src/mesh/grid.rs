@@ -25,7 +25,7 @@ impl Demand {
     /// `None` for a plane that has wires, which needs nothing.
     pub fn of(face: &FacePlan) -> Option<Self> {
         let surface = face.surface.geometry();
-        if surface.plane().is_some() && face.has_boundary() {
+        if surface.plane_frame().is_some() && face.has_boundary() {
             return None;
         }
         let (ranges, target) = (uv_ranges(face), face.surface_target());

@@ -111,7 +111,7 @@ fn nothing_is_written_for_a_location_that_overflows_or_a_dead_handle() {
     let mut bytes = Vec::new();
     let result = brep::write(&mut bytes, &model, &point.located(&Location::new(far * far)));
     assert!(matches!(result, Err(WriteError::NotFinite { .. })));
-    assert!(matches!(brep::write(&mut bytes, &Model::new(), &point), Err(WriteError::Topo(_))));
+    assert!(matches!(brep::write(&mut bytes, &Model::new(), &point), Err(WriteError::Topology(_))));
     assert!(bytes.is_empty());
 }
 

@@ -33,7 +33,7 @@ pub fn triangles(
         let wire = group(model, Kind::Wire, &sides)?;
         let face = flat_face(model, &[wire])?;
         let normal = (points[b] - points[a]).cross(points[c] - points[a]);
-        let plane = model.insert(brepwright::geom::Surface::from(brepwright::geom::Frame::new(
+        let plane = model.insert(brepwright::geom::Surface::plane(brepwright::geom::Frame::new(
             points[a], normal,
         )?));
         model.builder().set_surface(&face, plane, 1e-7)?;

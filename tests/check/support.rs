@@ -126,7 +126,7 @@ pub fn edge_on(
 
 /// A face on the XY plane with the wires as they are.
 pub fn flat_face(model: &mut Model, wires: &[Shape]) -> Outcome<Face> {
-    let plane = model.insert(Surface::from(Frame::XYZ));
+    let plane = model.insert(Surface::plane(Frame::XYZ));
     let mut builder = model.builder();
     let face = builder.make_face();
     builder.set_surface(&face, plane, 1e-7)?;

@@ -55,7 +55,7 @@ fn an_unused_pcurve() -> Outcome {
     let solid = cube(&mut model)?;
     let edge = model.edge(&solid, 5)?;
     let (plane, line) = (
-        model.insert(Surface::from(Frame::XYZ)),
+        model.insert(Surface::plane(Frame::XYZ)),
         model.insert(Curve2d::line(DVec2::ZERO, DVec2::X)?),
     );
     model.builder().set_pcurve(&edge, plane, line, 1e-7)?;

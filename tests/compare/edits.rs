@@ -225,7 +225,7 @@ fn bad_tolerances_and_foreign_shapes_are_errors() -> Outcome {
         let result = compare::diff_with(&model, &can, &model, &can, &options);
         assert!(matches!(result, Err(Error::InvalidTolerance { .. })));
     }
-    assert!(matches!(compare::diff(&model, &can, &Model::new(), &can), Err(Error::Topo(_))));
-    assert!(matches!(compare::fingerprint(&Model::new(), &can), Err(Error::Topo(_))));
+    assert!(matches!(compare::diff(&model, &can, &Model::new(), &can), Err(Error::Topology(_))));
+    assert!(matches!(compare::fingerprint(&Model::new(), &can), Err(Error::Topology(_))));
     Ok(())
 }

@@ -96,7 +96,7 @@ fn flattening_repairs_scaled_and_mirrored_locations() -> Outcome {
 fn tolerances_cover_the_rounding_of_a_plane_whose_origin_is_far_away() -> Outcome {
     let mut model = Model::new();
     let outline = make::polygon(&mut model, &[DVec3::ZERO, DVec3::X, DVec3::Y])?;
-    let plane = model.insert(Surface::from(Frame::new(dvec3(0.0, 1e10, 0.0), DVec3::Z)?));
+    let plane = model.insert(Surface::plane(Frame::new(dvec3(0.0, 1e10, 0.0), DVec3::Z)?));
     let mut builder = model.builder();
     let face = builder.make_face();
     builder.set_surface(&face, plane, 1e-7)?;

@@ -95,7 +95,7 @@ fn poles_and_weights() {
 
 #[test]
 fn trims_and_offsets() {
-    let (plane, unit) = (|| Surface::from(XYZ), (0.0, 1.0));
+    let (plane, unit) = (|| Surface::plane(XYZ), (0.0, 1.0));
     let knots = Knots::new(1, &[(0.0, 2), (1.0, 1), (2.0, 2)]).unwrap();
     let cornered = Curve::bspline(knots, vec![O, X, Z], None).unwrap();
     refused(Curve::trimmed(line(), (1.0, 1.0)), "starts and ends at 1");

@@ -123,7 +123,7 @@ impl Fields {
 
     pub fn surface(&mut self) -> Result<Surface, Error> {
         match self.integers() {
-            [1] => DVec3::frame(self).map(Surface::from),
+            [1] => DVec3::frame(self).map(Surface::plane),
             [2] => Surface::cylinder(DVec3::frame(self)?, self.real()),
             [3] => Surface::cone(DVec3::frame(self)?, self.real(), self.real()),
             [4] => Surface::sphere(DVec3::frame(self)?, self.real()),

@@ -136,7 +136,7 @@ fn a_planar_face_has_its_holes_inside_and_a_failure_freezes_nothing() {
 #[test]
 fn a_face_needs_bounds_on_its_surface() {
     let m = &mut Model::new();
-    let (plane, cone) = (Surface::from(Frame::XYZ), Surface::cone(Frame::XYZ, 1.0, 0.5).unwrap());
+    let (plane, cone) = (Surface::plane(Frame::XYZ), Surface::cone(Frame::XYZ, 1.0, 0.5).unwrap());
     refused(make::face(m, plane.clone(), plane.u_domain(), (0.0, 1.0)), "u range must be bounded");
     refused(make::face(m, plane, (0.0, 1.0), (0.0, 1e-8)), "extent of the face in v");
     refused(make::face(m, cone.clone(), (0.0, 7.0), (0.0, 1.0)), "one period");

@@ -36,7 +36,9 @@ fn each_planar_face_of_a_primitive_comes_back() -> Tested {
         make::torus_with(model, 3.0, 1.0, &wedge)?,
     ] {
         let mut faces = model.subshapes::<Face>(&solid)?;
-        faces.retain(|face| model.surface(face).unwrap().unwrap().geometry().plane().is_some());
+        faces.retain(|face| {
+            model.surface(face).unwrap().unwrap().geometry().plane_frame().is_some()
+        });
         for face in faces {
             let open = edit::remove_faces(model, &solid, [face])?;
             let capped = edit::cap(model, open.shape())?;

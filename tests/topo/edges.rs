@@ -124,7 +124,7 @@ fn on_a_plane_the_curve_is_projected_and_nothing_is_stored() -> Outcome {
     let mut model = Model::new();
     let edge = make::segment(&mut model, dvec3(1.0, 1.0, 0.0), dvec3(4.0, 1.0, 4.0))?
         .moved(&shift(0.0, 5.0, 0.0));
-    let plane = model.insert(Surface::from(Frame::XYZ)).at(&shift(1.0, 0.0, 7.0));
+    let plane = model.insert(Surface::plane(Frame::XYZ)).at(&shift(1.0, 0.0, 7.0));
     let pcurve = model.pcurve(&edge, &plane)?.unwrap();
     assert!(pcurve.id().is_none() && pcurve.point(5.0).distance(dvec2(3.0, 6.0)) < 1e-12);
     assert!(pcurve.d1(1.0).1.distance(dvec2(0.6, 0.0)) < 1e-12);

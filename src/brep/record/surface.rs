@@ -15,7 +15,7 @@ impl Record for Surface {
 
     fn read(source: &mut impl Source, nesting: Nesting) -> Parsed<Built<Self>> {
         Ok(match source.code_in(1..=11, "a surface's kind, 1 to 11")? {
-            1 => DVec3::read_frame(source)?.map(Self::from),
+            1 => DVec3::read_frame(source)?.map(Self::plane),
             2 => {
                 read_framed::<DVec3, _, _>(source, |frame, [radius]| Self::cylinder(frame, radius))?
             }

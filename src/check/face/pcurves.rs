@@ -33,7 +33,7 @@ pub(super) fn check<'m>(
             }
             (Some(pcurve), _) => trusted.push(pcurve),
             // The edge's own check reports the missing curve, whose projection would have served.
-            (None, None) if !degenerated && patch.surface.geometry().plane().is_some() => {}
+            (None, None) if !degenerated && patch.surface.geometry().plane_frame().is_some() => {}
             (None, _) => _ = faults.add(Code::MissingPcurve).on(edge),
         }
     }
@@ -75,7 +75,7 @@ fn check_deviation(
 ) -> Result<()> {
     let (surface, allowed) = (&patch.surface, patch.model.tolerance(edge)?);
     let pair = |t| (curve.point(t), surface.point(pcurve.point(t)));
-    let is_linear = surface.geometry().plane().is_some()
+    let is_linear = surface.geometry().plane_frame().is_some()
         && curve.geometry().is_straight()
         && pcurve.is_straight();
     let deviation = if is_linear {

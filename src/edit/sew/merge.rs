@@ -77,7 +77,7 @@ pub(super) fn substitutions(
 
 /// On a plane the edge goes. Elsewhere it may be long in (u,v), so it stays as a degenerated one.
 fn collapse(model: &Model, side: &Side, substitutions: &mut Substitutions) -> Result<()> {
-    if side.trace(model).is_none_or(|(surface, _)| surface.geometry().plane().is_some()) {
+    if side.trace(model).is_none_or(|(surface, _)| surface.geometry().plane_frame().is_some()) {
         substitutions.remove(&side.edge);
     } else {
         let data = model.edge_data(&side.edge)?;
@@ -152,7 +152,8 @@ impl<'s> Plan<'s> {
         let mut sides = chosen.sides.map(|side| &all[side]);
         // A plane can do without a pcurve, so the other face's is the one to keep; then the simpler curve.
         sides.sort_by_key(|side| {
-            let is_flat = side.trace(model).is_none_or(|(on, _)| on.geometry().plane().is_some());
+            let is_flat =
+                side.trace(model).is_none_or(|(on, _)| on.geometry().plane_frame().is_some());
             (is_flat, side.curve(model).geometry().untrimmed().kind())
         });
         let mut plan = Self {

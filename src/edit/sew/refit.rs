@@ -107,7 +107,7 @@ impl<'m> Alignment<'m> {
         }
         // A plane needs no pcurve, but the face keeps its outline only if the projection runs where that did.
         let is_projection = old.id().is_none() || side.tolerance <= 2.0 * CONFUSION;
-        let (new, miss) = match surface.geometry().plane() {
+        let (new, miss) = match surface.geometry().plane_frame() {
             Some(plane) if is_projection && self.gap <= CONFUSION => {
                 let to_plane = surface.location().transform().inverse();
                 let project =
@@ -130,7 +130,8 @@ impl<'m> Alignment<'m> {
         spans: usize,
         pcurve: impl Fn(f64) -> DVec2,
     ) -> f64 {
-        let is_flat = surface.geometry().plane().is_some() && self.lead.geometry().is_straight();
+        let is_flat =
+            surface.geometry().plane_frame().is_some() && self.lead.geometry().is_straight();
         let count = match spans {
             ..=2 if is_flat && self.table.is_empty() && self.own.geometry().is_straight() => 2,
             _ => CONTROL_STEPS * (4 + spans.max(steps(&self.lead)) / 4).min(128),

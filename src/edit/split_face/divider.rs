@@ -36,7 +36,7 @@ fn line_on(surface: &Surface, from: DVec2, to: DVec2) -> Result<(Curve, Curve2d,
     let step = to - from;
     let (pcurve, range) =
         (Curve2d::line(from, step.normalize())?, Interval::new(0.0, step.length()));
-    if let Some(plane) = surface.plane() {
+    if let Some(plane) = surface.plane_frame() {
         return Ok((pcurve.to_3d(plane)?, pcurve, range));
     }
     if step.x.abs() <= PARAMETER_CONFUSION {
@@ -97,7 +97,7 @@ fn projection(model: &Model, face: &Face, edge: &Edge) -> Result<Option<Curve2d>
     };
     let (surface, to_surface) =
         (domain.surface().geometry(), domain.surface().location().transform().inverse());
-    if surface.plane().is_some() {
+    if surface.plane_frame().is_some() {
         return Ok(None);
     }
     let ([low, high], range) = (domain.bounds(), curve.range());

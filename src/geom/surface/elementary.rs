@@ -74,10 +74,10 @@ elementary! {
     }
 }
 
-/// The [`Plane`] through the frame's origin along its X and Y axes.
-impl From<Frame> for Surface {
+impl Surface {
+    /// The [`Plane`] through the frame's origin along its X and Y axes.
     #[inline]
-    fn from(frame: Frame) -> Self {
+    pub fn plane(frame: Frame) -> Self {
         Self::Plane(Plane { frame })
     }
 }

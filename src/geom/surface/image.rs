@@ -21,7 +21,7 @@ impl Surface {
         };
         match self {
             // Z is no part of a plane's equation, so its frame can keep its handedness.
-            Self::Plane(plane) => moved(plane.frame(), handedness).map(Self::from),
+            Self::Plane(plane) => moved(plane.frame(), handedness).map(Self::plane),
             Self::Cylinder(cylinder) => {
                 Self::cylinder(moved(cylinder.frame(), 1.0)?, cylinder.radius() * size)
             }

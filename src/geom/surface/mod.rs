@@ -122,7 +122,7 @@ impl Surface {
 
     /// The frame of a plane, trimmed or not.
     #[inline]
-    pub fn plane(&self) -> Option<&Frame> {
+    pub fn plane_frame(&self) -> Option<&Frame> {
         if let Self::Plane(plane) = self.untrimmed() { Some(plane.frame()) } else { None }
     }
 

@@ -25,10 +25,10 @@ impl Surface {
         let upside_down = |frame| flipped(frame, dvec3(1.0, 1.0, -1.0));
         match (self, along) {
             (Self::Plane(plane), Along::U) => {
-                flipped(plane.frame(), dvec3(-1.0, 1.0, 1.0)).map(Self::from)
+                flipped(plane.frame(), dvec3(-1.0, 1.0, 1.0)).map(Self::plane)
             }
             (Self::Plane(plane), Along::V) => {
-                flipped(plane.frame(), dvec3(1.0, -1.0, 1.0)).map(Self::from)
+                flipped(plane.frame(), dvec3(1.0, -1.0, 1.0)).map(Self::plane)
             }
             (Self::Cylinder(cylinder), _) => {
                 Self::cylinder(upside_down(cylinder.frame())?, cylinder.radius())

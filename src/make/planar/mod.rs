@@ -68,7 +68,7 @@ fn face_and_strays(
 
 /// The face of wires that are known to lie in the plane, to be clear of each other and to be wound rightly.
 pub(crate) fn face_in_plane(model: &mut Model, frame: Frame, wires: &[Wire]) -> Result<Face> {
-    let plane = model.insert(Surface::from(frame));
+    let plane = model.insert(Surface::plane(frame));
     Parts::new(model, CONFUSION).face(plane, wires.iter().cloned())
 }
 

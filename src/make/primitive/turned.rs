@@ -198,7 +198,7 @@ impl<'a> Side<'a> {
     /// The flat top or bottom, which over part of a turn lies between two spokes.
     fn disc(&self, parts: &mut Parts, level: usize, spokes: Option<&[Edge; 2]>) -> Result<Face> {
         let (at, rim) = (self.meridian.ends[level], &self.rims[level]);
-        let plane = parts.builder.insert(Surface::from(self.turned.level_frame(at.y)?));
+        let plane = parts.builder.insert(Surface::plane(self.turned.level_frame(at.y)?));
         parts.pcurve(rim, plane, Curve2d::circle(Frame2d::XY, at.x)?)?;
         for (spoke, direction) in spokes.into_iter().flatten().zip(self.turned.spokes) {
             parts.pline(spoke, plane, DVec2::ZERO, direction)?;
@@ -248,7 +248,7 @@ impl<'a> Side<'a> {
         spokes: [Option<&Edge>; 2],
         axis: Option<&Edge>,
     ) -> Result<Face> {
-        let plane = parts.builder.insert(Surface::from(self.turned.meridian_frame(end, 0.0)?));
+        let plane = parts.builder.insert(Surface::plane(self.turned.meridian_frame(end, 0.0)?));
         let meridian = &self.meridians[end];
         parts.builder.set_pcurve(meridian, plane, outline, parts.tolerance)?;
         for (spoke, at) in spokes.into_iter().zip(self.meridian.ends) {

@@ -57,7 +57,7 @@ impl Sweep<'_> {
             return Ok(high.0 > -low.0);
         }
         let (axis, shape, point) = (self.motion.axis, face.clone().into(), lesser.1);
-        let holds_axis = placed.surface.plane().is_some_and(|plane| {
+        let holds_axis = placed.surface.plane_frame().is_some_and(|plane| {
             [point, point + axis.direction]
                 .iter()
                 .all(|&at| plane.to_local(axis.foot(at)).z.abs() <= tolerance)
@@ -78,7 +78,7 @@ impl Sweep<'_> {
     }
 
     fn cap(&mut self, face: &Face, surface: Surface, uv_scale: DVec2, at: usize) -> Result<Face> {
-        let plane = surface.plane().is_some();
+        let plane = surface.plane_frame().is_some();
         let surface = self.parts.builder.insert(surface);
         let mut wires = Vec::new();
         for wire in self.parts.builder.subshapes::<Wire>(face)? {
@@ -133,7 +133,7 @@ impl Sweep<'_> {
 /// Points from all over the face, each with the surface's unit normal there.
 fn normals(model: &Model, face: &Face, placed: &PlacedSurface) -> Result<Vec<(DVec3, DVec3)>> {
     let mut normals = Vec::new();
-    if let Some(plane) = placed.surface.plane() {
+    if let Some(plane) = placed.surface.plane_frame() {
         let normal = plane.x().cross(plane.y());
         for edge in model.explore::<Edge>(face)? {
             if !model.is_degenerated(&edge)? {

@@ -45,7 +45,7 @@ impl Model {
             return Ok(Some(Pcurve::stored(self, id, range)));
         }
         let (Some(plane), Some(EdgeRep::Curve { curve, range })) =
-            (self.stored(key.id).plane(), data.curve_rep())
+            (self.stored(key.id).plane_frame(), data.curve_rep())
         else {
             return Ok(None);
         };
@@ -129,7 +129,7 @@ impl Model {
     pub fn is_seam(&self, edge: &Edge, face: &Face) -> Result<bool> {
         let (data, to_edge) = (self.face_data(face)?, face.location.relative_to(&edge.location));
         let curved =
-            data.surface.as_ref().filter(|surface| self.stored(surface.id).plane().is_none());
+            data.surface.as_ref().filter(|surface| self.stored(surface.id).plane_frame().is_none());
         let (surface, mesh) =
             (curved.map(|own| own.moved(&to_edge)), data.triangulation.map(|own| own.at(&to_edge)));
         Ok(self.edge_reps(edge)?.iter().any(|rep| match rep {

@@ -111,7 +111,7 @@ fn circle_on_a_cone(b: &mut Bench) -> Outcome {
 
 fn circle_on_a_plane(b: &mut Bench) -> Outcome {
     let ([r], angle, frame) = (b.sizes(), b.angle(), b.either_hand()?);
-    let plane = b.model.insert(Surface::from(frame));
+    let plane = b.model.insert(Surface::plane(frame));
     made(
         make::edge_on_surface(&mut b.model, plane, Curve2d::circle(Frame2d::XY, r)?, (0.0, angle))?,
         angle * r,
@@ -186,7 +186,7 @@ fn torus_face(b: &mut Bench) -> Outcome {
 
 fn plane_face(b: &mut Bench) -> Outcome {
     let ([u, v], frame) = (b.sizes(), b.either_hand()?);
-    made(make::face(&mut b.model, frame.into(), (-u, u), (0.0, v))?, 2.0 * u * v, "Plane")
+    made(make::face(&mut b.model, Surface::plane(frame), (-u, u), (0.0, v))?, 2.0 * u * v, "Plane")
 }
 
 fn offset_face(b: &mut Bench) -> Outcome {
