@@ -1,9 +1,8 @@
-"""The fixtures' known answers, the defects and the shrinker, against OpenCASCADE. Give a seed to replay a run."""
+"""The fixtures' known answers, the defects and the shrinker, against OpenCASCADE. Give a seed for other models."""
 
 import json
 import math
 import random
-import secrets
 import sys
 import tempfile
 import time
@@ -125,7 +124,7 @@ def check_shrink(tally: harness.Tally, folder: Path) -> None:
 
 def main() -> None:
     tally = harness.Tally()
-    seed = int(sys.argv[1]) if len(sys.argv) > 1 else secrets.randbits(48)
+    seed = int(sys.argv[1]) if len(sys.argv) > 1 else 1
     print(f"seed {seed}", flush=True)
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)

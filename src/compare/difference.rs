@@ -2,9 +2,11 @@
 
 use std::fmt;
 
+use rustc_hash::FxHashMap;
+
 use super::Result;
 use super::side::Side;
-use crate::topo::{Name, Names, Shape};
+use crate::topo::{Name, Names, Shape, ShapeKey};
 
 /// What sort of thing differs. The order is that of a report: causes come before their usual effects.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -56,7 +58,7 @@ impl Difference {
     }
 
     /// The sub-shape, as the first shape names it; for [`DifferenceKind::Added`], as the second does. A TShape that is
-    /// placed many times is reported once. A shape that expands to more than 50 million uses gets no names.
+    /// placed many times is reported once, by its first name. A shape that expands to more than 50 million uses gets no names.
     pub fn name(&self) -> Option<Name> {
         self.name
     }
@@ -81,6 +83,8 @@ pub(super) struct Note {
     /// With `{0}`, `{1}` and so on for the shapes.
     text: String,
     distance: Option<f64>,
+    /// Whether it holds for every placement of its shapes, which then go by the names of their first.
+    is_for_all_instances: bool,
 }
 
 impl Note {
@@ -95,7 +99,13 @@ impl Note {
         subject: &Shape,
         text: impl Into<String>,
     ) -> Self {
-        Self { kind, shapes: vec![(side, subject.clone())], text: text.into(), distance: None }
+        Self {
+            kind,
+            shapes: vec![(side, subject.clone())],
+            text: text.into(),
+            distance: None,
+            is_for_all_instances: false,
+        }
     }
 
     pub fn naming(mut self, side: usize, shape: &Shape) -> Self {
@@ -107,8 +117,22 @@ impl Note {
         Self { distance, ..self }
     }
 
-    fn named(self, names: &[Option<Names>; 2]) -> Difference {
-        let name = |(side, shape): &(usize, Shape)| names[*side].as_ref()?.name(shape);
+    pub fn for_all_instances(self) -> Self {
+        Self { is_for_all_instances: true, ..self }
+    }
+
+    fn named(
+        self,
+        names: &[Option<Names>; 2],
+        firsts: &[FxHashMap<ShapeKey, Name>; 2],
+    ) -> Difference {
+        let name = |(side, shape): &(usize, Shape)| {
+            if self.is_for_all_instances {
+                firsts[*side].get(&shape.key()).copied()
+            } else {
+                names[*side].as_ref()?.name(shape)
+            }
+        };
         let mut message = self.text;
         for (index, shape) in self.shapes.iter().enumerate() {
             let name = name(shape).map_or(format!("some {}", shape.1.kind()), |n| n.to_string());
@@ -129,7 +153,10 @@ pub(super) fn named(sides: &[Side; 2], notes: Vec<Note>) -> Result<Vec<Differenc
     }
     let (first, second) = crate::parallel::join(|| sides[0].names(), || sides[1].names());
     let names = [first?, second?];
-    let mut differences = Vec::from_iter(notes.into_iter().map(|note| note.named(&names)));
+    let firsts = names
+        .each_ref()
+        .map(|names| names.as_ref().map(Names::of_first_placements).unwrap_or_default());
+    let mut differences = Vec::from_iter(notes.into_iter().map(|note| note.named(&names, &firsts)));
     differences.sort_by_key(|difference| (difference.kind, difference.name));
     differences.dedup();
     Ok(differences)

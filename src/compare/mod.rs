@@ -125,7 +125,11 @@ pub fn diff_with(
     let sides = [first?, second?];
     let mut gauge = gauge::Gauge::new(options.tolerance);
     let (pairs, mut notes) = pairing::pair_up(&sides, &mut gauge);
-    notes.extend(contents::compare(&sides, &pairs, &mut gauge, options));
+    notes.extend(
+        contents::compare(&sides, &pairs, &mut gauge, options)
+            .into_iter()
+            .map(difference::Note::for_all_instances),
+    );
     if notes.is_empty() && !gauge.datums_correspond() {
         notes.extend(side::compare_censuses(&sides)?);
     }

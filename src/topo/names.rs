@@ -3,9 +3,13 @@
 use std::fmt;
 use std::str::FromStr;
 
+use rustc_hash::FxHashMap;
+
 use super::handles::sealed::Wrapper;
 
-use super::{Edge, Error, Face, Kind, Model, Result, Shape, ShapeSet, Shell, Solid, Vertex, Wire};
+use super::{
+    Edge, Error, Face, Kind, Model, Result, Shape, ShapeKey, ShapeSet, Shell, Solid, Vertex, Wire,
+};
 
 /// A sub-shape's name within some root: its kind and its number, from 1 in the order of first visit.
 /// It displays as `Face3`, and parses from that in any letter case.
@@ -73,6 +77,15 @@ impl Names {
     /// [`Error::NoSuchName`] if the number is 0 or too large.
     pub fn shape(&self, name: Name) -> Result<Shape> {
         name.look_up(&self.0[name.kind as usize])
+    }
+
+    /// The lowest name of each TShape.
+    pub(crate) fn of_first_placements(&self) -> FxHashMap<ShapeKey, Name> {
+        let mut firsts = FxHashMap::default();
+        for (index, shape) in self.0.iter().flat_map(|kind| kind.shapes().enumerate()) {
+            firsts.entry(shape.key).or_insert(Name::new(shape.kind, index + 1));
+        }
+        firsts
     }
 
     /// How a message refers to a shape: by its name, if it has one here.

@@ -62,7 +62,7 @@ pub(super) fn write(vertex: &VertexData, numbering: &Numbering, sink: &mut impl 
 /// The two are swapped here where that, and only that, puts the point at the vertex.
 pub(in crate::brep) fn settle_uv_order(vertex: &mut VertexData, model: &Model) {
     /// How much nearer the swapped pair must be if it, too, is outside the tolerance.
-    const FAR_NEARER: f64 = 1e-3;
+    const FAR_NEARER: f64 = 0.1;
     let tolerance = vertex.tolerance.max(CONFUSION);
     for rep in &mut vertex.reps {
         let VertexRep::OnSurface { uv, surface } = rep else { continue };
