@@ -49,7 +49,17 @@ def best(measure: Callable[[], float]) -> float:
 
 
 def build() -> dict[str, str]:
-    messages = output("cargo", "build", "--release", "--bench", "work", "--bin", "brepwright", "--message-format=json")
+    messages = output(
+        "cargo",
+        "build",
+        "--release",
+        "--all-features",
+        "--bench",
+        "work",
+        "--bin",
+        "brepwright",
+        "--message-format=json",
+    )
     artifacts = [message for message in map(json.loads, messages.splitlines()) if message.get("executable")]
     return {artifact["target"]["name"]: artifact["executable"] for artifact in artifacts}
 
@@ -66,7 +76,7 @@ def baseline(file: Path) -> dict[str, float]:
     program = CACHE / "baseline"
     if not program.exists():
         libraries = [f"-lTK{name}" for name in ("ernel", "Math", "G3d", "BRep", "TopAlgo", "Prim", "Mesh")]
-        output("g++", "-O2", "-I/usr/include/opencascade", JUDGE / "baseline.cpp", "-o", program, *libraries)
+        output("g++", "-O2", "-w", "-I/usr/include/opencascade", JUDGE / "baseline.cpp", "-o", program, *libraries)
     return {name: float(seconds) for name, seconds in re.findall(r"(?m)^(.*?) +([\d.]+) s$", output(program, file))}
 
 

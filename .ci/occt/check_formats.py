@@ -70,7 +70,8 @@ def old_reader_counts(paths: list[Path], folder: Path) -> dict[str, dict[str, in
     # The counts go to a file, because on standard output OpenCASCADE's own messages can cut into them.
     script, reports = folder / "read.tcl", folder / "counts.txt"
     steps = (
-        f'if {{![catch {{readbrep {{{path}}} s}}]}} {{puts $out "@{path.name} [nbshapes s]"; unset s}}' for path in paths
+        f'if {{![catch {{readbrep {{{path}}} s}}]}} {{puts $out "@{path.name} [nbshapes s]"; unset s}}'
+        for path in paths
     )
     script.write_text("\n".join([f"set out [open {{{reports}}} w]", *steps, "close $out", "exit", ""]))
     subprocess.run(["occt-draw", "-b", "-f", script], capture_output=True, text=True, timeout=600, check=True)

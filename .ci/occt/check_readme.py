@@ -12,13 +12,19 @@ def main() -> None:
     tally, readme = Tally(), (ROOT / "README.md").read_text()
     with tempfile.TemporaryDirectory() as folder:
         for line in re.findall(r"(?m)^brepwright .*$", readme):
-            done = subprocess.run([BUILD / "brepwright", *line.split()[1:]], cwd=folder, capture_output=True, check=False)
+            done = subprocess.run(
+                [BUILD / "brepwright", *line.split()[1:]], cwd=folder, capture_output=True, check=False
+            )
             tally.expect(done.returncode == 0, line)
         written = [None if is_valid(path) else path.name for path in Path(folder).glob("*.brep")]
         tally.expect_share("the files are valid", written)
     pages = [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]
-    links = [page.parent / link for page in pages for link in re.findall(r'(?:\]\(|src=")([^)"#:]+)[)"#]', page.read_text())]
-    tally.expect_share("the documentation's links lead to files", [None if link.exists() else str(link) for link in links])
+    links = [
+        page.parent / link for page in pages for link in re.findall(r'(?:\]\(|src=")([^)"#:]+)[)"#]', page.read_text())
+    ]
+    tally.expect_share(
+        "the documentation's links lead to files", [None if link.exists() else str(link) for link in links]
+    )
     tally.finish()
 
 

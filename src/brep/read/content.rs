@@ -23,8 +23,12 @@ pub(super) fn of_file(path: &Path) -> io::Result<Vec<u8>> {
 #[cfg(unix)]
 fn first_bytes(file: &File, length: usize) -> io::Result<Vec<u8>> {
     use std::os::unix::fs::FileExt;
-    // Zeroed memory cannot be asked for fallibly, so this finds out first whether there is so much.
-    Vec::<u8>::new().try_reserve_exact(length)?;
+    const HUGE: usize = 1 << 26;
+    // Zeroed memory cannot be asked for fallibly, so this finds out first whether there is so much. For a smaller file the
+    // trial would make the allocator keep the buffer after it is freed.
+    if length > HUGE {
+        Vec::<u8>::new().try_reserve_exact(length)?;
+    }
     let mut bytes = vec![0; length];
     let middle = length / 2;
     let (front, back) = bytes.split_at_mut(middle);

@@ -1,17 +1,19 @@
-//! Reading the records of one table, on two threads where the encoding allows.
+//! Reading the records of one table, on several threads where the encoding allows.
 //!
-//! A record can be parsed without those before it. So while one thread reads on, another guesses where a record starts
-//! further ahead and reads from there. What it finds is used only if the first thread arrives at that very offset, so
-//! results and errors are those of reading in order.
+//! A record can be parsed without those before it. So threads guess where records start further ahead and parse from
+//! there, while one takes in the results of the round before. A guess is used only if reading in order arrives at that very
+//! offset, so results and errors are those of reading in order.
 
 use crate::brep::Problem;
 use crate::brep::progress::Progress;
 use crate::brep::source::{Fault, Parsed, Source};
 use crate::parallel;
 
-/// The fewest and the most bytes that a thread reads in one round.
+/// How many bytes are read in order at a time, and the fewest that are worth a guess.
 const SHORTEST_STRIDE: usize = 1 << 15;
-const LONGEST_STRIDE: usize = 1 << 20;
+/// How many bytes one guess covers, unless the records are too long for that, and how many guesses make a round.
+const USUAL_STRIDE: usize = 1 << 16;
+const STRIDES_PER_ROUND: usize = 8;
 
 /// A record that was read from a guessed start.
 struct Guess<R> {
@@ -40,22 +42,39 @@ where
 {
     pub fn read(mut self, progress: &Progress) -> Parsed<()> {
         let first = self.source.align();
+        let (mut guesses, mut guessed_until) = (Vec::new(), first);
         while *self.done < self.count {
             let at = self.source.align();
             let cancelled = progress.report(at, at + self.source.bytes_left(), Problem::Cancelled);
             cancelled.map_err(|problem| Fault::new(at, problem))?;
 
+            let start = if guessed_until > at { guessed_until } else { at + SHORTEST_STRIDE };
             let bytes_each = (at - first).checked_div(*self.done).unwrap_or(0);
-            let stride =
-                (bytes_each.saturating_mul(self.count - *self.done) / 2).min(LONGEST_STRIDE);
-            match self
-                .source
-                .window(at + stride, at + 4 * stride)
-                .filter(|_| stride >= SHORTEST_STRIDE)
-            {
-                Some(window) => self.read_beside(window, stride)?,
-                None => self.read_until(at + stride.max(SHORTEST_STRIDE))?,
-            }
+            let bytes_to_come =
+                bytes_each.saturating_mul(self.count - *self.done).min(self.source.bytes_left());
+            let stride = USUAL_STRIDE.max(4 * bytes_each);
+            let end = (at + bytes_to_come).min(start + STRIDES_PER_ROUND * stride);
+            let earlier = std::mem::take(&mut guesses);
+            let Some(ahead) =
+                self.source.window(start, usize::MAX).filter(|_| end >= start + SHORTEST_STRIDE)
+            else {
+                self.catch_up(earlier, start)?;
+                continue;
+            };
+            let (starts, parse) = (Vec::from_iter((start..end).step_by(stride)), self.parse);
+            let guess_from = |&start: &usize| {
+                let window = ahead.window(start, start + 3 * stride);
+                window
+                    .map(|window| guess(window, end.min(start + stride), parse))
+                    .unwrap_or_default()
+            };
+            let caught_up;
+            (caught_up, guesses) = parallel::join(
+                || self.catch_up(earlier, start),
+                || parallel::map(&starts, guess_from),
+            );
+            caught_up?;
+            guessed_until = end;
         }
         Ok(())
     }
@@ -80,19 +99,16 @@ where
         Ok(())
     }
 
-    fn read_beside(&mut self, window: S, stride: usize) -> Parsed<()> {
-        let (middle, parse) = (self.source.align() + stride, self.parse);
-        let (near, guesses) =
-            parallel::join(|| self.read_until(middle), || guess(window, middle + stride, parse));
-        near?;
-        for Guess { start, end, record } in guesses {
+    /// Reads the records that start before `until`, taking those that were guessed rightly.
+    fn catch_up(&mut self, guesses: Vec<Vec<Guess<R>>>, until: usize) -> Parsed<()> {
+        for Guess { start, end, record } in guesses.into_iter().flatten() {
             self.read_until(start)?;
             if *self.done < self.count && self.source.align() == start {
                 self.take(record, start)?;
                 self.source.seek(end);
             }
         }
-        Ok(())
+        self.read_until(until)
     }
 }
 

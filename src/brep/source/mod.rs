@@ -44,7 +44,7 @@ pub(super) struct Reference {
 }
 
 /// Input in one encoding. Where a method takes `what`, that says what is expected, for the error.
-pub(super) trait Source: Sized + Send {
+pub(super) trait Source: Sized + Send + Sync {
     /// The fewest bytes that a real takes.
     const REAL_BYTES: usize;
 
