@@ -36,9 +36,9 @@ fn surfaces() -> Outcome<Vec<Surface>> {
         Surface::revolution(line, DVec3::ZERO, DVec3::Z)?,
         Surface::bezier(1, 1, poles.clone(), None)?,
         Surface::bspline(Knots::new(1, &knots)?, Knots::new(1, &knots)?, poles, None)?,
-        Surface::trimmed(frame.into(), (0.0, 1.0), (2.0, 3.0))?,
-        Surface::offset(frame.into(), 0.5)?,
-        frame.into(),
+        Surface::trimmed(Surface::plane(frame), (0.0, 1.0), (2.0, 3.0))?,
+        Surface::offset(Surface::plane(frame), 0.5)?,
+        Surface::plane(frame),
     ])
 }
 

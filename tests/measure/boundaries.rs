@@ -90,7 +90,7 @@ fn faces_without_edges() {
         (spline_sphere(), (2, Some(0))),
         (Surface::torus(Frame::XYZ, 2.0, 1.0).unwrap(), (0, Some(1))),
         (Surface::cylinder(Frame::XYZ, 2.0).unwrap(), (0, Some(0))),
-        (Frame::XYZ.into(), (1, Some(0))),
+        (Surface::plane(Frame::XYZ), (1, Some(0))),
     ];
     for (surface, expected) in surfaces {
         let face = whole(&mut model, surface);

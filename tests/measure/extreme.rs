@@ -26,7 +26,7 @@ fn nothing_has_no_size_and_no_bounds() {
 #[test]
 fn the_unbounded_has_no_value() {
     let mut model = Model::new();
-    let plane = whole(&mut model, Frame::XYZ.into());
+    let plane = whole(&mut model, Surface::plane(Frame::XYZ));
     let half_space = solid_of(&mut model, &[&[plane]]);
     assert_eq!(measure::area(&model, &half_space).unwrap(), None);
     assert_eq!(measure::volume(&model, &half_space).unwrap(), None);

@@ -73,7 +73,7 @@ fn meshes_and_half_spaces() {
     let mut model = Model::new();
     let corner = meshed_tetrahedron(&mut model);
     assert_grid(&model, &corner, &Frame::XYZ, |p| p.min_element().min(1.0 - p.element_sum()));
-    let plane = whole(&mut model, Frame::XYZ.into());
+    let plane = whole(&mut model, Surface::plane(Frame::XYZ));
     let below = solid_of(&mut model, &[&[plane]]);
     assert_grid(&model, &below, &Frame::XYZ, |p| -p.z);
     assert_eq!(Classifier::new(&model, &below).unwrap().classify(DVec3::NAN, 1e-7), Outside);
@@ -85,7 +85,7 @@ fn a_face_is_exact_at_its_round_edges() {
     let round = |radius| Curve2d::circle(Frame2d::XY, radius).unwrap();
     let washer = trimmed(
         &mut model,
-        Frame::XYZ.into(),
+        Surface::plane(Frame::XYZ),
         &[&[(round(100.0), 0.0, TAU)], &[(round(50.0), TAU, 0.0)]],
     );
     let radii = [

@@ -100,7 +100,8 @@ fn a_crease_is_integrated_exactly() {
 #[test]
 fn area_is_positive_when_the_wire_runs_the_wrong_way() {
     let mut model = Model::new();
-    let face = trimmed(&mut model, Frame::XYZ.into(), &[&[(round(DVec2::ONE, 2.0), TAU, 0.0)]]);
+    let face =
+        trimmed(&mut model, Surface::plane(Frame::XYZ), &[&[(round(DVec2::ONE, 2.0), TAU, 0.0)]]);
     assert_close(area(&model, &face), 4.0 * PI);
 }
 

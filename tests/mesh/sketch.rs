@@ -14,7 +14,7 @@ pub struct Stroke {
 }
 
 pub fn plane() -> Surface {
-    Frame::XYZ.into()
+    Surface::plane(Frame::XYZ)
 }
 
 pub fn line(from: (f64, f64), to: (f64, f64)) -> Stroke {

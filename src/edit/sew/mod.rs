@@ -159,7 +159,7 @@ fn in_result<'e>(images: &Images, edges: impl Iterator<Item = &'e Edge>) -> Resu
     let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
     for edge in edges {
         let itself = [Shape::from(edge.clone())];
-        for image in images.get(&**edge).map_or(&itself[..], |images| images) {
+        for image in images.get(edge).map_or(&itself[..], |images| images) {
             if seen.insert(image.forward()) {
                 found.push(image.forward().cast()?);
             }
