@@ -74,15 +74,14 @@ pub fn remove_faces_with(
     let faces: Vec<Shape> = faces.into_iter().map(Shape::from).collect();
     let mut removed = require_subshapes(model, shape, &shapes, &faces)?;
     let (mut substitutions, mut departures) = (Substitutions::default(), Departures::default());
-    if options.heal {
-        let plan = heal::plan(model, shape, &removed)?;
-        removed.extend(plan.cut_off);
-        for (old, wires) in plan.filled {
-            let new = heal::face_with(model, &old, &wires)?;
-            substitutions.replace(&old, [new.clone()]);
-            departures.faces.insert(old.into());
-            shapes.push(new);
-        }
+    let healing =
+        if options.heal { heal::plan(model, shape, &removed)? } else { heal::Plan::default() };
+    removed.extend(healing.cut_off.iter().cloned());
+    for (old, wires) in healing.filled.iter().filter(|(old, _)| !removed.contains(&***old)) {
+        let new = heal::face_with(model, old, wires)?;
+        substitutions.replace(old, [new.clone()]);
+        departures.faces.insert(old.clone().into());
+        shapes.push(new);
     }
     removed.iter().for_each(|face| substitutions.remove(face));
     departures.faces.extend(removed.iter().cloned());
@@ -92,7 +91,9 @@ pub fn remove_faces_with(
     let rebuilt = model.rebuild_with(shape, substitutions, |rebuilder, old, new| {
         regrouper.regroup(rebuilder, old, new)
     })?;
-    Edited::new(model, shape, rebuilt)
+    let edited = Edited::new(model, shape, rebuilt)?;
+    healing.check_result(model, shape, &edited)?;
+    Ok(edited)
 }
 
 /// The `wanted` shapes as a set of forward ones, provided that each is among `shapes`, the sub-shapes of `root`.

@@ -64,7 +64,7 @@ pub(super) fn turn(angle: f64, radius: f64, tolerance: f64) -> Result<f64> {
     } else if angle > least {
         Ok(angle)
     } else {
-        Err(Error::TooSmall { argument: "angle", value: angle, least })
+        Err(Error::TooSmall { argument: "angle in radians", value: angle, least })
     }
 }
 

@@ -1,10 +1,11 @@
 use std::f64::consts::PI;
 
 use brepwright::edit::{self, Edited, Error, RemoveOptions};
-use brepwright::topo::{Kind, Model, Shape};
-use brepwright::{make, mesh};
+use brepwright::glam::DVec3;
+use brepwright::topo::{Face, Kind, Model, Shape};
+use brepwright::{make, measure, mesh};
 
-use crate::shapes::{plate, turned, walls};
+use crate::shapes::{plate, stacked_tubes, turned, walls};
 use crate::{Outcome, assert_solid_of, count, records};
 
 fn heal(model: &mut Model, shape: &Shape, radius: f64) -> Result<Edited, Error> {
@@ -87,5 +88,80 @@ fn an_opening_that_is_no_hole_is_refused_by_name() -> Outcome {
         matches!(&error, Error::CannotHeal { face, edge, .. } if face == "Face2" && edge == "Edge1"),
         "{error}"
     );
+    Ok(())
+}
+
+#[test]
+fn a_body_that_is_open_elsewhere_is_not_taken_for_a_boss() -> Outcome {
+    let mut model = Model::new();
+    let bottle = [
+        (0.0, 0.0),
+        (3.0, 0.0),
+        (3.0, 5.0),
+        (1.0, 5.0),
+        (1.0, 4.0),
+        (2.0, 4.0),
+        (2.0, 1.0),
+        (0.0, 1.0),
+    ];
+    let bottle = turned(&mut model, &bottle)?;
+    let neck = walls(&model, &bottle, 1.0).remove(0);
+    // The bottom is apart from the neck, and the top touches it, so that only the cavity would be left.
+    for side in [-DVec3::Z, DVec3::Z] {
+        let other = measure::select::<Face>(&model, &bottle).furthest_along(side).one()?;
+        let healed = edit::remove_faces_with(
+            &mut model,
+            &bottle,
+            [neck.clone(), other],
+            &RemoveOptions::default().heal(true),
+        );
+        assert!(matches!(healed, Err(Error::CannotHeal { .. })), "{side}");
+    }
+    Ok(())
+}
+
+#[test]
+fn a_bore_through_two_solids_that_share_a_face_goes_from_both_or_neither() -> Outcome {
+    let mut model = Model::new();
+    let stack = stacked_tubes(&mut model)?;
+    let half = walls(&model, &stack, 1.0).remove(0);
+    let refused =
+        edit::remove_faces_with(&mut model, &stack, [half], &RemoveOptions::default().heal(true));
+    assert!(matches!(refused, Err(Error::CannotHeal { .. })));
+    let healed = heal(&mut model, &stack, 1.0)?.into_shape();
+    assert_solid_of(&model, &healed, 36.0 * PI);
+    Ok(())
+}
+
+#[test]
+fn a_solid_that_was_opened_beside_a_shared_face_is_capped() -> Outcome {
+    let mut model = Model::new();
+    let stack = stacked_tubes(&mut model)?;
+    let side = measure::select::<Face>(&model, &stack).furthest_along(DVec3::Z).one()?;
+    let opened = edit::remove_faces(&mut model, &stack, [side])?.into_shape();
+    assert_eq!(count(&model, &opened, Kind::Solid), 1);
+    let capped = edit::cap(&mut model, &opened)?;
+    assert_solid_of(&model, capped.shape(), 32.0 * PI);
+    Ok(())
+}
+
+#[test]
+fn every_floor_of_a_stepped_pocket_goes_with_the_walls() -> Outcome {
+    let mut model = Model::new();
+    let outline = [
+        (0.0, 0.0),
+        (3.0, 0.0),
+        (3.0, 3.0),
+        (2.0, 3.0),
+        (2.0, 2.0),
+        (1.0, 2.0),
+        (1.0, 1.0),
+        (0.0, 1.0),
+    ];
+    let part = turned(&mut model, &outline)?;
+    let both = [1.0, 2.0].map(|radius| walls(&model, &part, radius)).concat();
+    let healed =
+        edit::remove_faces_with(&mut model, &part, both, &RemoveOptions::default().heal(true))?;
+    assert_solid_of(&model, healed.shape(), 27.0 * PI);
     Ok(())
 }

@@ -4,8 +4,8 @@ use std::f64::consts::TAU;
 
 use brepwright::geom::{Curve, Frame, SurfaceKind, Transform};
 use brepwright::glam::{DVec3, dvec3};
-use brepwright::make;
-use brepwright::topo::{Face, Location, Model, Shape, Solid, Wire};
+use brepwright::topo::{Face, Location, Model, Shape, Solid, Vertex, Wire};
+use brepwright::{edit, make, measure};
 
 use crate::Outcome;
 
@@ -26,6 +26,20 @@ pub fn plate(model: &mut Model) -> Outcome<Solid> {
         (make::polygon(model, &corners)?, circle(model, dvec3(7.0, 2.0, 0.0), 1.0)?);
     let face = make::planar_face(model, &outline, &[hole])?;
     Ok(make::extrude(model, &face, 2.0 * DVec3::Z)?)
+}
+
+/// A compsolid of two tubes of radii 1 and 3 and height 2, one on the other, which share a face.
+pub fn stacked_tubes(model: &mut Model) -> Outcome<Shape> {
+    let corners = [(1.0, 0.0), (3.0, 0.0), (3.0, 2.0), (3.0, 4.0), (1.0, 4.0), (1.0, 2.0)];
+    let outline = make::polygon(model, &corners.map(|(radius, z)| dvec3(radius, 0.0, z)))?;
+    let section = make::planar_face(model, &outline, &[])?;
+    let at =
+        |x: f64| measure::select::<Vertex>(model, &section).nearest_to(dvec3(x, 0.0, 2.0)).one();
+    let (from, to) = (at(1.0)?, at(3.0)?);
+    let halves =
+        edit::split_face(model, &section, &section, &from, &to)?.history().follow(&section);
+    let profile = make::shell(model, &halves)?;
+    Ok(make::revolve(model, &profile, DVec3::ZERO, DVec3::Z, TAU)?.into())
 }
 
 /// The (radius, height) outline turned about Z.

@@ -108,7 +108,7 @@ impl Deref for Capped {
 /// If a face beside an opening cannot be measured, as when an edge lacks its pcurve; a dead handle. An opening that
 /// cannot be closed is no error: see [`Capped::openings`].
 pub fn cap(model: &mut Model, shape: &Shape) -> Result<Capped> {
-    let mut stock = Stock::of(model, shape, |_| true)?;
+    let mut stock = Stock::of(model, shape, true, |_| true)?;
     let (rims, mut openings) = find_rims(model, &stock)?;
     let lids = rim::lids(model, rims, &mut openings)?;
     let (widened, images) = model.rebuild(shape, widening(model, &lids)?)?;

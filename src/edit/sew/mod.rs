@@ -130,7 +130,8 @@ pub fn sew_with(model: &mut Model, shape: &Shape, options: &SewOptions) -> Resul
         return Err(Error::BadTolerance { tolerance });
     }
     let is_outward = |solid: &Shape| !matches!(measure::enclosed_volume(model, solid), Ok(Some(volume)) if volume < 0.0);
-    let mut stock = Stock::of(model, shape, is_outward)?;
+    // Merging edges in a shared face would change the finished solid too.
+    let mut stock = Stock::of(model, shape, false, is_outward)?;
     let incidence = Incidence::of(model, &stock.faces)?;
     let mut pairing = Pairing::new(model, &stock, &incidence, tolerance)?;
     pairing.pair_up(model);

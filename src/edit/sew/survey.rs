@@ -41,10 +41,12 @@ pub(in crate::edit) struct Stock {
 }
 
 impl Stock {
-    /// A solid is finished if its faces close up, agree in orientation, and `accept` has no objection.
+    /// A solid is finished if its faces close up, agree in orientation, and `accept` has no objection. What shares
+    /// a face with a finished solid is left alone too, unless `may_share` and it has other faces.
     pub fn of(
         model: &Model,
         root: &Shape,
+        may_share: bool,
         accept: impl Fn(&Shape) -> bool + Sync + Send,
     ) -> Result<Self> {
         let units = units(model, root)?;
@@ -62,8 +64,9 @@ impl Stock {
         let mut seen = IndexSet::default();
         for holder in unfinished {
             let faces = || model.explore::<Face>(&holder);
-            if faces()?.any(|face| face.orientation().is_boundary())
-                && !faces()?.any(|face| taken.contains(&face.forward()))
+            let is_taken = |face: &Face| taken.contains(&face.forward());
+            if faces()?.any(|face| face.orientation().is_boundary() && !is_taken(&face))
+                && (may_share || !faces()?.any(|face| is_taken(&face)))
             {
                 stock.take_apart(model, holder, &mut seen)?;
             }

@@ -1,7 +1,7 @@
 //! `cap`: new faces over planar openings.
 
-use brepwright::edit;
 use brepwright::topo::Model;
+use brepwright::{edit, measure};
 
 use super::sew::list;
 use crate::files::{Input, Output};
@@ -27,6 +27,15 @@ pub fn run(args: Args) -> Outcome {
     let capped = edit::cap(&mut model, shape).in_file(&args.input)?;
     args.output.save(&model, capped.shape(), loaded.format())?;
     if capped.openings().is_empty() {
+        let rims = measure::free_boundaries(&model, capped.shape())?;
+        let free: Vec<_> = rims.iter().flat_map(|rim| rim.edges()).cloned().collect();
+        if !free.is_empty() {
+            let edges = list(&model.names(capped.shape())?, &free);
+            note(format_args!(
+                "warning: {}: the result is still open along {edges}; the outline of a planar face is not capped",
+                args.input
+            ));
+        }
         return Ok(Verdict::Success);
     }
     let names = model.names(shape)?;

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use brepwright::compare::{self, Difference, Options};
 use brepwright::topo::Model;
 
-use crate::files::ReadArgs;
+use crate::files::{ReadArgs, is_standard_stream};
 use crate::outcome::{Failure, Outcome, Verdict};
 
 /// Name what differs between two shapes, causes first
@@ -37,6 +37,9 @@ pub struct Args {
 const LISTED: usize = 50;
 
 pub fn run(args: Args) -> Outcome {
+    if is_standard_stream(&args.first) && is_standard_stream(&args.second) {
+        return Err(Failure::new("standard input can be only one of the two files"));
+    }
     let mut model = Model::new();
     let first = args.read.load(&args.first, &mut model)?;
     let second = args.read.load(&args.second, &mut model)?;

@@ -9,8 +9,8 @@ use brepwright::topo::Kind;
 use serde_json::{Map, Value, json};
 
 use super::damage::defect_parser;
-use crate::files::{FormatArgs, Progress, write_to};
-use crate::outcome::{InFile, Outcome, Verdict};
+use crate::files::{FormatArgs, Progress, is_standard_stream, write_to};
+use crate::outcome::{Failure, InFile, Outcome, Verdict};
 
 /// Write test files with known answers: the named catalogue, or random models from a seed
 #[derive(Debug, clap::Args)]
@@ -46,6 +46,11 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Outcome {
+    if is_standard_stream(&args.folder) {
+        return Err(Failure::new(
+            "fixtures are many files, so they cannot go to standard output; name a folder",
+        ));
+    }
     let mut manifest = json!({ "recipe_version": args.recipe_version });
     let entries: Outcome<Vec<Value>> = if args.seed.is_some() || args.count.is_some() {
         let (seed, count) = (args.seed.unwrap_or(0), args.count.unwrap_or(100));

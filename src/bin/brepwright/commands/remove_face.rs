@@ -4,7 +4,7 @@ use brepwright::edit::{self, RemoveOptions};
 use brepwright::topo::{Face, Kind, Model, Name};
 
 use crate::files::{Input, Output};
-use crate::outcome::{InFile, Outcome, Verdict};
+use crate::outcome::{InFile, Outcome, Verdict, note};
 
 /// Remove faces; a solid that is opened becomes a shell
 #[derive(Debug, clap::Args)]
@@ -42,9 +42,29 @@ pub fn run(args: Args) -> Outcome {
     let names = model.names(shape)?;
     let faces = args.faces.iter().map(|&name| names.shape(name)?.cast());
     let faces = faces.collect::<Result<Vec<Face>, _>>().in_file(&args.input)?;
+    let asked = faces.clone();
     let options = RemoveOptions::default().heal(args.heal).keep_solids(args.keep_solids);
     let edited =
         edit::remove_faces_with(&mut model, shape, faces, &options).in_file(&args.input)?;
     args.output.save(&model, edited.shape(), loaded.format())?;
+    if args.heal {
+        let is_extra = |face: &Face| {
+            edited.history().follow(face).is_empty() && !asked.iter().any(|own| own.is_same(face))
+        };
+        let extra: Vec<_> = model
+            .subshapes::<Face>(shape)?
+            .into_iter()
+            .filter(is_extra)
+            .filter_map(|face| names.name(&face))
+            .map(|name| name.to_string())
+            .collect();
+        if !extra.is_empty() {
+            note(format_args!(
+                "{}: also removed {}, which only the removed faces held",
+                args.input,
+                extra.join(", ")
+            ));
+        }
+    }
     Ok(Verdict::Success)
 }

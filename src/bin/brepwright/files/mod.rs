@@ -10,7 +10,7 @@ pub use input::{Input, ReadArgs};
 pub use output::{FormatArgs, Output, write_to};
 pub use progress::Progress;
 
-fn is_standard_stream(path: &Path) -> bool {
+pub fn is_standard_stream(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
 
