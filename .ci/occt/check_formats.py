@@ -65,12 +65,18 @@ def difference(expected: list[bytes], found: list[bytes]) -> str | None:
     return None
 
 
+def reader(path: Path) -> str:
+    """`readbrep` refuses any file under 255 bytes, OpenCASCADE's own too. `restore` takes those, if they are text."""
+    content = path.read_bytes()
+    return "restore" if len(content) < 255 and content.startswith(b"DBRep") else "readbrep"
+
+
 def old_reader_counts(paths: list[Path], folder: Path) -> dict[str, dict[str, int]]:
     """How many shapes of each kind Debian's OpenCASCADE 7.6 finds in each file that it reads."""
     # The counts go to a file, because on standard output OpenCASCADE's own messages can cut into them.
     script, reports = folder / "read.tcl", folder / "counts.txt"
     steps = (
-        f'if {{![catch {{readbrep {{{path}}} s}}]}} {{puts $out "@{path.name} [nbshapes s]"; unset s}}'
+        f'if {{![catch {{{reader(path)} {{{path}}} s}}]}} {{puts $out "@{path.name} [nbshapes s]"; unset s}}'
         for path in paths
     )
     script.write_text("\n".join([f"set out [open {{{reports}}} w]", *steps, "close $out", "exit", ""]))
