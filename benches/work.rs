@@ -50,15 +50,15 @@ fn resident_mib() -> Outcome {
 fn on_file(job: &str, file: &str) -> Outcome {
     let mut model = Model::new();
     match job {
-        "read" => return seconds(|| brep::read_file(file, &mut model)),
+        "read" => return seconds(|| brep::read_file(&mut model, file)),
         "memory" => {
             let before = resident_mib()?;
-            brep::read_file(file, &mut model)?;
+            brep::read_file(&mut model, file)?;
             return Ok(resident_mib()? - before);
         }
         _ => {}
     }
-    let shape = brep::read_file(file, &mut model)?.shape()?.clone();
+    let shape = brep::read_file(&mut model, file)?.shape()?.clone();
     let write = |format| {
         brep::write_with(std::io::sink(), &model, &shape, &WriteOptions::default().format(format))
     };
@@ -115,7 +115,7 @@ fn tiles(model: &mut Model, count: usize) -> Outcome<Vec<Face>> {
         let corners =
             [(x, y), (x + 1.0, y), (x + 1.0, y + 1.0), (x, y + 1.0)].map(|(x, y)| dvec3(x, y, 0.0));
         let outline = make::polygon(model, &corners)?;
-        Ok(make::planar_face(model, &outline, &[])?)
+        Ok(make::planar_face(model, &outline)?)
     };
     (0..count).map(tile).collect()
 }

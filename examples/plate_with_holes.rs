@@ -25,10 +25,10 @@ fn main() -> Result<(), Box<dyn Error>> {
     for centre in [at(10.0, 10.0), at(70.0, 10.0), at(70.0, 40.0), at(10.0, 40.0)] {
         let circle = Curve::circle(Frame::new(centre, DVec3::Z)?, 3.0)?;
         let edge = make::edge(&mut model, circle, (0.0, TAU))?;
-        holes.push(make::wire(&mut model, &[edge])?);
+        holes.push(make::wire(&mut model, [edge])?);
     }
 
-    let face = make::planar_face(&mut model, &outline, &holes)?;
+    let face = make::planar_face_with_holes(&mut model, &outline, &holes)?;
     let plate = make::extrude(&mut model, &face, dvec3(0.0, 0.0, 5.0))?;
     brep::write_file("plate_with_holes.brep", &model, &plate)?;
     println!("wrote plate_with_holes.brep");

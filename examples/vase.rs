@@ -23,7 +23,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         make::segment(&mut model, at(0.0, 0.0), at(0.0, 5.0))?,
     ];
     let outline = make::wire(&mut model, &edges)?;
-    let profile = make::planar_face(&mut model, &outline, &[])?;
+    let profile = make::planar_face(&mut model, &outline)?;
     let vase = make::revolve(&mut model, &profile, DVec3::ZERO, DVec3::Z, TAU)?;
     brep::write_file("vase.brep", &model, &vase)?;
     println!("wrote vase.brep");

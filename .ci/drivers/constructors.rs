@@ -47,7 +47,7 @@ fn write_cases(folder: &Path, seed: u64) -> Outcome<()> {
 
 fn write_swept_faces(folder: &Path, number: usize, input: &str) -> Outcome<()> {
     let mut model = Model::new();
-    let root = match brep::read_file(input, &mut model) {
+    let root = match brep::read_file(&mut model, input) {
         Ok(loaded) => loaded.shape()?.clone(),
         Err(error) => {
             println!("{}", json!({"file": input, "error": error.to_string()}));
@@ -56,7 +56,7 @@ fn write_swept_faces(folder: &Path, number: usize, input: &str) -> Outcome<()> {
     };
     let mut faces = model.subshapes::<Face>(&root)?;
     faces.retain(
-        |face| matches!(model.surface(face), Ok(Some(own)) if own.geometry().plane_frame().is_some()),
+        |face| matches!(model.surface(face), Ok(Some(own)) if own.stored_geometry().plane_frame().is_some()),
     );
     faces.sort_by_cached_key(|face| model.explore::<Edge>(face).map_or(0, Iterator::count));
     for (index, face) in faces.iter().rev().step_by(1 + faces.len() / FACES_PER_FILE).enumerate() {
@@ -98,5 +98,5 @@ fn remade(model: &mut Model, face: &Face) -> Result<Shape, make::Error> {
         let edges: Vec<Edge> = model.subshapes(wire)?.into_iter().rev().collect();
         *wire = make::wire(model, &edges)?;
     }
-    Ok(make::planar_face(model, &wires[0], &wires[1..])?.into())
+    Ok(make::planar_face_with_holes(model, &wires[0], &wires[1..])?.into())
 }

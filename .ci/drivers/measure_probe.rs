@@ -19,7 +19,7 @@ fn describe(properties: Option<MassProperties>) -> Value {
 fn main() -> Result<(), Box<dyn Error>> {
     let mut args = std::env::args().skip(1);
     let mut model = Model::new();
-    let loaded = brep::read_file(args.next().ok_or("give a file")?, &mut model)?;
+    let loaded = brep::read_file(&mut model, args.next().ok_or("give a file")?)?;
     let shape = loaded.shape()?;
     let coordinates = args.map(|arg| arg.parse()).collect::<Result<Vec<f64>, _>>()?;
     let classifier = Classifier::new(&model, shape)?;

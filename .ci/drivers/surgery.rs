@@ -19,7 +19,7 @@ fn main() -> Outcome {
         return shared_mesh(output);
     }
     let mut model = Model::new();
-    let shape = brep::read_file(input, &mut model)?.shape()?.clone();
+    let shape = brep::read_file(&mut model, input)?.shape()?.clone();
     let turn = Transform::rotation(DVec3::X, dvec3(1.0, 2.0, 3.0), 1.0)?;
     let edits = [
         (
@@ -93,7 +93,7 @@ fn shared_mesh(output: &str) -> Outcome {
     let mut faces = Vec::new();
     for _ in 0..2 {
         let outline = make::polygon(&mut model, &nodes)?;
-        let face = make::planar_face(&mut model, &outline, &[])?;
+        let face = make::planar_face(&mut model, &outline)?;
         let mut builder = model.builder();
         builder.set_triangulation(&face, mesh)?;
         for (edge, start) in builder.subshapes::<Edge>(&face)?.iter().zip(0..) {

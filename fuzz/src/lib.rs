@@ -18,7 +18,7 @@ pub fn reader(bytes: &[u8], binary: bool) {
 pub fn read(bytes: &[u8], limits: Limits) -> Option<(Model, Loaded)> {
     let mut model = Model::new();
     let strict = ReadOptions::default().limits(limits);
-    let error = match brep::read_bytes_with(bytes, &mut model, &strict) {
+    let error = match brep::read_bytes_with(&mut model, bytes, &strict) {
         Ok(loaded) => return Some((model, loaded)),
         Err(error) => error,
     };
@@ -29,7 +29,7 @@ pub fn read(bytes: &[u8], limits: Limits) -> Option<(Model, Loaded)> {
         + model.geometry_count::<Triangulation>();
     assert_eq!(left, 0, "{error}");
     let message = error.to_string();
-    let loaded = brep::read_bytes_with(bytes, &mut model, &strict.lenient(true)).ok()?;
+    let loaded = brep::read_bytes_with(&mut model, bytes, &strict.lenient(true)).ok()?;
     assert!(error.is_droppable() && !loaded.dropped().is_empty(), "{message}");
     Some((model, loaded))
 }
@@ -44,7 +44,7 @@ pub fn rewrite(model: &Model, loaded: &Loaded, format: Format) {
     for is_settled in [!format.is_binary() || loaded.format().is_binary(), true] {
         let mut model = Model::new();
         let again =
-            brep::read_bytes_with(&bytes, &mut model, &ReadOptions::default().limits(limits))
+            brep::read_bytes_with(&mut model, &bytes, &ReadOptions::default().limits(limits))
                 .unwrap();
         let rewritten = brep::to_bytes_with(&model, again.root(), &options).unwrap();
         assert!(!is_settled || rewritten == bytes, "{format} is not stable");

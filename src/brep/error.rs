@@ -12,7 +12,7 @@ use crate::topo::{self, Kind};
 /// use brepwright::{brep, topo::Model};
 ///
 /// let text = b"CASCADE Topology V1, (c) Matra-Datavision\nLocations 0\nCurve2ds 1\n1 0 0 one 0\n";
-/// let error = brep::read_bytes(text, &mut Model::new()).unwrap_err();
+/// let error = brep::read_bytes(&mut Model::new(), text).unwrap_err();
 /// assert_eq!(error.to_string(), "line 4, in record 1 of Curve2ds: expected a number, found `one`");
 /// ```
 #[derive(Debug)]

@@ -10,7 +10,7 @@
 //! let can = make::cylinder(&mut model, 10.0, 20.0)?;
 //! let bytes = brep::to_bytes(&model, &can)?;
 //!
-//! let loaded = brep::read_bytes(&bytes, &mut model)?;
+//! let loaded = brep::read_bytes(&mut model, &bytes)?;
 //! assert_eq!(loaded.format(), brep::Format::TextV1);
 //! assert_eq!(model.subshapes::<Face>(loaded.shape()?)?.len(), 3);
 //! assert_eq!(brep::to_bytes(&model, loaded.shape()?)?, bytes);

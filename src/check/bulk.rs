@@ -6,7 +6,7 @@
 use glam::{DMat3, DVec3};
 
 use crate::geom::{CONFUSION, Surface};
-use crate::topo::{Edge, Face, Located, Model, Result, Shape};
+use crate::topo::{Edge, Face, Model, PlacedRef, Result, Shape};
 
 const CHORDS_PER_CURVE: u32 = 3;
 
@@ -14,8 +14,9 @@ const CHORDS_PER_CURVE: u32 = 3;
 pub(super) fn is_surely_positive(model: &Model, shell: &Shape) -> Result<bool> {
     let (mut least_volume, mut origin) = (0.0, None);
     for face in model.explore::<Face>(shell)? {
-        let is_known = |own: &Located<'_, Surface>| {
-            own.geometry().plane_frame().is_some() || own.geometry().spline().is_some()
+        let is_known = |own: &PlacedRef<'_, Surface>| {
+            own.stored_geometry().plane_frame().is_some()
+                || own.stored_geometry().spline().is_some()
         };
         let Some(surface) = model.surface(&face)?.filter(is_known) else { return Ok(false) };
         let Some((apex, area)) = fan(model, &face)? else { return Ok(false) };
@@ -29,7 +30,7 @@ fn fan(model: &Model, face: &Face) -> Result<Option<(DVec3, DVec3)>> {
     let (mut apex, mut area) = (None, DVec3::ZERO);
     for edge in model.explore::<Edge>(face)? {
         let Some(curve) = model.curve(&edge)? else { continue };
-        let chords = if curve.geometry().is_straight() { 1 } else { CHORDS_PER_CURVE };
+        let chords = if curve.stored_geometry().is_straight() { 1 } else { CHORDS_PER_CURVE };
         let mut from = curve.point(curve.range().first);
         let apex = *apex.get_or_insert(from);
         for chord in 1..=chords {
@@ -42,8 +43,8 @@ fn fan(model: &Model, face: &Face) -> Result<Option<(DVec3, DVec3)>> {
 }
 
 /// The volume of a box around the surface's poles that has one side across `normal`; 0 for a plane.
-fn room(surface: &Located<'_, Surface>, normal: DVec3) -> f64 {
-    let Some(spline) = surface.geometry().spline() else { return 0.0 };
+fn room(surface: &PlacedRef<'_, Surface>, normal: DVec3) -> f64 {
+    let Some(spline) = surface.stored_geometry().spline() else { return 0.0 };
     let poles = spline.poles().iter().map(|&pole| surface.location().point(pole));
     let (z, first) = (normal.normalize_or(DVec3::Z), poles.clone().next().unwrap_or_default());
     let across =

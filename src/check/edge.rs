@@ -30,7 +30,7 @@ pub(super) fn check(
         None => _ = faults.add(Code::MissingCurve),
         Some(_) if data.degenerated => _ = faults.add(Code::DegeneratedWithCurve),
         Some(curve) => {
-            check_range(curve.geometry(), curve.range(), "curve", faults);
+            check_range(curve.stored_geometry(), curve.range(), "curve", faults);
             check_polygons(model, edge, &curve, faults)?;
         }
     }

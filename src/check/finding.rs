@@ -151,7 +151,7 @@ pub(super) fn landmark(model: &Model, shape: &Shape) -> Result<Option<DVec3>> {
         Kind::Vertex => Some(model.point(&shape.cast()?)?),
         Kind::Face => model
             .triangulation(&shape.cast()?)?
-            .and_then(|mesh| Some(mesh.location().point(*mesh.geometry().nodes().first()?))),
+            .and_then(|mesh| Some(mesh.location().point(*mesh.stored_geometry().nodes().first()?))),
         _ => None,
     })
 }

@@ -3,7 +3,7 @@
 use super::fault::{Deviation, Faults};
 use super::{Code, conventions};
 use crate::geom::Surface;
-use crate::topo::{Edge, EdgeRep, Face, Located, Model, Orientation, Result, Vertex, VertexRep};
+use crate::topo::{Edge, EdgeRep, Face, Model, Orientation, PlacedRef, Result, Vertex, VertexRep};
 
 /// Checks the vertices of a forward edge.
 pub(super) fn check_in_edge(model: &Model, edge: &Edge, faults: &mut Faults) -> Result<()> {
@@ -59,7 +59,7 @@ pub(super) fn check_in_face(
     model: &Model,
     vertex: &Vertex,
     face: &Face,
-    surface: &Located<'_, Surface>,
+    surface: &PlacedRef<'_, Surface>,
     faults: &mut Faults,
 ) -> Result<()> {
     for rep in model.vertex_reps(vertex)? {

@@ -1,5 +1,7 @@
 //! Moving the vertices of a polyhedron.
 
+use std::borrow::Borrow;
+
 use glam::DVec3;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -26,11 +28,11 @@ use crate::topo::{
 pub fn move_vertices(
     model: &mut Model,
     shape: &Shape,
-    moves: impl IntoIterator<Item = (Vertex, DVec3)>,
+    moves: impl IntoIterator<Item = (impl Borrow<Vertex>, DVec3)>,
 ) -> Result<Edited> {
     let shapes = model.subshapes::<Shape>(shape)?;
     let (vertices, points): (Vec<Shape>, Vec<DVec3>) =
-        moves.into_iter().map(|(vertex, to)| (vertex.forward().into(), to)).unzip();
+        moves.into_iter().map(|(vertex, to)| (vertex.borrow().forward().into(), to)).unzip();
     let moved = require_subshapes(model, shape, &shapes, &vertices)?;
     let mut mover = Mover {
         root: shape,
@@ -107,7 +109,8 @@ impl Mover<'_> {
     }
 
     fn edge(&self, model: &mut Model, edge: &Edge) -> Result<Data> {
-        let is_straight = model.curve(edge)?.is_some_and(|curve| curve.geometry().is_straight());
+        let is_straight =
+            model.curve(edge)?.is_some_and(|curve| curve.stored_geometry().is_straight());
         let ([Some(start), Some(end)], true, 2) =
             (model.ends(edge)?, is_straight, model.stored_children(edge)?.len())
         else {
@@ -128,9 +131,10 @@ impl Mover<'_> {
 
     fn face(&mut self, model: &mut Model, face: &Face) -> Result<Data> {
         let surface = model.surface(face)?;
-        let (Some(plane), Some(surface)) =
-            (surface.as_ref().and_then(|own| own.geometry().plane_frame()), surface.as_ref())
-        else {
+        let (Some(plane), Some(surface)) = (
+            surface.as_ref().and_then(|own| own.stored_geometry().plane_frame()),
+            surface.as_ref(),
+        ) else {
             return self.refuse(model, face, "is not planar");
         };
         let to_face = surface.location().relative_to(face.location());
@@ -178,7 +182,7 @@ impl Mover<'_> {
         let mut sum = DVec3::ZERO;
         for edge in model.explore::<Edge>(face)? {
             let is_straight =
-                model.curve(&edge)?.is_some_and(|curve| curve.geometry().is_straight());
+                model.curve(&edge)?.is_some_and(|curve| curve.stored_geometry().is_straight());
             let ([Some(start), Some(end)], true) = (model.ends(&edge)?, is_straight) else {
                 return self.refuse(
                     model,

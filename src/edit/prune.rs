@@ -29,11 +29,14 @@ pub fn prune(model: &mut Model, shape: &Shape) -> Result<Edited> {
 pub fn extract(
     model: &mut Model,
     shape: &Shape,
-    parts: impl IntoIterator<Item = impl Into<Shape>>,
+    parts: impl IntoIterator<Item = impl AsRef<Shape>>,
 ) -> Result<Edited> {
     let mut seen = FxHashSet::default();
-    let parts: Vec<Shape> =
-        parts.into_iter().map(Into::into).filter(|part| seen.insert(part.forward())).collect();
+    let parts: Vec<Shape> = parts
+        .into_iter()
+        .map(|part| part.as_ref().clone())
+        .filter(|part| seen.insert(part.forward()))
+        .collect();
     require_subshapes(model, shape, &model.subshapes(shape)?, &parts)?;
     let selection = match <[Shape; 1]>::try_from(parts) {
         Ok([only]) => only,

@@ -1,5 +1,7 @@
 //! Removing faces.
 
+use std::borrow::Borrow;
+
 use rustc_hash::FxHashSet;
 
 use super::regroup::Regrouper;
@@ -40,7 +42,7 @@ impl RemoveOptions {
 /// let mut model = Model::new();
 /// let can = make::cylinder(&mut model, 10.0, 20.0)?;
 /// let (wall, bottom) = (model.face(&can, 1)?, model.face(&can, 3)?);
-/// let cup = edit::remove_faces(&mut model, &can, [bottom.clone()])?;
+/// let cup = edit::remove_faces(&mut model, &can, [&bottom])?;
 ///
 /// assert_eq!(cup.shape().kind(), Kind::Shell);
 /// assert_eq!(cup.history().fate(&bottom), Some(Fate::Deleted));
@@ -54,7 +56,7 @@ impl RemoveOptions {
 pub fn remove_faces(
     model: &mut Model,
     shape: &Shape,
-    faces: impl IntoIterator<Item = Face>,
+    faces: impl IntoIterator<Item = impl Borrow<Face>>,
 ) -> Result<Edited> {
     remove_faces_with(model, shape, faces, &RemoveOptions::default())
 }
@@ -67,11 +69,11 @@ pub fn remove_faces(
 pub fn remove_faces_with(
     model: &mut Model,
     shape: &Shape,
-    faces: impl IntoIterator<Item = Face>,
+    faces: impl IntoIterator<Item = impl Borrow<Face>>,
     options: &RemoveOptions,
 ) -> Result<Edited> {
     let mut shapes = model.subshapes::<Shape>(shape)?;
-    let faces: Vec<Shape> = faces.into_iter().map(Shape::from).collect();
+    let faces: Vec<Shape> = faces.into_iter().map(|face| face.borrow().clone().into()).collect();
     let mut removed = require_subshapes(model, shape, &shapes, &faces)?;
     let (mut substitutions, mut departures) = (Substitutions::default(), Departures::default());
     let healing =

@@ -11,24 +11,35 @@ use crate::topo::{Kind, Model, Shape, Substitutions};
 
 /// What [`replace`] is to put in the place of which sub-shapes. A later entry for the same shape wins.
 #[doc(alias = "BRepTools_ReShape")]
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Replacements(Vec<(Shape, Vec<Shape>)>);
 
 impl Replacements {
     /// Puts `new` in the place of every use of `old` at that location, oriented as it is relative to `old`.
     ///
-    /// They must be of the kind of `old`, or hold such shapes: a wire for an edge, a shell for a face, a compsolid for a
+    /// It must be of the kind of `old`, or hold such shapes: a wire for an edge, a shell for a face, a compsolid for a
     /// solid, or a compound. A shape that only compounds hold can be replaced by anything.
     #[must_use]
-    pub fn replace(mut self, old: &Shape, new: impl IntoIterator<Item = impl Into<Shape>>) -> Self {
-        self.0.push((old.clone(), new.into_iter().map(Into::into).collect()));
+    pub fn replace(self, old: &Shape, new: &Shape) -> Self {
+        self.split(old, [new])
+    }
+
+    /// As [`replace`](Self::replace), with any number of shapes in the place of one.
+    #[must_use]
+    pub fn split(
+        mut self,
+        old: &Shape,
+        pieces: impl IntoIterator<Item = impl AsRef<Shape>>,
+    ) -> Self {
+        self.0
+            .push((old.clone(), pieces.into_iter().map(|piece| piece.as_ref().clone()).collect()));
         self
     }
 
     /// Removes every use of `old` at that location.
     #[must_use]
     pub fn remove(self, old: &Shape) -> Self {
-        self.replace(old, None::<Shape>)
+        self.split(old, None::<Shape>)
     }
 }
 
@@ -44,8 +55,8 @@ impl Replacements {
 ///
 /// let mut model = Model::new();
 /// let (cube, ball) = (make::cuboid(&mut model, DVec3::ONE)?, make::sphere(&mut model, 1.0)?);
-/// let group = make::compound(&mut model, [cube.clone()])?;
-/// let edited = edit::replace(&mut model, &group, &Replacements::default().replace(&cube, [ball.clone()]))?;
+/// let group = make::compound(&mut model, [&cube])?;
+/// let edited = edit::replace(&mut model, &group, &Replacements::default().replace(&cube, &ball))?;
 /// assert_eq!(model.subshapes::<Solid>(edited.shape())?, [ball]);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```

@@ -83,7 +83,7 @@ fn expanded_size(model: &Model, parts: &[Shape]) -> Result<usize> {
         model.visit_tshapes(part, &mut seen, |key| {
             let shape = model.shape_of(key);
             let mesh = shape.cast().and_then(|face| model.triangulation(&face)).ok().flatten();
-            let own = 1 + mesh.map_or(0, |mesh| mesh.geometry().triangles().len());
+            let own = 1 + mesh.map_or(0, |mesh| mesh.stored_geometry().triangles().len());
             sizes.insert(key, total(&model.node(key).children, &sizes).saturating_add(own));
         })?;
     }

@@ -47,7 +47,7 @@ impl<'m> Patches<'m> {
     /// The patch of a face, which is empty if it has no mesh.
     pub fn of(&mut self, face: &Face) -> Result<Patch> {
         let Some(mesh) = self.model.triangulation(face)? else { return Ok(Patch::default()) };
-        let (mesh, location) = (mesh.geometry(), face.location());
+        let (mesh, location) = (mesh.stored_geometry(), face.location());
         let mut patch = Patch {
             points: mesh.nodes().iter().map(|&node| location.point(node)).collect(),
             normals: Vec::new(),
@@ -124,7 +124,7 @@ pub(super) fn unit(vector: DVec3) -> Vec3 {
 
 /// The normal at each node of an unplaced, forward face; `None` if nothing says that its mesh is smooth.
 fn node_normals(model: &Model, face: &Face) -> Result<Option<Vec<DVec3>>> {
-    let Some(mesh) = model.triangulation(face)?.map(|mesh| mesh.geometry()) else {
+    let Some(mesh) = model.triangulation(face)?.map(|mesh| mesh.stored_geometry()) else {
         return Ok(None);
     };
     let has_surface = model.face_data(face)?.surface.is_some();

@@ -4,12 +4,14 @@ use std::f64::consts::TAU;
 
 use glam::DVec3;
 
-use super::limits::{in_range, require, stands_out, tolerance_at, tolerance_for_points};
+use super::limits::{
+    in_range, require, stands_out, tolerance_at, tolerance_for_points, tolerance_for_sizes,
+};
 use super::parts::Parts;
 use super::trace::Trace;
 use super::{Error, Result};
 use crate::geom::{Curve, Frame, Interval, PARAMETER_CONFUSION, is_infinite};
-use crate::topo::{Edge, Model, Vertex};
+use crate::topo::{Edge, Model, Vertex, Wire};
 
 /// A vertex with the least tolerance.
 ///
@@ -70,6 +72,17 @@ pub fn arc(model: &mut Model, start: DVec3, through: DVec3, end: DVec3) -> Resul
     stands_out("distance between the ends of an arc", b.length(), parts.tolerance)?;
     let ends = [parts.vertex(start)?, parts.vertex(end)?.reversed()];
     parts.edge(Some(Curve::circle(frame, radius)?), (0.0, angle), ends)
+}
+
+/// The closed wire of one circular edge in the frame's XY plane. It starts on the X axis and runs towards Y.
+///
+/// # Errors
+/// If the radius is not positive and finite, or vanishes in the tolerance.
+#[doc(alias = "GC_MakeCircle")]
+pub fn circle(model: &mut Model, frame: Frame, radius: f64) -> Result<Wire> {
+    let tolerance = tolerance_for_sizes(frame.origin().abs().max_element(), &[("radius", radius)])?;
+    let edge = edge(model, Curve::circle(frame, radius)?, (0.0, TAU))?;
+    Parts::new(model, tolerance).closed_wire([edge])
 }
 
 /// The edge on any curve, over `range`. Where its ends meet, it has one vertex.

@@ -1,8 +1,10 @@
 //! Shapes that only hold others.
 
+use std::borrow::Borrow;
+
 use super::Result;
 use super::limits::at_least;
-use crate::topo::{CompSolid, Compound, Kind, Model, Shape, Solid};
+use crate::topo::{CompSolid, Compound, Kind, Model, Shape, Solid, owned};
 
 /// A compound of any shapes, in the order given. It may be empty.
 ///
@@ -23,7 +25,11 @@ pub fn compound(
 /// # Errors
 /// If there is no solid; a dead handle.
 #[doc(alias = "MakeCompSolid")]
-pub fn compsolid(model: &mut Model, solids: &[Solid]) -> Result<CompSolid> {
+pub fn compsolid(
+    model: &mut Model,
+    solids: impl IntoIterator<Item = impl Borrow<Solid>>,
+) -> Result<CompSolid> {
+    let solids: Vec<Solid> = owned(solids);
     at_least("a compsolid", 1, "one solid", solids.len())?;
-    Ok(model.group(Kind::CompSolid, solids.iter().cloned().map(Solid::into))?.cast()?)
+    Ok(model.group(Kind::CompSolid, solids.into_iter().map(Solid::into))?.cast()?)
 }

@@ -7,8 +7,8 @@
 //! |---|---|
 //! | A primitive | [`cuboid`], [`wedge`], [`cylinder`], [`cone`], [`sphere`], [`torus`] |
 //! | A vertex or an edge | [`vertex`], [`segment`], [`segment_between`], [`arc`], [`edge`], [`edge_on_surface`] |
-//! | A wire | [`wire`], [`polygon`], [`polyline`] |
-//! | A face | [`planar_face`], [`face`] |
+//! | A wire | [`wire`], [`polygon`], [`polyline`], [`circle`] |
+//! | A face | [`planar_face`], [`planar_face_with_holes`], [`face`] |
 //! | A shape from its boundary | [`shell`], [`solid`], [`polyhedron`] |
 //! | A sweep | [`extrude`], [`revolve`], [`loft`], [`loft_solid`] |
 //! | A group | [`compsolid`], [`compound`] |
@@ -44,13 +44,13 @@ mod sweep;
 mod trace;
 mod wire;
 
-pub use edge::{arc, edge, segment, segment_between, vertex};
+pub use edge::{arc, circle, edge, segment, segment_between, vertex};
 pub use edge_on_surface::edge_on_surface;
 pub use error::Error;
 pub use face::face;
 pub use group::{compound, compsolid};
 pub use loft::{loft, loft_solid};
-pub use planar::planar_face;
+pub use planar::{planar_face, planar_face_with_holes};
 pub use polygon::{polygon, polyline};
 pub use polyhedron::polyhedron;
 pub use primitive::{

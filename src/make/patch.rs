@@ -25,7 +25,9 @@ impl Patch {
     pub fn deviation(&self, model: &Model, side: usize, edge: &Edge) -> Result<f64> {
         let (range, curve) = (range_of(model, edge)?, model.curve(edge)?);
         let cuts = match &curve {
-            Some(curve) if !curve.geometry().is_straight() => parameters(curve.geometry(), range),
+            Some(curve) if !curve.stored_geometry().is_straight() => {
+                parameters(curve.stored_geometry(), range)
+            }
             _ => subdivided(&[range.first, range.last], 8),
         };
         let corner = model.point(&both_ends(model, edge)?[0])?;

@@ -1,12 +1,14 @@
 //! Shells from faces that share edges.
 
+use std::borrow::Borrow;
+
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 use smallvec::SmallVec;
 
 use super::limits::at_least;
 use super::{Error, Result};
-use crate::topo::{Edge, Face, Kind, Model, Shell, Vertex};
+use crate::topo::{Edge, Face, Kind, Model, Shell, Vertex, owned};
 
 /// An adjoining face's index, whether the two faces use their edge in the same direction, and that edge.
 type Neighbour<'a> = (usize, bool, &'a Edge);
@@ -17,7 +19,11 @@ type Neighbour<'a> = (usize, bool, &'a Edge);
 /// [`Error::Disconnected`] if shared edges do not join all the faces; [`Error::BadJoint`] if an edge has more than two
 /// faces or the faces have only one side; if there is no face, or one is given twice.
 #[doc(alias = "BRepBuilderAPI_MakeShell")]
-pub fn shell(model: &mut Model, faces: &[Face]) -> Result<Shell> {
+pub fn shell(
+    model: &mut Model,
+    faces: impl IntoIterator<Item = impl Borrow<Face>>,
+) -> Result<Shell> {
+    let faces: &[Face] = &owned(faces);
     at_least("a shell", 1, "one face", faces.len())?;
     let sheets = Joints::of(model, faces)?.sheets(model, faces)?;
     shell_of(model, only("the shell", sheets)?)

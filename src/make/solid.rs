@@ -1,5 +1,7 @@
 //! Solids from closed shells.
 
+use std::borrow::Borrow;
+
 use glam::DVec3;
 
 use super::limits::at_least;
@@ -8,7 +10,7 @@ use super::shell::{Joints, only, shell_of};
 use super::{Error, Result};
 use crate::geom::CONFUSION;
 use crate::measure::{self, Classifier, Containment};
-use crate::topo::{Edge, Face, Kind, Model, Shell, Solid};
+use crate::topo::{Edge, Face, Kind, Model, Shell, Solid, owned};
 
 /// How many edges, and how many faces, of a shell are looked at to tell whether it lies inside another.
 const PROBES: usize = 16;
@@ -35,7 +37,11 @@ const PROBES: usize = 16;
 /// [`Error::BadJoint`] if a shell is open or has only one side; [`Error::Disconnected`] if the shells bound several solids;
 /// if there is no shell, or one encloses nothing.
 #[doc(alias = "BRepBuilderAPI_MakeSolid", alias = "ShapeFix_Solid")]
-pub fn solid(model: &mut Model, shells: &[Shell]) -> Result<Solid> {
+pub fn solid(
+    model: &mut Model,
+    shells: impl IntoIterator<Item = impl Borrow<Shell>>,
+) -> Result<Solid> {
+    let shells: &[Shell] = &owned(shells);
     at_least("a solid", 1, "one shell", shells.len())?;
     let mut consistent = Vec::with_capacity(shells.len());
     for shell in shells {

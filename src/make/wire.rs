@@ -1,5 +1,7 @@
 //! Wires from loose edges.
 
+use std::borrow::Borrow;
+
 use glam::DVec3;
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
@@ -9,7 +11,7 @@ use super::limits::at_least;
 use super::nest::Boxes;
 use super::sample::both_ends;
 use super::{Error, Result};
-use crate::topo::{Edge, Kind, Model, Substitutions, Vertex, Wire};
+use crate::topo::{Edge, Kind, Model, Substitutions, Vertex, Wire, owned};
 
 /// The wire through all the edges, which may come in any order and direction. It runs as the first edge does and, if it
 /// closes, starts with that edge.
@@ -34,7 +36,8 @@ use crate::topo::{Edge, Kind, Model, Substitutions, Vertex, Wire};
 /// [`Error::Gap`] or [`Error::Branch`] unless the edges form one chain; if there is no edge, or one is given twice or lacks
 /// an end.
 #[doc(alias = "BRepBuilderAPI_MakeWire")]
-pub fn wire(model: &mut Model, edges: &[Edge]) -> Result<Wire> {
+pub fn wire(model: &mut Model, edges: impl IntoIterator<Item = impl Borrow<Edge>>) -> Result<Wire> {
+    let edges: &[Edge] = &owned(edges);
     at_least("a wire", 1, "one edge", edges.len())?;
     let mut seen = FxHashSet::default();
     if let Some(twice) = edges.iter().find(|edge| !seen.insert(edge.forward())) {

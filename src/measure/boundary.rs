@@ -8,7 +8,7 @@ use smallvec::{SmallVec, smallvec};
 use super::turns::samples_per_span;
 use super::{Error, Result};
 use crate::geom::{Interval, Surface, is_infinite};
-use crate::topo::{Edge, Face, Kind, Located, Model, Pcurve, ShapeKey, Wire};
+use crate::topo::{Edge, Face, Kind, Model, Pcurve, PlacedRef, ShapeKey, Wire};
 
 /// Where an infinite range is cut off, so that points can still be classified.
 const HORIZON: f64 = 1e7;
@@ -80,7 +80,7 @@ impl Arc<'_> {
 /// Internal and external edges are left out, and a face without other edges gets the bounds of its surface.
 #[derive(Debug)]
 pub(super) struct Boundary<'m> {
-    pub surface: Located<'m, Surface>,
+    pub surface: PlacedRef<'m, Surface>,
     pub arcs: Vec<Arc<'m>>,
     /// Each wire that bounds the face, with its arcs.
     pub wires: SmallVec<[(Wire, Range<usize>); 1]>,
@@ -111,7 +111,9 @@ impl<'m> Boundary<'m> {
         for edge in model.children(&wire)?.filter(|edge| edge.orientation().is_boundary()) {
             let edge: Edge = edge.cast()?;
             let Some(curve) = model.pcurve(&edge, face)? else {
-                if model.is_degenerated(&edge)? && self.surface.geometry().plane_frame().is_some() {
+                if model.is_degenerated(&edge)?
+                    && self.surface.stored_geometry().plane_frame().is_some()
+                {
                     continue;
                 }
                 return Err(Error::NoPcurve { edge, face: face.clone() });
@@ -143,9 +145,11 @@ impl<'m> Boundary<'m> {
         if curve.is_straight() {
             return Ok(Arc::segment(ends[0], ends[1]));
         }
-        let samples = match curve.geometry() {
+        let samples = match curve.stored_geometry() {
             Some(stored) => samples_per_span(stored, range),
-            None => model.curve(edge)?.map_or(1, |own| samples_per_span(own.geometry(), range)),
+            None => {
+                model.curve(edge)?.map_or(1, |own| samples_per_span(own.stored_geometry(), range))
+            }
         };
         Ok(Arc { curve: Some(curve), range, backwards, ends, samples, is_bridge: false })
     }
@@ -157,7 +161,7 @@ impl<'m> Boundary<'m> {
     }
 
     fn add_natural_bounds(&mut self) {
-        let surface = self.surface.geometry();
+        let surface = self.surface.stored_geometry();
         let (u, v) = (self.cut_off(surface.u_domain()), self.cut_off(surface.v_domain()));
         let corners = [(u.first, v.first), (u.last, v.first), (u.last, v.last), (u.first, v.last)]
             .map(|(u, v)| dvec2(u, v));

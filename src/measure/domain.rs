@@ -9,7 +9,7 @@ use super::quadrature::{Quadrature, integrate_cubic, root, spans};
 use super::turns::visit_turns;
 use super::{Containment, Result};
 use crate::geom::{Interval, Surface};
-use crate::topo::{Face, Located, Model, Wire};
+use crate::topo::{Face, Model, PlacedRef, Wire};
 
 /// A stretch of an arc along which neither u nor v turns back, so that its ends span its bounding box.
 #[derive(Clone, Copy, Debug)]
@@ -62,7 +62,7 @@ impl<'m> FaceDomain<'m> {
     }
 
     /// The placed surface.
-    pub fn surface(&self) -> &Located<'m, Surface> {
+    pub fn surface(&self) -> &PlacedRef<'m, Surface> {
         &self.boundary.surface
     }
 
@@ -83,7 +83,7 @@ impl<'m> FaceDomain<'m> {
     /// Where `uv`, moved by whole periods if that helps, lies. `tolerance` is a distance in space.
     pub fn classify(&self, uv: DVec2, tolerance: f64) -> Containment {
         let (speed, mut found) = (self.speed(uv), Containment::Outside);
-        let (surface, [low, high]) = (self.surface().geometry(), self.bounds);
+        let (surface, [low, high]) = (self.surface().stored_geometry(), self.bounds);
         let slack = tolerance / speed;
         for u in images(uv.x, surface.u_period(), low.x, high.x, slack.x) {
             for v in images(uv.y, surface.v_period(), low.y, high.y, slack.y) {

@@ -33,7 +33,7 @@ pub(super) fn of_face<const N: usize>(
     Ok(if let Some(boundary) = Boundary::new(model, face)? {
         placed(boundary.surface.location(), &|apex| face_moments::<N>(&boundary, dimension, apex))
     } else if let Some(mesh) = model.triangulation(face)? {
-        placed(mesh.location(), &|apex| of_mesh::<N>(mesh.geometry(), dimension, apex))
+        placed(mesh.location(), &|apex| of_mesh::<N>(mesh.stored_geometry(), dimension, apex))
     } else {
         Moments::ZERO
     })

@@ -80,9 +80,9 @@ impl Cells {
                 }
             }
             let (characteristic, rims) = match (outlines.count(), model.surface(face)?) {
-                (0, Some(surface)) => of_whole_surface(surface.geometry()),
+                (0, Some(surface)) => of_whole_surface(surface.stored_geometry()),
                 (0, None) => {
-                    model.triangulation(face)?.map_or((1, 1), |own| of_mesh(own.geometry()))
+                    model.triangulation(face)?.map_or((1, 1), |own| of_mesh(own.stored_geometry()))
                 }
                 (count, _) => (2 - count as i64, 0),
             };

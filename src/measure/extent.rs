@@ -175,10 +175,11 @@ fn is_held_by_edges(model: &Model, face: &Face, surface: &Surface) -> Result<boo
 
 fn face_box(model: &Model, face: &Face) -> Result<Bounds> {
     let Some(placed) = model.surface(face)? else {
-        let nodes = model.triangulation(face)?.map_or(&[][..], |mesh| mesh.geometry().nodes());
+        let nodes =
+            model.triangulation(face)?.map_or(&[][..], |mesh| mesh.stored_geometry().nodes());
         return Ok(Bounds::around(nodes.iter().copied()));
     };
-    let surface = placed.geometry();
+    let surface = placed.stored_geometry();
     let ball = |centre: DVec3, radius: f64| Bounds::around([centre]).padded(radius);
     let own = match (surface.untrimmed(), surface.spline()) {
         _ if is_held_by_edges(model, face, surface)? => Bounds::EMPTY,
@@ -198,10 +199,11 @@ fn face_box(model: &Model, face: &Face) -> Result<Bounds> {
 
 fn face_reach(model: &Model, face: &Face, direction: DVec3, mut best: f64) -> Result<f64> {
     let Some(placed) = model.surface(face)? else {
-        let nodes = model.triangulation(face)?.map_or(&[][..], |mesh| mesh.geometry().nodes());
+        let nodes =
+            model.triangulation(face)?.map_or(&[][..], |mesh| mesh.stored_geometry().nodes());
         return Ok(nodes.iter().map(|node| node.dot(direction)).fold(best, f64::max));
     };
-    let (surface, transform) = (placed.geometry(), placed.location().transform());
+    let (surface, transform) = (placed.stored_geometry(), placed.location().transform());
     if is_held_by_edges(model, face, surface)? {
         return Ok(best);
     }

@@ -70,7 +70,7 @@ pub(super) fn face_moments<const N: usize>(
 
 impl<'a, const N: usize> FaceIntegral<'a, N> {
     fn new(boundary: &Boundary<'a>, dimension: Dimension, apex: Option<DVec3>) -> Self {
-        let surface = boundary.surface.geometry();
+        let surface = boundary.surface.stored_geometry();
         let (sweep, [low, high]) = (Sweep::of(surface), sampled_bounds(&boundary.arcs));
         let extent = high - low;
         let samples = [dvec2(0.5, 0.5), dvec2(0.17, 0.29), dvec2(0.79, 0.88)]

@@ -53,7 +53,7 @@ impl<'m> EdgePath<'m> {
 
     pub fn breaks(&self) -> Vec<f64> {
         match self {
-            Self::Curve(curve) => curve.geometry().breaks(curve.range()),
+            Self::Curve(curve) => curve.stored_geometry().breaks(curve.range()),
             Self::OnSurface { pcurve, range, .. } => pcurve.breaks(*range),
             Self::Polygon(nodes) => (0..nodes.len()).map(|index| index as f64).collect(),
         }
@@ -69,8 +69,8 @@ impl<'m> EdgePath<'m> {
         visit(self.d1(range.first).0);
         visit(self.d1(range.last).0);
         let samples = match self {
-            Self::Curve(curve) if curve.geometry().is_straight() => return,
-            Self::Curve(curve) => samples_per_span(curve.geometry(), range),
+            Self::Curve(curve) if curve.stored_geometry().is_straight() => return,
+            Self::Curve(curve) => samples_per_span(curve.stored_geometry(), range),
             Self::OnSurface { pcurve, .. } => samples_per_span(pcurve, range).max(64),
             Self::Polygon(nodes) => return nodes.iter().copied().for_each(visit),
         };

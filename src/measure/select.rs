@@ -98,7 +98,7 @@ impl Selection<'_, Face> {
     /// Keeps the faces whose surface, under any trims, is of this kind.
     pub fn on_surface(self, kind: SurfaceKind) -> Self {
         self.keep(|model, face| {
-            let surface = model.surface(face)?.map(|own| own.geometry());
+            let surface = model.surface(face)?.map(|own| own.stored_geometry());
             Ok(surface.is_some_and(|own| own.kind() == kind || own.untrimmed().kind() == kind))
         })
     }
@@ -120,7 +120,7 @@ impl Selection<'_, Edge> {
     /// Keeps the edges whose curve, under any trims, is of this kind.
     pub fn on_curve(self, kind: CurveKind) -> Self {
         self.keep(|model, edge| {
-            let curve = model.curve(edge)?.map(|own| own.geometry());
+            let curve = model.curve(edge)?.map(|own| own.stored_geometry());
             Ok(curve.is_some_and(|own| own.kind() == kind || own.untrimmed().kind() == kind))
         })
     }
@@ -148,7 +148,7 @@ fn normals(model: &Model, face: &Face) -> Result<Vec<DVec3>> {
     const STEPS: u32 = 12;
     let Some(domain) = FaceDomain::new(model, face)? else { return mesh_normals(model, face) };
     let mut samples = Vec::from_iter(domain.interior_point());
-    if domain.surface().geometry().plane_frame().is_none() {
+    if domain.surface().stored_geometry().plane_frame().is_none() {
         let [low, high] = domain.bounds();
         let grid = (0..=STEPS).flat_map(|i| (0..=STEPS).map(move |j| dvec2(i.into(), j.into())));
         let grid = grid.map(|step| low + (high - low) * step / f64::from(STEPS));
@@ -160,9 +160,9 @@ fn normals(model: &Model, face: &Face) -> Result<Vec<DVec3>> {
 
 fn mesh_normals(model: &Model, face: &Face) -> Result<Vec<DVec3>> {
     let Some(mesh) = model.triangulation(face)? else { return Ok(Vec::new()) };
-    let normals = mesh.geometry().triangles().iter().filter_map(|corners| {
-        let [a, b, c] =
-            corners.map(|node| mesh.location().point(mesh.geometry().nodes()[node as usize]));
+    let normals = mesh.stored_geometry().triangles().iter().filter_map(|corners| {
+        let [a, b, c] = corners
+            .map(|node| mesh.location().point(mesh.stored_geometry().nodes()[node as usize]));
         (b - a).cross(c - a).try_normalize()
     });
     Ok(normals.map(|normal| if face.is_reversed() { -normal } else { normal }).collect())

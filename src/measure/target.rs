@@ -53,7 +53,8 @@ impl<'m> Target<'m> {
             let local = loose_bounds(&domain, &cover);
             (Form::Exact(domain, cover), local, transform)
         } else if let Some(mesh) = model.triangulation(face)? {
-            let (nodes, triangles) = (mesh.geometry().nodes(), mesh.geometry().triangles());
+            let (nodes, triangles) =
+                (mesh.stored_geometry().nodes(), mesh.stored_geometry().triangles());
             let corners = triangles.iter().map(|own| own.map(|node| nodes[node as usize]));
             let tree = BoxTree::new(corners.collect(), |own| Bounds::around(*own).padded(1e-9));
             (Form::Mesh(tree), Bounds::around(nodes.iter().copied()), *mesh.location().transform())
@@ -76,7 +77,7 @@ impl<'m> Target<'m> {
                 if touches { Containment::Inside } else { Containment::Outside }
             }
             Form::Exact(domain, cover) => {
-                let surface = domain.surface().geometry();
+                let surface = domain.surface().stored_geometry();
                 let feet: Vec<DVec2> = match surface.plane_frame() {
                     Some(plane) => vec![plane.to_local(point).truncate()],
                     None => (covering(domain, cover).near(point, reach))
@@ -124,7 +125,7 @@ impl<'m> Target<'m> {
             Form::Exact(domain, cover) => {
                 let Some(found) = cross_surface(domain, cover, ray) else { return false };
                 for (distance, uv) in found {
-                    let normal = domain.surface().geometry().normal(uv).unwrap_or_default();
+                    let normal = domain.surface().stored_geometry().normal(uv).unwrap_or_default();
                     let place = domain.classify(uv, 2.0 * self.edge_tolerance);
                     record(distance, normal.dot(ray.direction), place);
                 }
@@ -138,12 +139,12 @@ fn covering<'a>(
     domain: &FaceDomain<'_>,
     cover: &'a OnceLock<BoxTree<Patch>>,
 ) -> &'a BoxTree<Patch> {
-    let make = || patches(domain.surface().geometry(), domain.bounds());
+    let make = || patches(domain.surface().stored_geometry(), domain.bounds());
     cover.get_or_init(|| BoxTree::new(make(), |patch| patch.bounds))
 }
 
 fn loose_bounds(domain: &FaceDomain<'_>, cover: &OnceLock<BoxTree<Patch>>) -> Bounds {
-    let (surface, [low, high]) = (domain.surface().geometry(), domain.bounds());
+    let (surface, [low, high]) = (domain.surface().stored_geometry(), domain.bounds());
     if surface.plane_frame().is_some() {
         let corners = [low, high, dvec2(low.x, high.y), dvec2(high.x, low.y)];
         return Bounds::around(corners.map(|uv| surface.point(uv)));
@@ -164,7 +165,7 @@ fn cross_surface(
     cover: &OnceLock<BoxTree<Patch>>,
     ray: Ray,
 ) -> Option<Vec<(f64, DVec2)>> {
-    let surface: &Surface = domain.surface().geometry();
+    let surface: &Surface = domain.surface().stored_geometry();
     let mut found = Vec::new();
     if let Some(plane) = surface.plane_frame() {
         found.push(cross_plane(plane, ray));

@@ -37,7 +37,7 @@ pub(super) fn clashes(
         let key = |ends: [u32; 2]| {
             side_key(ends.map(|node| child.location().point(points[node as usize])))
         };
-        let is_curved = plan.faces[face].surface.geometry().plane_frame().is_none();
+        let is_curved = plan.faces[face].surface.stored_geometry().plane_frame().is_none();
         let chords = mesh.chords.iter().enumerate();
         sides.extend(
             chords.map(|(chord, &ends)| (key(ends), Owner::Face { is_curved, face, chord })),

@@ -24,7 +24,7 @@ pub(super) struct Demand {
 impl Demand {
     /// `None` for a plane that has wires, which needs nothing.
     pub fn of(face: &FacePlan) -> Option<Self> {
-        let surface = face.surface.geometry();
+        let surface = face.surface.stored_geometry();
         if surface.plane_frame().is_some() && face.has_boundary() {
             return None;
         }
@@ -92,13 +92,14 @@ impl Demand {
 
 /// The (u,v) box of a face, as far as samples of its boundary show it.
 fn uv_ranges(face: &FacePlan) -> [Interval; 2] {
-    let surface = face.surface.geometry();
+    let surface = face.surface.stored_geometry();
     if !face.has_boundary() {
         return [surface.u_domain(), surface.v_domain()];
     }
     let (mut low, mut high) = (DVec2::INFINITY, DVec2::NEG_INFINITY);
     for pcurve in face.uses.iter().map(|used| used.pcurve()) {
-        let poles = pcurve.geometry().and_then(|curve| curve.spline()).map(|own| own.poles().len());
+        let poles =
+            pcurve.stored_geometry().and_then(|curve| curve.spline()).map(|own| own.poles().len());
         let steps = match poles {
             Some(2) => 1,
             None if pcurve.is_straight() => 1,

@@ -13,7 +13,7 @@
 //! assert!(report.failures().is_empty());
 //!
 //! let wall = model.face(&can, 1)?;
-//! let triangles = model.triangulation(&wall)?.map(|mesh| mesh.geometry().triangles().len());
+//! let triangles = model.triangulation(&wall)?.map(|mesh| mesh.stored_geometry().triangles().len());
 //! assert!(triangles > Some(100));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```

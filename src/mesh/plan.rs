@@ -9,7 +9,7 @@ use super::options::Target;
 use super::{Reason, Result};
 use crate::geom::{Interval, Surface};
 use crate::parallel;
-use crate::topo::{Edge, Face, Kind, Located, Model, Orientation, Pcurve, Shape, ShapeKey};
+use crate::topo::{Edge, Face, Kind, Model, Orientation, Pcurve, PlacedRef, Shape, ShapeKey};
 
 /// One use of an edge in a face.
 pub(super) struct Use<'m> {
@@ -38,7 +38,7 @@ impl<'m> Use<'m> {
 
 pub(super) struct FacePlan<'m> {
     pub face: Face,
-    pub surface: Located<'m, Surface>,
+    pub surface: PlacedRef<'m, Surface>,
     pub uses: Vec<Use<'m>>,
     /// In the face's frame.
     pub target: Target,
@@ -177,7 +177,7 @@ fn plan_face<'m>(
         }
     }
     let face = FacePlan { face, surface, uses, target, tolerance };
-    let surface = face.surface.geometry();
+    let surface = face.surface.stored_geometry();
     let is_finite = surface.u_domain().is_bounded() && surface.v_domain().is_bounded();
     Ok(if face.has_boundary() || is_finite { Ok(Some(face)) } else { Err(Reason::Unbounded) })
 }

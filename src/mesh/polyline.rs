@@ -56,7 +56,7 @@ impl<'m> Track<'m> {
 
     fn breaks(&self, range: Interval) -> Vec<f64> {
         match self {
-            Self::Curve(curve) => curve.geometry().breaks(range),
+            Self::Curve(curve) => curve.stored_geometry().breaks(range),
             Self::OnSurface(pcurve, ..) => pcurve.breaks(range),
         }
     }
@@ -64,7 +64,7 @@ impl<'m> Track<'m> {
     /// Into how many parts each span, and the whole range, is cut for probing.
     fn probe_counts(&self) -> (usize, usize) {
         let Self::Curve(curve) = self else { return (4, 16) };
-        match curve.geometry().spline().map(|spline| spline.knots().degree()) {
+        match curve.stored_geometry().spline().map(|spline| spline.knots().degree()) {
             Some(1) => (1, 1),
             Some(degree) => (degree.div_ceil(2).max(2), (2 * degree).min(16)),
             None => (3, 24),
@@ -74,7 +74,7 @@ impl<'m> Track<'m> {
     /// The radius of a circle, or 0 for a line: the two curves that bend alike everywhere.
     fn even_radius(&self) -> Option<f64> {
         let Self::Curve(curve) = self else { return None };
-        match curve.geometry().untrimmed() {
+        match curve.stored_geometry().untrimmed() {
             Curve::Line(_) => Some(0.0),
             Curve::Circle(circle) => {
                 Some(circle.radius() * curve.location().transform().scale().abs())
@@ -138,7 +138,7 @@ impl<'m> Course<'m> {
         let is_even = |(face, used): (usize, &Use)| {
             grids[face].is_none()
                 || used.pcurve().is_straight()
-                    && plan.faces[face].surface.geometry().frame().is_some()
+                    && plan.faces[face].surface.stored_geometry().frame().is_some()
         };
         let Some(radius) = radius.filter(|_| plan.uses(edge).all(is_even)) else {
             return self.probed_spacing(&gridded, sag);

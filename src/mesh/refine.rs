@@ -49,7 +49,7 @@ enum Verdict {
 
 impl<'a> Nodes<'a> {
     pub fn new(face: &FacePlan<'a>, outline: &Outline, grid: Option<&'a Grid>) -> Self {
-        let (surface, limit) = (face.surface.geometry(), face.surface_target().limit());
+        let (surface, limit) = (face.surface.stored_geometry(), face.surface_target().limit());
         let (gauge, to_surface) = (Gauge::new(surface, limit), face.to_surface());
         let all: Vec<_> = outline
             .nodes

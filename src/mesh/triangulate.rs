@@ -120,7 +120,8 @@ impl Job<'_> {
         if triangles.is_empty() && outline.sides.iter().any(|side| side.source.is_none()) {
             return Err(Reason::NoArea);
         }
-        let (surface, location) = (self.face.surface.geometry(), self.face.surface.location());
+        let (surface, location) =
+            (self.face.surface.stored_geometry(), self.face.surface.location());
         let inner = nodes.all[outline.nodes.len()..].iter().map(|node| location.point(node.point));
         let points = outline.nodes.iter().map(|node| node.point).chain(inner).collect();
         let uv: Vec<_> = nodes.all.iter().map(|node| node.uv).collect();

@@ -1,5 +1,6 @@
 //! Typed handles, which make a wrong parent and child pair a compile error.
 
+use std::borrow::Borrow;
 use std::fmt;
 use std::hash::Hash;
 use std::ops::Deref;
@@ -40,6 +41,11 @@ pub trait Handle:
             face: wires, vertices; wire: edges; edge: vertices"
 )]
 pub trait Holds<Child: Handle>: Handle {}
+
+/// The handles of a list that a caller gave by value or by reference.
+pub(crate) fn owned<T: Handle>(list: impl IntoIterator<Item = impl Borrow<T>>) -> Vec<T> {
+    list.into_iter().map(|handle| handle.borrow().clone()).collect()
+}
 
 macro_rules! placement_methods {
     () => {

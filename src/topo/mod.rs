@@ -60,11 +60,12 @@ pub use location::Location;
 pub use model::Model;
 pub use names::{Name, Names};
 pub use orientation::Orientation;
-pub use query::{EdgeCurve, Located, Pcurve};
+pub use query::{EdgeCurve, Pcurve, PlacedRef};
 pub use representation::{Continuity, EdgeRep, VertexRep};
 pub use shape::Shape;
 
 pub(crate) use connected::{DisjointSets, connected_groups};
+pub(crate) use handles::owned;
 pub(crate) use history::Images;
 pub(crate) use id::AnyId;
 pub(crate) use rebuild::{Rebuilder, Shapes, Substitutions};

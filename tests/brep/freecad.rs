@@ -49,7 +49,7 @@ fn one_of_several_is_chosen_by_name_or_label() {
         [("Box", Format::TextV3), ("Pad", Format::BinaryV4), ("Nut & bolt", Format::BinaryV4)]
     {
         let loaded =
-            brep::read_bytes_with(&bytes, &mut Model::new(), &ReadOptions::default().object(name));
+            brep::read_bytes_with(&mut Model::new(), &bytes, &ReadOptions::default().object(name));
         assert_eq!(loaded.unwrap().format(), format);
     }
     for options in [ReadOptions::default(), ReadOptions::default().object("Lid")] {

@@ -23,8 +23,8 @@ fn a_file_and_a_slow_stream_read_like_a_slice() {
     let (mut model, loaded) = load(EVERY_RECORD);
     brep::write_file(&path, &model, loaded.root()).unwrap();
     for loaded in [
-        brep::read_file(&path, &mut model),
-        brep::read(Trickle(EVERY_RECORD.as_bytes()), &mut model),
+        brep::read_file(&mut model, &path),
+        brep::read(&mut model, Trickle(EVERY_RECORD.as_bytes())),
     ] {
         assert_eq!(
             brep::to_bytes(&model, loaded.unwrap().root()).unwrap(),

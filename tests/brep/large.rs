@@ -60,8 +60,8 @@ fn progress_rises_to_one_and_can_cancel() {
     let ((reading, read), (writing, written)) = (watcher(1.0), watcher(1.0));
     let mut model = Model::new();
     let loaded = brep::read_bytes_with(
-        text.as_bytes(),
         &mut model,
+        text.as_bytes(),
         &ReadOptions::default().progress(reading),
     )
     .unwrap();
@@ -87,6 +87,6 @@ fn a_large_file_reads_like_its_bytes() {
     assert!(text.len() > 1 << 20);
     std::fs::write(&file, &text).unwrap();
     let mut model = Model::new();
-    let loaded = brep::read_file(&file, &mut model).unwrap();
+    let loaded = brep::read_file(&mut model, &file).unwrap();
     assert!(brep::to_bytes(&model, loaded.root()).unwrap() == text.as_bytes());
 }

@@ -47,8 +47,8 @@ fn exceeded(text: &str, limits: Limits) -> &'static str {
 
 fn loads(text: &str, limits: Limits) -> bool {
     brep::read_bytes_with(
-        text.as_bytes(),
         &mut Model::new(),
+        text.as_bytes(),
         &ReadOptions::default().limits(limits),
     )
     .is_ok()
@@ -99,7 +99,7 @@ fn depth_costs_no_stack() {
     let mut model = Model::new();
     let options = ReadOptions::default().limits(Limits::default().shape_depth(u64::MAX));
     let loaded =
-        brep::read_bytes_with(nested(200_000, &[0]).as_bytes(), &mut model, &options).unwrap();
+        brep::read_bytes_with(&mut model, nested(200_000, &[0]).as_bytes(), &options).unwrap();
     let text = String::from_utf8(brep::to_bytes(&model, loaded.root()).unwrap()).unwrap();
     assert!(text.contains("TShapes 200001\n"));
 }

@@ -86,7 +86,7 @@ fn every_prefix_that_loses_content_is_cut_off() {
 #[test]
 fn a_failed_read_leaves_earlier_shapes_alone() {
     let (mut model, loaded) = load(EVERY_RECORD);
-    assert!(brep::read_bytes(edited("-1 3", "-11 3").as_bytes(), &mut model).is_err());
+    assert!(brep::read_bytes(&mut model, edited("-1 3", "-11 3").as_bytes()).is_err());
     assert_eq!(model.tshape_count(), 10);
     assert_eq!(brep::to_bytes(&model, loaded.root()).unwrap(), EVERY_RECORD.as_bytes());
 }
@@ -104,7 +104,7 @@ fn a_lenient_read_lists_what_it_drops() {
 
     let mut model = Model::new();
     let lenient = ReadOptions::default().lenient(true);
-    let loaded = brep::read_bytes_with(bad.as_bytes(), &mut model, &lenient).unwrap();
+    let loaded = brep::read_bytes_with(&mut model, bad.as_bytes(), &lenient).unwrap();
     let lines: Vec<_> =
         loaded.dropped().iter().map(|dropped| dropped.place().unwrap().line().unwrap()).collect();
     assert_eq!(lines, [5, 14, 15, 16]);

@@ -52,7 +52,7 @@ pub fn strs(strings: &[String]) -> Vec<&str> {
 pub fn load(bytes: impl AsRef<[u8]>) -> (Model, Loaded) {
     let mut model = Model::new();
     let loaded =
-        brep::read_bytes(bytes.as_ref(), &mut model).unwrap_or_else(|error| panic!("{error}"));
+        brep::read_bytes(&mut model, bytes.as_ref()).unwrap_or_else(|error| panic!("{error}"));
     (model, loaded)
 }
 
@@ -78,7 +78,7 @@ pub fn refusal_with(bytes: impl AsRef<[u8]>, options: &ReadOptions) -> ReadError
         Curve, Curve2d, Polygon3d, PolygonOnTriangulation, Surface, Triangulation,
     };
     let mut model = Model::new();
-    let error = brep::read_bytes_with(bytes.as_ref(), &mut model, options).unwrap_err();
+    let error = brep::read_bytes_with(&mut model, bytes.as_ref(), options).unwrap_err();
     let left = [
         model.tshape_count(),
         model.geometry_count::<Curve>(),

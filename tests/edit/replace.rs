@@ -7,7 +7,7 @@ use crate::shapes::plate;
 use crate::{Outcome, assert_clean, assert_near, assert_solid_of, count, records};
 
 fn one(old: &Shape, new: &Shape) -> Replacements {
-    Replacements::default().replace(old, [new.clone()])
+    Replacements::default().replace(old, new)
 }
 
 /// Four triangles that rise from the face's edges to a point.
@@ -22,9 +22,9 @@ fn roof(model: &mut Model, face: &Face, apex: DVec3) -> Outcome<Vec<Face>> {
     let slope = |index: usize| {
         let wire = make::wire(
             model,
-            &[eaves[index].clone(), hips[(index + 1) % 4].clone(), hips[index].reversed()],
+            [eaves[index].clone(), hips[(index + 1) % 4].clone(), hips[index].reversed()],
         )?;
-        Ok(make::planar_face(model, &wire, &[])?)
+        Ok(make::planar_face(model, &wire)?)
     };
     (0..4).map(slope).collect()
 }
@@ -36,7 +36,7 @@ fn a_face_is_replaced_by_many_on_its_edges() -> Outcome {
     let (top, bottom) = (model.face(&cube, 6)?, model.face(&cube, 5)?);
     let slopes = roof(&mut model, &top, dvec3(0.5, 0.5, 4.0))?;
     let shell = make::shell(&mut model, &slopes)?;
-    for replacements in [Replacements::default().replace(&top, slopes.clone()), one(&top, &shell)] {
+    for replacements in [Replacements::default().split(&top, &slopes), one(&top, &shell)] {
         let house = edit::replace(&mut model, &cube, &replacements)?;
         assert_solid_of(&model, house.shape(), 2.0);
         assert_eq!(
@@ -98,12 +98,12 @@ fn chains_are_followed_and_circles_refused() -> Outcome {
     let mut model = Model::new();
     let [a, b, c] = [1.0, 2.0, 3.0].map(|radius| make::sphere(&mut model, radius).unwrap());
     let group = make::compound(&mut model, [a.reversed()])?;
-    let chained = edit::replace(&mut model, &group, &one(&a, &b).replace(&b, [c.clone()]))?;
+    let chained = edit::replace(&mut model, &group, &one(&a, &b).replace(&b, &c))?;
     assert_eq!(model.children(chained.shape())?.collect::<Vec<_>>(), [c.reversed().into()]);
     let turned = edit::replace(&mut model, &group, &one(&a, &a.reversed()))?;
     assert_eq!(model.children(turned.shape())?.collect::<Vec<_>>(), [a.clone().into()]);
 
-    for circular in [one(&a, &b).replace(&b, [a.clone()]), one(&a, &group)] {
+    for circular in [one(&a, &b).replace(&b, &a), one(&a, &group)] {
         assert!(matches!(
             edit::replace(&mut model, &group, &circular),
             Err(Error::CircularReplacement { .. })

@@ -67,7 +67,7 @@ fn apply(
         5 => edit::replace(model, shape, &Replacements::default().remove(&any)),
         6 => {
             let other: Shape = pick(model, shape, b)?;
-            edit::replace(model, shape, &Replacements::default().replace(&any, [other]))
+            edit::replace(model, shape, &Replacements::default().replace(&any, &other))
         }
         7 => {
             let scale =

@@ -16,7 +16,7 @@ pub fn shift(by: DVec3) -> Location {
 pub fn circle(model: &mut Model, centre: DVec3, radius: f64) -> Outcome<Wire> {
     let edge =
         make::edge(model, Curve::circle(Frame::new(centre, DVec3::Z)?, radius)?, (0.0, TAU))?;
-    Ok(make::wire(model, &[edge])?)
+    Ok(make::wire(model, [edge])?)
 }
 
 /// 10 × 8 × 2 with a through hole of radius 1.
@@ -24,7 +24,7 @@ pub fn plate(model: &mut Model) -> Outcome<Solid> {
     let corners = [(0.0, 0.0), (10.0, 0.0), (10.0, 8.0), (0.0, 8.0)].map(|(x, y)| dvec3(x, y, 0.0));
     let (outline, hole) =
         (make::polygon(model, &corners)?, circle(model, dvec3(7.0, 2.0, 0.0), 1.0)?);
-    let face = make::planar_face(model, &outline, &[hole])?;
+    let face = make::planar_face_with_holes(model, &outline, [hole])?;
     Ok(make::extrude(model, &face, 2.0 * DVec3::Z)?)
 }
 
@@ -32,7 +32,7 @@ pub fn plate(model: &mut Model) -> Outcome<Solid> {
 pub fn stacked_tubes(model: &mut Model) -> Outcome<Shape> {
     let corners = [(1.0, 0.0), (3.0, 0.0), (3.0, 2.0), (3.0, 4.0), (1.0, 4.0), (1.0, 2.0)];
     let outline = make::polygon(model, &corners.map(|(radius, z)| dvec3(radius, 0.0, z)))?;
-    let section = make::planar_face(model, &outline, &[])?;
+    let section = make::planar_face(model, &outline)?;
     let at =
         |x: f64| measure::select::<Vertex>(model, &section).nearest_to(dvec3(x, 0.0, 2.0)).one();
     let (from, to) = (at(1.0)?, at(3.0)?);
@@ -48,7 +48,7 @@ pub fn turned(model: &mut Model, outline: &[(f64, f64)]) -> Outcome<Solid> {
         model,
         &outline.iter().map(|&(radius, z)| dvec3(radius, 0.0, z)).collect::<Vec<_>>(),
     )?;
-    let face = make::planar_face(model, &wire, &[])?;
+    let face = make::planar_face(model, &wire)?;
     Ok(make::revolve(model, &face, DVec3::ZERO, DVec3::Z, TAU)?)
 }
 
@@ -62,7 +62,7 @@ pub fn hollow_cube(model: &mut Model) -> Outcome<Solid> {
 /// The cylindrical faces of one radius about their own axes.
 pub fn walls(model: &Model, shape: &Shape, radius: f64) -> Vec<Face> {
     let is_wall = |face: &Face| {
-        let surface = model.surface(face).unwrap().unwrap().geometry();
+        let surface = model.surface(face).unwrap().unwrap().stored_geometry();
         let distance = |frame: &Frame| surface.point(Default::default()).distance(frame.origin());
         surface.kind() == SurfaceKind::Cylinder
             && surface.frame().is_some_and(|frame| (distance(frame) - radius).abs() < 1e-9)

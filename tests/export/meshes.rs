@@ -73,7 +73,7 @@ fn faces_that_disagree_in_the_last_digits_leave_no_crack() -> Outcome {
     let can = can(&mut model)?;
     let bottom = model.face(&can, 3)?;
     let old = model.triangulation(&bottom)?.unwrap();
-    let (old_id, old) = (old.id(), old.geometry().clone());
+    let (old_id, old) = (old.id(), old.stored_geometry().clone());
     let nodes = old.nodes().iter().map(|node| node + DVec3::Z * 1e-15).collect();
     let lifted = model.insert(Triangulation::new(nodes, None, old.triangles().into(), None, 0.0)?);
     let rim = model.edge(&bottom, 1)?;

@@ -12,7 +12,7 @@ const SEEDS: u64 = 8;
 fn surfaces(model: &Model, shape: &Shape) -> Outcome<String> {
     let mut kinds = BTreeSet::new();
     for face in model.explore::<Face>(shape)? {
-        kinds.extend(model.surface(&face)?.map(|surface| surface.geometry().kind()));
+        kinds.extend(model.surface(&face)?.map(|surface| surface.stored_geometry().kind()));
     }
     Ok(kinds.iter().map(|kind| format!("{kind:?}")).collect::<Vec<_>>().join(" "))
 }

@@ -23,7 +23,7 @@ fn each_primitive_has_its_volume() -> Outcome<()> {
         ("torus --radius 5 --minor-radius 2 --angle 180", 20.0 * PI * PI),
     ] {
         let mut model = Model::new();
-        let loaded = brep::read_bytes(&make(args)?.stdout, &mut model)?;
+        let loaded = brep::read_bytes(&mut model, &make(args)?.stdout)?;
         let found = measure::volume(&model, loaded.shape()?)?.unwrap();
         assert!((found / volume - 1.0).abs() < 1e-9, "{args}: {found}");
     }

@@ -80,9 +80,9 @@ fn a_wire_is_one_chain_and_a_failure_freezes_nothing() {
     let path = segments(m, &[(0.0, 0.0), (1.0, 0.0), (2.0, 0.0), (2.0, 1.0)]);
     let spur = segments(m, &[(1.0, 0.0), (1.0, 1.0)]);
     refused(make::wire(m, &[]), "at least one edge");
-    refused(make::wire(m, &[path[0].clone(), path[2].clone()]), "a piece ends at [1, 0, 0]");
-    refused(make::wire(m, &[path.clone(), spur].concat()), "more than two edges meet at [1, 0, 0]");
-    refused(make::wire(m, &[path[0].clone(), path[0].reversed()]), "given twice");
+    refused(make::wire(m, [path[0].clone(), path[2].clone()]), "a piece ends at [1, 0, 0]");
+    refused(make::wire(m, [path.clone(), spur].concat()), "more than two edges meet at [1, 0, 0]");
+    refused(make::wire(m, [path[0].clone(), path[0].reversed()]), "given twice");
     assert!(path.iter().all(|edge| m.flags(edge).unwrap().contains(Flag::Free)));
     refused(make::wire(&mut Model::new(), &path), "another model");
 }
@@ -117,20 +117,23 @@ fn a_planar_face_has_its_holes_inside_and_a_failure_freezes_nothing() {
         (vec![inner.clone(), middle.clone()], "inside another hole"),
         (vec![above], "not planar"),
     ] {
-        refused(make::planar_face(m, &outer, &holes), words);
+        refused(make::planar_face_with_holes(m, &outer, &holes), words);
     }
-    refused(make::planar_face(m, &inner, std::slice::from_ref(&outer)), "outside the outer loop");
+    refused(
+        make::planar_face_with_holes(m, &inner, std::slice::from_ref(&outer)),
+        "outside the outer loop",
+    );
     assert!([outer, middle, inner].iter().all(|wire| m.flags(wire).unwrap().contains(Flag::Free)));
 
     let bent = make::polygon(m, &[ORIGIN, DVec3::X, DVec3::ONE, DVec3::Y]).unwrap();
-    refused(make::planar_face(m, &bent, &[]), "not planar");
+    refused(make::planar_face(m, &bent), "not planar");
     let open = make::polyline(m, &[ORIGIN, DVec3::X, DVec3::Y]).unwrap();
-    refused(make::planar_face(m, &open, &[]), "is open");
+    refused(make::planar_face(m, &open), "is open");
     let poles = flat(&[(0.0, 0.0), (3.0, 2.0), (-2.0, 2.0), (1.0, 0.0)]);
     let curl = make::edge(m, Curve::bezier(poles, None).unwrap(), (0.0, 1.0)).unwrap();
     let chord = make::segment(m, ORIGIN, DVec3::X).unwrap();
-    let curled = make::wire(m, &[curl, chord]).unwrap();
-    refused(make::planar_face(m, &curled, &[]), "crosses or touches");
+    let curled = make::wire(m, [curl, chord]).unwrap();
+    refused(make::planar_face(m, &curled), "crosses or touches");
 }
 
 #[test]
@@ -197,10 +200,10 @@ fn a_solid_has_one_closed_outer_shell() {
     );
     refused(make::shell(m, &faces[..2]), "2 separate pieces");
     let open = make::shell(m, &faces[1..]).unwrap();
-    refused(make::solid(m, &[open]), "the shell is open");
+    refused(make::solid(m, [open]), "the shell is open");
     refused(make::solid(m, &[]), "one shell");
-    refused(make::solid(m, &[outer.clone(), outer.clone()]), "2 separate pieces");
-    refused(make::solid(m, &[outer, inner.moved(&shifted(3.25, 1.0, 1.0))]), "2 separate pieces");
+    refused(make::solid(m, [outer.clone(), outer.clone()]), "2 separate pieces");
+    refused(make::solid(m, [outer, inner.moved(&shifted(3.25, 1.0, 1.0))]), "2 separate pieces");
     refused(make::compsolid(m, &[]), "one solid");
 }
 
@@ -251,11 +254,11 @@ fn a_loft_needs_alike_sections_that_are_apart() {
     let open = make::polyline(m, &[ORIGIN, DVec3::X]).unwrap();
     refused(make::loft(m, std::slice::from_ref(&low)), "two sections");
     refused(
-        make::loft(m, &[low.clone(), ring]),
+        make::loft(m, [low.clone(), ring]),
         "section 1 is closed with 1 edge, but section 0 is closed with 4 edges",
     );
-    refused(make::loft(m, &[low.clone(), low.clone()]), "touches the section before it");
-    refused(make::loft_solid(m, &[open.clone(), open.moved(&shifted(0.0, 0.0, 1.0))]), "is open");
+    refused(make::loft(m, [low.clone(), low.clone()]), "touches the section before it");
+    refused(make::loft_solid(m, [open.clone(), open.moved(&shifted(0.0, 0.0, 1.0))]), "is open");
     let around = square(m, -1.0, 2.0);
-    refused(make::loft_solid(m, &[low, around]), "no volume");
+    refused(make::loft_solid(m, [low, around]), "no volume");
 }

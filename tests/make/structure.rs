@@ -70,12 +70,12 @@ fn a_wire_runs_as_its_first_edge_and_merges_ends_on_copies() -> Outcome<()> {
     edges.swap(0, 1);
     let holder = make::compound(m, &edges)?;
     let before = brep::to_bytes(m, &holder)?;
-    let wire = make::wire(m, &[edges[0].reversed(), edges[1].clone(), edges[2].clone()])?;
+    let wire = make::wire(m, [edges[0].reversed(), edges[1].clone(), edges[2].clone()])?;
     assert_eq!(brep::to_bytes(m, &holder)?, before);
     assert_eq!(counts(m, &wire)?, [3, 3, 0]);
     let [start, _] = m.ends(&m.edge(&wire, 1)?)?;
     assert_eq!(m.point(&start.unwrap())?, dvec3(1.0, 1.0, 0.0));
-    let face = make::planar_face(m, &wire, &[])?;
+    let face = make::planar_face(m, &wire)?;
     assert_eq!(m.normal(&face, dvec2(0.0, 0.0))?, Some(-DVec3::Z));
     assert!(check::is_valid(m, &face)?);
     Ok(())
@@ -86,8 +86,8 @@ fn shared_edges_keep_their_identity() -> Outcome<()> {
     let m = &mut Model::new();
     let outline = square(m, 0.0, 1.0);
     let edges = m.subshapes::<Edge>(&outline)?;
-    let wire = make::wire(m, &[2, 0, 3, 1].map(|index| edges[index].clone()))?;
-    let face = make::planar_face(m, &wire, &[])?;
+    let wire = make::wire(m, [2, 0, 3, 1].map(|index| edges[index].clone()))?;
+    let face = make::planar_face(m, &wire)?;
     assert_eq!(m.subshapes::<Edge>(&face)?, [2, 3, 0, 1].map(|index| edges[index].clone()));
     Ok(())
 }
@@ -101,7 +101,7 @@ fn a_face_widens_copies_of_edges_that_miss_its_plane() -> Outcome<()> {
     let corner = m.vertex(&outline, 3)?;
     m.builder().update_tolerance(&corner, 1e-4)?;
     let before = brep::to_bytes(m, &outline)?;
-    let face = make::planar_face(m, &outline, &[])?;
+    let face = make::planar_face(m, &outline)?;
     m.builder().thaw(&outline)?;
     assert_eq!(brep::to_bytes(m, &outline)?, before);
     assert!(check::is_valid(m, &face)?);
@@ -112,11 +112,11 @@ fn a_face_widens_copies_of_edges_that_miss_its_plane() -> Outcome<()> {
 fn sweeps_and_lofts_leave_their_input_as_it_was() -> Outcome<()> {
     let m = &mut Model::new();
     let (low, high) = (circle(m, dvec3(3.0, 0.0, 0.0), 1.0), circle(m, DVec3::Z, 2.0));
-    let disc = make::planar_face(m, &low, &[])?;
+    let disc = make::planar_face(m, &low)?;
     let before = [brep::to_bytes(m, &disc)?, brep::to_bytes(m, &high)?];
     make::extrude(m, &disc, DVec3::ONE)?;
     make::revolve(m, &disc, DVec3::ZERO, DVec3::Y, 1.0)?;
-    make::loft_solid(m, &[low, high.clone()])?;
+    make::loft_solid(m, [low, high.clone()])?;
     assert_eq!([brep::to_bytes(m, &disc)?, brep::to_bytes(m, &high)?], before);
     Ok(())
 }
@@ -144,7 +144,7 @@ fn a_revolution_turns_the_way_of_its_angle() -> Outcome<()> {
 fn a_hole_becomes_a_cavity_only_over_a_full_turn() -> Outcome<()> {
     let m = &mut Model::new();
     let (outer, hole) = (square(m, 1.0, 4.0), square(m, 2.0, 3.0));
-    let face = make::planar_face(m, &outer, &[hole])?;
+    let face = make::planar_face_with_holes(m, &outer, [hole])?;
     for (angle, shells) in [(TAU, 2), (6.0, 1)] {
         let solid = make::revolve(m, &face, DVec3::ZERO, DVec3::X, angle)?;
         assert_eq!(m.subshapes::<Shell>(&solid)?.len(), shells);

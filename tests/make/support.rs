@@ -25,10 +25,10 @@ pub fn circle(model: &mut Model, centre: DVec3, radius: f64) -> Wire {
         Curve::circle(Frame::with_x(centre, DVec3::Z, dvec3(3.0, 1.0, 0.0)).unwrap(), radius)
             .unwrap();
     let edge = make::edge(model, curve, (0.0, TAU)).unwrap();
-    make::wire(model, &[edge]).unwrap()
+    make::wire(model, [edge]).unwrap()
 }
 
 pub fn square_face(model: &mut Model, low: f64, high: f64) -> Face {
     let outer = square(model, low, high);
-    make::planar_face(model, &outer, &[]).unwrap()
+    make::planar_face(model, &outer).unwrap()
 }

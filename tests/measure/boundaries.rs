@@ -49,9 +49,10 @@ fn a_tube_and_a_washer_have_two_rims() {
     let mut model = Model::new();
     let can = make::cylinder(&mut model, 1.0, 1.0).unwrap();
     let (outer, hole) = (circle(&mut model, 2.0), circle(&mut model, 1.0));
-    for face in
-        [model.face(&can, 1).unwrap(), make::planar_face(&mut model, &outer, &[hole]).unwrap()]
-    {
+    for face in [
+        model.face(&can, 1).unwrap(),
+        make::planar_face_with_holes(&mut model, &outer, [hole]).unwrap(),
+    ] {
         assert_eq!(rims(&model, &face), [1, 1]);
         assert_eq!(invariants(&model, &face), (0, Some(0)));
     }

@@ -97,7 +97,7 @@ pub fn meshed_tetrahedron(model: &mut Model) -> Solid {
 pub fn circle(model: &mut Model, radius: f64) -> Wire {
     let curve = Curve::circle(Frame::XYZ, radius).unwrap();
     let edge = make::edge(model, curve, (0.0, std::f64::consts::TAU)).unwrap();
-    make::wire(model, &[edge]).unwrap()
+    make::wire(model, [edge]).unwrap()
 }
 
 /// Unit squares that share their edges and vertices, one for each `#`.
@@ -119,7 +119,7 @@ pub fn tiles(model: &mut Model, rows: &[&str]) -> Shape {
                 })
             });
             let wire = make::wire(model, &sides).unwrap();
-            faces.push(make::planar_face(model, &wire, &[]).unwrap());
+            faces.push(make::planar_face(model, &wire).unwrap());
         }
     }
     make::compound(model, faces).unwrap().into()

@@ -11,7 +11,7 @@ use crate::sketch::{Stroke, arc, disc, face, hole, line, plane, polygon};
 
 /// The sides that only one triangle has are exactly the segments of the boundary edges, running as the wires do.
 pub fn assert_bounded_by_its_edges(model: &Model, face: &Face) {
-    let mesh = model.triangulation(face).unwrap().unwrap().geometry();
+    let mesh = model.triangulation(face).unwrap().unwrap().stored_geometry();
     let sides: HashSet<_> =
         mesh.triangles().iter().flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]]).collect();
     assert_eq!(sides.len(), 3 * mesh.triangles().len());

@@ -51,9 +51,9 @@ fn normals_reach_the_file() {
     let folder = folder_with(|model| vec![cube(model)]);
     let mut model = Model::new();
     let loaded =
-        brep::read_bytes(&mesh(folder.path(), "1", "--normals -o -").stdout, &mut model).unwrap();
+        brep::read_bytes(&mut model, &mesh(folder.path(), "1", "--normals -o -").stdout).unwrap();
     let side = model.face(loaded.shape().unwrap(), 1).unwrap();
-    assert!(model.triangulation(&side).unwrap().unwrap().geometry().normals().is_some());
+    assert!(model.triangulation(&side).unwrap().unwrap().stored_geometry().normals().is_some());
 }
 
 #[test]

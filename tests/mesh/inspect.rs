@@ -19,9 +19,9 @@ pub fn triangles(model: &Model, shape: &Shape) -> Vec<[DVec3; 3]> {
     let mut all = Vec::new();
     for face in model.explore::<Face>(shape).unwrap() {
         let mesh = model.triangulation(&face).unwrap().expect("a mesh on every face");
-        for triangle in mesh.geometry().triangles() {
-            let [a, b, c] =
-                triangle.map(|node| mesh.location().point(mesh.geometry().nodes()[node as usize]));
+        for triangle in mesh.stored_geometry().triangles() {
+            let [a, b, c] = triangle
+                .map(|node| mesh.location().point(mesh.stored_geometry().nodes()[node as usize]));
             all.push(if face.orientation() == Orientation::Reversed {
                 [a, c, b]
             } else {
@@ -64,11 +64,11 @@ pub fn deviation(model: &Model, shape: &Shape) -> f64 {
     for face in model.explore::<Face>(shape).unwrap() {
         let (surface, mesh) =
             (model.surface(&face).unwrap().unwrap(), model.triangulation(&face).unwrap().unwrap());
-        let (exact, placement) = (surface.geometry(), surface.location().transform());
-        for triangle in mesh.geometry().triangles() {
-            let points =
-                triangle.map(|node| mesh.location().point(mesh.geometry().nodes()[node as usize]));
-            let uv = triangle.map(|node| mesh.geometry().uv().unwrap()[node as usize]);
+        let (exact, placement) = (surface.stored_geometry(), surface.location().transform());
+        for triangle in mesh.stored_geometry().triangles() {
+            let points = triangle
+                .map(|node| mesh.location().point(mesh.stored_geometry().nodes()[node as usize]));
+            let uv = triangle.map(|node| mesh.stored_geometry().uv().unwrap()[node as usize]);
             for (i, j) in (0..=5).flat_map(|i| (0..=5 - i).map(move |j| (i, j))) {
                 let [a, b, c] = [i, j, 5 - i - j].map(|fifths| f64::from(fifths) / 5.0);
                 let point =

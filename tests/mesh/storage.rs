@@ -26,7 +26,7 @@ fn each_use_of_an_edge_has_a_polygon_along_its_own_pcurve() {
     let both = make::compound(&mut model, solids.map(Result::unwrap)).unwrap();
     _ = meshed(&mut model, &both, 0.05);
     for face in model.explore::<Face>(&both).unwrap() {
-        let mesh = model.triangulation(&face).unwrap().unwrap().geometry();
+        let mesh = model.triangulation(&face).unwrap().unwrap().stored_geometry();
         for edge in model.explore::<Edge>(&face).unwrap() {
             let path =
                 model.get(model.polygon_on_triangulation(&edge, &face).unwrap().unwrap()).unwrap();
@@ -79,7 +79,7 @@ fn a_free_edge_gets_a_polygon_in_space() {
     let ellipse = Curve::ellipse(Frame::XYZ, 10.0, 1.0).unwrap();
     let edge = make::edge(&mut model, ellipse.clone(), (0.0, TAU)).unwrap();
     _ = meshed(&mut model, &edge, 0.01);
-    let polygon = model.polygon_3d(&edge).unwrap().unwrap().geometry();
+    let polygon = model.polygon_3d(&edge).unwrap().unwrap().stored_geometry();
     assert!((20..60).contains(&polygon.nodes().len()));
     assert_eq!(polygon.nodes().first(), polygon.nodes().last());
     for chord in polygon.nodes().windows(2) {
@@ -95,10 +95,10 @@ fn normals_are_those_of_the_surface_even_at_a_pole() {
     let ball = make::sphere(&mut model, 2.0).unwrap();
     let face = model.face(&ball, 1).unwrap();
     _ = mesh::tessellate(&mut model, &ball).unwrap();
-    assert!(model.triangulation(&face).unwrap().unwrap().geometry().normals().is_none());
+    assert!(model.triangulation(&face).unwrap().unwrap().stored_geometry().normals().is_none());
 
     _ = mesh::tessellate_with(&mut model, &ball, &mesh::Options::default().normals(true)).unwrap();
-    let mesh = model.triangulation(&face).unwrap().unwrap().geometry();
+    let mesh = model.triangulation(&face).unwrap().unwrap().stored_geometry();
     for (node, &normal) in mesh.nodes().iter().zip(mesh.normals().unwrap()) {
         assert!(Vec3::from(normal).abs_diff_eq(node.as_vec3() / 2.0, 1e-6), "{node}");
     }

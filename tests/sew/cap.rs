@@ -37,7 +37,7 @@ fn each_planar_face_of_a_primitive_comes_back() -> Tested {
     ] {
         let mut faces = model.subshapes::<Face>(&solid)?;
         faces.retain(|face| {
-            model.surface(face).unwrap().unwrap().geometry().plane_frame().is_some()
+            model.surface(face).unwrap().unwrap().stored_geometry().plane_frame().is_some()
         });
         for face in faces {
             let open = edit::remove_faces(model, &solid, [face])?;
@@ -115,7 +115,7 @@ fn the_outline_of_a_planar_face_is_no_opening() -> Tested {
     let model = &mut Model::new();
     let rim = outline(model, &at_height(&square([0.0; 2], 3.0), 0.0))?;
     let hole = outline(model, &at_height(&square([1.0; 2], 1.0), 0.0))?;
-    let washer: Shape = make::planar_face(model, &rim, &[hole])?.into();
+    let washer: Shape = make::planar_face_with_holes(model, &rim, [hole])?.into();
     let capped = edit::cap(model, &washer)?;
     assert_eq!((capped.shape(), capped.openings()), (&washer, &[][..]));
     Ok(())

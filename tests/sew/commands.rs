@@ -15,7 +15,7 @@ fn run(model: &mut Model, shape: &Shape, args: &[&str]) -> Tested<(i32, String, 
         .args(["-", "-o", "-"])
         .write_stdin(input)
         .output()?;
-    let written = brep::read_bytes(&output.stdout, model).ok();
+    let written = brep::read_bytes(model, &output.stdout).ok();
     let written = written.and_then(|loaded| loaded.shape().ok().cloned());
     Ok((output.status.code().unwrap(), String::from_utf8(output.stderr)?, written))
 }

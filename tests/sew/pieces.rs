@@ -18,12 +18,12 @@ pub fn outline(model: &mut Model, corners: &[DVec3]) -> Tested<Wire> {
 
 pub fn face_of(model: &mut Model, edges: &[Edge]) -> Tested<Shape> {
     let wire = make::wire(model, edges)?;
-    Ok(make::planar_face(model, &wire, &[])?.into())
+    Ok(make::planar_face(model, &wire)?.into())
 }
 
 pub fn polygon(model: &mut Model, corners: &[DVec3]) -> Tested<Shape> {
     let wire = outline(model, corners)?;
-    Ok(make::planar_face(model, &wire, &[])?.into())
+    Ok(make::planar_face(model, &wire)?.into())
 }
 
 pub fn at_height(corners: &[[f64; 2]], z: f64) -> Vec<DVec3> {

@@ -107,8 +107,8 @@ impl Loaded {
 /// # Errors
 /// Any [`Problem`]; the model is then as it was.
 #[doc(alias = "BRepTools::Read", alias = "BinTools::Read")]
-pub fn read_file(path: impl AsRef<Path>, model: &mut Model) -> Result<Loaded, ReadError> {
-    read_file_with(path, model, &ReadOptions::default())
+pub fn read_file(model: &mut Model, path: impl AsRef<Path>) -> Result<Loaded, ReadError> {
+    read_file_with(model, path, &ReadOptions::default())
 }
 
 /// [`read_file`] with options.
@@ -116,19 +116,19 @@ pub fn read_file(path: impl AsRef<Path>, model: &mut Model) -> Result<Loaded, Re
 /// # Errors
 /// As [`read_file`].
 pub fn read_file_with(
-    path: impl AsRef<Path>,
     model: &mut Model,
+    path: impl AsRef<Path>,
     options: &ReadOptions,
 ) -> Result<Loaded, ReadError> {
-    read_bytes_with(&content::of_file(path.as_ref())?, model, options)
+    read_bytes_with(model, &content::of_file(path.as_ref())?, options)
 }
 
 /// Reads a stream, to its end, into `model`.
 ///
 /// # Errors
 /// As [`read_file`].
-pub fn read(stream: impl Read, model: &mut Model) -> Result<Loaded, ReadError> {
-    read_with(stream, model, &ReadOptions::default())
+pub fn read(model: &mut Model, stream: impl Read) -> Result<Loaded, ReadError> {
+    read_with(model, stream, &ReadOptions::default())
 }
 
 /// [`read`] with options.
@@ -136,8 +136,8 @@ pub fn read(stream: impl Read, model: &mut Model) -> Result<Loaded, ReadError> {
 /// # Errors
 /// As [`read_file`].
 pub fn read_with(
-    mut stream: impl Read,
     model: &mut Model,
+    mut stream: impl Read,
     options: &ReadOptions,
 ) -> Result<Loaded, ReadError> {
     const BYTES_BETWEEN_REPORTS: u64 = 1 << 20;
@@ -147,15 +147,15 @@ pub fn read_with(
     {
         options.progress.report(0, 1, Problem::Cancelled)?;
     }
-    read_bytes_with(&bytes, model, options)
+    read_bytes_with(model, &bytes, options)
 }
 
 /// Reads the content of a file into `model`.
 ///
 /// # Errors
 /// As [`read_file`].
-pub fn read_bytes(bytes: &[u8], model: &mut Model) -> Result<Loaded, ReadError> {
-    read_bytes_with(bytes, model, &ReadOptions::default())
+pub fn read_bytes(model: &mut Model, bytes: &[u8]) -> Result<Loaded, ReadError> {
+    read_bytes_with(model, bytes, &ReadOptions::default())
 }
 
 /// [`read_bytes`] with options.
@@ -163,8 +163,8 @@ pub fn read_bytes(bytes: &[u8], model: &mut Model) -> Result<Loaded, ReadError> 
 /// # Errors
 /// As [`read_file`].
 pub fn read_bytes_with(
-    bytes: &[u8],
     model: &mut Model,
+    bytes: &[u8],
     options: &ReadOptions,
 ) -> Result<Loaded, ReadError> {
     if bytes.starts_with(ZIP_MARK) {

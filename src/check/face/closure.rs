@@ -68,7 +68,7 @@ struct Closure<'a> {
 
 impl<'a> Closure<'a> {
     fn new(patch: &'a Patch<'a>, chain: &'a Chain) -> Result<Self> {
-        let surface = patch.surface.geometry();
+        let surface = patch.surface.stored_geometry();
         let tolerances = chain.vertices.iter().map(|vertex| patch.model.tolerance(vertex));
         let forgiven =
             FORGIVEN_SHARE * dvec2(surface.u_domain().length(), surface.v_domain().length());
@@ -186,7 +186,8 @@ impl<'a> Closure<'a> {
         if let Some((code, link)) = self.repair(gap, ends) {
             return Ok(faults.add(code).on(&links[link].edge));
         }
-        let (surface, vertex) = (self.patch.surface.geometry().untrimmed(), &vertices[gap.vertex]);
+        let (surface, vertex) =
+            (self.patch.surface.stored_geometry().untrimmed(), &vertices[gap.vertex]);
         let step = gap.to - gap.from;
         let periods = dvec2(surface.u_period().unwrap_or(0.0), surface.v_period().unwrap_or(0.0));
         let turns =

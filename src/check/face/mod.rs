@@ -13,14 +13,14 @@ use super::fault::Faults;
 use super::wire::Chain;
 use super::{Code, vertex};
 use crate::geom::Surface;
-use crate::topo::{Face, Kind, Located, Model, Result};
+use crate::topo::{Face, Kind, Model, PlacedRef, Result};
 use outline::Outline;
 
 /// The forward face under check.
 struct Patch<'m> {
     model: &'m Model,
     face: &'m Face,
-    surface: Located<'m, Surface>,
+    surface: PlacedRef<'m, Surface>,
 }
 
 pub(super) fn check(model: &Model, face: &Face, faults: &mut Faults) -> Result<()> {

@@ -26,14 +26,15 @@ pub(super) fn check<'m>(
                 let before = faults.list.len();
                 check_edge(patch, edge, &curve, &pcurve, faults)?;
                 if faults.list.len() == before
-                    && range_fault(curve.geometry(), curve.range()).is_none()
+                    && range_fault(curve.stored_geometry(), curve.range()).is_none()
                 {
                     trusted.push(pcurve);
                 }
             }
             (Some(pcurve), _) => trusted.push(pcurve),
             // The edge's own check reports the missing curve, whose projection would have served.
-            (None, None) if !degenerated && patch.surface.geometry().plane_frame().is_some() => {}
+            (None, None)
+                if !degenerated && patch.surface.stored_geometry().plane_frame().is_some() => {}
             (None, _) => _ = faults.add(Code::MissingPcurve).on(edge),
         }
     }
@@ -57,7 +58,7 @@ fn check_edge(
     } else if !data.same_parameter {
         faults.add(Code::NotSameParameter).on(edge);
     } else if let Some(fault) =
-        pcurve.geometry().and_then(|stored| check_range(stored, own, "pcurve", faults))
+        pcurve.stored_geometry().and_then(|stored| check_range(stored, own, "pcurve", faults))
     {
         fault.on(edge);
     } else {
@@ -75,8 +76,8 @@ fn check_deviation(
 ) -> Result<()> {
     let (surface, allowed) = (&patch.surface, patch.model.tolerance(edge)?);
     let pair = |t| (curve.point(t), surface.point(pcurve.point(t)));
-    let is_linear = surface.geometry().plane_frame().is_some()
-        && curve.geometry().is_straight()
+    let is_linear = surface.stored_geometry().plane_frame().is_some()
+        && curve.stored_geometry().is_straight()
         && pcurve.is_straight();
     let deviation = if is_linear {
         let range = near_part(curve.range());
@@ -93,7 +94,8 @@ fn check_deviation(
         placement::scale(surface.location()).filter(|_| pcurve.id().is_some())
     {
         // OpenCASCADE scales the surface and keeps the pcurve, so parameters that are lengths go astray.
-        let shrink = DVec2::ONE + length_parameters(surface.geometry()) * (1.0 / scale - 1.0);
+        let shrink =
+            DVec2::ONE + length_parameters(surface.stored_geometry()) * (1.0 / scale - 1.0);
         let pair = |t| (curve.point(t), surface.point(pcurve.point(t) * shrink));
         Deviation::worst(samples(curve.range()).map(pair))
             .report(allowed, Code::ScaledLocation, faults)

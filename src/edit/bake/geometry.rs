@@ -72,10 +72,10 @@ impl<'m> Baker<'m> {
         let origin = match node.kind() {
             _ if node.location().is_identity() => None,
             Kind::Face => (self.model.surface(&node.cast()?)?).and_then(|surface| {
-                Some(surface.location().point(surface.geometry().frame()?.origin()))
+                Some(surface.location().point(surface.stored_geometry().frame()?.origin()))
             }),
             Kind::Edge => (self.model.curve(&node.cast()?)?)
-                .and_then(|curve| curve.geometry().is_straight().then(|| curve.point(0.0))),
+                .and_then(|curve| curve.stored_geometry().is_straight().then(|| curve.point(0.0))),
             _ => None,
         };
         if let Some(distance) =

@@ -107,7 +107,8 @@ fn covers(model: &Model, side: &Side, edge: &Edge, frame: &Frame, reach: f64) ->
         return Ok(false);
     }
     let Some(surface) = model.surface(&side.face)? else { return Ok(false) };
-    let normal = surface.geometry().plane_frame().map(|plane| surface.location().vector(plane.z()));
+    let normal =
+        surface.stored_geometry().plane_frame().map(|plane| surface.location().vector(plane.z()));
     if normal.is_some_and(|normal| normal.cross(frame.z()).length() < 1e-6) {
         return Ok(true);
     }

@@ -33,7 +33,7 @@ impl Sheet {
         }
         // A face without wires is its whole surface.
         let face = &stock.faces[self.members[0].0];
-        let kind = model.surface(face)?.map(|surface| surface.geometry().kind());
+        let kind = model.surface(face)?.map(|surface| surface.stored_geometry().kind());
         Ok(matches!(kind, Some(SurfaceKind::Sphere | SurfaceKind::Torus)))
     }
 }

@@ -73,7 +73,9 @@ impl Corners {
             for edge in model.explore::<Edge>(&incidence.wires[wire])? {
                 let Some(curve) = model.curve(&edge)? else { continue };
                 count += 1;
-                if !curve.geometry().is_straight() && self.short_ends(model, &edge)?.is_none() {
+                if !curve.stored_geometry().is_straight()
+                    && self.short_ends(model, &edge)?.is_none()
+                {
                     needed = 1;
                 }
             }

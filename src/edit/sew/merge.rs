@@ -77,7 +77,10 @@ pub(super) fn substitutions(
 
 /// On a plane the edge goes. Elsewhere it may be long in (u,v), so it stays as a degenerated one.
 fn collapse(model: &Model, side: &Side, substitutions: &mut Substitutions) -> Result<()> {
-    if side.trace(model).is_none_or(|(surface, _)| surface.geometry().plane_frame().is_some()) {
+    if side
+        .trace(model)
+        .is_none_or(|(surface, _)| surface.stored_geometry().plane_frame().is_some())
+    {
         substitutions.remove(&side.edge);
     } else {
         let data = model.edge_data(&side.edge)?;
@@ -152,9 +155,10 @@ impl<'s> Plan<'s> {
         let mut sides = chosen.sides.map(|side| &all[side]);
         // A plane can do without a pcurve, so the other face's is the one to keep; then the simpler curve.
         sides.sort_by_key(|side| {
-            let is_flat =
-                side.trace(model).is_none_or(|(on, _)| on.geometry().plane_frame().is_some());
-            (is_flat, side.curve(model).geometry().untrimmed().kind())
+            let is_flat = side
+                .trace(model)
+                .is_none_or(|(on, _)| on.stored_geometry().plane_frame().is_some());
+            (is_flat, side.curve(model).stored_geometry().untrimmed().kind())
         });
         let mut plan = Self {
             sides,
@@ -275,7 +279,7 @@ impl<'s> Plan<'s> {
             let surface = on.placed().clone();
             if let (true, [Some(first), Some(second)]) = (is_seam, ids) {
                 let (forward, reversed) = self.by_use(first, second);
-                let is_smooth = on.geometry().frame().is_some();
+                let is_smooth = on.stored_geometry().frame().is_some();
                 let continuity = if is_smooth { Continuity::CN } else { Continuity::C0 };
                 let uv_ends = None;
                 reps.push(EdgeRep::Seam { forward, reversed, continuity, surface, range, uv_ends });

@@ -103,7 +103,7 @@ impl Deref for Sewn {
 ///     let mut edge = |from: usize, to: usize| make::segment(&mut model, corners[from], corners[to]);
 ///     let edges = [edge(a, b)?, edge(b, c)?, edge(c, a)?];
 ///     let wire = make::wire(&mut model, &edges)?;
-///     faces.push(make::planar_face(&mut model, &wire, &[])?);
+///     faces.push(make::planar_face(&mut model, &wire)?);
 /// }
 /// let loose = make::compound(&mut model, &faces)?;
 ///

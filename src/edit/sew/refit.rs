@@ -8,7 +8,7 @@ use crate::geom::{
     BSplineCurve, CONFUSION, Curve2d, CurveIn, Frame2d, Interval, Knots, PolygonOnTriangulation,
     Surface,
 };
-use crate::topo::{EdgeCurve, Id, Located, Model, Pcurve};
+use crate::topo::{EdgeCurve, Id, Model, Pcurve, PlacedRef};
 
 /// OpenCASCADE compares a curve with its pcurves at this many equal steps.
 const CONTROL_STEPS: usize = 22;
@@ -42,7 +42,8 @@ impl<'m> Alignment<'m> {
         let miss = |at: f64| this.own.point(this.in_proportion(at)) - this.lead_point(at);
         let shifts = [miss(0.0), miss(1.0)];
         let gap = gap.max(shifts[0].length()).max(shifts[1].length());
-        let are_straight = this.lead.geometry().is_straight() && this.own.geometry().is_straight();
+        let are_straight =
+            this.lead.stored_geometry().is_straight() && this.own.stored_geometry().is_straight();
         let in_proportion = are_straight
             || fractions(CONTROL_STEPS).all(|at| miss(at).length() <= 1.1 * gap + CONFUSION / 10.0);
         (this.shifts, this.gap) = (shifts, gap);
@@ -85,7 +86,7 @@ impl<'m> Alignment<'m> {
             let seed = Interval::new(from, to).at(position - step as f64);
             let target = to_local(&self.own, self.target(fraction));
             let bracket = Interval::new(from.min(to), from.max(to));
-            self.own.geometry().closest_from(target, seed, bracket).parameter
+            self.own.stored_geometry().closest_from(target, seed, bracket).parameter
         };
         fraction_of(self.own.range(), t)
     }
@@ -107,7 +108,7 @@ impl<'m> Alignment<'m> {
         }
         // A plane needs no pcurve, but the face keeps its outline only if the projection runs where that did.
         let is_projection = old.id().is_none() || side.tolerance <= 2.0 * CONFUSION;
-        let (new, miss) = match surface.geometry().plane_frame() {
+        let (new, miss) = match surface.stored_geometry().plane_frame() {
             Some(plane) if is_projection && self.gap <= CONFUSION => {
                 let to_plane = surface.location().transform().inverse();
                 let project =
@@ -126,14 +127,19 @@ impl<'m> Alignment<'m> {
 
     fn largest_miss(
         &self,
-        surface: &Located<'_, Surface>,
+        surface: &PlacedRef<'_, Surface>,
         spans: usize,
         pcurve: impl Fn(f64) -> DVec2,
     ) -> f64 {
-        let is_flat =
-            surface.geometry().plane_frame().is_some() && self.lead.geometry().is_straight();
+        let is_flat = surface.stored_geometry().plane_frame().is_some()
+            && self.lead.stored_geometry().is_straight();
         let count = match spans {
-            ..=2 if is_flat && self.table.is_empty() && self.own.geometry().is_straight() => 2,
+            ..=2 if is_flat
+                && self.table.is_empty()
+                && self.own.stored_geometry().is_straight() =>
+            {
+                2
+            }
             _ => CONTROL_STEPS * (4 + spans.max(steps(&self.lead)) / 4).min(128),
         };
         let parameters = fractions(count).map(|at| self.lead.range().at(at));
@@ -144,7 +150,7 @@ impl<'m> Alignment<'m> {
 
     fn reparametrised(
         &self,
-        surface: &Located<'_, Surface>,
+        surface: &PlacedRef<'_, Surface>,
         old: &Pcurve<'_>,
         tolerance: f64,
     ) -> Result<Curve2d> {
@@ -167,11 +173,11 @@ impl<'m> Alignment<'m> {
     fn breaks(&self, old: &Pcurve<'_>) -> Vec<f64> {
         let (range, own) = (self.lead.range(), self.own.range());
         let of_pcurve = old.breaks().into_iter().map(|t| own.at(fraction_of(old.range(), t)));
-        let mut inner: Vec<_> = of_pcurve.chain(self.own.geometry().breaks(own)).collect();
+        let mut inner: Vec<_> = of_pcurve.chain(self.own.stored_geometry().breaks(own)).collect();
         inner.sort_by(f64::total_cmp);
         inner.dedup();
         inner.iter_mut().for_each(|t| *t = self.lead_parameter(*t));
-        inner.extend(self.lead.geometry().breaks(range));
+        inner.extend(self.lead.stored_geometry().breaks(range));
         let least = 1e-6 * range.length();
         inner.retain(|&t| range.first + least < t && t < range.last - least);
         inner.sort_by(f64::total_cmp);
@@ -224,7 +230,7 @@ fn stretched(old: &Pcurve<'_>, range: Interval, opposite: bool) -> Option<Curve2
             BSplineCurve::segment(range, [start, end]).ok().map(Curve2d::from)
         };
     }
-    let (mut curve, mut from) = (old.geometry()?.untrimmed().clone(), old.range());
+    let (mut curve, mut from) = (old.stored_geometry()?.untrimmed().clone(), old.range());
     if opposite {
         let (reversed, pivot) = curve.reversed().ok()?;
         (curve, from) = (reversed, from.reflected(pivot));

@@ -5,7 +5,7 @@ use glam::{DVec2, DVec3};
 use super::survey::Use;
 use crate::edit::Result;
 use crate::geom::Surface;
-use crate::topo::{Edge, EdgeCurve, Face, Located, Model, Pcurve, Vertex};
+use crate::topo::{Edge, EdgeCurve, Face, Model, Pcurve, PlacedRef, Vertex};
 
 /// Coordinates beyond this overflow the squared distances that the search trees work with.
 const FARTHEST: f64 = 1e100;
@@ -72,7 +72,7 @@ impl Side {
     }
 
     /// The face's surface and the edge's pcurve on it, where there are both.
-    pub fn trace<'m>(&self, model: &'m Model) -> Option<(Located<'m, Surface>, Pcurve<'m>)> {
+    pub fn trace<'m>(&self, model: &'m Model) -> Option<(PlacedRef<'m, Surface>, Pcurve<'m>)> {
         let surface = model.surface(&self.face).ok()??;
         Some((surface, model.pcurve(&self.oriented_edge(), &self.face).ok()??))
     }
@@ -131,7 +131,7 @@ pub(super) fn to_local(curve: &EdgeCurve<'_>, point: DVec3) -> DVec3 {
 
 /// The parameter of the edge's point that is nearest to `point`, and the distance.
 pub(super) fn nearest(curve: &EdgeCurve<'_>, point: DVec3) -> (f64, f64) {
-    let closest = curve.geometry().closest(to_local(curve, point), curve.range());
+    let closest = curve.stored_geometry().closest(to_local(curve, point), curve.range());
     (closest.parameter, curve.location().point(closest.point).distance(point))
 }
 
@@ -139,15 +139,15 @@ pub(super) fn nearest(curve: &EdgeCurve<'_>, point: DVec3) -> (f64, f64) {
 pub(super) fn are_identical(a: &EdgeCurve<'_>, b: &EdgeCurve<'_>) -> bool {
     a.range() == b.range()
         && a.location().transform() == b.location().transform()
-        && a.geometry() == b.geometry()
+        && a.stored_geometry() == b.stored_geometry()
 }
 
 /// How many steps show the shape of an edge.
 pub(super) fn steps(curve: &EdgeCurve<'_>) -> usize {
-    if curve.geometry().is_straight() {
+    if curve.stored_geometry().is_straight() {
         return 2;
     }
-    (2 * curve.geometry().breaks(curve.range()).len()).clamp(9, 255)
+    (2 * curve.stored_geometry().breaks(curve.range()).len()).clamp(9, 255)
 }
 
 /// The fractions that cut 0 to 1 into equal steps, both ends included.
@@ -161,7 +161,7 @@ pub(in crate::edit) fn boxes<'m>(
     margin: f64,
     at_least: usize,
 ) -> impl Iterator<Item = [DVec3; 2]> + use<'m> {
-    let (curve, is_straight) = (curve.clone(), curve.geometry().is_straight());
+    let (curve, is_straight) = (curve.clone(), curve.stored_geometry().is_straight());
     let count = at_least.max(if is_straight { 1 } else { 2 * steps(&curve) });
     (0..count).filter_map(move |step| {
         let [a, b] =

@@ -25,7 +25,7 @@ pub(super) fn straight(model: &mut Model, face: &Face, [from, to]: [&Corner; 2])
     // An iso-curve runs the way that its parameter grows.
     let backwards = step.element_sum() < 0.0;
     let [from, to] = if backwards { [to, from] } else { [from, to] };
-    let (curve, pcurve, range) = line_on(surface.geometry(), from.uv, to.uv)?;
+    let (curve, pcurve, range) = line_on(surface.stored_geometry(), from.uv, to.uv)?;
     let location = surface.location().clone();
     let curve = model.insert(curve).at(&location);
     let edge = new_edge(model, face, curve, Some(pcurve), range, [from, to])?;
@@ -96,7 +96,7 @@ fn projection(model: &Model, face: &Face, edge: &Edge) -> Result<Option<Curve2d>
         return Ok(None);
     };
     let (surface, to_surface) =
-        (domain.surface().geometry(), domain.surface().location().transform().inverse());
+        (domain.surface().stored_geometry(), domain.surface().location().transform().inverse());
     if surface.plane_frame().is_some() {
         return Ok(None);
     }
@@ -112,7 +112,9 @@ fn projection(model: &Model, face: &Face, edge: &Edge) -> Result<Option<Curve2d>
     let (_, du, dv) = surface.d1(seeds[SEEDS / 2]);
     let uv = |t: f64| surface.closest_from(target(t), seed(t), u, v).parameter;
     let tolerance = FIT / du.length().max(dv.length()).max(1.0);
-    Ok(Some(BSplineCurve::approximate(uv, &curve.geometry().breaks(range), tolerance)?.0.into()))
+    Ok(Some(
+        BSplineCurve::approximate(uv, &curve.stored_geometry().breaks(range), tolerance)?.0.into(),
+    ))
 }
 
 fn new_edge(

@@ -3,6 +3,8 @@
 mod ruled;
 mod section;
 
+use std::borrow::Borrow;
+
 use super::edge::segment_between;
 use super::limits::at_least;
 use super::parts::Parts;
@@ -11,7 +13,7 @@ use super::shell::shell_of;
 use super::solid::solid_of;
 use super::{Error, Result};
 use crate::geom::CONFUSION;
-use crate::topo::{Edge, Face, Model, Shell, Solid, Vertex, Wire};
+use crate::topo::{Edge, Face, Model, Shell, Solid, Vertex, Wire, owned};
 use ruled::{Rim, ruled_face};
 use section::Section;
 
@@ -26,7 +28,11 @@ use section::Section;
 /// [`Error::UnequalSections`]; if there are fewer than two sections, two in a row touch at a vertex or overlap in a plane,
 /// or one is not a chain of edges with 3D curves.
 #[doc(alias = "BRepOffsetAPI_ThruSections", alias = "BRepFill::Shell")]
-pub fn loft(model: &mut Model, sections: &[Wire]) -> Result<Shell> {
+pub fn loft(
+    model: &mut Model,
+    sections: impl IntoIterator<Item = impl Borrow<Wire>>,
+) -> Result<Shell> {
+    let sections: &[Wire] = &owned(sections);
     let (faces, _) = skin(model, sections)?;
     shell_of(model, faces)
 }
@@ -50,7 +56,11 @@ pub fn loft(model: &mut Model, sections: &[Wire]) -> Result<Shell> {
 /// # Errors
 /// As [`loft`], and as [`planar_face`](super::planar_face) for the first and the last section.
 #[doc(alias = "BRepOffsetAPI_ThruSections")]
-pub fn loft_solid(model: &mut Model, sections: &[Wire]) -> Result<Solid> {
+pub fn loft_solid(
+    model: &mut Model,
+    sections: impl IntoIterator<Item = impl Borrow<Wire>>,
+) -> Result<Solid> {
+    let sections: &[Wire] = &owned(sections);
     for section in sections {
         if !model.is_closed(section)? {
             return Err(Error::unsuitable(

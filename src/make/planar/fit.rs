@@ -15,7 +15,7 @@ pub(crate) fn fit_plane(model: &Model, edges: &[Edge]) -> Result<Frame> {
     for edge in edges {
         let (curve, start) = (bounded_curve(model, edge)?, points.len());
         points.extend(
-            parameters(curve.geometry(), curve.range()).into_iter().map(|t| curve.point(t)),
+            parameters(curve.stored_geometry(), curve.range()).into_iter().map(|t| curve.point(t)),
         );
         if edge.is_reversed() {
             points[start..].reverse();
@@ -33,7 +33,8 @@ pub(crate) fn furthest_from_plane(
     frame: &Frame,
 ) -> Result<(f64, DVec3)> {
     let curve = bounded_curve(model, edge)?;
-    let points = parameters(curve.geometry(), curve.range()).into_iter().map(|t| curve.point(t));
+    let points =
+        parameters(curve.stored_geometry(), curve.range()).into_iter().map(|t| curve.point(t));
     let heights = points.map(|point| ((point - frame.origin()).dot(frame.z()).abs(), point));
     Ok(heights.fold((0.0, frame.origin()), |a, b| if b.0 > a.0 { b } else { a }))
 }

@@ -4,45 +4,54 @@ mod crossing;
 mod fit;
 mod outline;
 
+use std::borrow::Borrow;
+
 use super::limits::covering;
 use super::parts::Parts;
 use super::{Error, Result};
 use crate::geom::{CONFUSION, Frame, Surface};
-use crate::topo::{Data, Edge, Face, Model, Shape, Substitutions, Vertex, Wire};
+use crate::topo::{Data, Edge, Face, Model, Shape, Substitutions, Vertex, Wire, owned};
 pub(super) use crossing::refuse_crossings;
 pub(super) use fit::plane_through;
 pub(crate) use fit::{fit_plane, furthest_from_plane};
 pub(crate) use outline::{Outline, nest_outlines};
 
-/// The planar face inside `outer` and outside the `holes`, each of which may be wound either way. Seen from the side that
-/// the face's normal points to, `outer` runs counter-clockwise.
+/// The planar face inside a closed wire. Seen from the side that the face's normal points to, the wire runs
+/// counter-clockwise.
 ///
-/// The face shares the wires, so faces that are made from shared edges fit together. Only an edge whose tolerance has to
+/// The face shares the wire, so faces that are made from shared edges fit together. Only an edge whose tolerance has to
 /// grow to reach the plane is copied.
 ///
+/// # Errors
+/// [`Error::NotPlanar`] if the wire strays from a plane by more than its largest tolerance; [`Error::Crossing`] if it
+/// crosses or touches itself; if it is open, or an edge has no 3D curve.
+#[doc(alias = "BRepBuilderAPI_MakeFace")]
+pub fn planar_face(model: &mut Model, outer: &Wire) -> Result<Face> {
+    planar_face_with_holes(model, outer, None::<Wire>)
+}
+
+/// The [`planar_face`] inside `outer` and outside the `holes`, each of which may be wound either way.
+///
 /// ```
-/// use brepwright::geom::{Curve, Frame};
-/// use brepwright::make;
-/// use brepwright::topo::{Model, Wire};
+/// use brepwright::{geom::Frame, make, topo::Model};
 ///
 /// let mut model = Model::new();
-/// let mut ring = |radius| -> Result<Wire, make::Error> {
-///     let circle = Curve::circle(Frame::XYZ, radius)?;
-///     let edge = make::edge(&mut model, circle, (0.0, std::f64::consts::TAU))?;
-///     make::wire(&mut model, &[edge])
-/// };
-/// let (rim, bore) = (ring(5.0)?, ring(2.0)?);
-/// let washer = make::planar_face(&mut model, &rim, &[bore])?;
+/// let rim = make::circle(&mut model, Frame::XYZ, 5.0)?;
+/// let bore = make::circle(&mut model, Frame::XYZ, 2.0)?;
+/// let washer = make::planar_face_with_holes(&mut model, &rim, [&bore])?;
 /// assert_eq!(model.outer_wire(&washer)?, Some(rim));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 ///
 /// # Errors
-/// [`Error::NotPlanar`] if the wires stray from one plane by more than their largest tolerance; [`Error::Crossing`] if they
-/// cross or touch; [`Error::MisplacedHole`]; if a wire is open, or an edge has no 3D curve.
-#[doc(alias = "BRepBuilderAPI_MakeFace")]
-pub fn planar_face(model: &mut Model, outer: &Wire, holes: &[Wire]) -> Result<Face> {
-    let (face, strays) = face_and_strays(model, outer, holes)?;
+/// As [`planar_face`], for all the wires together, and [`Error::MisplacedHole`].
+#[doc(alias = "BRepBuilderAPI_MakeFace::Add")]
+pub fn planar_face_with_holes(
+    model: &mut Model,
+    outer: &Wire,
+    holes: impl IntoIterator<Item = impl Borrow<Wire>>,
+) -> Result<Face> {
+    let (face, strays) = face_and_strays(model, outer, &owned(holes))?;
     widened(model, face, &strays)
 }
 

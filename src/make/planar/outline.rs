@@ -56,7 +56,7 @@ impl<'m> Outline<'m> {
             Self { frame: *frame, tolerance: 0.0, pieces: Vec::new(), curves: Vec::new() };
         for (index, edge) in edges.iter().enumerate() {
             let curve = bounded_curve(model, edge)?;
-            let mut cuts = parameters(curve.geometry(), curve.range());
+            let mut cuts = parameters(curve.stored_geometry(), curve.range());
             if edge.is_reversed() {
                 cuts.reverse();
             }
@@ -77,7 +77,7 @@ impl<'m> Outline<'m> {
 
     fn piece(&self, curve: usize, span: Interval, ends: [DVec2; 2], depth: u8) -> Piece {
         let mut piece = Piece { curve, span, ends, sag: 0.0, depth };
-        if !self.curves[curve].geometry().is_straight() {
+        if !self.curves[curve].stored_geometry().is_straight() {
             let sags =
                 [0.25, 0.5, 0.75].map(|at| piece.chord_distance(self.point(curve, span.at(at))));
             piece.sag = 1.25 * sags.into_iter().fold(0.0, f64::max);

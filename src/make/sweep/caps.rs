@@ -27,7 +27,7 @@ pub(super) fn placed_surface(model: &Model, face: &Face) -> Result<PlacedSurface
             "has no edges to sweep; bound it, as `make::face` does",
         ));
     }
-    let (surface, transform) = (own.geometry(), own.location().transform());
+    let (surface, transform) = (own.stored_geometry(), own.location().transform());
     Ok(PlacedSurface {
         surface: surface.transformed(transform)?,
         uv_scale: surface.parameter_scale(transform),
@@ -108,9 +108,9 @@ impl Sweep<'_> {
         let (range, tolerance) = (model.range(edge)?, placed_tolerance(model, edge)?);
         let scale = model
             .curve(edge)?
-            .map_or(1.0, |own| own.geometry().parameter_scale(own.location().transform()));
+            .map_or(1.0, |own| own.stored_geometry().parameter_scale(own.location().transform()));
         let scaled = |edge: Edge| -> Result<Curve2d> {
-            let pcurve = model.pcurve(&edge, face)?.and_then(|pcurve| pcurve.geometry());
+            let pcurve = model.pcurve(&edge, face)?.and_then(|pcurve| pcurve.stored_geometry());
             let pcurve = pcurve.ok_or_else(|| {
                 Error::unsuitable(&edge, "has no pcurve on its face; give it one")
             })?;
@@ -139,7 +139,7 @@ fn normals(model: &Model, face: &Face, placed: &PlacedSurface) -> Result<Vec<(DV
             if !model.is_degenerated(&edge)? {
                 let curve = bounded_curve(model, &edge)?;
                 normals.extend(
-                    parameters(curve.geometry(), curve.range())
+                    parameters(curve.stored_geometry(), curve.range())
                         .into_iter()
                         .map(|t| (curve.point(t), normal)),
                 );

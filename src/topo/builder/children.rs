@@ -76,12 +76,12 @@ impl Builder<'_> {
     ///
     /// # Errors
     /// As [`remove`](Self::remove).
-    pub fn remove_all<Parent: Holds<Child>, Child: Handle>(
+    pub fn remove_all(
         &mut self,
-        parent: &Parent,
-        children: &[Child],
+        parent: &Shape,
+        children: impl IntoIterator<Item = impl AsRef<Shape>>,
     ) -> Result<()> {
-        let parent = parent.as_ref();
+        let children: Vec<_> = children.into_iter().collect();
         let mut wanted =
             FxHashMap::<Shape, usize>::with_capacity_and_hasher(children.len(), Default::default());
         children

@@ -1,6 +1,6 @@
 //! Queries on edges.
 
-use super::{EdgeCurve, Located, Pcurve};
+use super::{EdgeCurve, Pcurve, PlacedRef};
 use crate::geom::{Interval, Polygon3d, PolygonOnTriangulation, Surface, Triangulation};
 use crate::topo::handles::sealed::Wrapper;
 use crate::topo::{
@@ -19,7 +19,7 @@ impl Model {
             return Ok(None);
         };
         Ok(Some(EdgeCurve {
-            curve: Located::new(self, curve.moved(&edge.location)),
+            curve: PlacedRef::new(self, curve.moved(&edge.location)),
             range: *range,
         }))
     }
@@ -50,7 +50,7 @@ impl Model {
             return Ok(None);
         };
         Ok(Some(Pcurve::projected(
-            Located::new(self, curve.relative_to(&key.location)),
+            PlacedRef::new(self, curve.relative_to(&key.location)),
             plane,
             *range,
         )))
@@ -91,10 +91,10 @@ impl Model {
     /// # Errors
     /// A dead handle.
     #[doc(alias = "BRep_Tool::Polygon3D")]
-    pub fn polygon_3d(&self, edge: &Edge) -> Result<Option<Located<'_, Polygon3d>>> {
+    pub fn polygon_3d(&self, edge: &Edge) -> Result<Option<PlacedRef<'_, Polygon3d>>> {
         Ok(self.edge_reps(edge)?.iter().find_map(|rep| match rep {
             EdgeRep::Polygon3d { polygon } => {
-                Some(Located::new(self, polygon.moved(&edge.location)))
+                Some(PlacedRef::new(self, polygon.moved(&edge.location)))
             }
             _ => None,
         }))

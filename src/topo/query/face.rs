@@ -2,7 +2,7 @@
 
 use glam::{DVec2, DVec3};
 
-use super::Located;
+use super::PlacedRef;
 use crate::geom::{Surface, Triangulation};
 use crate::topo::{Edge, Face, Model, Result, Shape, Wire};
 
@@ -13,12 +13,12 @@ impl Model {
     /// A dead handle.
     #[doc(alias = "BRep_Tool::Surface")]
     #[inline]
-    pub fn surface(&self, face: &Face) -> Result<Option<Located<'_, Surface>>> {
+    pub fn surface(&self, face: &Face) -> Result<Option<PlacedRef<'_, Surface>>> {
         Ok(self
             .face_data(face)?
             .surface
             .as_ref()
-            .map(|surface| Located::new(self, surface.moved(&face.location))))
+            .map(|surface| PlacedRef::new(self, surface.moved(&face.location))))
     }
 
     /// The face's mesh, if it has one. Its triangles wind as the surface does, so flip them for a reversed face.
@@ -27,11 +27,11 @@ impl Model {
     /// A dead handle.
     #[doc(alias = "BRep_Tool::Triangulation")]
     #[inline]
-    pub fn triangulation(&self, face: &Face) -> Result<Option<Located<'_, Triangulation>>> {
+    pub fn triangulation(&self, face: &Face) -> Result<Option<PlacedRef<'_, Triangulation>>> {
         Ok(self
             .face_data(face)?
             .triangulation
-            .map(|mesh| Located::new(self, mesh.at(&face.location))))
+            .map(|mesh| PlacedRef::new(self, mesh.at(&face.location))))
     }
 
     /// The unit normal of the face as it is placed and oriented, or `None` where there is no surface or it has no normal.
@@ -43,7 +43,7 @@ impl Model {
             // The cross product of two mirrored vectors is the opposite of the mirrored cross product.
             let flipped = face.is_reversed() != surface.location().transform().is_mirror();
             let normal =
-                surface.location().vector(surface.geometry().normal(uv)?).try_normalize()?;
+                surface.location().vector(surface.stored_geometry().normal(uv)?).try_normalize()?;
             Some(if flipped { -normal } else { normal })
         }))
     }

@@ -7,7 +7,7 @@ mod vertex;
 mod views;
 mod wire_order;
 
-pub use views::{EdgeCurve, Located, Pcurve};
+pub use views::{EdgeCurve, Pcurve, PlacedRef};
 
 use super::{Error, Model, Result, Shape};
 use crate::geom::CONFUSION;

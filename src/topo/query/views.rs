@@ -7,12 +7,12 @@ use crate::topo::{Geometry, Id, Location, Model, Placed};
 
 /// A shape's surface, triangulation or 3D polygon, with the location that puts it where the shape is.
 #[derive(Clone, Debug)]
-pub struct Located<'m, T> {
+pub struct PlacedRef<'m, T> {
     placed: Placed<T>,
     geometry: &'m T,
 }
 
-impl<'m, T: Geometry> Located<'m, T> {
+impl<'m, T: Geometry> PlacedRef<'m, T> {
     #[inline]
     pub(super) fn new(model: &'m Model, placed: Placed<T>) -> Self {
         Self { geometry: model.stored(placed.id), placed }
@@ -20,7 +20,7 @@ impl<'m, T: Geometry> Located<'m, T> {
 
     /// The geometry as stored, before the location.
     #[inline]
-    pub fn geometry(&self) -> &'m T {
+    pub fn stored_geometry(&self) -> &'m T {
         self.geometry
     }
 
@@ -43,7 +43,7 @@ impl<'m, T: Geometry> Located<'m, T> {
     }
 }
 
-impl Located<'_, Surface> {
+impl PlacedRef<'_, Surface> {
     /// The placed point at `uv`.
     #[inline]
     pub fn point(&self, uv: DVec2) -> DVec3 {
@@ -62,14 +62,14 @@ impl Located<'_, Surface> {
 #[doc(alias = "BRepAdaptor_Curve")]
 #[derive(Clone, Debug)]
 pub struct EdgeCurve<'m> {
-    pub(super) curve: Located<'m, Curve>,
+    pub(super) curve: PlacedRef<'m, Curve>,
     pub(super) range: Interval,
 }
 
 impl<'m> EdgeCurve<'m> {
     /// The curve as stored, before the location.
     #[inline]
-    pub fn geometry(&self) -> &'m Curve {
+    pub fn stored_geometry(&self) -> &'m Curve {
         self.curve.geometry
     }
 
@@ -100,13 +100,13 @@ impl<'m> EdgeCurve<'m> {
     /// The placed point at `t`.
     #[inline]
     pub fn point(&self, t: f64) -> DVec3 {
-        self.location().point(self.geometry().point(t))
+        self.location().point(self.stored_geometry().point(t))
     }
 
     /// The placed point and derivative at `t`.
     #[inline]
     pub fn d1(&self, t: f64) -> (DVec3, DVec3) {
-        let (point, tangent) = self.geometry().d1(t);
+        let (point, tangent) = self.stored_geometry().d1(t);
         (self.location().point(point), self.location().vector(tangent))
     }
 }
@@ -124,7 +124,7 @@ pub struct Pcurve<'m> {
 enum Source<'m> {
     Stored(Id<Curve2d>, &'m Curve2d),
     /// The curve's location is relative to the plane's.
-    Projected(Located<'m, Curve>, &'m Frame),
+    Projected(PlacedRef<'m, Curve>, &'m Frame),
 }
 
 impl<'m> Pcurve<'m> {
@@ -133,7 +133,11 @@ impl<'m> Pcurve<'m> {
         Self { source: Source::Stored(id, model.stored(id)), range }
     }
 
-    pub(super) fn projected(curve: Located<'m, Curve>, plane: &'m Frame, range: Interval) -> Self {
+    pub(super) fn projected(
+        curve: PlacedRef<'m, Curve>,
+        plane: &'m Frame,
+        range: Interval,
+    ) -> Self {
         Self { source: Source::Projected(curve, plane), range }
     }
 
@@ -148,7 +152,7 @@ impl<'m> Pcurve<'m> {
 
     /// The stored pcurve, or `None` for a projection.
     #[inline]
-    pub fn geometry(&self) -> Option<&'m Curve2d> {
+    pub fn stored_geometry(&self) -> Option<&'m Curve2d> {
         match self.source {
             Source::Stored(_, curve) => Some(curve),
             Source::Projected(..) => None,

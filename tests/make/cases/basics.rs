@@ -105,7 +105,7 @@ fn circle_on_a_cone(b: &mut Bench) -> Outcome {
     let line = Curve2d::line(dvec2(1.0, v), DVec2::X * b.sign())?;
     let cone = b.model.insert(Surface::cone(b.frame, r, 0.5)?);
     let edge = make::edge_on_surface(&mut b.model, cone, line, (2.0, 2.0 + angle))?;
-    assert!(matches!(b.model.curve(&edge)?.unwrap().geometry(), Curve::Circle(_)));
+    assert!(matches!(b.model.curve(&edge)?.unwrap().stored_geometry(), Curve::Circle(_)));
     made(edge, angle * (r + v * libm::sin(0.5)), "")
 }
 
@@ -301,5 +301,5 @@ fn shell_of_faces(b: &mut Bench) -> Outcome {
         faces.into_iter().map(|face| if b.toss() { face.reversed() } else { face }).collect();
     b.shuffle(&mut faces);
     let shell = make::shell(&mut b.model, &faces)?;
-    made(make::solid(&mut b.model, &[shell])?, original.size, original.surfaces)
+    made(make::solid(&mut b.model, [shell])?, original.size, original.surfaces)
 }

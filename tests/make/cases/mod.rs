@@ -172,7 +172,7 @@ impl Bench {
 
     /// The planar face, reversed half of the time.
     fn face(&mut self, outer: &Wire, holes: &[Wire]) -> Outcome<Face> {
-        let face = make::planar_face(&mut self.model, outer, holes)?;
+        let face = make::planar_face_with_holes(&mut self.model, outer, holes)?;
         Ok(if self.toss() { face.reversed() } else { face })
     }
 

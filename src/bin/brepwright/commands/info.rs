@@ -70,8 +70,9 @@ impl Facts {
         let (names, faces) = (model.names(shape)?, model.subshapes::<Face>(shape)?);
         let mut triangles = 0;
         for face in &faces {
-            triangles +=
-                model.triangulation(face)?.map_or(0, |mesh| mesh.geometry().triangles().len());
+            triangles += model
+                .triangulation(face)?
+                .map_or(0, |mesh| mesh.stored_geometry().triangles().len());
         }
         let listed = || faces.iter().map(|face| FaceFacts::of(model, face)).collect();
         let mut sizes = Sizes::default();
@@ -163,7 +164,9 @@ impl FaceFacts {
         let mut sizes = Sizes::default();
         let properties = sizes.take(measure::area_properties(model, face))?;
         Ok(Self {
-            surface: model.surface(face)?.map(|own| own.geometry().untrimmed().kind().to_string()),
+            surface: model
+                .surface(face)?
+                .map(|own| own.stored_geometry().untrimmed().kind().to_string()),
             area: match properties.as_ref().map(MassProperties::mass) {
                 None => sizes.take(measure::area(model, face))?,
                 area => area,

@@ -65,9 +65,9 @@ impl ReadArgs {
         let progress = Progress::new(format_args!("Reading {name}"));
         let options = self.options().progress(progress.callback());
         let loaded = if is_standard_stream(path) {
-            brep::read_with(io::stdin().lock(), model, &options)
+            brep::read_with(model, io::stdin().lock(), &options)
         } else {
-            brep::read_file_with(path, model, &options)
+            brep::read_file_with(model, path, &options)
         };
         drop(progress);
         let loaded = loaded.map_err(|error| explain(&error)).in_file(&name)?;

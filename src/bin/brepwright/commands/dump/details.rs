@@ -126,11 +126,16 @@ impl<'m> Details<'m> {
         }
         let surface = self.model.surface(face)?.map(|surface| {
             self.surfaces_of_faces.insert(surface.id());
-            format!("{}: {}", self.surface(surface.placed()), geometry::surface(surface.geometry()))
+            format!(
+                "{}: {}",
+                self.surface(surface.placed()),
+                geometry::surface(surface.stored_geometry())
+            )
         });
         let mesh = self.model.triangulation(face)?;
-        let mesh =
-            mesh.map(|it| format!("{}: {}", self.mesh(it.placed()), geometry::mesh(it.geometry())));
+        let mesh = mesh.map(|it| {
+            format!("{}: {}", self.mesh(it.placed()), geometry::mesh(it.stored_geometry()))
+        });
         Ok(surface.into_iter().chain(mesh).collect())
     }
 
