@@ -39,6 +39,15 @@ impl Failure {
     }
 }
 
+impl From<Failure> for Box<dyn Error + Send + Sync> {
+    fn from(failure: Failure) -> Self {
+        match failure {
+            Failure::Message(message) => message.into(),
+            Failure::ClosedPipe => io::Error::from(io::ErrorKind::BrokenPipe).into(),
+        }
+    }
+}
+
 impl<E: Error + 'static> From<E> for Failure {
     fn from(error: E) -> Self {
         let causes = iter::successors(Some::<&dyn Error>(&error), |&cause| cause.source());

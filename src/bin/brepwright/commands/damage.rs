@@ -25,8 +25,7 @@ pub struct Args {
 
 pub fn defect_parser() -> impl TypedValueParser<Value = Defect> {
     let value = |defect: &Defect| PossibleValue::new(defect.name()).help(defect.description());
-    PossibleValuesParser::new(Defect::ALL.iter().map(value))
-        .try_map(|name| Defect::from_name(&name).ok_or("unknown defect"))
+    PossibleValuesParser::new(Defect::ALL.iter().map(value)).try_map(|name| name.parse())
 }
 
 pub fn run(args: Args) -> Outcome {

@@ -94,14 +94,15 @@ impl Args {
         })?;
         let expected = fixture.expected();
         let counts = Kind::ALL.map(|kind| (kind.to_string(), Value::from(expected.count(kind))));
+        let holds = |kind| expected.count(kind) > 0;
         Ok(json!({
             "file": file,
             "description": fixture.description(),
             "format": written.format().name(),
             "valid": expected.is_valid(),
             "counts": Map::from_iter(counts),
-            "volume": expected.volume(),
-            "area": expected.area(),
+            "volume": expected.volume().filter(|_| holds(Kind::Solid)),
+            "area": expected.area().filter(|_| holds(Kind::Face)),
             "defect": expected.defect().map(Defect::name),
             "defect_shape": expected.defect_shape().map(|name| name.to_string()),
         }))

@@ -60,17 +60,17 @@ pub fn run(args: Args) -> Outcome {
 
     let progress = Progress::new(format_args!("Shrinking {}", args.input));
     let (advance, mut smallest) = (progress.callback(), None);
-    let shrunk = fixtures::try_shrink(&mut model, shape, |model, candidate| -> Outcome<bool> {
+    let shrunk = fixtures::try_shrink(&mut model, shape, |model, candidate| {
         let bytes = to_bytes(model, candidate, format)?;
         let ending = trial.run(&bytes)?;
         if ending == wanted {
             _ = advance(1.0 - bytes.len() as f64 / whole.len() as f64);
             smallest = Some(bytes);
         } else if smallest.is_none() {
-            return Err(Failure::new(format_args!(
+            return Err(format!(
                 "the command {ending} once the same model is written again; it is either erratic or \
                  troubled by the file's layout, which shrinking cannot keep"
-            )));
+            ).into());
         }
         Ok(ending == wanted)
     });
