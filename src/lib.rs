@@ -6,13 +6,15 @@
 //! use brepwright::topo::Model;
 //! use brepwright::{brep, check, edit, make};
 //!
-//! let mut model = Model::new();
-//! let can = make::cylinder(&mut model, 10.0, 20.0)?;
-//! let bottom = model.face(&can, 3)?;
-//! let cup = edit::remove_faces(&mut model, &can, [bottom])?;
-//! assert!(check::is_valid(&model, cup.shape())?);
-//! let file = brep::to_bytes(&model, cup.shape())?;
-//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! fn main() -> brepwright::Result<()> {
+//!     let mut model = Model::new();
+//!     let can = make::cylinder(&mut model, 10.0, 20.0)?;
+//!     let bottom = model.face(&can, 3)?;
+//!     let cup = edit::remove_faces(&mut model, &can, [bottom])?;
+//!     assert!(check::is_valid(&model, cup.shape())?);
+//!     let file = brep::to_bytes(&model, cup.shape())?;
+//!     Ok(())
+//! }
 //! ```
 //!
 //! | To | See |
@@ -28,6 +30,7 @@
 //! | get triangles, and from them STL, OBJ, glTF or a picture | [`mesh`], `export` |
 //! | generate test inputs with known answers, or shrink a failing one | [`fixtures`] |
 //!
+//! Each module has its own error type, and `?` turns any of them into the crate's [`Error`].
 //! The documentation can be searched by OpenCASCADE's names.
 //!
 //! # Features
@@ -44,6 +47,7 @@ pub mod brep;
 pub mod check;
 pub mod compare;
 pub mod edit;
+mod error;
 #[cfg(feature = "export")]
 pub mod export;
 pub mod fixtures;
@@ -54,6 +58,7 @@ pub mod mesh;
 mod parallel;
 pub mod topo;
 
+pub use error::{Error, Result};
 pub use glam;
 
 #[cfg(doctest)]

@@ -14,7 +14,7 @@
 //! assert_eq!(loaded.format(), brep::Format::TextV1);
 //! assert_eq!(model.subshapes::<Face>(loaded.shape()?)?.len(), 3);
 //! assert_eq!(brep::to_bytes(&model, loaded.shape()?)?, bytes);
-//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! # Ok::<(), brepwright::Error>(())
 //! ```
 
 mod atomic;

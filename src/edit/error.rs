@@ -1,5 +1,6 @@
 //! Why an edit can fail.
 
+use crate::topo::{Model, Name, Shape};
 use crate::{check, geom, make, measure, topo};
 
 /// Why an edit was refused. The input is as it was.
@@ -20,54 +21,66 @@ pub enum Error {
     Check(#[from] check::Error),
     /// A face or solid that the edit needs cannot be made.
     #[error(transparent)]
-    Construction(#[from] make::Error),
-    /// The sewing tolerance is no distance.
-    #[error("the tolerance is {tolerance}; give a finite distance of zero or more")]
+    Make(#[from] make::Error),
+    /// A number is out of range.
+    #[error("the {argument} must be {rule}, but is {value:?}")]
     #[non_exhaustive]
-    BadTolerance {
-        /// What was given.
-        tolerance: f64,
+    InvalidArgument {
+        /// Which argument.
+        argument: &'static str,
+        /// What it must be.
+        rule: &'static str,
+        /// What it was.
+        value: f64,
     },
     /// Dropping inner wires does not close the opening.
     #[error(
-        "cannot heal: {face} would be left open along {edge}, which is not part of a hole that the removed faces \
+        "cannot heal: {name} would be left open along {edge_name}, which is not part of a hole that the removed faces \
          fill all round; remove every wall of the hole, pocket or boss, or remove without healing and cap the opening"
     )]
     #[non_exhaustive]
     CannotHeal {
-        /// The name of a face beside the opening.
-        face: String,
-        /// The name of an edge of the opening.
-        edge: String,
+        /// A face beside the opening.
+        shape: Shape,
+        /// Its name in the input.
+        name: Name,
+        /// An edge of the opening.
+        edge: Shape,
+        /// Its name in the input.
+        edge_name: Name,
     },
     /// A replacement is of a kind that cannot take the old shape's place.
     #[error(
-        "{shape} can be replaced only by shapes of the kind {expected}, not by one of the kind {found}"
+        "{} can be replaced only by shapes of the kind {}, not by one of the kind {}",
+        called(shape, name), shape.kind(), replacement.kind()
     )]
     #[non_exhaustive]
     WrongReplacement {
-        /// The name of the shape to be replaced.
-        shape: String,
-        /// Its kind.
-        expected: topo::Kind,
-        /// The kind of the replacement.
-        found: topo::Kind,
+        /// The shape to be replaced.
+        shape: Shape,
+        /// Its name in the input, unless it is only part of another replacement.
+        name: Option<Name>,
+        /// The replacement, or the part of it that does not fit.
+        replacement: Shape,
     },
     /// A replacement holds, or is in turn replaced by, the shape that it replaces.
     #[error(
-        "the replacement of {shape} leads back to {shape} itself; put a copy of it there instead"
+        "the replacement of {old} leads back to {old} itself; put a copy of it there instead",
+        old = called(shape, name)
     )]
     #[non_exhaustive]
     CircularReplacement {
-        /// The name of the shape to be replaced.
-        shape: String,
+        /// The shape to be replaced.
+        shape: Shape,
+        /// Its name in the input, unless it is only part of another replacement.
+        name: Option<Name>,
     },
     /// The edit would make a valid shape invalid.
-    #[error("the result would be invalid: {cause}")]
+    #[error("the result would be invalid: {finding}")]
     #[non_exhaustive]
     WouldBeInvalid {
-        /// What `check` finds in the changed part.
-        cause: String,
+        /// The first error that `check` finds in the changed part of the result.
+        finding: Box<check::Finding>,
     },
     /// The scaled shape would be no larger than its tolerances.
     #[error(
@@ -79,21 +92,44 @@ pub enum Error {
         size: f64,
     },
     /// The shapes around a vertex cannot follow it.
-    #[error("cannot move the vertices: {shape} {reason}")]
+    #[error("cannot move the vertices: {name} {problem}")]
     #[non_exhaustive]
     CannotMove {
-        /// The name of the shape that stands in the way.
-        shape: String,
-        /// Why it does.
-        reason: String,
+        /// The shape that stands in the way.
+        shape: Shape,
+        /// Its name in the input.
+        name: Name,
+        /// Why it does, in words.
+        problem: String,
     },
     /// The edge or face cannot be split there.
-    #[error("cannot split {shape}: {reason}")]
+    #[error("cannot split {name}: {problem}")]
     #[non_exhaustive]
     CannotSplit {
-        /// The name of the edge or face.
-        shape: String,
-        /// Why not.
-        reason: String,
+        /// The edge or face.
+        shape: Shape,
+        /// Its name in the input.
+        name: Name,
+        /// Why not, in words.
+        problem: String,
     },
+}
+
+impl Error {
+    /// The refusal to split a sub-shape of `root`.
+    pub(super) fn cannot_split(
+        model: &Model,
+        root: &Shape,
+        shape: &Shape,
+        problem: String,
+    ) -> Self {
+        match model.name_in(root, shape) {
+            Ok(name) => Self::CannotSplit { shape: shape.clone(), name, problem },
+            Err(error) => error.into(),
+        }
+    }
+}
+
+fn called(shape: &Shape, name: &Option<Name>) -> String {
+    name.map_or_else(|| shape.to_string(), |name| name.to_string())
 }

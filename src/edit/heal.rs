@@ -46,8 +46,8 @@ pub(super) fn plan(model: &Model, root: &Shape, removed: &FxHashSet<Shape>) -> R
 }
 
 fn refusal(model: &Model, root: &Shape, (face, edge): &Tear) -> Result<Error> {
-    let names = model.names(root)?;
-    Ok(Error::CannotHeal { face: names.describe(face), edge: names.describe(edge) })
+    let (name, edge_name) = (model.name_in(root, face)?, model.name_in(root, edge)?);
+    Ok(Error::CannotHeal { shape: face.clone().into(), name, edge: edge.clone().into(), edge_name })
 }
 
 impl Plan {

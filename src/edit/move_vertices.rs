@@ -23,6 +23,7 @@ use crate::topo::{
 /// # Errors
 /// [`Error::CannotMove`] names a curved edge or face, an edge that would vanish, a face that would bend or fold over, or a
 /// solid that would turn inside out; [`Error::WouldBeInvalid`] if a face's boundary would cross itself;
+/// [`Error::InvalidArgument`] for a point that is not finite;
 /// [`NotASubshape`](crate::topo::Error::NotASubshape) for a vertex that is not in `shape`; a dead handle.
 #[doc(alias = "move_vertex")]
 pub fn move_vertices(
@@ -79,10 +80,11 @@ struct Mover<'a> {
 }
 
 impl Mover<'_> {
-    fn refuse<T>(&self, model: &Model, shape: &Shape, reason: impl Into<String>) -> Result<T> {
+    fn refuse<T>(&self, model: &Model, shape: &Shape, problem: impl Into<String>) -> Result<T> {
         Err(Error::CannotMove {
-            shape: model.names(self.root)?.describe(shape),
-            reason: reason.into(),
+            shape: shape.clone(),
+            name: model.name_in(self.root, shape)?,
+            problem: problem.into(),
         })
     }
 
@@ -98,8 +100,12 @@ impl Mover<'_> {
 
     fn vertex(&self, model: &Model, vertex: &Vertex) -> Result<Data> {
         let point = self.point(model, vertex, vertex.location())?;
-        if !point.is_finite() {
-            return self.refuse(model, vertex, "is to go to a point that is not finite");
+        if let Some(value) = point.to_array().into_iter().find(|value| !value.is_finite()) {
+            return Err(Error::InvalidArgument {
+                argument: "point to move to",
+                rule: "finite",
+                value,
+            });
         }
         Ok(Data::Vertex(VertexData {
             point,
@@ -166,10 +172,10 @@ impl Mover<'_> {
         }
         let distance = bend(origin, normal);
         if distance > tolerance {
-            let reason = format!(
+            let problem = format!(
                 "would bend {distance:.3e} out of its plane; move its other vertices too, or split it first"
             );
-            return self.refuse(model, face, reason);
+            return self.refuse(model, face, problem);
         }
         self.replaned.insert(face.clone().into());
         let surface =

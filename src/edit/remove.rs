@@ -10,7 +10,7 @@ use super::{Edited, Result, heal};
 use crate::topo::{self, Face, Kind, Model, Shape, Substitutions};
 
 /// How [`remove_faces_with`] treats what the faces leave behind.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct RemoveOptions {
     heal: bool,
     keep_solids: bool,
@@ -47,7 +47,7 @@ impl RemoveOptions {
 /// assert_eq!(cup.shape().kind(), Kind::Shell);
 /// assert_eq!(cup.history().fate(&bottom), Some(Fate::Deleted));
 /// assert_eq!(cup.history().follow(&wall), [model.face(cup.shape(), 1)?]);
-/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// # Ok::<(), brepwright::Error>(())
 /// ```
 ///
 /// # Errors

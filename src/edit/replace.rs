@@ -58,7 +58,7 @@ impl Replacements {
 /// let group = make::compound(&mut model, [&cube])?;
 /// let edited = edit::replace(&mut model, &group, &Replacements::default().replace(&cube, &ball))?;
 /// assert_eq!(model.subshapes::<Solid>(edited.shape())?, [ball]);
-/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// # Ok::<(), brepwright::Error>(())
 /// ```
 ///
 /// # Errors
@@ -103,7 +103,8 @@ pub fn replace(model: &mut Model, shape: &Shape, replacements: &Replacements) ->
         regrouper.regroup(rebuilder, old, new)
     }) {
         Err(crate::topo::Error::Cycle { shape: old }) => {
-            return Err(Error::CircularReplacement { shape: model.names(shape)?.describe(&old) });
+            let name = model.name_in(shape, &old).ok();
+            return Err(Error::CircularReplacement { shape: old, name });
         }
         other => other?,
     };
@@ -147,11 +148,11 @@ fn unpacked(
                 | (Kind::CompSolid, Kind::Solid) => {
                     walk.descend(shape);
                 }
-                (found, expected) => {
+                _ => {
                     return Err(Error::WrongReplacement {
-                        shape: model.names(root)?.describe(old),
-                        expected,
-                        found,
+                        shape: old.clone(),
+                        name: model.name_in(root, old).ok(),
+                        replacement: shape,
                     });
                 }
             }

@@ -51,9 +51,7 @@ fn cut_point(
     edge: &Edge,
     parameter: f64,
 ) -> Result<(DVec3, Interval)> {
-    let refuse = |reason: String| {
-        Err(Error::CannotSplit { shape: model.names(root)?.describe(edge), reason })
-    };
+    let refuse = |problem: String| Err(Error::cannot_split(model, root, edge, problem));
     let Some(curve) = model.curve(edge)? else { return refuse("it has no 3D curve".into()) };
     let (range @ Interval { first, last }, point) = (curve.range(), curve.point(parameter));
     if !(first + PARAMETER_CONFUSION < parameter && parameter < last - PARAMETER_CONFUSION) {

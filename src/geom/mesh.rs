@@ -2,8 +2,8 @@
 
 use glam::{DVec2, DVec3};
 
-use super::Error;
 use super::error::{all_finite, count, finite};
+use super::{Error, Transform};
 
 /// A polyline in space that approximates an edge.
 #[doc(alias = "Poly_Polygon3D")]
@@ -27,6 +27,20 @@ impl Polygon3d {
         all_finite("node", nodes.iter().map(|node| node.is_finite()))?;
         check_per_node("parameters", parameters.as_deref(), nodes.len(), f64::is_finite)?;
         Ok(Self { nodes, parameters, deflection: finite("deflection", deflection)? })
+    }
+
+    /// The polygon moved by a transformation that multiplies lengths by `size` and parameters by `parameter_scale`.
+    pub(crate) fn transformed(
+        &self,
+        by: &Transform,
+        size: f64,
+        parameter_scale: f64,
+    ) -> Result<Self, Error> {
+        Self::new(
+            self.nodes.iter().map(|&node| by.point(node)).collect(),
+            self.parameters().map(|own| own.iter().map(|t| t * parameter_scale).collect()),
+            self.deflection * size,
+        )
     }
 
     /// The points, in order.
@@ -141,6 +155,26 @@ impl Triangulation {
     /// Each node's normal, which need not have unit length.
     pub fn normals(&self) -> Option<&[[f32; 3]]> {
         self.normals.as_deref()
+    }
+
+    /// The mesh moved by a transformation that multiplies lengths by `size` and (u,v) points by `uv_scale`.
+    pub(crate) fn transformed(
+        &self,
+        by: &Transform,
+        size: f64,
+        uv_scale: DVec2,
+    ) -> Result<Self, Error> {
+        // Normals follow the triangles' winding, which a mirror turns round.
+        let normal = |normal: &[f32; 3]| {
+            (by.vector(glam::Vec3::from(*normal).as_dvec3()) / by.scale()).as_vec3().to_array()
+        };
+        Self::new(
+            self.nodes.iter().map(|&node| by.point(node)).collect(),
+            self.uv().map(|uv| uv.iter().map(|&uv| uv * uv_scale).collect()),
+            self.triangles.clone(),
+            self.normals().map(|normals| normals.iter().map(normal).collect()),
+            self.deflection * size,
+        )
     }
 
     getters! {

@@ -11,7 +11,7 @@ use super::parts::Parts;
 use super::trace::Trace;
 use super::{Error, Result};
 use crate::geom::{Curve, Frame, Interval, PARAMETER_CONFUSION, is_infinite};
-use crate::topo::{Edge, Model, Vertex, Wire};
+use crate::topo::{Edge, Given, IntoPlaced, Model, Vertex, Wire};
 
 /// A vertex with the least tolerance.
 ///
@@ -85,30 +85,41 @@ pub fn circle(model: &mut Model, frame: Frame, radius: f64) -> Result<Wire> {
     Parts::new(model, tolerance).closed_wire([edge])
 }
 
-/// The edge on any curve, over `range`. Where its ends meet, it has one vertex.
+/// The edge on any curve, over `range`. Where its ends meet, it has one vertex. A curve that is given by its key is
+/// shared, and the edge takes its location.
 ///
 /// # Errors
-/// If the range is empty, unbounded, outside the curve's domain or over a period long, or the curve stays in one point.
+/// If the range is empty, unbounded, outside the curve's domain or over a period long, or the curve stays in one point;
+/// a dead handle.
 #[doc(alias = "BRepBuilderAPI_MakeEdge")]
-pub fn edge(model: &mut Model, curve: Curve, range: impl Into<Interval>) -> Result<Edge> {
+pub fn edge(
+    model: &mut Model,
+    curve: impl IntoPlaced<Curve>,
+    range: impl Into<Interval>,
+) -> Result<Edge> {
+    let given = curve.given(model)?;
+    let curve = given.get(model);
     let range = checked_range("range", range.into(), curve.domain(), curve.period())?;
-    edge_within(model, curve, range, 0.0)
+    edge_within(model, given, range, 0.0)
 }
 
 /// The edge over a range that has been checked, with at least this tolerance.
 pub(super) fn edge_within(
     model: &mut Model,
-    curve: Curve,
+    curve: Given<Curve>,
     range: Interval,
     tolerance: f64,
 ) -> Result<Edge> {
-    let trace = Trace::new(curve, range, tolerance)?;
+    let trace = Trace::new(curve.get(model).clone(), range, tolerance)?;
     stands_out("extent of the edge", trace.extent(), trace.tolerance)?;
+    let curve = curve.store(model);
     let mut parts = Parts::new(model, trace.tolerance);
     let first = parts.vertex(trace.start())?;
     let is_closed = trace.start().distance(trace.end()) <= 2.0 * trace.tolerance;
     let last = if is_closed { first.clone() } else { parts.vertex(trace.end())? };
-    parts.traced_edge(&trace, [first, last.reversed()])
+    Ok(parts
+        .traced_edge_on(curve.id(), &trace, [first, last.reversed()])?
+        .located(curve.location()))
 }
 
 /// The range, less any rounding that takes it past the domain or the period.

@@ -7,7 +7,7 @@ use super::edge::{checked_range, edge_within};
 use super::limits::{covering, require, tolerance_for_points};
 use super::sample::{parameters, subdivided};
 use crate::geom::{BSplineCurve, Curve, Curve2d, Frame, Interval, PARAMETER_CONFUSION, Surface};
-use crate::topo::{Edge, Model, ToPlaced};
+use crate::topo::{Edge, Given, IntoId, IntoPlaced, Model};
 
 /// The edge that follows `pcurve` over `range` on a surface, or on that of a face. It gets a 3D curve with the same
 /// parameter: an exact one on a plane and for lines and circles, and otherwise a B-spline within the edge's tolerance.
@@ -23,7 +23,7 @@ use crate::topo::{Edge, Model, ToPlaced};
 /// let slope = Curve2d::line(DVec2::ZERO, dvec2(1.0, 0.2))?;
 /// let helix = make::edge_on_surface(&mut model, barrel, slope, (0.0, 20.0))?;
 /// assert!(model.curve(&helix)?.is_some());
-/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// # Ok::<(), brepwright::Error>(())
 /// ```
 ///
 /// # Errors
@@ -31,15 +31,16 @@ use crate::topo::{Edge, Model, ToPlaced};
 #[doc(alias = "BRepBuilderAPI_MakeEdge", alias = "BRepLib::BuildCurve3d")]
 pub fn edge_on_surface(
     model: &mut Model,
-    surface: impl ToPlaced<Surface>,
-    pcurve: Curve2d,
+    surface: impl IntoPlaced<Surface>,
+    pcurve: impl IntoId<Curve2d>,
     range: impl Into<Interval>,
 ) -> Result<Edge> {
-    let range = checked_range("range", range.into(), pcurve.domain(), pcurve.period())?;
-    let placed = surface.resolve(model)?;
-    let (curve, tolerance) = lifted(model.get(placed.id())?, &pcurve, range)?;
-    let edge = edge_within(model, curve, range, tolerance)?;
-    let pcurve = model.insert(pcurve);
+    let (surface, pcurve) = (surface.given(model)?, pcurve.given(model)?);
+    let drawn = pcurve.get(model);
+    let range = checked_range("range", range.into(), drawn.domain(), drawn.period())?;
+    let (curve, tolerance) = lifted(surface.get(model), drawn, range)?;
+    let edge = edge_within(model, Given::New(curve), range, tolerance)?;
+    let (placed, pcurve) = (surface.store(model), pcurve.store(model).id());
     model.builder().set_pcurve(&edge, placed.id(), pcurve, tolerance)?;
     Ok(edge.located(placed.location()))
 }

@@ -102,21 +102,21 @@ pub enum Error {
     },
     /// A hole is not directly inside the outer loop.
     #[error(
-        "the hole {wire} lies {place}; give the outer loop first, and make an island a face of its own"
+        "the hole {shape} lies {place}; give the outer loop first, and make an island a face of its own"
     )]
     #[non_exhaustive]
     MisplacedHole {
         /// The hole.
-        wire: Shape,
+        shape: Shape,
         /// Where it is instead.
         place: &'static str,
     },
     /// Faces do not make a shell, or a shell does not make a solid.
-    #[error("{edge}, at {point}, {problem}")]
+    #[error("{shape}, at {point}, {problem}")]
     #[non_exhaustive]
     BadJoint {
         /// The edge at fault.
-        edge: Shape,
+        shape: Shape,
         /// A point of it.
         point: DVec3,
         /// What is wrong there, and the way out.
@@ -137,7 +137,9 @@ pub enum Error {
     #[error("{problem}")]
     #[non_exhaustive]
     BadIndices {
-        /// Which indices break which rule.
+        /// The loop at fault, or the first of them, counted from 0.
+        index: usize,
+        /// Which rule it breaks, and the way out.
         problem: String,
     },
     /// One of a polyhedron's loops makes no face.
@@ -177,11 +179,13 @@ pub enum Error {
     )]
     #[non_exhaustive]
     UnequalSections {
-        /// Which section, counted from 0.
+        /// The section.
+        shape: Shape,
+        /// Its place in the list, counted from 0.
         index: usize,
-        /// What it is.
+        /// Whether it is closed and how many edges it has, in words.
         found: String,
-        /// What the first is.
+        /// The same of the first section.
         expected: String,
     },
     /// A curve, surface or frame could not be made.

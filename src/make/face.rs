@@ -9,13 +9,13 @@ use super::parts::Parts;
 use super::patch::Patch;
 use super::sample::subdivided;
 use crate::geom::{Curve2d, Interval, Surface};
-use crate::topo::{Edge, Face, Model, Vertex};
+use crate::topo::{Edge, Face, IntoPlaced, Model, Vertex};
 
 /// For the bottom, right, top and left side, the corners at which it starts and ends.
 const CORNERS: [[usize; 2]; 4] = [[0, 1], [1, 3], [2, 3], [0, 2]];
 
 /// The face that covers these ranges of any surface. Where opposite sides meet it has a seam, and where a side shrinks to a
-/// point, a degenerated edge.
+/// point, a degenerated edge. A surface that is given by its key, or by another face, is shared, and the face takes its location.
 ///
 /// ```
 /// use brepwright::geom::{Frame, Surface};
@@ -27,19 +27,21 @@ const CORNERS: [[usize; 2]; 4] = [[0, 1], [1, 3], [2, 3], [0, 2]];
 /// let (around, north) = (sphere.u_domain(), (0.0, sphere.v_domain().last));
 /// let dome = make::face(&mut model, sphere, around, north)?;
 /// assert_eq!(model.subshapes::<Edge>(&dome)?.len(), 3); // The equator, the seam and the pole.
-/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// # Ok::<(), brepwright::Error>(())
 /// ```
 ///
 /// # Errors
 /// If a range is empty, unbounded, outside the surface's domain, over a period long or across a cone's apex; if the face
-/// would have no width.
+/// would have no width; a dead handle.
 #[doc(alias = "BRepBuilderAPI_MakeFace")]
 pub fn face(
     model: &mut Model,
-    surface: Surface,
+    surface: impl IntoPlaced<Surface>,
     u_range: impl Into<Interval>,
     v_range: impl Into<Interval>,
 ) -> Result<Face> {
+    let given = surface.given(model)?;
+    let surface = given.get(model).clone();
     let u = checked_range("u range", u_range.into(), surface.u_domain(), surface.u_period())?;
     let v = checked_range("v range", v_range.into(), surface.v_domain(), surface.v_period())?;
     let rectangle = Rectangle::new(&surface, u, v)?;
@@ -60,9 +62,11 @@ pub fn face(
     let along_v = |u| Curve2d::line(dvec2(u, 0.0), DVec2::Y);
     let pcurves = [along_u(v.first)?, along_v(u.last)?, along_u(v.last)?, along_v(u.first)?];
     let patch = Patch { surface, pcurves, clockwise: false };
-    let face = parts.patch(patch, std::array::from_fn(|side| &edges[side]))?;
+    let placed = given.store(&mut parts.builder);
+    let face =
+        parts.patch_on(Some(placed.id()), patch, std::array::from_fn(|side| &edges[side]))?;
     parts.builder.set_natural_restriction(&face, is_whole)?;
-    Ok(face)
+    Ok(face.located(placed.location()))
 }
 
 /// Part of a surface, with samples of its bottom, right, top and left side.

@@ -20,7 +20,7 @@
 //! let mut model = Model::new();
 //! let can = make::cylinder(&mut model, 10.0, 20.0)?;
 //! assert_eq!(model.subshapes::<Face>(&can)?.len(), 3);
-//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! # Ok::<(), brepwright::Error>(())
 //! ```
 
 mod edge;

@@ -39,8 +39,20 @@ impl<'m> Parts<'m> {
         range: impl Into<Interval>,
         vertices: [Vertex; 2],
     ) -> Result<Edge> {
+        let curve = curve.map(|curve| self.builder.insert(curve));
+        self.edge_on(curve, range, vertices)
+    }
+
+    /// As [`edge`](Self::edge), on a stored curve.
+    #[inline]
+    pub fn edge_on(
+        &mut self,
+        curve: Option<Id<Curve>>,
+        range: impl Into<Interval>,
+        vertices: [Vertex; 2],
+    ) -> Result<Edge> {
         let edge = self.builder.make_edge();
-        match curve.map(|curve| self.builder.insert(curve)) {
+        match curve {
             Some(curve) => self.builder.set_curve(&edge, curve, self.tolerance)?,
             None => self.builder.set_degenerated(&edge, true)?,
         }
@@ -50,7 +62,6 @@ impl<'m> Parts<'m> {
 
     #[inline]
     pub fn pcurve(&mut self, edge: &Edge, surface: Id<Surface>, pcurve: Curve2d) -> Result<()> {
-        let pcurve = self.builder.insert(pcurve);
         Ok(self.builder.set_pcurve(edge, surface, pcurve, self.tolerance)?)
     }
 

@@ -8,8 +8,8 @@ use super::parts::Parts;
 use super::planar::furthest_from_plane;
 use super::sample::{both_ends, parameters, subdivided};
 use super::trace::Trace;
-use crate::geom::{Curve2d, Frame, Interval, Surface};
-use crate::topo::{Continuity, Edge, Face, Model, Vertex, Wire};
+use crate::geom::{Curve, Curve2d, Frame, Interval, Surface};
+use crate::topo::{Continuity, Edge, Face, Id, Model, Vertex, Wire};
 
 /// A four-sided piece of a surface.
 pub(super) struct Patch {
@@ -50,6 +50,16 @@ fn range_of(model: &Model, edge: &Edge) -> Result<Interval> {
 impl Parts<'_> {
     /// The face that uses its bottom and right edges forward. Opposite sides that are one edge make a seam.
     pub fn patch(&mut self, patch: Patch, sides: [&Edge; 4]) -> Result<Face> {
+        self.patch_on(None, patch, sides)
+    }
+
+    /// As [`patch`](Self::patch), where the surface may be stored already.
+    pub fn patch_on(
+        &mut self,
+        stored: Option<Id<Surface>>,
+        patch: Patch,
+        sides: [&Edge; 4],
+    ) -> Result<Face> {
         for (side, edge) in sides.into_iter().enumerate() {
             self.widen(edge, covering(patch.deviation(&self.builder, side, edge)?))?;
             let range = range_of(&self.builder, edge)?;
@@ -60,7 +70,8 @@ impl Parts<'_> {
         }
         let Patch { surface, pcurves: [below, after, above, before], clockwise } = patch;
         let continuity = if surface.frame().is_some() { Continuity::CN } else { Continuity::C0 };
-        let (surface, [bottom, right, top, left]) = (self.builder.insert(surface), sides);
+        let surface = stored.unwrap_or_else(|| self.builder.insert(surface));
+        let [bottom, right, top, left] = sides;
         for (mut edges, mut pcurves) in
             [([bottom, top], [below, above]), ([right, left], [after, before])]
         {
@@ -88,9 +99,20 @@ impl Parts<'_> {
 
     /// The edge on a trace, whose vertices grow to hold its ends.
     pub fn traced_edge(&mut self, trace: &Trace, ends: [Vertex; 2]) -> Result<Edge> {
+        let curve = self.builder.insert(trace.curve.clone());
+        self.traced_edge_on(curve, trace, ends)
+    }
+
+    /// As [`traced_edge`](Self::traced_edge), where the trace's curve is stored already.
+    pub fn traced_edge_on(
+        &mut self,
+        curve: Id<Curve>,
+        trace: &Trace,
+        ends: [Vertex; 2],
+    ) -> Result<Edge> {
         self.reach(&ends[0], trace.start())?;
         self.reach(&ends[1], trace.end())?;
-        let edge = self.edge(Some(trace.curve.clone()), trace.range, ends)?;
+        let edge = self.edge_on(Some(curve), trace.range, ends)?;
         self.widen(&edge, trace.tolerance)?;
         Ok(edge)
     }

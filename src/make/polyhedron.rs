@@ -29,7 +29,7 @@ use crate::topo::{Edge, Face, Model, Solid, Vertex};
 /// let points = [DVec3::ZERO, DVec3::X, DVec3::Y, DVec3::Z];
 /// let tetrahedron = make::polyhedron(&mut model, &points, &[[0, 1, 2], [0, 1, 3], [0, 2, 3], [1, 2, 3]])?;
 /// assert!((measure::volume(&model, &tetrahedron)?.unwrap() - 1.0 / 6.0).abs() < 1e-12);
-/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// # Ok::<(), brepwright::Error>(())
 /// ```
 ///
 /// # Errors
@@ -80,8 +80,8 @@ fn side(a: usize, b: usize) -> [usize; 2] {
     [a.min(b), a.max(b)]
 }
 
-fn bad<T>(problem: String) -> Result<T> {
-    Err(Error::BadIndices { problem })
+fn bad<T>(index: usize, problem: String) -> Result<T> {
+    Err(Error::BadIndices { index, problem })
 }
 
 impl Sides {
@@ -89,20 +89,25 @@ impl Sides {
         let (mut sides, mut last_loop) = (Self(IndexMap::default()), vec![None; count]);
         for (number, indices) in loops.iter().enumerate() {
             if indices.len() < 3 {
-                return bad(format!(
-                    "loop {number} is {indices:?}, but a face needs three points or more"
-                ));
+                return bad(
+                    number,
+                    format!("loop {number} is {indices:?}, but a face needs three points or more"),
+                );
             }
             for (from, to) in steps(indices) {
                 let Some(last) = last_loop.get_mut(from) else {
-                    return bad(format!(
-                        "loop {number} names point {from}, but there are {count} points, counted from 0"
-                    ));
+                    return bad(
+                        number,
+                        format!(
+                            "loop {number} names point {from}, but there are {count} points, counted from 0"
+                        ),
+                    );
                 };
                 if last.replace(number) == Some(number) {
-                    return bad(format!(
-                        "loop {number} names point {from} twice; name each corner once"
-                    ));
+                    return bad(
+                        number,
+                        format!("loop {number} names point {from} twice; name each corner once"),
+                    );
                 }
                 sides.0.entry(side(from, to)).or_default().push(number);
             }
@@ -113,14 +118,20 @@ impl Sides {
     fn require_manifold_edges(&self) -> Result<()> {
         match self.0.iter().find(|(_, loops)| loops.len() != 2) {
             None => Ok(()),
-            Some(([a, b], loops)) if loops.len() == 1 => bad(format!(
-                "the polyhedron is open: only loop {} runs between points {a} and {b}; \
+            Some(([a, b], loops)) if loops.len() == 1 => bad(
+                loops[0],
+                format!(
+                    "the polyhedron is open: only loop {} runs between points {a} and {b}; \
                  add the missing face, and give points that coincide one index",
-                loops[0]
-            )),
-            Some(([a, b], loops)) => bad(format!(
-                "the polyhedron is not a manifold: loops {loops:?} all run between points {a} and {b}, but only two may"
-            )),
+                    loops[0]
+                ),
+            ),
+            Some(([a, b], loops)) => bad(
+                loops[0],
+                format!(
+                    "the polyhedron is not a manifold: loops {loops:?} all run between points {a} and {b}, but only two may"
+                ),
+            ),
         }
     }
 
@@ -146,9 +157,12 @@ impl Sides {
                 (next != first).then_some((next, if a == neighbour { b } else { a }))
             };
             if std::iter::successors(Some((first, neighbour)), step).count() < corners.len() {
-                return bad(format!(
-                    "the polyhedron is not a manifold: separate parts of it meet in point {point}; give each a point of its own"
-                ));
+                return bad(
+                    first,
+                    format!(
+                        "the polyhedron is not a manifold: separate parts of it meet in point {point}; give each a point of its own"
+                    ),
+                );
             }
         }
         Ok(())

@@ -120,5 +120,5 @@ impl Joints {
 fn bad_joint(model: &Model, edge: &Edge, problem: &'static str) -> Error {
     let vertex = model.explore::<Vertex>(edge).into_iter().flatten().next();
     let point = vertex.and_then(|vertex| model.point(&vertex).ok()).unwrap_or_default();
-    Error::BadJoint { edge: edge.clone().into(), point, problem }
+    Error::BadJoint { shape: edge.clone().into(), point, problem }
 }

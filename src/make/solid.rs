@@ -30,7 +30,7 @@ const PROBES: usize = 16;
 /// let hollow = make::solid(&mut model, &shells)?;
 /// let volume = measure::volume(&model, &hollow)?.unwrap();
 /// assert!((volume - 28.0 / 3.0 * std::f64::consts::PI).abs() < 1e-6);
-/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// # Ok::<(), brepwright::Error>(())
 /// ```
 ///
 /// # Errors

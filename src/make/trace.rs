@@ -29,10 +29,8 @@ impl Trace {
 
     /// The edge's curve with its location baked in, running as the curve does.
     pub fn of(model: &Model, edge: &Edge) -> Result<Self> {
-        let own = bounded_curve(model, edge)?;
-        let (curve, transform) = (own.stored_geometry(), own.location().transform());
-        let range = own.range().scaled(curve.parameter_scale(transform));
-        Self::new(curve.transformed(transform)?, range, placed_tolerance(model, edge)?)
+        let (curve, range) = bounded_curve(model, edge)?.transformed()?;
+        Self::new(curve, range, placed_tolerance(model, edge)?)
     }
 
     pub fn reversed(&self) -> Result<Self> {

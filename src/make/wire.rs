@@ -29,7 +29,7 @@ use crate::topo::{Edge, Kind, Model, Substitutions, Vertex, Wire, owned};
 /// let edges = [make::segment(&mut model, left, right)?, make::arc(&mut model, left, DVec3::Y, right)?];
 /// let outline = make::wire(&mut model, &edges)?;
 /// assert!(model.is_closed(&outline)?);
-/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// # Ok::<(), brepwright::Error>(())
 /// ```
 ///
 /// # Errors

@@ -7,20 +7,21 @@ use super::{Kind, Name, Shape};
 #[non_exhaustive]
 pub enum Error {
     /// The handle was made by another model.
-    #[error("{what} belongs to another model; bring a shape over with `edit::import`")]
+    #[error("{} belongs to another model; bring a shape over with `edit::import`", handle(shape))]
     #[non_exhaustive]
     Foreign {
-        /// The shape or geometry.
-        what: String,
+        /// The shape, or `None` if the handle is an [`Id`](super::Id).
+        shape: Option<Shape>,
     },
     /// The handle refers to something that garbage collection has freed.
     #[error(
-        "{what} was garbage-collected; pass every shape that is still needed to `collect_garbage`"
+        "{} was garbage-collected; pass every shape that is still needed to `collect_garbage`",
+        handle(shape)
     )]
     #[non_exhaustive]
     Collected {
-        /// The shape or geometry.
-        what: String,
+        /// The shape, or `None` if the handle is an [`Id`](super::Id).
+        shape: Option<Shape>,
     },
     /// The shape is not of the kind that was asked for.
     #[error("expected a shape of kind {expected}, but this is {shape}")]
@@ -70,7 +71,8 @@ pub enum Error {
     },
     /// The shape does not occur in the root, at that location.
     #[error(
-        "{shape} is not part of {root} at that location; take it from this very shape, with `subshapes` or by name"
+        "{shape} is not part of {root} at that location; if it is from before an edit, follow it with that \
+         edit's `history().follow_one`, or else take it from this very shape, with `subshapes` or by name"
     )]
     #[non_exhaustive]
     NotASubshape {
@@ -78,6 +80,31 @@ pub enum Error {
         shape: Shape,
         /// Where it was looked for.
         root: Shape,
+    },
+    /// The shape that was to be followed through an edit was not part of its input.
+    #[error(
+        "{shape} was not part of this edit's input at that location; join the histories of several edits with `then`"
+    )]
+    #[non_exhaustive]
+    NotInHistory {
+        /// What was to be followed.
+        shape: Shape,
+    },
+    /// The shape that was to be followed through an edit has no successor.
+    #[error("{shape} was deleted by the edit, so nothing in the result stands for it")]
+    #[non_exhaustive]
+    Deleted {
+        /// What was to be followed.
+        shape: Shape,
+    },
+    /// The shape that was to be followed through an edit has several successors.
+    #[error("{shape} was split into {} shapes by the edit; `History::follow` gives them all", pieces.len())]
+    #[non_exhaustive]
+    Split {
+        /// What was to be followed.
+        shape: Shape,
+        /// What takes its place.
+        pieces: Vec<Shape>,
     },
     /// The shape lacks the geometry that the call needs.
     #[error("{shape} has no {what}")]
@@ -89,7 +116,7 @@ pub enum Error {
         what: &'static str,
     },
     /// A number is out of range.
-    #[error("the {argument} must be {rule}, but is {value}")]
+    #[error("the {argument} must be {rule}, but is {value:?}")]
     #[non_exhaustive]
     InvalidArgument {
         /// Which argument.
@@ -101,12 +128,12 @@ pub enum Error {
     },
     /// The wire's edges do not form one chain.
     #[error(
-        "the edges of {wire} do not run head to tail in one chain; `make::wire` sorts and orients edges"
+        "the edges of {shape} do not run head to tail in one chain; `make::wire` sorts and orients edges"
     )]
     #[non_exhaustive]
     BrokenChain {
         /// The wire.
-        wire: Shape,
+        shape: Shape,
     },
     /// The shape has no sub-shape of that name.
     #[error("there is no {name}: {}", numbered(name.kind(), *count))]
@@ -142,6 +169,10 @@ impl Error {
     pub(crate) fn missing(shape: &Shape, what: &'static str) -> Self {
         Self::Missing { shape: shape.clone(), what }
     }
+}
+
+fn handle(shape: &Option<Shape>) -> String {
+    shape.as_ref().map_or_else(|| "the geometry behind this key".into(), Shape::to_string)
 }
 
 fn list(kinds: &[Kind]) -> String {

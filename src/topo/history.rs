@@ -1,6 +1,6 @@
 //! What became of each sub-shape in an edit.
 
-use super::{Handle, Model, Orientation, Result, Shape, ShapeMap, ShapeSet, Shapes};
+use super::{Error, Handle, Model, Orientation, Result, Shape, ShapeMap, ShapeSet, Shapes};
 
 /// What takes the place of each changed shape, oriented to match its forward use; none means deleted.
 pub(crate) type Images = ShapeMap<Shapes>;
@@ -86,6 +86,7 @@ impl History {
     }
 
     /// Follows a handle into the result: the shape itself if it was kept, or those of its type that took its place.
+    /// There are none for a deleted shape, nor for one that was not in the input; [`fate`](Self::fate) tells those apart.
     #[doc(alias = "Modified")]
     pub fn follow<T: Handle>(&self, old: &T) -> Vec<T> {
         match self.fate(old.as_ref()) {
@@ -94,6 +95,34 @@ impl History {
                 images.iter().filter_map(|image| image.cast().ok()).collect()
             }
             Some(Fate::Deleted) | None => Vec::new(),
+        }
+    }
+
+    /// The one shape of the result that stands for `old`: itself if it was kept.
+    ///
+    /// ```
+    /// use brepwright::{edit, make, topo::{Error, Model}};
+    ///
+    /// let mut model = Model::new();
+    /// let can = make::cylinder(&mut model, 10.0, 20.0)?;
+    /// let (wall, bottom) = (model.face(&can, 1)?, model.face(&can, 3)?);
+    /// let cup = edit::remove_faces(&mut model, &can, [&bottom])?;
+    /// assert_eq!(cup.history().follow_one(&wall)?, model.face(cup.shape(), 1)?);
+    /// assert!(matches!(cup.history().follow_one(&bottom), Err(Error::Deleted { .. })));
+    /// # Ok::<(), brepwright::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::Deleted`]; [`Error::Split`]; [`Error::NotInHistory`] if it was not in the input; [`Error::WrongKind`] if a
+    /// typed handle became another kind of shape, as an opened solid becomes a shell.
+    pub fn follow_one<T: Handle>(&self, old: &T) -> Result<T> {
+        let shape = old.as_ref().clone();
+        match self.fate(&shape) {
+            Some(Fate::Kept) => Ok(old.clone()),
+            Some(Fate::Changed(pieces)) if pieces.len() == 1 => pieces[0].cast(),
+            Some(Fate::Changed(pieces)) => Err(Error::Split { shape, pieces }),
+            Some(Fate::Deleted) => Err(Error::Deleted { shape }),
+            None => Err(Error::NotInHistory { shape }),
         }
     }
 

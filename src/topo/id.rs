@@ -7,11 +7,11 @@ use std::marker::PhantomData;
 use slotmap::{Key, SlotMap};
 
 use super::model::ModelId;
-use super::{Error, Face, Location, Model, Result};
+use super::{Location, Model};
 use crate::geom::{Curve, Curve2d, Polygon3d, PolygonOnTriangulation, Surface, Triangulation};
 
 pub(crate) mod sealed {
-    use super::{Model, Placed, Result, SlotMap};
+    use super::{Model, SlotMap};
 
     slotmap::new_key_type! {
         pub struct GeometryKey;
@@ -25,17 +25,8 @@ pub(crate) mod sealed {
         fn table(model: &Model) -> &SlotMap<GeometryKey, Self>;
         fn table_mut(model: &mut Model) -> &mut SlotMap<GeometryKey, Self>;
     }
-
-    pub trait Resolve<T> {
-        fn resolve(self, model: &Model) -> Result<Placed<T>>;
-
-        /// Whether this is a reversed face, which swaps the two sides of a seam.
-        fn is_reversed_face(&self) -> bool {
-            false
-        }
-    }
 }
-use sealed::{GeometryKey, Resolve, Stored};
+use sealed::{GeometryKey, Stored};
 
 /// What a [`Model`] stores beside TShapes: curves, 2D curves, surfaces, both kinds of polygon, and triangulations.
 pub trait Geometry: Stored + Clone + PartialEq + fmt::Debug + Send + Sync + 'static {}
@@ -151,10 +142,10 @@ impl<T> Hash for Id<T> {
     }
 }
 
-/// The kind of geometry and its slot in the model, as in `surface #3`.
+/// The kind of geometry and its slot in the model, as in `surface (slot 3)`.
 impl<T: Geometry> fmt::Display for Id<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} #{}", T::NOUN, self.key.data().as_ffi() as u32)
+        write!(f, "{} (slot {})", T::NOUN, self.slot())
     }
 }
 
@@ -210,63 +201,5 @@ impl<T> Hash for Placed<T> {
     #[inline]
     fn hash<H: Hasher>(&self, state: &mut H) {
         (self.id, &self.location).hash(state);
-    }
-}
-
-/// Names placed geometry in a call: an [`Id`] (at the identity), a [`Placed`], or a `&Face` for that face's own surface or
-/// triangulation. The location is in the same frame as the shape that the call is about.
-pub trait ToPlaced<T>: Resolve<T> {}
-
-impl<T: Geometry> ToPlaced<T> for Id<T> {}
-impl<T: Geometry> Resolve<T> for Id<T> {
-    #[inline]
-    fn resolve(self, model: &Model) -> Result<Placed<T>> {
-        Placed { id: self, location: Location::IDENTITY }.resolve(model)
-    }
-}
-
-impl<T: Geometry> ToPlaced<T> for Placed<T> {}
-impl<T: Geometry> Resolve<T> for Placed<T> {
-    #[inline]
-    fn resolve(self, model: &Model) -> Result<Placed<T>> {
-        model.get(self.id)?;
-        Ok(self)
-    }
-}
-
-impl<T: Geometry> ToPlaced<T> for &Placed<T> {}
-impl<T: Geometry> Resolve<T> for &Placed<T> {
-    #[inline]
-    fn resolve(self, model: &Model) -> Result<Placed<T>> {
-        self.clone().resolve(model)
-    }
-}
-
-impl ToPlaced<Surface> for &Face {}
-impl Resolve<Surface> for &Face {
-    #[inline]
-    fn resolve(self, model: &Model) -> Result<Placed<Surface>> {
-        let stored = model.face_data(self)?.surface.as_ref();
-        stored
-            .map(|surface| surface.moved(self.location()))
-            .ok_or_else(|| Error::missing(self, "surface"))
-    }
-
-    fn is_reversed_face(&self) -> bool {
-        self.is_reversed()
-    }
-}
-
-impl ToPlaced<Triangulation> for &Face {}
-impl Resolve<Triangulation> for &Face {
-    fn resolve(self, model: &Model) -> Result<Placed<Triangulation>> {
-        let stored = model.face_data(self)?.triangulation;
-        stored
-            .map(|mesh| mesh.at(self.location()))
-            .ok_or_else(|| Error::missing(self, "triangulation"))
-    }
-
-    fn is_reversed_face(&self) -> bool {
-        self.is_reversed()
     }
 }

@@ -26,7 +26,7 @@ type Rows = [[f64; 4]; 3];
 /// assert_ne!(a, b);
 /// assert_eq!(&a * &b * b.inverse() * &a, a.pow(2)?);
 /// assert_eq!(a.pow(3)?.point(DVec3::ZERO), DVec3::new(3.0, 0.0, 0.0));
-/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// # Ok::<(), brepwright::Error>(())
 /// ```
 #[doc(alias = "TopLoc_Location")]
 #[derive(Clone, Default)]

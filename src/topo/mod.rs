@@ -9,22 +9,22 @@
 //! use brepwright::topo::{Model, Vertex};
 //!
 //! let mut model = Model::new();
-//! let line = model.insert(Curve::line(DVec3::ZERO, DVec3::X)?);
 //! let mut builder = model.builder();
 //! let start = builder.make_vertex(DVec3::ZERO, 1e-7)?;
 //! let end = builder.make_vertex(DVec3::new(5.0, 0.0, 0.0), 1e-7)?;
 //! let edge = builder.make_edge();
-//! builder.set_curve(&edge, line, 1e-7)?;
+//! builder.set_curve(&edge, Curve::line(DVec3::ZERO, DVec3::X)?, 1e-7)?;
 //! builder.set_range(&edge, (0.0, 5.0))?;
 //! builder.add(&edge, &start)?;
 //! builder.add(&edge, &end.reversed())?;
 //!
 //! assert_eq!(model.subshapes::<Vertex>(&edge)?.len(), 2);
 //! assert_eq!(model.parameter(&end, &edge)?, 5.0);
-//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! # Ok::<(), brepwright::Error>(())
 //! ```
 
 mod ancestors;
+mod argument;
 mod builder;
 mod collect;
 mod connected;
@@ -49,12 +49,13 @@ mod traverse;
 mod tshape;
 
 pub use ancestors::Ancestors;
+pub use argument::{IntoId, IntoPlaced, ToPlaced};
 pub use builder::Builder;
 pub use error::Error;
 pub use flags::{Flag, Flags};
 pub use handles::{CompSolid, Compound, Edge, Face, Handle, Holds, Shell, Solid, Vertex, Wire};
 pub use history::{Fate, History};
-pub use id::{Geometry, Id, Placed, ToPlaced};
+pub use id::{Geometry, Id, Placed};
 pub use kind::Kind;
 pub use location::Location;
 pub use model::Model;
@@ -64,6 +65,7 @@ pub use query::{EdgeCurve, Pcurve, PlacedRef};
 pub use representation::{Continuity, EdgeRep, VertexRep};
 pub use shape::Shape;
 
+pub(crate) use argument::sealed::Given;
 pub(crate) use connected::{DisjointSets, connected_groups};
 pub(crate) use handles::owned;
 pub(crate) use history::Images;

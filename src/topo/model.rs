@@ -56,7 +56,7 @@ impl Model {
         T::table(self)
             .get(id.key)
             .filter(|_| id.model == self.id)
-            .ok_or_else(|| self.dead(id.model, &id))
+            .ok_or_else(|| self.dead(id.model, None))
     }
 
     /// Whether the handle is alive in this model.
@@ -83,9 +83,9 @@ impl Model {
     }
 
     #[cold]
-    fn dead(&self, owner: ModelId, handle: &dyn fmt::Display) -> Error {
-        let what = handle.to_string();
-        if owner == self.id { Error::Collected { what } } else { Error::Foreign { what } }
+    fn dead(&self, owner: ModelId, shape: Option<&Shape>) -> Error {
+        let shape = shape.cloned();
+        if owner == self.id { Error::Collected { shape } } else { Error::Foreign { shape } }
     }
 
     #[inline]
@@ -93,7 +93,7 @@ impl Model {
         self.shapes
             .get(shape.key)
             .filter(|_| shape.model == self.id)
-            .ok_or_else(|| self.dead(shape.model, shape))
+            .ok_or_else(|| self.dead(shape.model, Some(shape)))
     }
 
     #[inline]

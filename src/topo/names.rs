@@ -6,7 +6,6 @@ use std::str::FromStr;
 use rustc_hash::FxHashMap;
 
 use super::handles::sealed::Wrapper;
-
 use super::{
     Edge, Error, Face, Kind, Model, Result, Shape, ShapeKey, ShapeSet, Shell, Solid, Vertex, Wire,
 };
@@ -88,11 +87,6 @@ impl Names {
         firsts
     }
 
-    /// How a message refers to a shape: by its name, if it has one here.
-    pub(crate) fn describe(&self, shape: &Shape) -> String {
-        self.name(shape).map_or_else(|| shape.to_string(), |name| name.to_string())
-    }
-
     /// How many distinct sub-shapes of a kind there are.
     pub fn count(&self, kind: Kind) -> usize {
         self.0[kind as usize].len()
@@ -126,6 +120,13 @@ impl Model {
             }
         }
         Ok(names)
+    }
+
+    /// The name of one sub-shape, for an error. Each call walks `root`.
+    pub(crate) fn name_in(&self, root: &Shape, shape: &Shape) -> Result<Name> {
+        let index = self.distinct(root, Some(shape.kind))?.index_of(shape);
+        let absent = || Error::NotASubshape { shape: shape.clone(), root: root.clone() };
+        Ok(Name::new(shape.kind, index.ok_or_else(absent)? + 1))
     }
 
     numbered_subshapes! {

@@ -125,10 +125,11 @@ impl Hash for Shape {
     }
 }
 
-/// The kind and the TShape's slot in its model, as in `face #12`. For `Face3`, see [`Names`](super::Names).
+/// The kind and the TShape's slot in its model, as in `face (slot 12)`. The slot only tells TShapes apart; for names
+/// such as `Face3`, see [`Names`](super::Names).
 impl fmt::Display for Shape {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} #{}", self.kind, self.slot())
+        write!(f, "{} (slot {})", self.kind, self.slot())
     }
 }
 

@@ -85,7 +85,7 @@ fn an_opening_that_is_no_hole_is_refused_by_name() -> Outcome {
     let can = make::cylinder(&mut model, 1.0, 2.0)?;
     let error = heal(&mut model, &can, 1.0).unwrap_err();
     assert!(
-        matches!(&error, Error::CannotHeal { face, edge, .. } if face == "Face2" && edge == "Edge1"),
+        matches!(&error, Error::CannotHeal { name, edge_name, .. } if format!("{name} {edge_name}") == "Face2 Edge1"),
         "{error}"
     );
     Ok(())

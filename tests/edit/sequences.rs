@@ -82,8 +82,8 @@ fn apply(
         9 => edit::extract(model, shape, [any, face.into()]),
         10 => edit::prune(model, shape),
         11 => edit::merge_geometry(model, shape),
-        12 => edit::sew(model, shape).map(|result| result.into_edited()),
-        _ => edit::cap(model, shape).map(|result| result.into_edited()),
+        12 => edit::sew(model, shape).map(edit::Edited::from),
+        _ => edit::cap(model, shape).map(edit::Edited::from),
     })
 }
 

@@ -197,7 +197,7 @@ fn a_tolerance_that_is_no_distance_is_refused() -> Tested {
     let ball = make::sphere(model, 1.0)?;
     for tolerance in [-1.0, f64::NAN, f64::INFINITY] {
         let sewn = edit::sew_with(model, &ball, &edit::SewOptions::default().tolerance(tolerance));
-        assert!(matches!(sewn, Err(edit::Error::BadTolerance { .. })));
+        assert!(matches!(sewn, Err(edit::Error::InvalidArgument { .. })));
     }
     Ok(())
 }

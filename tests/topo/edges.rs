@@ -192,13 +192,13 @@ fn polygons_are_replaced_by_key_and_left_out_of_an_empty_copy() -> Outcome {
     builder.remove_polygon_3d(&edge)?;
     builder.remove_polygon_on_triangulation(&edge, mesh)?;
     assert!(builder.remove_polygon_3d(&edge).is_err());
-    builder.remove_meshes(&edge, false)?;
+    builder.remove_meshes(&edge)?;
     assert_eq!(
         builder.edge_reps(&edge)?.len(),
         2,
         "a polygon on a mesh of no face stays unless forced"
     );
-    builder.remove_meshes(&edge, true)?;
+    builder.remove_polygons(&edge)?;
     assert_eq!(builder.edge_reps(&edge)?.len(), 1);
     Ok(())
 }

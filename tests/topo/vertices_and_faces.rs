@@ -134,7 +134,7 @@ fn cleaning_in_place_removes_meshes_and_unused_pcurves() -> Outcome {
     let mut builder = model.builder();
     builder.set_triangulation(&top, mesh)?;
     builder.set_polygon_on_triangulation(&rim, &top, polygon)?;
-    builder.remove_meshes(&can, false)?;
+    builder.remove_meshes(&can)?;
     builder.remove_unused_pcurves(&can)?;
     assert_eq!(
         (builder.triangulation(&top)?.is_some(), builder.edge_reps(&rim)?.len()),

@@ -237,7 +237,7 @@ impl<'m> Baker<'m> {
             at,
             mesh,
             |baker| &mut baker.meshes,
-            |mesh, by| transformed_mesh(mesh, by, uv_scale),
+            |mesh, by| mesh.transformed(by, size(by), uv_scale),
         )
     }
 
@@ -246,14 +246,8 @@ impl<'m> Baker<'m> {
         edge: EdgeContext<'_>,
         polygon: &Placed<Polygon3d>,
     ) -> Result<Placed<Polygon3d>> {
-        let transformed = |old: &Polygon3d, by: &Transform| {
-            let nodes = old.nodes().iter().map(|&node| by.point(node)).collect();
-            Polygon3d::new(
-                nodes,
-                scaled(old.parameters(), edge.parameter_scale),
-                old.deflection() * size(by),
-            )
-        };
+        let transformed =
+            |old: &Polygon3d, by: &Transform| old.transformed(by, size(by), edge.parameter_scale);
         self.copy(edge.at, polygon, |baker| &mut baker.polygons, transformed)
     }
 
@@ -266,7 +260,8 @@ impl<'m> Baker<'m> {
         let size = size(edge.at.transform());
         for id in polygons.into_iter().filter(|_| size != 1.0 || edge.parameter_scale != 1.0) {
             let old = self.model.stored(*id);
-            let parameters = scaled(old.parameters(), edge.parameter_scale);
+            let parameters =
+                old.parameters().map(|own| own.iter().map(|t| t * edge.parameter_scale).collect());
             *id = self.model.insert(PolygonOnTriangulation::new(
                 old.nodes().into(),
                 parameters,
@@ -334,29 +329,7 @@ fn size(transform: &Transform) -> f64 {
     snapped(transform.scale().abs())
 }
 
-fn scaled(parameters: Option<&[f64]>, factor: f64) -> Option<Vec<f64>> {
-    parameters.map(|parameters| parameters.iter().map(|parameter| parameter * factor).collect())
-}
-
 /// How far rounding can move a point that is computed from numbers of this size.
 fn rounding(size: f64) -> f64 {
     16.0 * f64::EPSILON * size
-}
-
-fn transformed_mesh(
-    mesh: &Triangulation,
-    by: &Transform,
-    uv_scale: DVec2,
-) -> Result<Triangulation, geom::Error> {
-    // Normals follow the triangles' winding, which a mirror turns round.
-    let normal = |normal: &[f32; 3]| {
-        (by.vector(glam::Vec3::from(*normal).as_dvec3()) / by.scale()).as_vec3().to_array()
-    };
-    Triangulation::new(
-        mesh.nodes().iter().map(|&node| by.point(node)).collect(),
-        mesh.uv().map(|uv| uv.iter().map(|&uv| uv * uv_scale).collect()),
-        mesh.triangles().into(),
-        mesh.normals().map(|normals| normals.iter().map(normal).collect()),
-        mesh.deflection() * size(by),
-    )
 }

@@ -27,7 +27,7 @@ const LEAST_SIZE: f64 = 10.0 * CONFUSION;
 /// let cube = make::cuboid(&mut model, DVec3::ONE)?;
 /// let larger = edit::transform(&mut model, &cube, &Transform::scaling(DVec3::ZERO, -2.0)?)?;
 /// assert!((measure::volume(&model, larger.shape())?.unwrap() - 8.0).abs() < 1e-12);
-/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// # Ok::<(), brepwright::Error>(())
 /// ```
 ///
 /// # Errors

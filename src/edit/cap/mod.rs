@@ -3,7 +3,6 @@
 mod rim;
 
 use std::fmt;
-use std::ops::Deref;
 
 use rustc_hash::FxHashMap;
 
@@ -13,12 +12,12 @@ use super::{Edited, Result};
 use crate::make;
 use crate::measure;
 use crate::topo::{
-    Data, Edge, Face, Flags, Kind, Model, Shape, Substitutions, TShape, Vertex, Wire,
+    Data, Edge, Face, Flags, History, Kind, Model, Shape, Substitutions, TShape, Vertex, Wire,
 };
 use rim::Rim;
 
 /// Why [`cap`] left an opening.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Obstacle {
     /// No plane holds its edges within their tolerances.
@@ -40,7 +39,7 @@ impl fmt::Display for Obstacle {
 }
 
 /// An opening that [`cap`] could not close.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Opening {
     edges: Vec<Edge>,
     obstacle: Obstacle,
@@ -58,7 +57,7 @@ impl Opening {
     }
 }
 
-/// What [`cap`] made, and what it left open. It dereferences to the [`Edited`].
+/// What [`cap`] made, and what it left open. It converts into an [`Edited`].
 #[derive(Clone, Debug)]
 #[must_use = "an edit leaves its input as it was and returns the new shape"]
 pub struct Capped {
@@ -67,22 +66,31 @@ pub struct Capped {
 }
 
 impl Capped {
+    /// The result.
+    pub fn shape(&self) -> &Shape {
+        &self.edited.shape
+    }
+
+    /// Leads from the input's sub-shapes to the result's.
+    pub fn history(&self) -> &History {
+        &self.edited.history
+    }
+
+    /// The result alone.
+    pub fn into_shape(self) -> Shape {
+        self.edited.shape
+    }
+
     /// The openings that are left. The outline of a planar face is none.
     pub fn openings(&self) -> &[Opening] {
         &self.openings
     }
-
-    /// The result and its history, without the report.
-    pub fn into_edited(self) -> Edited {
-        self.edited
-    }
 }
 
-impl Deref for Capped {
-    type Target = Edited;
-
-    fn deref(&self) -> &Edited {
-        &self.edited
+/// The result and its history, without the report.
+impl From<Capped> for Edited {
+    fn from(capped: Capped) -> Self {
+        capped.edited
     }
 }
 
@@ -101,7 +109,7 @@ impl Deref for Capped {
 /// let capped = edit::cap(&mut model, &wall)?;
 /// assert_eq!(capped.shape().kind(), Kind::Solid);
 /// assert!(capped.openings().is_empty());
-/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// # Ok::<(), brepwright::Error>(())
 /// ```
 ///
 /// # Errors

@@ -15,18 +15,16 @@ mod sheets;
 pub(super) mod side;
 pub(super) mod survey;
 
-use std::ops::Deref;
-
 use rustc_hash::FxHashSet;
 
 use super::{Edited, Error, Result};
 use crate::measure;
-use crate::topo::{Edge, Images, Model, Shape};
+use crate::topo::{Edge, History, Images, Model, Shape};
 use pairing::Pairing;
 use survey::{Incidence, Stock};
 
 /// How [`sew_with`] decides what coincides.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct SewOptions {
     tolerance: f64,
 }
@@ -45,7 +43,7 @@ impl SewOptions {
     }
 }
 
-/// What [`sew`] made, and what it could not join. It dereferences to the [`Edited`]; all edges are those of the result.
+/// What [`sew`] made, and what it could not join. It converts into an [`Edited`]. All edges are those of the result.
 #[derive(Clone, Debug)]
 #[must_use = "an edit leaves its input as it was and returns the new shape"]
 pub struct Sewn {
@@ -56,6 +54,21 @@ pub struct Sewn {
 }
 
 impl Sewn {
+    /// The result.
+    pub fn shape(&self) -> &Shape {
+        &self.edited.shape
+    }
+
+    /// Leads from the input's sub-shapes to the result's.
+    pub fn history(&self) -> &History {
+        &self.edited.history
+    }
+
+    /// The result alone.
+    pub fn into_shape(self) -> Shape {
+        self.edited.shape
+    }
+
     /// The edges that still bound only one face.
     #[doc(alias = "FreeEdge")]
     pub fn free_edges(&self) -> &[Edge] {
@@ -72,18 +85,12 @@ impl Sewn {
     pub fn non_orientable_edges(&self) -> &[Edge] {
         &self.non_orientable
     }
-
-    /// The result and its history, without the report.
-    pub fn into_edited(self) -> Edited {
-        self.edited
-    }
 }
 
-impl Deref for Sewn {
-    type Target = Edited;
-
-    fn deref(&self) -> &Edited {
-        &self.edited
+/// The result and its history, without the report.
+impl From<Sewn> for Edited {
+    fn from(sewn: Sewn) -> Self {
+        sewn.edited
     }
 }
 
@@ -110,7 +117,7 @@ impl Deref for Sewn {
 /// let sewn = edit::sew(&mut model, &loose)?;
 /// assert_eq!(sewn.shape().kind(), Kind::Solid);
 /// assert!(sewn.free_edges().is_empty());
-/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// # Ok::<(), brepwright::Error>(())
 /// ```
 ///
 /// # Errors
@@ -123,11 +130,12 @@ pub fn sew(model: &mut Model, shape: &Shape) -> Result<Sewn> {
 /// As [`sew`], with options.
 ///
 /// # Errors
-/// As [`sew`], and [`Error::BadTolerance`].
+/// As [`sew`], and [`Error::InvalidArgument`] for a negative or non-finite tolerance.
 pub fn sew_with(model: &mut Model, shape: &Shape, options: &SewOptions) -> Result<Sewn> {
     let tolerance = options.tolerance;
     if !(tolerance >= 0.0 && tolerance.is_finite()) {
-        return Err(Error::BadTolerance { tolerance });
+        let rule = "finite and not negative";
+        return Err(Error::InvalidArgument { argument: "tolerance", rule, value: tolerance });
     }
     let is_outward = |solid: &Shape| !matches!(measure::enclosed_volume(model, solid), Ok(Some(volume)) if volume < 0.0);
     // Merging edges in a shared face would change the finished solid too.

@@ -129,7 +129,6 @@ fn new_edge(
     let edge = builder.make_edge();
     builder.set_curve(&edge, curve, CONFUSION)?;
     if let Some(pcurve) = pcurve {
-        let pcurve = builder.insert(pcurve);
         builder.set_pcurve(&edge, face, pcurve, CONFUSION)?;
     }
     builder.set_range(&edge, range)?;

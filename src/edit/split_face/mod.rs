@@ -26,7 +26,7 @@ type Attempt<T> = Result<Result<T, String>>;
 /// let (from, to) = (model.vertex(&face, 1)?, model.vertex(&face, 4)?);
 /// let split = edit::split_face(&mut model, &cube, &face, &from, &to)?;
 /// assert_eq!(split.history().follow(&face).len(), 2);
-/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// # Ok::<(), brepwright::Error>(())
 /// ```
 ///
 /// # Errors
@@ -84,12 +84,8 @@ fn split(
     let faces = require_subshapes(model, shape, &shapes, &[face.clone().into()])?;
     let face = face.forward();
     let corners = corners(model, &face)?;
-    let new = match attempt(model, &face, &corners)? {
-        Ok(new) => new,
-        Err(reason) => {
-            return Err(Error::CannotSplit { shape: model.names(shape)?.describe(&face), reason });
-        }
-    };
+    let new = attempt(model, &face, &corners)?;
+    let new = new.map_err(|problem| Error::cannot_split(model, shape, &face, problem))?;
     let mut substitutions = Substitutions::default();
     substitutions.replace(&face, new.clone());
     shapes.extend(new);

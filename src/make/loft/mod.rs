@@ -50,7 +50,7 @@ pub fn loft(
 /// let sections = [make::polygon(&mut model, &square(2.0, 0.0))?, make::polygon(&mut model, &square(1.0, 3.0))?];
 /// let frustum = make::loft_solid(&mut model, &sections)?;
 /// assert!((measure::volume(&model, &frustum)?.unwrap() - 14.0).abs() < 1e-9);
-/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// # Ok::<(), brepwright::Error>(())
 /// ```
 ///
 /// # Errors
@@ -89,7 +89,12 @@ fn skin(model: &mut Model, wires: &[Wire]) -> Result<(Vec<Face>, [Vec<Edge>; 2])
         let section = Section::of(&parts.builder, wire)?;
         let (found, expected) = (section.to_string(), below.section.to_string());
         if found != expected {
-            return Err(Error::UnequalSections { index, found, expected });
+            return Err(Error::UnequalSections {
+                shape: wire.clone().into(),
+                index,
+                found,
+                expected,
+            });
         }
         let above = Level::new(&mut parts, section.aligned_with(&below.section)?)?;
         let pairs = below.vertices.iter().zip(&above.vertices);

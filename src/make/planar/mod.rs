@@ -40,7 +40,7 @@ pub fn planar_face(model: &mut Model, outer: &Wire) -> Result<Face> {
 /// let bore = make::circle(&mut model, Frame::XYZ, 2.0)?;
 /// let washer = make::planar_face_with_holes(&mut model, &rim, [&bore])?;
 /// assert_eq!(model.outer_wire(&washer)?, Some(rim));
-/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// # Ok::<(), brepwright::Error>(())
 /// ```
 ///
 /// # Errors
@@ -160,7 +160,7 @@ fn wound(model: &Model, wires: &[Wire], loops: &[Vec<Edge>], frame: &Frame) -> R
 }
 
 fn misplaced(wire: &Shape, place: &'static str) -> Error {
-    Error::MisplacedHole { wire: wire.clone(), place }
+    Error::MisplacedHole { shape: wire.clone(), place }
 }
 
 /// The face with copies of these edges, and of their vertices, that have at least these tolerances.

@@ -9,7 +9,7 @@ use crate::make::parts::Parts;
 use crate::topo::{Edge, Face, Model, Solid, Vertex};
 
 /// Where a box or a wedge stands.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct BlockOptions {
     pub(super) frame: Frame,
 }
@@ -34,7 +34,7 @@ impl BlockOptions {
 /// let mut model = Model::new();
 /// let brick = make::cuboid(&mut model, dvec3(4.0, 2.0, 1.0))?;
 /// assert_eq!(model.subshapes::<Edge>(&brick)?.len(), 12);
-/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// # Ok::<(), brepwright::Error>(())
 /// ```
 ///
 /// # Errors

@@ -20,9 +20,9 @@ use crate::topo::{Model, Solid};
 /// let half = RoundOptions::default().angle(std::f64::consts::PI);
 /// let log = make::cylinder_with(&mut model, 1.0, 8.0, &half)?;
 /// assert_eq!(model.subshapes::<Face>(&log)?.len(), 5);
-/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// # Ok::<(), brepwright::Error>(())
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct RoundOptions {
     frame: Frame,
     angle: f64,

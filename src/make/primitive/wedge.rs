@@ -24,7 +24,7 @@ const FACES: [[usize; 4]; 6] =
 /// let mut model = Model::new();
 /// let ramp = make::wedge(&mut model, dvec3(4.0, 1.0, 2.0), (0.0, 0.0), (0.0, 2.0))?;
 /// assert_eq!(model.subshapes::<Face>(&ramp)?.len(), 5);
-/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// # Ok::<(), brepwright::Error>(())
 /// ```
 ///
 /// # Errors

@@ -57,7 +57,7 @@ profiles! {
 /// let triangle = make::planar_face(&mut model, &outline)?;
 /// let prism = make::extrude(&mut model, &triangle, dvec3(0.0, 0.0, 4.0))?;
 /// assert!((measure::volume(&model, &prism)?.unwrap() - 2.0).abs() < 1e-12);
-/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// # Ok::<(), brepwright::Error>(())
 /// ```
 ///
 /// # Errors
@@ -84,7 +84,7 @@ pub fn extrude<P: Profile>(model: &mut Model, profile: &P, vector: DVec3) -> Res
 /// let triangle = make::planar_face(&mut model, &outline)?;
 /// let cone = make::revolve(&mut model, &triangle, DVec3::ZERO, DVec3::Z, std::f64::consts::TAU)?;
 /// assert_eq!(model.subshapes::<Face>(&cone)?.len(), 2);
-/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// # Ok::<(), brepwright::Error>(())
 /// ```
 ///
 /// # Errors

@@ -7,13 +7,13 @@ use crate::topo::{Data, EdgeData, EdgeRep, FaceData, Result, Shape, ShapeKey};
 
 impl Builder<'_> {
     /// Removes every mesh that exact geometry makes redundant: the triangulations of faces that have a surface, the
-    /// polygons on those, and the 3D polygons of edges that have a curve or pcurve. With `all_polygons`, such edges also
-    /// lose their polygons on any other mesh.
+    /// polygons on those, and the 3D polygons of edges that have a curve or pcurve. Polygons on any other mesh stay;
+    /// [`remove_polygons`](Self::remove_polygons) takes those too.
     ///
     /// # Errors
     /// A dead handle.
     #[doc(alias = "BRepTools::Clean")]
-    pub fn remove_meshes(&mut self, root: &Shape, all_polygons: bool) -> Result<()> {
+    pub fn remove_meshes(&mut self, root: &Shape) -> Result<()> {
         let keys = self.tshapes(root)?;
         let mut removed = FxHashSet::default();
         for &key in &keys {
@@ -30,9 +30,20 @@ impl Builder<'_> {
             face.triangulation.inspect(|mesh| _ = removed.remove(mesh));
         }
         self.remove_edge_reps(&keys, |edge, rep| match rep.triangulation() {
-            Some(mesh) => removed.contains(&mesh.id) || all_polygons && edge.range().is_some(),
+            Some(mesh) => removed.contains(&mesh.id),
             None => rep.is_polygon() && edge.range().is_some(),
         });
+        Ok(())
+    }
+
+    /// Removes every polygon, in space or on whatever mesh, from the edges of `root` that have a curve or pcurve.
+    ///
+    /// # Errors
+    /// A dead handle.
+    #[doc(alias = "BRepTools::Clean")]
+    pub fn remove_polygons(&mut self, root: &Shape) -> Result<()> {
+        let keys = self.tshapes(root)?;
+        self.remove_edge_reps(&keys, |edge, rep| rep.is_polygon() && edge.range().is_some());
         Ok(())
     }
 

@@ -2,9 +2,11 @@
 
 use glam::DVec2;
 
-use super::{Builder, check_finite, check_tolerance};
+use super::{Builder, check_finite};
 use crate::geom::{Curve, Curve2d, INFINITE, Interval, Surface, is_infinite};
-use crate::topo::{Continuity, Edge, EdgeData, EdgeRep, Error, Id, Placed, Result, ToPlaced};
+use crate::topo::{
+    Continuity, Edge, EdgeData, EdgeRep, Error, IntoId, IntoPlaced, Placed, Result, ToPlaced,
+};
 
 impl Builder<'_> {
     /// Gives the edge a 3D curve and raises its tolerance. A curve that replaces another keeps its range; a first one takes
@@ -13,13 +15,16 @@ impl Builder<'_> {
     /// # Errors
     /// [`Error::InvalidArgument`] for an invalid tolerance; a dead handle.
     #[doc(alias = "BRep_Builder::UpdateEdge")]
+    #[inline]
     pub fn set_curve(
         &mut self,
         edge: &Edge,
-        curve: impl ToPlaced<Curve>,
+        curve: impl IntoPlaced<Curve>,
         tolerance: f64,
     ) -> Result<()> {
-        let new = curve.resolve(self)?.relative_to(&edge.location);
+        let curve = curve.given(self)?;
+        self.check_edit(edge, tolerance)?;
+        let new = curve.store(self).relative_to(&edge.location);
         let domain = self.stored(new.id).domain();
         let data = self.edit_edge_within(edge, tolerance)?;
         if let Some(EdgeRep::Curve { curve, .. }) = data.reps.iter_mut().find(|rep| rep.is_curve())
@@ -42,15 +47,18 @@ impl Builder<'_> {
     /// # Errors
     /// [`Error::InvalidArgument`] for an invalid tolerance; [`Error::Missing`] for a face without a surface; a dead handle.
     #[doc(alias = "BRep_Builder::UpdateEdge")]
+    #[inline]
     pub fn set_pcurve(
         &mut self,
         edge: &Edge,
         surface: impl ToPlaced<Surface>,
-        pcurve: Id<Curve2d>,
+        pcurve: impl IntoId<Curve2d>,
         tolerance: f64,
     ) -> Result<()> {
         let surface = surface.resolve(self)?.relative_to(&edge.location);
-        let range = self.get(pcurve)?.domain();
+        let pcurve = pcurve.given(self)?;
+        self.check_edit(edge, tolerance)?;
+        let (range, pcurve) = (pcurve.get(self).domain(), pcurve.store(self).id);
         self.edit_edge_within(edge, tolerance)?.put_pcurve(EdgeRep::Pcurve {
             pcurve,
             surface,
@@ -66,17 +74,20 @@ impl Builder<'_> {
     /// # Errors
     /// As [`set_pcurve`](Self::set_pcurve).
     #[doc(alias = "BRep_Builder::UpdateEdge")]
+    #[inline]
     pub fn set_seam(
         &mut self,
         edge: &Edge,
         surface: impl ToPlaced<Surface>,
-        forward: Id<Curve2d>,
-        reversed: Id<Curve2d>,
+        forward: impl IntoId<Curve2d>,
+        reversed: impl IntoId<Curve2d>,
         tolerance: f64,
     ) -> Result<()> {
         let surface = surface.resolve(self)?.relative_to(&edge.location);
-        let range = self.get(forward)?.domain();
-        self.get(reversed)?;
+        let (forward, reversed) = (forward.given(self)?, reversed.given(self)?);
+        self.check_edit(edge, tolerance)?;
+        let range = forward.get(self).domain();
+        let (forward, reversed) = (forward.store(self).id, reversed.store(self).id);
         let rep = EdgeRep::Seam {
             forward,
             reversed,
@@ -265,7 +276,6 @@ impl Builder<'_> {
 
     #[inline]
     fn edit_edge_within(&mut self, edge: &Edge, tolerance: f64) -> Result<&mut EdgeData> {
-        check_tolerance(tolerance)?;
         let data = self.model.edit_edge(edge)?;
         data.tolerance = data.tolerance.max(tolerance);
         Ok(data)

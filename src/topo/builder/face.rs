@@ -1,8 +1,8 @@
 //! Faces: surface, triangulation and natural restriction.
 
-use super::{Builder, check_tolerance};
+use super::Builder;
 use crate::geom::{Surface, Triangulation};
-use crate::topo::{Error, Face, Id, Result, ToPlaced};
+use crate::topo::{Error, Face, IntoId, IntoPlaced, Result};
 
 impl Builder<'_> {
     /// Sets the face's surface and overwrites its tolerance. Pcurves on the old surface are not moved to the new one.
@@ -10,14 +10,16 @@ impl Builder<'_> {
     /// # Errors
     /// [`Error::InvalidArgument`] for an invalid tolerance; a dead handle.
     #[doc(alias = "BRep_Builder::UpdateFace")]
+    #[inline]
     pub fn set_surface(
         &mut self,
         face: &Face,
-        surface: impl ToPlaced<Surface>,
+        surface: impl IntoPlaced<Surface>,
         tolerance: f64,
     ) -> Result<()> {
-        check_tolerance(tolerance)?;
-        let surface = surface.resolve(self)?.relative_to(&face.location);
+        let surface = surface.given(self)?;
+        self.check_edit(face, tolerance)?;
+        let surface = surface.store(self).relative_to(&face.location);
         let data = self.model.edit_face(face)?;
         (data.surface, data.tolerance) = (Some(surface), tolerance);
         Ok(())
@@ -31,9 +33,10 @@ impl Builder<'_> {
     pub fn set_triangulation(
         &mut self,
         face: &Face,
-        triangulation: Id<Triangulation>,
+        triangulation: impl IntoId<Triangulation>,
     ) -> Result<()> {
-        self.get(triangulation)?;
+        self.tshape(face)?;
+        let triangulation = triangulation.given(self)?.store(self).id;
         self.model.edit_face(face).map(|data| data.triangulation = Some(triangulation))
     }
 

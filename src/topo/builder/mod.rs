@@ -20,6 +20,22 @@ use super::{
 /// It computes nothing and can build invalid shapes on purpose. An edit of a TShape shows through every shape that holds
 /// it. Points and locations are given in the same frame as the shape being edited, and stored relative to it.
 /// A failed call changes nothing. The builder dereferences to its model, so every query works on it too.
+///
+/// A setter takes the geometry that it attaches by value, or by [`Id`](super::Id) to share it. A surface or mesh that only
+/// says where something lies is [named](super::ToPlaced) by its key or by its face.
+///
+/// ```
+/// use brepwright::geom::{Curve2d, Frame, Surface};
+/// use brepwright::{glam::DVec2, topo::Model};
+///
+/// let mut model = Model::new();
+/// let mut builder = model.builder();
+/// let (face, edge) = (builder.make_face(), builder.make_edge());
+/// builder.set_surface(&face, Surface::cylinder(Frame::XYZ, 2.0)?, 1e-7)?;
+/// builder.set_pcurve(&edge, &face, Curve2d::line(DVec2::ZERO, DVec2::X)?, 1e-7)?;
+/// assert!(model.pcurve(&edge, &face)?.is_some());
+/// # Ok::<(), brepwright::Error>(())
+/// ```
 #[doc(alias = "BRep_Builder", alias = "TopoDS_Builder")]
 #[derive(Debug)]
 pub struct Builder<'m> {
@@ -112,6 +128,13 @@ impl<'m> Builder<'m> {
         }
         tshape.flags = tshape.flags.edited();
         Ok(())
+    }
+
+    /// What could still fail in a setter, which must be known before it stores any geometry.
+    #[inline]
+    fn check_edit(&self, shape: &Shape, tolerance: f64) -> Result<()> {
+        check_tolerance(tolerance)?;
+        self.tshape(shape).map(drop)
     }
 }
 

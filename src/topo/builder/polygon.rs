@@ -2,7 +2,7 @@
 
 use super::Builder;
 use crate::geom::{Polygon3d, PolygonOnTriangulation, Triangulation};
-use crate::topo::{Edge, EdgeRep, Error, Id, Result, ToPlaced};
+use crate::topo::{Edge, EdgeRep, Error, IntoId, IntoPlaced, Result, ToPlaced};
 
 fn is_polygon_3d(rep: &EdgeRep) -> bool {
     matches!(rep, EdgeRep::Polygon3d { .. })
@@ -14,9 +14,14 @@ impl Builder<'_> {
     /// # Errors
     /// A dead handle.
     #[doc(alias = "BRep_Builder::UpdateEdge")]
-    pub fn set_polygon_3d(&mut self, edge: &Edge, polygon: impl ToPlaced<Polygon3d>) -> Result<()> {
-        let new =
-            EdgeRep::Polygon3d { polygon: polygon.resolve(self)?.relative_to(&edge.location) };
+    pub fn set_polygon_3d(
+        &mut self,
+        edge: &Edge,
+        polygon: impl IntoPlaced<Polygon3d>,
+    ) -> Result<()> {
+        self.tshape(edge)?;
+        let polygon = polygon.given(self)?.store(self).relative_to(&edge.location);
+        let new = EdgeRep::Polygon3d { polygon };
         let data = self.model.edit_edge(edge)?;
         match data.reps.iter_mut().find(|rep| is_polygon_3d(rep)) {
             Some(old) => *old = new,
@@ -30,7 +35,7 @@ impl Builder<'_> {
     /// # Errors
     /// [`Error::Missing`] if there is none; a dead handle.
     pub fn remove_polygon_3d(&mut self, edge: &Edge) -> Result<()> {
-        self.remove_polygons(edge, is_polygon_3d, "3D polygon")
+        self.remove_reps(edge, is_polygon_3d, "3D polygon")
     }
 
     /// Gives the edge a polygon through the nodes of a mesh, in place of any that it has on that mesh at that location.
@@ -42,10 +47,11 @@ impl Builder<'_> {
         &mut self,
         edge: &Edge,
         triangulation: impl ToPlaced<Triangulation>,
-        polygon: Id<PolygonOnTriangulation>,
+        polygon: impl IntoId<PolygonOnTriangulation>,
     ) -> Result<()> {
         let triangulation = triangulation.resolve(self)?.relative_to(&edge.location);
-        self.get(polygon)?;
+        self.tshape(edge)?;
+        let polygon = polygon.given(self)?.store(self).id;
         self.put_polygons(edge, EdgeRep::PolygonOnTriangulation { polygon, triangulation })
     }
 
@@ -58,11 +64,13 @@ impl Builder<'_> {
         &mut self,
         edge: &Edge,
         triangulation: impl ToPlaced<Triangulation>,
-        forward: Id<PolygonOnTriangulation>,
-        reversed: Id<PolygonOnTriangulation>,
+        forward: impl IntoId<PolygonOnTriangulation>,
+        reversed: impl IntoId<PolygonOnTriangulation>,
     ) -> Result<()> {
         let triangulation = triangulation.resolve(self)?.relative_to(&edge.location);
-        self.get(forward).and(self.get(reversed))?;
+        self.tshape(edge)?;
+        let (forward, reversed) = (forward.given(self)?, reversed.given(self)?);
+        let (forward, reversed) = (forward.store(self).id, reversed.store(self).id);
         self.put_polygons(edge, EdgeRep::SeamPolygons { forward, reversed, triangulation })
     }
 
@@ -77,7 +85,7 @@ impl Builder<'_> {
     ) -> Result<()> {
         let key = triangulation.resolve(self)?.relative_to(&edge.location);
         let what = "polygon on that triangulation at that location";
-        self.remove_polygons(edge, |rep| rep.triangulation() == Some(&key), what)
+        self.remove_reps(edge, |rep| rep.triangulation() == Some(&key), what)
     }
 
     fn put_polygons(&mut self, edge: &Edge, new: EdgeRep) -> Result<()> {
@@ -87,7 +95,7 @@ impl Builder<'_> {
         Ok(())
     }
 
-    fn remove_polygons(
+    fn remove_reps(
         &mut self,
         edge: &Edge,
         which: impl Fn(&EdgeRep) -> bool,

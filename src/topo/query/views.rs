@@ -2,7 +2,7 @@
 
 use glam::{DVec2, DVec3};
 
-use crate::geom::{Curve, Curve2d, Frame, Interval, Surface};
+use crate::geom::{self, Curve, Curve2d, Frame, Interval, Polygon3d, Surface, Triangulation};
 use crate::topo::{Geometry, Id, Location, Model, Placed};
 
 /// A shape's surface, triangulation or 3D polygon, with the location that puts it where the shape is.
@@ -18,7 +18,7 @@ impl<'m, T: Geometry> PlacedRef<'m, T> {
         Self { geometry: model.stored(placed.id), placed }
     }
 
-    /// The geometry as stored, before the location.
+    /// The geometry as stored, before the location. `transformed` gives it where the shape is.
     #[inline]
     pub fn stored_geometry(&self) -> &'m T {
         self.geometry
@@ -43,7 +43,52 @@ impl<'m, T: Geometry> PlacedRef<'m, T> {
     }
 }
 
+impl PlacedRef<'_, Triangulation> {
+    /// A copy of the mesh where the face is. Its (u,v) points are still those of the stored surface.
+    ///
+    /// # Errors
+    /// If its numbers overflow.
+    pub fn transformed(&self) -> Result<Triangulation, geom::Error> {
+        let transform = self.location().transform();
+        self.geometry.transformed(transform, transform.scale().abs(), DVec2::ONE)
+    }
+}
+
+impl PlacedRef<'_, Polygon3d> {
+    /// A copy of the polygon where the edge is. Its parameters are still those of the stored curve.
+    ///
+    /// # Errors
+    /// If its numbers overflow.
+    pub fn transformed(&self) -> Result<Polygon3d, geom::Error> {
+        let transform = self.location().transform();
+        self.geometry.transformed(transform, transform.scale().abs(), 1.0)
+    }
+}
+
 impl PlacedRef<'_, Surface> {
+    /// A copy of the surface where the face is.
+    ///
+    /// Under a location that scales, its parameters are not the pcurves': multiply those by
+    /// [`parameter_scale`](Surface::parameter_scale). Under a mirror, see [`Surface::transformed`] for its normal.
+    ///
+    /// ```
+    /// use brepwright::geom::Transform;
+    /// use brepwright::{glam::DVec3, make, topo::Model};
+    ///
+    /// let mut model = Model::new();
+    /// let ball = make::sphere(&mut model, 1.0)?.moved(&Transform::translation(DVec3::X)?.into());
+    /// let surface = model.surface(&model.face(&ball, 1)?)?.unwrap();
+    /// assert_eq!(surface.stored_geometry().frame().unwrap().origin(), DVec3::ZERO);
+    /// assert_eq!(surface.transformed()?.frame().unwrap().origin(), DVec3::X);
+    /// # Ok::<(), brepwright::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If its numbers overflow.
+    pub fn transformed(&self) -> Result<Surface, geom::Error> {
+        self.geometry.transformed(self.location().transform())
+    }
+
     /// The placed point at `uv`.
     #[inline]
     pub fn point(&self, uv: DVec2) -> DVec3 {
@@ -67,10 +112,20 @@ pub struct EdgeCurve<'m> {
 }
 
 impl<'m> EdgeCurve<'m> {
-    /// The curve as stored, before the location.
+    /// The curve as stored, before the location. [`transformed`](Self::transformed) gives it where the edge is.
     #[inline]
     pub fn stored_geometry(&self) -> &'m Curve {
         self.curve.geometry
+    }
+
+    /// A copy of the curve where the edge is, and the part of it that the edge covers. That differs from
+    /// [`range`](Self::range) where the location scales a line or a parabola.
+    ///
+    /// # Errors
+    /// If its numbers overflow.
+    pub fn transformed(&self) -> Result<(Curve, Interval), geom::Error> {
+        let (curve, transform) = (self.curve.geometry, self.location().transform());
+        Ok((curve.transformed(transform)?, self.range.scaled(curve.parameter_scale(transform))))
     }
 
     /// The curve's key.

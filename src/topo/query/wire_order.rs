@@ -29,7 +29,7 @@ impl Model {
             end.is_some() && *end == steps[pair[1]].vertices[0]
         };
         if order.len() < steps.len() || !order.windows(2).all(joined) {
-            return Err(Error::BrokenChain { wire: wire.clone().into() });
+            return Err(Error::BrokenChain { shape: wire.clone().into() });
         }
         Ok(order.into_iter().map(|index| steps[index].edge.clone()).collect())
     }

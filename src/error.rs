@@ -1,0 +1,101 @@
+//! One error for programs that use several modules.
+
+use std::io;
+
+#[cfg(feature = "export")]
+use crate::export;
+use crate::{brep, check, compare, edit, fixtures, geom, make, measure, mesh, topo};
+
+/// A result whose error may come from any module.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Any error of this crate, or of the system. `?` converts each module's error into it.
+///
+/// An error that one module merely passes on from another is unwrapped, so that each cause has one variant: a dead handle
+/// is [`Error::Topology`], whichever function met it.
+///
+/// ```
+/// use brepwright::{Error, edit, make, topo::Model};
+///
+/// fn from_the_wrong_model() -> brepwright::Result<edit::Edited> {
+///     let ball = make::sphere(&mut Model::new(), 1.0)?;
+///     Ok(edit::copy(&mut Model::new(), &ball)?)
+/// }
+/// assert!(matches!(from_the_wrong_model(), Err(Error::Topology(_))));
+/// ```
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A curve, surface, mesh or transformation could not be made.
+    #[error(transparent)]
+    Geometry(#[from] geom::Error),
+    /// A handle is dead, or a builder call or a query failed.
+    #[error(transparent)]
+    Topology(#[from] topo::Error),
+    /// A `.brep` file could not be read.
+    #[error(transparent)]
+    Read(#[from] brep::ReadError),
+    /// A `.brep` file could not be written.
+    #[error(transparent)]
+    Write(brep::WriteError),
+    /// A shape could not be measured.
+    #[error(transparent)]
+    Measure(measure::Error),
+    /// A shape could not be checked.
+    #[error(transparent)]
+    Check(check::Error),
+    /// Two shapes could not be compared.
+    #[error(transparent)]
+    Compare(compare::Error),
+    /// A shape could not be made.
+    #[error(transparent)]
+    Make(make::Error),
+    /// An edit was refused.
+    #[error(transparent)]
+    Edit(edit::Error),
+    /// A shape could not be meshed.
+    #[error(transparent)]
+    Mesh(mesh::Error),
+    /// A mesh file or a picture could not be written.
+    #[cfg(feature = "export")]
+    #[error(transparent)]
+    Export(export::Error),
+    /// A fixture could not be made, or a shape not be damaged or shrunk.
+    #[error(transparent)]
+    Fixtures(fixtures::Error),
+    /// The program's own input or output failed. That of this crate's functions is under `Read`, `Write` or `Export`.
+    #[error(transparent)]
+    Io(#[from] io::Error),
+}
+
+/// Converts a module's error to its variant, unless it is one of the listed wrappers of another module's.
+macro_rules! unwrapping {
+    ($($error:ty => $variant:ident, except [$($wrapper:ident),*];)*) => {$(
+        impl From<$error> for Error {
+            fn from(error: $error) -> Self {
+                type Own = $error;
+                match error {
+                    $(Own::$wrapper(inner) => inner.into(),)*
+                    #[allow(unreachable_patterns, reason = "a module may have no error of its own yet")]
+                    own => Self::$variant(own),
+                }
+            }
+        }
+    )*};
+}
+
+unwrapping! {
+    brep::WriteError => Write, except [Topology];
+    measure::Error => Measure, except [Topology];
+    check::Error => Check, except [Topology];
+    compare::Error => Compare, except [Topology];
+    make::Error => Make, except [Topology, Geometry, Measure];
+    edit::Error => Edit, except [Topology, Geometry, Measure, Check, Make];
+    mesh::Error => Mesh, except [Topology];
+    fixtures::Error => Fixtures, except [Topology, Geometry, Measure, Check, Make, Edit, Mesh, Write];
+}
+
+#[cfg(feature = "export")]
+unwrapping! {
+    export::Error => Export, except [Topology, Check];
+}
