@@ -1,32 +1,10 @@
 //! FreeCAD documents.
 
-use std::io::{Cursor, Write};
-
 use brepwright::brep::{self, Format, Limits, Problem, ReadOptions};
 use brepwright::topo::Model;
 
+use crate::common::freecad::document;
 use crate::support::*;
-
-/// A document of objects given as name, label and the content of the shape's member.
-fn document(objects: &[(&str, &str, &[u8])]) -> Vec<u8> {
-    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
-    let mut add = |name: &str, content: &[u8]| {
-        archive.start_file(name, zip::write::SimpleFileOptions::default()).unwrap();
-        archive.write_all(content).unwrap();
-    };
-    let mut xml = String::from("<Document><ObjectData>");
-    for (name, label, content) in objects {
-        xml += &format!(
-            "<Object name='{name}'><Properties>\
-             <Property name='Label'><String value='{label}'/></Property>\
-             <Property name='AddSubShape'><Part file='other.brp'/></Property>\
-             <Property name='Shape'><Part file='{name}.brp'/></Property></Properties></Object>"
-        );
-        add(&format!("{name}.brp"), content);
-    }
-    add("Document.xml", (xml + "</ObjectData></Document>").as_bytes());
-    archive.finish().unwrap().into_inner()
-}
 
 #[test]
 fn the_only_shape_needs_no_name() {
@@ -50,7 +28,9 @@ fn one_of_several_is_chosen_by_name_or_label() {
     {
         let loaded =
             brep::read_bytes_with(&mut Model::new(), &bytes, &ReadOptions::default().object(name));
-        assert_eq!(loaded.unwrap().format(), format);
+        let loaded = loaded.unwrap();
+        assert_eq!(loaded.format(), format);
+        assert_eq!(loaded.object(), Some(&objects[usize::from(name != "Box")]));
     }
     for options in [ReadOptions::default(), ReadOptions::default().object("Lid")] {
         let message = refusal_with(&bytes, &options).to_string();

@@ -1,6 +1,8 @@
 //! Reading and writing `.brep` files.
 
 mod binary;
+#[path = "../common/mod.rs"]
+mod common;
 mod dialects;
 #[cfg(feature = "freecad")]
 mod freecad;

@@ -1,13 +1,18 @@
 //! The `brepwright` command, run as a user runs it.
 #![cfg(feature = "cli")]
 
+#[path = "../common/mod.rs"]
+mod common;
 mod convert;
 mod editing;
+mod files;
 mod general;
 mod looking;
 
 use assert_cmd::cargo::cargo_bin_cmd;
 use tempfile::TempDir;
+
+const PROGRAM: &str = env!("CARGO_BIN_EXE_brepwright");
 
 /// A scratch folder that holds `can.brep`, a cylinder of radius 10 and height 20.
 struct Desk(TempDir);

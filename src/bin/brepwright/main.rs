@@ -3,6 +3,9 @@
 mod commands;
 mod files;
 mod outcome;
+#[cfg(test)]
+mod tests;
+mod words;
 
 use std::process::ExitCode;
 
@@ -12,9 +15,10 @@ use clap::Parser;
 #[derive(Debug, Parser)]
 #[command(
     version,
+    bin_name = "brepwright",
     after_help = "Sub-shapes are named Face3, Edge12: numbered from 1, as OpenCASCADE and FreeCAD number them.\n\
                   A file name of - is standard input or output.\n\
-                  Exit status: 0 for success, 1 for \"invalid\" or \"different\", 2 for an error.\n\n\
+                  Exit status: 0 for success, 1 for \"invalid\", \"different\" or \"written, but in part left undone\", 2 for an error.\n\n\
                   Example:\n  brepwright make cylinder --radius 10 --height 20 -o can.brep"
 )]
 struct Cli {

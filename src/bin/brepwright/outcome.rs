@@ -10,7 +10,7 @@ use std::process::ExitCode;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Verdict {
     Success = 0,
-    /// "Invalid" or "different".
+    /// "Invalid", "different", or "written, but in part left undone".
     Negative = 1,
     /// Some input failed, and that has been reported already.
     Failed = 2,
@@ -75,6 +75,11 @@ impl<T, E: Into<Failure>> InFile<T> for Result<T, E> {
 /// Prints a line on standard error. Unlike `eprintln!`, it does not panic if that is closed.
 pub fn note(message: impl Display) {
     _ = writeln!(io::stderr(), "{message}");
+}
+
+/// Tells of something in a file that the user may not expect, but that did not stop the command.
+pub fn warn(file: impl Display, message: impl Display) {
+    note(format_args!("warning: {file}: {message}"));
 }
 
 pub fn exit_code(outcome: Outcome) -> ExitCode {

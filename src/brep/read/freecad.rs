@@ -62,8 +62,11 @@ pub fn freecad_objects(document: &[u8], limits: &Limits) -> Result<Vec<FreecadOb
     Ok(Document::open(document, limits)?.objects()?)
 }
 
-/// The content of the member that holds the chosen object's shape.
-pub(super) fn chosen_member(document: &[u8], options: &ReadOptions) -> Result<Vec<u8>, Problem> {
+/// The chosen object, and the content of the member that holds its shape.
+pub(super) fn chosen_member(
+    document: &[u8],
+    options: &ReadOptions,
+) -> Result<(FreecadObject, Vec<u8>), Problem> {
     let mut document = Document::open(document, &options.limits)?;
     let choices = document.objects()?;
     let matching = |wanted: &str, key: fn(&FreecadObject) -> &str| -> Vec<_> {
@@ -76,7 +79,7 @@ pub(super) fn chosen_member(document: &[u8], options: &ReadOptions) -> Result<Ve
             .unwrap_or_else(|| matching(wanted, FreecadObject::label)),
     };
     match candidates[..] {
-        [object] => document.unpack(&object.member),
+        [object] => Ok((object.clone(), document.unpack(&object.member)?)),
         _ => Err(Problem::ChooseObject { wanted: options.object.clone(), choices }),
     }
 }

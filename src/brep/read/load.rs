@@ -100,7 +100,13 @@ impl<'a, S: Source> Loader<'a, S> {
         let dropped = self.dropped.list.into_iter();
         let dropped =
             dropped.map(|(fault, section, record)| locator.error(fault, section, record)).collect();
-        Ok(Loaded { root, format, dropped })
+        Ok(Loaded {
+            root,
+            format,
+            dropped,
+            #[cfg(feature = "freecad")]
+            object: None,
+        })
     }
 
     /// A record that ends the file may be invalid only because its last number lost some digits.

@@ -74,6 +74,8 @@ pub struct Loaded {
     root: Option<Shape>,
     format: Format,
     dropped: Vec<ReadError>,
+    #[cfg(feature = "freecad")]
+    object: Option<FreecadObject>,
 }
 
 impl Loaded {
@@ -93,6 +95,12 @@ impl Loaded {
     /// The format that the file was in.
     pub fn format(&self) -> Format {
         self.format
+    }
+
+    /// The object of a FreeCAD document that was loaded; `None` for a `.brep` file.
+    #[cfg(feature = "freecad")]
+    pub fn object(&self) -> Option<&FreecadObject> {
+        self.object.as_ref()
     }
 
     /// What a [lenient](ReadOptions::lenient) read left out, in the order of the file. A strict one leaves out
@@ -169,7 +177,10 @@ pub fn read_bytes_with(
 ) -> Result<Loaded, ReadError> {
     if bytes.starts_with(ZIP_MARK) {
         #[cfg(feature = "freecad")]
-        return load::load(&freecad::chosen_member(bytes, options)?, model, options);
+        {
+            let (object, member) = freecad::chosen_member(bytes, options)?;
+            return Ok(Loaded { object: Some(object), ..load::load(&member, model, options)? });
+        }
         #[cfg(not(feature = "freecad"))]
         return Err(Problem::OtherFormat {
             what: "a zip archive",

@@ -1,11 +1,10 @@
 //! `cap`: new faces over planar openings.
 
-use brepwright::topo::Model;
 use brepwright::{edit, measure};
 
-use super::sew::list;
-use crate::files::{Input, Output};
-use crate::outcome::{InFile, Outcome, Verdict, note};
+use crate::files::{Input, Output, Source};
+use crate::outcome::{InFile, Outcome, Verdict, warn};
+use crate::words::named;
 
 /// Close planar openings with new faces, and make closed shells solids
 ///
@@ -21,27 +20,27 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Outcome {
-    let mut model = Model::new();
-    let loaded = args.input.load(&mut model)?;
-    let shape = loaded.shape().in_file(&args.input)?;
+    let Source { mut model, ref shape, format } = args.input.open()?;
     let capped = edit::cap(&mut model, shape).in_file(&args.input)?;
-    args.output.save(&model, capped.shape(), loaded.format())?;
+    args.output.save(&model, capped.shape(), format)?;
     if capped.openings().is_empty() {
         let rims = measure::free_boundaries(&model, capped.shape())?;
         let free: Vec<_> = rims.iter().flat_map(|rim| rim.edges()).cloned().collect();
         if !free.is_empty() {
-            let edges = list(&model.names(capped.shape())?, &free);
-            note(format_args!(
-                "warning: {}: the result is still open along {edges}; the outline of a planar face is not capped",
-                args.input
-            ));
+            let edges = named(&model.names(capped.shape())?, &free);
+            warn(
+                &args.input,
+                format_args!(
+                    "the result is still open along {edges}; the outline of a planar face is not capped"
+                ),
+            );
         }
         return Ok(Verdict::Success);
     }
     let names = model.names(shape)?;
     for opening in capped.openings() {
-        let (edges, obstacle) = (list(&names, opening.edges()), opening.obstacle());
-        note(format_args!("{}: the opening along {edges} {obstacle}, and stays open", args.input));
+        let (edges, obstacle) = (named(&names, opening.edges()), opening.obstacle());
+        warn(&args.input, format_args!("the opening along {edges} {obstacle}, and stays open"));
     }
     Ok(Verdict::Negative)
 }

@@ -1,14 +1,14 @@
 //! `check`: what is wrong with some files, and where.
 
 use std::collections::BTreeMap;
-use std::io::{self, BufWriter, Write};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use brepwright::check::{self, Finding, Report, Severity};
 use brepwright::topo::Model;
 use serde_json::{Value, json};
 
-use crate::files::{ReadArgs, input_name};
+use crate::files::{ReadArgs, input_name, print, refuse_stream_twice};
 use crate::outcome::{Failure, InFile, Outcome, Verdict};
 
 /// How many findings of one code the text shows without `--all`.
@@ -36,7 +36,8 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Outcome {
-    let (mut out, mut verdict) = (BufWriter::new(io::stdout().lock()), Verdict::Success);
+    refuse_stream_twice(&args.files)?;
+    let mut verdict = Verdict::Success;
     for path in &args.files {
         let report = check_file(path, &args.read).inspect_err(Failure::report);
         verdict = verdict.max(match &report {
@@ -44,16 +45,11 @@ pub fn run(args: Args) -> Outcome {
             Ok(_) => Verdict::Negative,
             Err(_) => Verdict::Failed,
         });
-        let written = match &report {
-            _ if args.json => writeln!(out, "{}", file_json(path, &report)),
-            Ok(report) => write_text(&mut out, &input_name(path), report, args.all),
+        print(|out| match &report {
+            _ if args.json => Ok(writeln!(out, "{}", file_json(path, &report))?),
+            Ok(report) => Ok(write_text(out, &input_name(path), report, args.all)?),
             Err(_) => Ok(()),
-        };
-        match written.and_then(|()| out.flush()) {
-            // The exit status must still give the verdict when nobody reads on.
-            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {}
-            other => other?,
-        }
+        })?;
     }
     Ok(verdict)
 }
@@ -71,10 +67,11 @@ fn file_json(path: &Path, report: &Outcome<Report>) -> Value {
             let findings: Value = report.findings().iter().map(finding_json).collect();
             json!({"file": file, "valid": report.is_valid(), "findings": findings})
         }
-        Err(failure) => {
-            let error =
-                if let Failure::Message(message) = failure { message } else { "closed pipe" };
+        Err(Failure::Message(error)) => {
             json!({"file": file, "valid": null, "findings": [], "error": error})
+        }
+        Err(Failure::ClosedPipe) => {
+            json!({"file": file, "valid": null, "findings": [], "error": "closed pipe"})
         }
     }
 }
@@ -95,7 +92,7 @@ fn finding_json(finding: &Finding) -> Value {
     object
 }
 
-fn write_text(out: &mut impl Write, file: &str, report: &Report, all: bool) -> io::Result<()> {
+fn write_text(out: &mut dyn Write, file: &str, report: &Report, all: bool) -> io::Result<()> {
     write!(out, "{file}: {}", if report.is_valid() { "valid" } else { "invalid" })?;
     for severity in [Severity::Error, Severity::Warning] {
         match report.findings().iter().filter(|finding| finding.severity() == severity).count() {

@@ -1,9 +1,8 @@
 //! `completions`: a script for a shell.
 
-use std::io::{self, Write};
-
 use clap::CommandFactory;
 
+use crate::files::print;
 use crate::outcome::{Outcome, Verdict};
 
 /// Print a completion script for a shell
@@ -20,6 +19,6 @@ pub fn run(args: Args) -> Outcome {
     // The generator panics on a failed write, so it gets a buffer.
     let mut script = Vec::new();
     clap_complete::generate(args.shell, &mut crate::Cli::command(), "brepwright", &mut script);
-    io::stdout().write_all(&script)?;
+    print(|out| Ok(out.write_all(&script)?))?;
     Ok(Verdict::Success)
 }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use brepwright::brep::WriteOptions;
 use brepwright::topo::Model;
 
-use crate::files::{FormatArgs, Input};
+use crate::files::{Content, FormatArgs, Input};
 use crate::outcome::{Outcome, Verdict};
 
 /// Write a file again, in any version, text or binary
@@ -15,8 +15,8 @@ use crate::outcome::{Outcome, Verdict};
 pub struct Args {
     #[command(flatten)]
     input: Input,
-    /// The file to write
-    #[arg(value_name = "OUT")]
+    /// The .brep file to write; `mesh` writes STL, OBJ and glTF
+    #[arg(value_name = "OUT", value_parser = Content::Brep.path_parser())]
     output: PathBuf,
     #[command(flatten)]
     format: FormatArgs,

@@ -1,13 +1,14 @@
 //! `damage`: a shape with one named defect.
 
 use brepwright::fixtures::{self, DamageOptions, Defect};
-use brepwright::topo::Model;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
-use crate::files::{Input, Output};
+use crate::files::{Input, Output, Source};
 use crate::outcome::{InFile, Outcome, Verdict, note};
 
 /// Break a shape in one named way, so that OpenCASCADE rejects it
+///
+/// The sub-shape that carries the defect is named on standard error, as it is numbered in the output.
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Example:\n  brepwright damage can.brep --defect swapped-seam -o bad.brep")]
 pub struct Args {
@@ -29,13 +30,11 @@ pub fn defect_parser() -> impl TypedValueParser<Value = Defect> {
 }
 
 pub fn run(args: Args) -> Outcome {
-    let mut model = Model::new();
-    let loaded = args.input.load(&mut model)?;
-    let shape = loaded.shape().in_file(&args.input)?;
+    let Source { mut model, ref shape, format } = args.input.open()?;
     let options = DamageOptions::default().site(args.site);
     let damaged =
         fixtures::damage_with(&mut model, shape, args.defect, &options).in_file(&args.input)?;
-    args.output.save(&model, damaged.shape(), loaded.format())?;
-    note(format_args!("{} at {}", args.defect, damaged.carrier_name()));
+    args.output.save(&model, damaged.shape(), format)?;
+    note(format_args!("{}: added {} at {}", args.input, args.defect, damaged.carrier_name()));
     Ok(Verdict::Success)
 }

@@ -1,25 +1,29 @@
 //! `diff`: what differs between two files.
 
-use std::io::{self, BufWriter, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
+use brepwright::brep::Loaded;
 use brepwright::compare::{self, Difference, Options};
 use brepwright::topo::Model;
 
-use crate::files::{ReadArgs, is_standard_stream};
-use crate::outcome::{Failure, Outcome, Verdict};
+use crate::files::{ReadArgs, print, refuse_stream_twice};
+use crate::outcome::{Outcome, Verdict};
 
 /// Name what differs between two shapes, causes first
 #[derive(Debug, clap::Args)]
-#[command(after_help = "Exit status: 0 if the shapes are equal, 1 if they differ.\n\n\
-                        Example:\n  brepwright diff before.brep after.brep --tolerance 1e-5")]
+#[command(after_help = "--object applies to whichever of the files are FreeCAD documents.\n\
+                        Exit status: 0 if the shapes are equal, 1 if they differ.\n\n\
+                        Examples:\n  brepwright diff before.brep after.brep --tolerance 1e-5\n  \
+                        brepwright diff part.FCStd part.FCStd --first-object Pad --second-object Pocket")]
 pub struct Args {
     /// The first file, whose names the report uses
+    #[arg(value_name = "A")]
     first: PathBuf,
     /// The second file
+    #[arg(value_name = "B")]
     second: PathBuf,
     /// The largest distance that is no difference, whatever tolerances the shapes carry
-    #[arg(long, value_name = "T", default_value = "1e-7", allow_negative_numbers = true)]
+    #[arg(long, value_name = "T", default_value = "1e-7")]
     tolerance: f64,
     /// Compare triangulations and polygons too
     #[arg(long)]
@@ -32,17 +36,34 @@ pub struct Args {
     all: bool,
     #[command(flatten)]
     read: ReadArgs,
+    /// As --object, for A alone
+    #[arg(long, value_name = "NAME", help_heading = "Reading", conflicts_with = "object")]
+    first_object: Option<String>,
+    /// As --object, for B alone
+    #[arg(long, value_name = "NAME", help_heading = "Reading", conflicts_with = "object")]
+    second_object: Option<String>,
 }
 
 const LISTED: usize = 50;
 
-pub fn run(args: Args) -> Outcome {
-    if is_standard_stream(&args.first) && is_standard_stream(&args.second) {
-        return Err(Failure::new("standard input can be only one of the two files"));
+impl Args {
+    fn load(&self, model: &mut Model) -> Outcome<[Loaded; 2]> {
+        let (read, shared) = (&self.read, self.read.object.as_deref());
+        let mut load = |path: &Path, own: &Option<String>, may_be_plain| match own {
+            None if may_be_plain => read.load_any(path, shared, model),
+            _ => read.load_object(path, own.as_deref().or(shared), model),
+        };
+        let first = load(&self.first, &self.first_object, true)?;
+        // One of the two must have the object that --object names.
+        let second = load(&self.second, &self.second_object, first.object().is_some())?;
+        Ok([first, second])
     }
+}
+
+pub fn run(args: Args) -> Outcome {
+    refuse_stream_twice([&args.first, &args.second])?;
     let mut model = Model::new();
-    let first = args.read.load(&args.first, &mut model)?;
-    let second = args.read.load(&args.second, &mut model)?;
+    let [first, second] = args.load(&mut model)?;
     let options = Options::default()
         .tolerance(args.tolerance)
         .meshes(args.meshes)
@@ -53,25 +74,15 @@ pub fn run(args: Args) -> Outcome {
         (Ok(_), Err(_)) => vec!["only the second file holds the null shape".into()],
         (Err(_), Err(_)) => Vec::new(),
     };
-    // The verdict stands even if nobody reads the list to its end.
-    match print(&lines).map_err(Failure::from) {
-        Ok(()) | Err(Failure::ClosedPipe) if lines.is_empty() => Ok(Verdict::Success),
-        Ok(()) | Err(Failure::ClosedPipe) => Ok(Verdict::Negative),
-        Err(failure) => Err(failure),
-    }
+    print(|out| Ok(lines.iter().try_for_each(|line| writeln!(out, "{line}"))?))?;
+    Ok(if lines.is_empty() { Verdict::Success } else { Verdict::Negative })
 }
 
 fn lines(differences: &[Difference], all: bool) -> Vec<String> {
     let listed = if all { differences.len() } else { differences.len().min(LISTED) };
     let mut lines = Vec::from_iter(differences[..listed].iter().map(Difference::to_string));
     if listed < differences.len() {
-        lines.push(format!("and {} more, which --all lists", differences.len() - listed));
+        lines.push(format!("and {} more; --all lists them", differences.len() - listed));
     }
     lines
-}
-
-fn print(lines: &[String]) -> io::Result<()> {
-    let mut output = BufWriter::new(io::stdout().lock());
-    lines.iter().try_for_each(|line| writeln!(output, "{line}"))?;
-    output.flush()
 }

@@ -1,9 +1,9 @@
 //! `extract`: some sub-shapes as a file of their own.
 
 use brepwright::edit;
-use brepwright::topo::{Model, Name};
+use brepwright::topo::Name;
 
-use crate::files::{Input, Output};
+use crate::files::{Input, Output, Source};
 use crate::outcome::{InFile, Outcome, Verdict};
 
 /// Write sub-shapes by themselves, where they are; several go into a compound
@@ -20,9 +20,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Outcome {
-    let mut model = Model::new();
-    let loaded = args.input.load(&mut model)?;
-    let shape = loaded.shape().in_file(&args.input)?;
+    let Source { mut model, ref shape, format } = args.input.open()?;
     let names = model.names(shape)?;
     let parts = args
         .names
@@ -31,6 +29,6 @@ pub fn run(args: Args) -> Outcome {
         .collect::<Result<Vec<_>, _>>()
         .in_file(&args.input)?;
     let extracted = edit::extract(&mut model, shape, parts).in_file(&args.input)?;
-    args.output.save(&model, extracted.shape(), loaded.format())?;
+    args.output.save(&model, extracted.shape(), format)?;
     Ok(Verdict::Success)
 }

@@ -33,7 +33,7 @@ pub struct Args {
     #[arg(long, value_name = "N", requires = "random")]
     size: Option<usize>,
     /// The share of random models that carry a defect, from 0 to 1 [default: 0.2]
-    #[arg(long, value_name = "SHARE", requires = "random")]
+    #[arg(long, value_name = "P", requires = "random")]
     defect_share: Option<f64>,
     /// Give every broken model this defect; `damage --help` lists them [default: any]
     #[arg(long, value_name = "NAME", requires = "random", value_parser = defect_parser(), hide_possible_values = true)]

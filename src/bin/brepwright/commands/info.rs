@@ -1,15 +1,16 @@
 //! `info`: what a file holds and how large it is.
 
 use std::fmt::Display;
-use std::io::{self, BufWriter, Write};
+use std::io::{self, Write};
 
 use brepwright::compare;
 use brepwright::measure::{self, Bounds, MassProperties};
 use brepwright::topo::{Face, Kind, Model, Shape};
 use serde_json::{Map, Value, json};
 
-use crate::files::Input;
+use crate::files::{Input, print};
 use crate::outcome::{InFile, Outcome, Verdict, note};
+use crate::words::rounded;
 
 /// Show a file's format, sub-shape counts, volume, area, bounds, triangles and fingerprint
 #[derive(Debug, clap::Args)]
@@ -55,13 +56,9 @@ pub fn run(args: Args) -> Outcome {
         None => Facts { faces: args.faces.then(Vec::new), ..Facts::default() },
     };
     facts.format = loaded.format().to_string();
-    let mut out = BufWriter::new(io::stdout().lock());
-    if args.json {
-        writeln!(out, "{}", facts.to_json())?;
-    } else {
-        facts.write_table(&mut out)?;
-    }
-    out.flush()?;
+    print(|out| {
+        Ok(if args.json { writeln!(out, "{}", facts.to_json()) } else { facts.write_table(out) }?)
+    })?;
     Ok(Verdict::Success)
 }
 
@@ -127,7 +124,7 @@ impl Facts {
         object
     }
 
-    fn write_table(&self, out: &mut impl Write) -> io::Result<()> {
+    fn write_table(&self, out: &mut dyn Write) -> io::Result<()> {
         let counts = Kind::ALL.iter().zip(self.counts).filter(|(_, count)| *count > 0);
         let counts: Vec<String> = counts.map(|(kind, count)| format!("{kind} {count}")).collect();
         let corners =
@@ -196,14 +193,8 @@ fn or_none(value: Option<impl Display>) -> String {
     value.map_or("none".into(), |value| value.to_string())
 }
 
-/// Ten significant digits, which hides rounding.
 fn number(value: f64) -> String {
-    let rounded = format!("{value:.9e}").parse().unwrap_or(value) + 0.0;
-    if rounded == 0.0 || (1e-4..1e15).contains(&rounded.abs()) {
-        rounded.to_string()
-    } else {
-        format!("{rounded:e}")
-    }
+    rounded(value, 10)
 }
 
 /// Coordinates that are only rounding beside the others show as 0.

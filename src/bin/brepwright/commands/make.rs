@@ -22,6 +22,7 @@ pub struct Args {
 enum Primitive {
     /// A box with a corner at the origin
     #[command(allow_negative_numbers = true)]
+    #[command(after_help = "Example:\n  brepwright make box --size 10 20 30 -o box.brep")]
     Box {
         /// The opposite corner
         #[arg(long, required = true, num_args = 3, value_names = ["X", "Y", "Z"], action = clap::ArgAction::Set)]
@@ -31,38 +32,50 @@ enum Primitive {
     },
     /// A cylinder that stands on the XY plane
     #[command(allow_negative_numbers = true)]
+    #[command(
+        after_help = "Example:\n  brepwright make cylinder --radius 10 --height 20 -o can.brep"
+    )]
     Cylinder {
         #[command(flatten)]
         round: Round,
         /// The height along Z
-        #[arg(long)]
+        #[arg(long, value_name = "H", display_order = 1)]
         height: f64,
     },
     /// A cone that stands on the XY plane; either radius may be 0
     #[command(allow_negative_numbers = true)]
+    #[command(
+        after_help = "Example:\n  brepwright make cone --radius 10 --top-radius 4 --height 20 -o cone.brep"
+    )]
     Cone {
         #[command(flatten)]
         round: Round,
         /// The radius at the top
-        #[arg(long)]
+        #[arg(long, value_name = "R", display_order = 0)]
         top_radius: f64,
         /// The height along Z
-        #[arg(long)]
+        #[arg(long, value_name = "H", display_order = 1)]
         height: f64,
     },
     /// A sphere about the origin
     #[command(allow_negative_numbers = true)]
+    #[command(
+        after_help = "Example:\n  brepwright make sphere --radius 5 --angle 90 -o quarter.brep"
+    )]
     Sphere {
         #[command(flatten)]
         round: Round,
     },
     /// A torus about the Z axis
     #[command(allow_negative_numbers = true)]
+    #[command(
+        after_help = "Example:\n  brepwright make torus --radius 10 --minor-radius 2 -o ring.brep"
+    )]
     Torus {
         #[command(flatten)]
         round: Round,
         /// The radius of the tube
-        #[arg(long)]
+        #[arg(long, value_name = "R", display_order = 0)]
         minor_radius: f64,
     },
 }
@@ -70,10 +83,10 @@ enum Primitive {
 #[derive(Debug, clap::Args)]
 struct Round {
     /// The radius in the XY plane; of a torus, to the middle of its tube
-    #[arg(long)]
+    #[arg(long, value_name = "R", display_order = 0)]
     radius: f64,
     /// How far to turn about the Z axis, from X towards Y
-    #[arg(long, value_name = "DEGREES", default_value_t = 360.0, value_parser = degrees)]
+    #[arg(long, value_name = "DEGREES", display_order = 1, default_value_t = 360.0, value_parser = degrees)]
     angle: f64,
     #[command(flatten)]
     output: Output,
@@ -122,6 +135,6 @@ impl Primitive {
 pub fn run(Args { primitive }: Args) -> Outcome {
     let mut model = Model::new();
     let solid = primitive.build(&mut model)?;
-    primitive.output().save(&model, &*solid, None)?;
+    primitive.output().save(&model, &solid, None)?;
     Ok(Verdict::Success)
 }

@@ -1,14 +1,14 @@
 //! `mesh`: tessellate, and write the mesh in the `.brep` file or in a mesh format.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use brepwright::brep::{Format, WriteOptions};
 use brepwright::geom::{Polygon3d, Triangulation};
 use brepwright::topo::{Face, Model};
 use brepwright::{export, mesh};
 
-use crate::files::{FormatArgs, Input, Progress, write_to};
-use crate::outcome::{Failure, InFile, Outcome, Verdict, note};
+use crate::files::{Content, FormatArgs, Input, Progress, Source, output_name, write_to};
+use crate::outcome::{Failure, InFile, Outcome, Verdict, warn};
 
 /// Tessellate a shape into a .brep, .stl, .obj or .glb file
 ///
@@ -21,10 +21,10 @@ pub struct Args {
     #[command(flatten)]
     input: Input,
     /// How far the mesh may be from the shape [default: a thousandth of its diagonal]
-    #[arg(long, value_name = "D", value_parser = positive, allow_negative_numbers = true)]
+    #[arg(long, value_name = "D", value_parser = positive)]
     deflection: Option<f64>,
     /// How far an edge or surface turns from one node to the next [default: 28.6, which is half a radian]
-    #[arg(long, value_name = "DEGREES", value_parser = positive, allow_negative_numbers = true)]
+    #[arg(long, value_name = "DEGREES", value_parser = positive)]
     angle: Option<f64>,
     /// Store the surface's normal at each node of a .brep file; OBJ and glTF always have normals
     #[arg(long)]
@@ -57,20 +57,34 @@ fn positive(text: &str) -> Result<f64, &'static str> {
 
 impl Args {
     /// `None` stands for `.brep`.
-    fn export_format(&self) -> Outcome<Option<export::Format>> {
-        Ok(match self.to {
-            Some(Kind::Brep) => None,
-            Some(Kind::Stl) => Some(export::Format::Stl),
-            Some(Kind::Obj) => Some(export::Format::Obj),
-            Some(Kind::Glb) => Some(export::Format::Glb),
-            None if is_brep(&self.output) => None,
-            None => Some(export::Format::from_path(&self.output).ok_or_else(|| {
-                let name = self.output.display();
-                Failure::new(format_args!(
-                    "{name}: unknown extension; use .brep, .stl, .obj or .glb, or choose with --to"
-                ))
-            })?),
-        })
+    fn export_format(&self) -> Result<Option<export::Format>, String> {
+        let content = match (self.to, Content::promised_by(&self.output)) {
+            (Some(Kind::Brep), _) | (None, Some(Content::Brep)) => Content::Brep,
+            (Some(Kind::Stl), _) => Content::Mesh(export::Format::Stl),
+            (Some(Kind::Obj), _) => Content::Mesh(export::Format::Obj),
+            (Some(Kind::Glb), _) => Content::Mesh(export::Format::Glb),
+            (None, Some(mesh @ Content::Mesh(_))) => mesh,
+            (None, _) if self.output.extension().is_none() => Content::Brep,
+            (None, Some(_)) => {
+                return Err(
+                    "`mesh` does not write this format; use .brep, .stl, .obj or .glb".into()
+                );
+            }
+            (None, None) => {
+                return Err(
+                    "unknown extension; use .brep, .stl, .obj or .glb, or choose with --to".into(),
+                );
+            }
+        };
+        content.fits(&self.output)?;
+        match content {
+            Content::Mesh(_) if self.format.format.is_some() => {
+                Err("--format is the version of a .brep file, which this is not; leave it out"
+                    .into())
+            }
+            Content::Mesh(format) => Ok(Some(format)),
+            _ => Ok(None),
+        }
     }
 
     fn options(&self) -> mesh::Options {
@@ -91,11 +105,6 @@ impl Args {
     }
 }
 
-fn is_brep(path: &Path) -> bool {
-    let known = ["brep", "brp", "bbrep", "rle"];
-    path.extension().is_none_or(|own| known.iter().any(|known| own.eq_ignore_ascii_case(known)))
-}
-
 /// Exports refuse what has no mesh. Empty ones let them write the rest, with every name as it was.
 fn leave_out(model: &mut Model, failures: &[mesh::Failure]) -> Outcome<()> {
     let mut builder = model.builder();
@@ -112,25 +121,26 @@ fn leave_out(model: &mut Model, failures: &[mesh::Failure]) -> Outcome<()> {
 }
 
 pub fn run(args: Args) -> Outcome {
-    let export_format = args.export_format()?;
-    let mut model = Model::new();
-    let loaded = args.input.load(&mut model)?;
-    let shape = loaded.shape().in_file(&args.input)?;
+    let export_format =
+        args.export_format().map_err(Failure::new).in_file(output_name(&args.output))?;
+    let Source { mut model, ref shape, format } = args.input.open()?;
 
     let progress = Progress::new(format_args!("Meshing {}", args.input));
     let options = args.options().progress(progress.callback());
     let report = mesh::tessellate_with(&mut model, shape, &options).in_file(&args.input)?;
     drop(progress);
     for failure in report.failures() {
-        note(format_args!("warning: {}: {failure}", args.input));
+        warn(&args.input, failure);
     }
     if report.deflection() > report.requested_deflection() {
-        note(format_args!(
-            "warning: {}: the mesh is within {:.3e} of the shape, not {:.3e}; its edges or vertices may lie that far off their faces",
-            args.input,
-            report.deflection(),
-            report.requested_deflection(),
-        ));
+        warn(
+            &args.input,
+            format_args!(
+                "the mesh is within {:.3e} of the shape, not {:.3e}; its edges or vertices may lie that far off their faces",
+                report.deflection(),
+                report.requested_deflection(),
+            ),
+        );
     }
 
     match export_format {
@@ -139,7 +149,7 @@ pub fn run(args: Args) -> Outcome {
             write_to(&args.output, |stream| Ok(export::write(stream, &model, shape, format)?))?;
         }
         None => {
-            let format = Some(args.default_format(loaded.format()));
+            let format = Some(args.default_format(format));
             args.format.save(&args.output, &model, Some(shape), format, WriteOptions::default())?;
         }
     }

@@ -23,7 +23,8 @@ macro_rules! commands {
     ($($variant:ident => $module:ident,)*) => {
         #[derive(Debug, clap::Subcommand)]
         pub enum Command {
-            $($variant($module::Args),)*
+            // A negative number then gets its option's own refusal, and is not taken for an unknown flag.
+            $(#[command(allow_negative_numbers = true)] $variant($module::Args),)*
         }
 
         impl Command {

@@ -1,10 +1,13 @@
 //! `remove-face`: a shape without some of its faces.
 
-use brepwright::edit::{self, RemoveOptions};
-use brepwright::topo::{Face, Kind, Model, Name};
+use std::collections::HashSet;
 
-use crate::files::{Input, Output};
+use brepwright::edit::{self, RemoveOptions};
+use brepwright::topo::{Face, Fate, Kind, Name};
+
+use crate::files::{Input, Output, Source};
 use crate::outcome::{InFile, Outcome, Verdict, note};
+use crate::words::listed;
 
 /// Remove faces; a solid that is opened becomes a shell
 #[derive(Debug, clap::Args)]
@@ -30,39 +33,35 @@ pub struct Args {
 fn face_name(text: &str) -> Result<Name, &'static str> {
     let name =
         text.parse().map(|number| Name::new(Kind::Face, number)).or_else(|_| text.parse::<Name>());
-    name.ok()
-        .filter(|name| name.kind() == Kind::Face)
-        .ok_or("write a face's number or name, such as 3 or Face3")
+    name.ok().filter(|name| name.kind() == Kind::Face).ok_or(
+        "write a face's number or name, such as 3 or Face3; the input file goes before --face",
+    )
 }
 
 pub fn run(args: Args) -> Outcome {
-    let mut model = Model::new();
-    let loaded = args.input.load(&mut model)?;
-    let shape = loaded.shape().in_file(&args.input)?;
+    let Source { mut model, ref shape, format } = args.input.open()?;
     let names = model.names(shape)?;
     let faces = args.faces.iter().map(|&name| names.shape(name)?.cast());
     let faces = faces.collect::<Result<Vec<Face>, _>>().in_file(&args.input)?;
-    let asked = faces.clone();
     let options = RemoveOptions::default().heal(args.heal).keep_solids(args.keep_solids);
     let edited =
         edit::remove_faces_with(&mut model, shape, faces, &options).in_file(&args.input)?;
-    args.output.save(&model, edited.shape(), loaded.format())?;
+    args.output.save(&model, edited.shape(), format)?;
     if args.heal {
-        let is_extra = |face: &Face| {
-            edited.history().follow(face).is_empty() && !asked.iter().any(|own| own.is_same(face))
-        };
-        let extra: Vec<_> = model
-            .subshapes::<Face>(shape)?
-            .into_iter()
-            .filter(is_extra)
-            .filter_map(|face| names.name(&face))
-            .map(|name| name.to_string())
-            .collect();
+        let asked: HashSet<_> = args.faces.iter().collect();
+        let mut extra = Vec::new();
+        for name in (1..=names.count(Kind::Face)).map(|number| Name::new(Kind::Face, number)) {
+            if !asked.contains(&name)
+                && edited.history().fate(&names.shape(name)?) == Some(Fate::Deleted)
+            {
+                extra.push(name);
+            }
+        }
         if !extra.is_empty() {
+            let extra = listed(extra);
             note(format_args!(
-                "{}: also removed {}, which only the removed faces held",
-                args.input,
-                extra.join(", ")
+                "{}: also removed {extra}, which only the removed faces held",
+                args.input
             ));
         }
     }

@@ -5,10 +5,9 @@ use std::path::PathBuf;
 use brepwright::export::{self, RenderOptions};
 use brepwright::glam::{DVec3, dvec3};
 use brepwright::mesh;
-use brepwright::topo::Model;
 
-use crate::files::{self, Input};
-use crate::outcome::{InFile, Outcome, Verdict, note};
+use crate::files::{Content, Input, Source, write_to};
+use crate::outcome::{InFile, Outcome, Verdict, warn};
 
 /// Draw a shaded picture, with no GPU or display
 #[derive(Debug, clap::Args)]
@@ -19,17 +18,17 @@ use crate::outcome::{InFile, Outcome, Verdict, note};
 pub struct Args {
     #[command(flatten)]
     input: Input,
-    /// The PNG file to write
-    #[arg(short, long, value_name = "OUT.png")]
+    /// The .png file to write
+    #[arg(short, long, value_name = "OUT", value_parser = Content::Png.path_parser())]
     output: PathBuf,
     /// Put each visible face's number on it
     #[arg(long)]
     labels: bool,
     /// Where to look from
-    #[arg(long, value_enum, default_value_t = View::Iso)]
+    #[arg(long, value_enum, ignore_case = true, default_value_t = View::Iso)]
     view: View,
     /// Look from any direction, given from the shape towards the viewer
-    #[arg(long, num_args = 3, value_names = ["X", "Y", "Z"], allow_negative_numbers = true)]
+    #[arg(long, num_args = 3, value_names = ["X", "Y", "Z"])]
     #[arg(conflicts_with = "view", action = clap::ArgAction::Set)]
     direction: Option<Vec<f64>>,
     /// The width and height in pixels, or one number for a square
@@ -86,12 +85,11 @@ fn parse_size(text: &str) -> Result<[u32; 2], String> {
 }
 
 pub fn run(args: Args) -> Outcome {
-    let (input, mut model) = (&args.input, Model::new());
-    let loaded = input.load(&mut model)?;
-    let shape = loaded.shape().in_file(input)?;
+    let input = &args.input;
+    let Source { mut model, ref shape, .. } = input.open()?;
     let fine = mesh::Options::default().angle(0.2);
     for failure in mesh::tessellate_with(&mut model, shape, &fine).in_file(input)?.failures() {
-        note(format_args!("warning: {input}: {failure}"));
+        warn(input, failure);
     }
     let options = RenderOptions::default()
         .direction(args.direction.as_deref().map_or(args.view.direction(), DVec3::from_slice))
@@ -101,10 +99,13 @@ pub fn run(args: Args) -> Outcome {
     let picture = export::render_with(&model, shape, &options).in_file(input)?;
     if let unlabelled @ [first, ..] = picture.unlabelled() {
         let count = unlabelled.len();
-        note(format_args!(
-            "warning: {input}: no room for {count} of the labels, such as that of {first}: try a larger --size"
-        ));
+        warn(
+            input,
+            format_args!(
+                "no room for {count} of the labels, such as that of {first}: try a larger --size"
+            ),
+        );
     }
-    files::write_to(&args.output, |stream| Ok(picture.write(stream)?))?;
+    write_to(&args.output, |stream| Ok(picture.write(stream)?))?;
     Ok(Verdict::Success)
 }

@@ -1,13 +1,10 @@
 //! `sew`: loose faces into shells and solids.
 
 use brepwright::edit::{self, SewOptions};
-use brepwright::topo::{Edge, Model, Names};
 
-use crate::files::{Input, Output};
-use crate::outcome::{InFile, Outcome, Verdict, note};
-
-/// How many edges a message names.
-const MOST_NAMED: usize = 50;
+use crate::files::{Input, Output, Source};
+use crate::outcome::{InFile, Outcome, Verdict, warn};
+use crate::words::named;
 
 /// Join loose faces into shells, and closed shells into solids
 ///
@@ -18,20 +15,18 @@ const MOST_NAMED: usize = 50;
 pub struct Args {
     #[command(flatten)]
     input: Input,
-    /// The widest gap to close [default: 1e-6]. Edges whose own tolerances overlap are joined in any case
-    #[arg(long, value_name = "T", allow_negative_numbers = true)]
+    /// The widest gap to close; edges whose own tolerances overlap are joined in any case [default: 1e-6]
+    #[arg(long, value_name = "T")]
     tolerance: Option<f64>,
     #[command(flatten)]
     output: Output,
 }
 
 pub fn run(args: Args) -> Outcome {
-    let mut model = Model::new();
-    let loaded = args.input.load(&mut model)?;
-    let shape = loaded.shape().in_file(&args.input)?;
+    let Source { mut model, ref shape, format } = args.input.open()?;
     let options = args.tolerance.into_iter().fold(SewOptions::default(), SewOptions::tolerance);
     let sewn = edit::sew_with(&mut model, shape, &options).in_file(&args.input)?;
-    args.output.save(&model, sewn.shape(), loaded.format())?;
+    args.output.save(&model, sewn.shape(), format)?;
 
     let findings = [
         (sewn.free_edges(), "left free"),
@@ -42,16 +37,8 @@ pub fn run(args: Args) -> Outcome {
         let names = model.names(sewn.shape())?;
         for (edges, what) in findings.into_iter().filter(|(edges, _)| !edges.is_empty()) {
             let (count, noun) = (edges.len(), if edges.len() == 1 { "edge" } else { "edges" });
-            let more = if count > MOST_NAMED { ", ..." } else { "" };
-            let listed = list(&names, &edges[..count.min(MOST_NAMED)]);
-            note(format_args!("warning: {}: {count} {noun} {what}: {listed}{more}", args.input));
+            warn(&args.input, format_args!("{count} {noun} {what}: {}", named(&names, edges)));
         }
     }
     Ok(Verdict::Success)
-}
-
-/// The edges' names, between commas.
-pub fn list(names: &Names, edges: &[Edge]) -> String {
-    let named = edges.iter().filter_map(|edge| names.name(edge)).map(|name| name.to_string());
-    named.collect::<Vec<_>>().join(", ")
 }

@@ -4,11 +4,11 @@ use std::fmt;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use brepwright::brep::{self, Limits, Loaded, Problem, ReadError, ReadOptions};
-use brepwright::topo::Model;
+use brepwright::brep::{self, Format, Limits, Loaded, Problem, ReadError, ReadOptions};
+use brepwright::topo::{Model, Shape};
 
 use super::{Progress, input_name, is_standard_stream};
-use crate::outcome::{Failure, InFile, Outcome, note};
+use crate::outcome::{Failure, InFile, Outcome, warn};
 
 /// The one input of a command. It displays as the file's name.
 #[derive(Debug, clap::Args)]
@@ -20,7 +20,21 @@ pub struct Input {
     read: ReadArgs,
 }
 
+/// An input that holds a shape.
+pub struct Source {
+    pub model: Model,
+    pub shape: Shape,
+    pub format: Format,
+}
+
 impl Input {
+    /// Loads the file, and refuses the null shape.
+    pub fn open(&self) -> Outcome<Source> {
+        let mut model = Model::new();
+        let loaded = self.load(&mut model)?;
+        Ok(Source { model, shape: loaded.shape().in_file(self)?.clone(), format: loaded.format() })
+    }
+
     pub fn load(&self, model: &mut Model) -> Outcome<Loaded> {
         self.read.load(&self.path, model)
     }
@@ -37,7 +51,7 @@ impl fmt::Display for Input {
 pub struct ReadArgs {
     /// The object of a FreeCAD document to load, by name or label [default: the only one with a shape]
     #[arg(long, value_name = "NAME", help_heading = "Reading")]
-    object: Option<String>,
+    pub object: Option<String>,
     /// Drop bad records as OpenCASCADE does, and list them, instead of refusing the file
     #[arg(long, help_heading = "Reading")]
     lenient: bool,
@@ -59,11 +73,40 @@ pub struct ReadArgs {
 }
 
 impl ReadArgs {
-    /// Reads a file, and lists on standard error what was dropped from it. A failure names the file.
+    /// Reads a file, which must be a FreeCAD document if `--object` is given.
     pub fn load(&self, path: &Path, model: &mut Model) -> Outcome<Loaded> {
+        self.load_object(path, self.object.as_deref(), model)
+    }
+
+    /// Reads a file, which must be a FreeCAD document if an object is named.
+    pub fn load_object(
+        &self,
+        path: &Path,
+        object: Option<&str>,
+        model: &mut Model,
+    ) -> Outcome<Loaded> {
+        let loaded = self.load_any(path, object, model)?;
+        match object.filter(|_| loaded.object().is_none()) {
+            None => Ok(loaded),
+            Some(object) => Err(Failure::new(format_args!(
+                "{}: there is no object `{object}`, since this is no FreeCAD document\n\
+                 help: leave the option out; `brepwright extract` takes sub-shapes from a .brep file",
+                input_name(path)
+            ))),
+        }
+    }
+
+    /// Reads a document's object or a whole .brep file, and warns of what was dropped. A failure names the file.
+    pub fn load_any(
+        &self,
+        path: &Path,
+        object: Option<&str>,
+        model: &mut Model,
+    ) -> Outcome<Loaded> {
         let name = input_name(path);
         let progress = Progress::new(format_args!("Reading {name}"));
-        let options = self.options().progress(progress.callback());
+        let options = object.into_iter().fold(self.options(), ReadOptions::object);
+        let options = options.progress(progress.callback());
         let loaded = if is_standard_stream(path) {
             brep::read_with(model, io::stdin().lock(), &options)
         } else {
@@ -72,7 +115,7 @@ impl ReadArgs {
         drop(progress);
         let loaded = loaded.map_err(|error| explain(&error)).in_file(&name)?;
         for dropped in loaded.dropped() {
-            note(format_args!("warning: {name}: dropped at {dropped}"));
+            warn(&name, format_args!("dropped at {dropped}"));
         }
         Ok(loaded)
     }
@@ -84,8 +127,15 @@ impl ReadArgs {
         limits = self.max_location_length.map_or(limits, |most| limits.location_length(most));
         limits = self.max_placed_subshapes.map_or(limits, |most| limits.placed_subshapes(most));
         limits = self.max_unpacked_bytes.map_or(limits, |most| limits.unpacked_bytes(most));
-        let options = ReadOptions::default().lenient(self.lenient).limits(limits);
-        self.object.iter().fold(options, |options, object| options.object(object))
+        ReadOptions::default().lenient(self.lenient).limits(limits)
+    }
+}
+
+/// Standard input can be read only once.
+pub fn refuse_stream_twice<'a>(paths: impl IntoIterator<Item = &'a PathBuf>) -> Outcome<()> {
+    match paths.into_iter().filter(|path| is_standard_stream(path)).count() {
+        0 | 1 => Ok(()),
+        _ => Err(Failure::new("standard input can be only one of the files")),
     }
 }
 

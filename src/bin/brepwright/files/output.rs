@@ -7,31 +7,32 @@ use brepwright::brep::{self, Format, WriteOptions};
 use brepwright::topo::{Model, Shape};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
-use super::{Progress, is_standard_stream, output_name};
-use crate::outcome::{InFile, Outcome, note};
+use super::{Content, Progress, is_standard_stream, output_name};
+use crate::outcome::{Failure, InFile, Outcome, warn};
 
 /// The output of a command that writes a shape.
 #[derive(Debug, clap::Args)]
 pub struct Output {
-    /// The file to write
+    /// The .brep file to write
     #[arg(id = "output", short = 'o', long = "output", value_name = "OUT")]
-    pub path: PathBuf,
+    #[arg(value_parser = Content::Brep.path_parser())]
+    path: PathBuf,
     #[command(flatten)]
     format: FormatArgs,
 }
 
 impl Output {
     /// Writes a shape in the format asked for; by default the input's, or with no input the oldest that holds it.
-    pub fn save<'a>(
+    pub fn save(
         &self,
         model: &Model,
-        shape: impl Into<Option<&'a Shape>>,
+        shape: &Shape,
         input_format: impl Into<Option<Format>>,
     ) -> Outcome<()> {
         self.format.save(
             &self.path,
             model,
-            shape.into(),
+            Some(shape),
             input_format.into(),
             WriteOptions::default(),
         )
@@ -41,7 +42,7 @@ impl Output {
 /// The choice of an output's format.
 #[derive(Debug, clap::Args)]
 pub struct FormatArgs {
-    /// The version to write, text or binary [default: the input's, or else the oldest that holds everything]
+    /// The version to write, text or binary [default: the input's; without an input, the oldest text that holds everything]
     #[arg(long, value_name = "F", ignore_case = true, value_parser = format_parser())]
     pub format: Option<Format>,
 }
@@ -69,11 +70,22 @@ impl FormatArgs {
         drop(progress);
         if written.dropped_normals() {
             let format = written.format();
-            note(format_args!(
-                "warning: {name}: {format} cannot hold mesh normals, so they were left out; v3 and bin4 keep them"
-            ));
+            warn(
+                name,
+                format_args!(
+                    "{format} cannot hold mesh normals, so they were left out; v3 and bin4 keep them"
+                ),
+            );
         }
         Ok(())
+    }
+}
+
+/// Lets `fill` write a report to standard output. If nobody reads it to its end, the command's verdict still stands.
+pub fn print(fill: impl FnOnce(&mut dyn Write) -> Outcome<()>) -> Outcome<()> {
+    match write_to(Path::new("-"), fill) {
+        Err(Failure::ClosedPipe) => Ok(()),
+        other => other,
     }
 }
 

@@ -6,11 +6,10 @@ use brepwright::geom::{
 use brepwright::glam::{DMat3, DVec2, DVec3};
 use brepwright::topo::Location;
 
-/// Twelve significant digits, which hide the noise of rounding.
+use crate::words::rounded;
+
 pub fn number(value: f64) -> String {
-    let value = format!("{value:.11e}").parse().unwrap_or(value) + 0.0;
-    let is_plain = value == 0.0 || (1e-4..1e12).contains(&value.abs());
-    if is_plain { value.to_string() } else { format!("{value:e}") }
+    rounded(value, 12)
 }
 
 fn tuple(values: &[f64]) -> String {

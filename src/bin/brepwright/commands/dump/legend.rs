@@ -62,7 +62,7 @@ impl Legend {
     }
 
     /// Defines each location. A product can mention datums that nothing else has, which lengthens the list.
-    pub fn write_locations(&mut self, output: &mut impl Write) -> io::Result<()> {
+    pub fn write_locations(&mut self, output: &mut dyn Write) -> io::Result<()> {
         let mut next = 0;
         while let Some(location) = self.locations.keys().get(next).cloned() {
             next += 1;

@@ -5,11 +5,11 @@ mod geometry;
 mod legend;
 
 use std::collections::HashMap;
-use std::io::{self, BufWriter, Write};
+use std::io::Write;
 
 use brepwright::topo::{Location, Model, Name, Orientation, Shape};
 
-use crate::files::Input;
+use crate::files::{Input, print};
 use crate::outcome::{Outcome, Verdict};
 use details::Details;
 
@@ -34,16 +34,14 @@ const DEEPEST_INDENT: usize = 24;
 pub fn run(args: Args) -> Outcome {
     let mut model = Model::new();
     let loaded = args.input.load(&mut model)?;
-    let mut output = BufWriter::new(io::stdout().lock());
-    match loaded.shape() {
-        Ok(root) => write_tree(&mut output, &model, root, !args.no_geometry)?,
-        Err(_) => writeln!(output, "null shape")?,
-    }
-    output.flush()?;
+    print(|out| match loaded.root() {
+        Some(root) => write_tree(out, &model, root, !args.no_geometry),
+        None => Ok(writeln!(out, "null shape")?),
+    })?;
     Ok(Verdict::Success)
 }
 
-fn write_tree(output: &mut impl Write, model: &Model, root: &Shape, geometry: bool) -> Outcome<()> {
+fn write_tree(output: &mut dyn Write, model: &Model, root: &Shape, geometry: bool) -> Outcome<()> {
     let (names, mut details) = (model.names(root)?, Details::new(model));
     // The first name of each TShape that has been expanded.
     let mut expanded = HashMap::<Shape, Name>::new();

@@ -6,11 +6,11 @@ use std::ffi::OsString;
 use std::fs;
 use std::time::Duration;
 
-use brepwright::brep::{self, Format, WriteOptions};
+use brepwright::brep::{self, Format, Loaded, WriteOptions};
 use brepwright::fixtures;
 use brepwright::topo::{Kind, Model, Shape};
 
-use crate::files::{Input, Output, Progress, write_to};
+use crate::files::{Input, Output, Progress, is_standard_stream};
 use crate::outcome::{Failure, InFile, Outcome, Verdict, note};
 use trial::Trial;
 
@@ -47,7 +47,8 @@ pub fn run(args: Args) -> Outcome {
     let loaded = args.input.load(&mut model)?;
     let (shape, format) = (loaded.shape().in_file(&args.input)?, loaded.format());
     let mut trial = Trial::new(&args.command, args.timeout)?;
-    let whole = own_bytes(&args.input).map_or_else(|| to_bytes(&model, shape, format), Ok)?;
+    let whole =
+        own_bytes(&args.input, &loaded).map_or_else(|| to_bytes(&model, shape, format), Ok)?;
     let wanted = trial.run(&whole)?;
     if wanted.is_success() && !args.allow_success {
         return Err(Failure::new(format_args!(
@@ -76,20 +77,21 @@ pub fn run(args: Args) -> Outcome {
     });
     drop(progress);
     if let (Err(_), Some(bytes)) = (&shrunk, smallest) {
-        write_to(&args.output.path, |stream| Ok(stream.write_all(&bytes)?))?;
-        note("saved the smallest file so far");
+        let smallest = brep::read_bytes(&mut model, &bytes)?;
+        args.output.save(&model, smallest.shape()?, format)?;
+        note(format_args!("{}: saved the smallest file so far", args.input));
     }
     let shrunk = shrunk.in_file(&args.input)?;
     args.output.save(&model, &shrunk, format)?;
     let (before, after) = (summary(&model, shape)?, summary(&model, &shrunk)?);
-    note(format_args!("shrunk from {before} to {after} in {} runs", trial.runs()));
+    note(format_args!("{}: shrunk from {before} to {after} in {} runs", args.input, trial.runs()));
     Ok(Verdict::Success)
 }
 
 /// The input as it is on disk, unless it is a stream or a FreeCAD archive.
-fn own_bytes(input: &Input) -> Option<Vec<u8>> {
-    let is_file = input.path.as_os_str() != "-" && input.path.is_file();
-    is_file.then(|| fs::read(&input.path).ok())?.filter(|bytes| !bytes.starts_with(b"PK\x03\x04"))
+fn own_bytes(input: &Input, loaded: &Loaded) -> Option<Vec<u8>> {
+    let is_file = !is_standard_stream(&input.path) && input.path.is_file();
+    (is_file && loaded.object().is_none()).then(|| fs::read(&input.path).ok())?
 }
 
 fn to_bytes(model: &Model, shape: &Shape, format: Format) -> Outcome<Vec<u8>> {
