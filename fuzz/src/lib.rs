@@ -36,18 +36,26 @@ pub fn read(bytes: &[u8], limits: Limits) -> Option<(Model, Loaded)> {
 
 /// What was read can be written, and reading and writing that gives the same bytes.
 pub fn rewrite(model: &Model, loaded: &Loaded, format: Format) {
-    let options = WriteOptions::default().format(format);
     // The default for placed sub-shapes depends on the size of the file, which writing changes.
     let limits = Limits::default().placed_subshapes(u64::MAX);
     // Reading text into binary may put a vertex's u and v right, so stability starts with the second writing.
-    let mut bytes = brep::to_bytes_with(model, loaded.root(), &options).unwrap();
+    let mut bytes = written(model, loaded, format);
     for is_settled in [!format.is_binary() || loaded.format().is_binary(), true] {
         let mut model = Model::new();
         let again =
             brep::read_bytes_with(&mut model, &bytes, &ReadOptions::default().limits(limits))
                 .unwrap();
-        let rewritten = brep::to_bytes_with(&model, again.root(), &options).unwrap();
+        let rewritten = written(&model, &again, format);
         assert!(!is_settled || rewritten == bytes, "{format} is not stable");
         bytes = rewritten;
     }
+}
+
+fn written(model: &Model, loaded: &Loaded, format: Format) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    match loaded.shape() {
+        Ok(shape) => _ = brep::write_with(&mut bytes, model, shape, &WriteOptions::default().format(format)).unwrap(),
+        Err(_) => brep::write_null(&mut bytes, format).unwrap(),
+    }
+    bytes
 }

@@ -1,8 +1,11 @@
 //! The seven formats, and the sections that they share.
 
 use std::fmt;
+use std::str::FromStr;
 
-/// An encoding and version of `.brep`. It displays as its [`name`](Self::name).
+use super::WriteError;
+
+/// An encoding and version of `.brep`. It displays as its [`name`](Self::name), and parses from that in either case.
 #[doc(alias = "TopTools_FormatVersion", alias = "BinTools_FormatVersion")]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -38,11 +41,6 @@ impl Format {
     /// `v1` to `v3`, or `bin1` to `bin4`.
     pub const fn name(self) -> &'static str {
         ["v1", "v2", "v3", "bin1", "bin2", "bin3", "bin4"][self as usize]
-    }
-
-    /// The format that has this [`name`](Self::name), in either case.
-    pub fn from_name(name: &str) -> Option<Self> {
-        Self::ALL.iter().copied().find(|format| format.name().eq_ignore_ascii_case(name))
     }
 
     /// Whether this is one of the binary formats.
@@ -81,6 +79,15 @@ impl Format {
 impl fmt::Display for Format {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(self.name())
+    }
+}
+
+impl FromStr for Format {
+    type Err = WriteError;
+
+    fn from_str(name: &str) -> Result<Self, WriteError> {
+        let found = Self::ALL.iter().find(|format| format.name().eq_ignore_ascii_case(name));
+        found.copied().ok_or_else(|| WriteError::UnknownFormat { name: name.into() })
     }
 }
 

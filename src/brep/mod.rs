@@ -39,5 +39,6 @@ pub use read::{
     Loaded, ReadOptions, read, read_bytes, read_bytes_with, read_file, read_file_with, read_with,
 };
 pub use write::{
-    WriteOptions, Written, to_bytes, to_bytes_with, write, write_file, write_file_with, write_with,
+    WriteOptions, Written, to_bytes, to_bytes_with, write, write_file, write_file_with, write_null,
+    write_with,
 };

@@ -8,7 +8,8 @@ use crate::support::*;
 
 #[test]
 fn the_only_shape_needs_no_name() {
-    let null = brep::to_bytes(&Model::new(), None).unwrap();
+    let mut null = Vec::new();
+    brep::write_null(&mut null, brep::Format::TextV1).unwrap();
     let bytes =
         document(&[("Empty", "", b""), ("Null", "", &null), ("Body", "", EVERY_RECORD.as_bytes())]);
     assert_eq!(rewritten(bytes), EVERY_RECORD);

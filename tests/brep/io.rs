@@ -21,13 +21,13 @@ fn a_file_and_a_slow_stream_read_like_a_slice() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("pièce n°1.BREP");
     let (mut model, loaded) = load(EVERY_RECORD);
-    brep::write_file(&path, &model, loaded.root()).unwrap();
+    brep::write_file(&path, &model, loaded.shape().unwrap()).unwrap();
     for loaded in [
         brep::read_file(&mut model, &path),
         brep::read(&mut model, Trickle(EVERY_RECORD.as_bytes())),
     ] {
         assert_eq!(
-            brep::to_bytes(&model, loaded.unwrap().root()).unwrap(),
+            brep::to_bytes(&model, loaded.unwrap().shape().unwrap()).unwrap(),
             EVERY_RECORD.as_bytes()
         );
     }
@@ -43,11 +43,36 @@ fn a_failed_write_leaves_the_old_file_and_nothing_else() {
         Err::<(), _>(io::Error::from(io::ErrorKind::StorageFull))
     });
     assert_eq!(full.unwrap_err().kind(), io::ErrorKind::StorageFull);
-    assert!(
-        brep::write_file(folder.path().join("missing/part.brep"), &Model::new(), None).is_err()
-    );
+    let (model, loaded) = load(EVERY_RECORD);
+    let nowhere = folder.path().join("missing/part.brep");
+    let error = brep::write_file(&nowhere, &model, loaded.shape().unwrap()).unwrap_err();
+    assert!(error.to_string().starts_with(&format!("{}: ", nowhere.display())), "{error}");
     assert_eq!(fs::read_to_string(&path).unwrap(), "old");
     assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
+}
+
+#[test]
+fn an_error_in_reading_a_file_names_it_once() {
+    let folder = tempfile::tempdir().unwrap();
+    let [missing, bad, null] = ["missing", "bad", "null"].map(|name| folder.path().join(name));
+    fs::write(&bad, &EVERY_RECORD[..200]).unwrap();
+    brep::write_null(fs::File::create(&null).unwrap(), brep::Format::TextV1).unwrap();
+    for path in [missing, bad, null] {
+        let error = brep::read_file(&mut Model::new(), &path)
+            .and_then(brep::Loaded::into_shape)
+            .unwrap_err();
+        assert_eq!(error.path(), Some(&*path));
+        assert_eq!(error.to_string().matches(path.to_str().unwrap()).count(), 1, "{error}");
+        assert!(std::error::Error::source(&error).is_none());
+    }
+}
+
+#[test]
+fn a_format_parses_from_its_name() {
+    for &format in brep::Format::ALL {
+        assert_eq!(format.name().to_uppercase().parse::<brep::Format>().unwrap(), format);
+    }
+    assert!(matches!("v4".parse::<brep::Format>(), Err(brep::WriteError::UnknownFormat { .. })));
 }
 
 #[cfg(unix)]

@@ -65,7 +65,12 @@ fn progress_rises_to_one_and_can_cancel() {
         &ReadOptions::default().progress(reading),
     )
     .unwrap();
-    brep::to_bytes_with(&model, loaded.root(), &WriteOptions::default().progress(writing)).unwrap();
+    brep::to_bytes_with(
+        &model,
+        loaded.shape().unwrap(),
+        &WriteOptions::default().progress(writing),
+    )
+    .unwrap();
     for seen in [read, written] {
         let seen = seen.lock().unwrap();
         assert!(seen.len() > 2 && seen.is_sorted() && seen.last() == Some(&1.0), "{seen:?}");
@@ -75,7 +80,7 @@ fn progress_rises_to_one_and_can_cancel() {
     assert!(matches!(error.problem(), Problem::Cancelled));
     let result = brep::to_bytes_with(
         &model,
-        loaded.root(),
+        loaded.shape().unwrap(),
         &WriteOptions::default().progress(watcher(0.1).0),
     );
     assert!(matches!(result, Err(WriteError::Cancelled)));
@@ -88,5 +93,5 @@ fn a_large_file_reads_like_its_bytes() {
     std::fs::write(&file, &text).unwrap();
     let mut model = Model::new();
     let loaded = brep::read_file(&mut model, &file).unwrap();
-    assert!(brep::to_bytes(&model, loaded.root()).unwrap() == text.as_bytes());
+    assert!(brep::to_bytes(&model, loaded.shape().unwrap()).unwrap() == text.as_bytes());
 }

@@ -63,9 +63,9 @@ fn hostile_files_are_refused_by_default() {
     assert_eq!(exceeded(&with_products(&["2 1 1 2 1 0", "2 3 6000 0"]), limits), "location_length");
     assert!(matches!(
         refusal(with_products(&["2 1 1 2 1 0", "2 3 2000000000 0"])).problem(),
-        Problem::Location(_)
+        Problem::LocationTooLarge { .. }
     ));
-    assert!(matches!(refusal(with_trims(200_000)).problem(), Problem::InvalidGeometry(_)));
+    assert!(matches!(refusal(with_trims(200_000)).problem(), Problem::Geometry(_)));
 
     let long_products = [vec!["2 1 1 2 1 0"], vec!["2 3 4000 0"; 200]].concat();
     assert_eq!(exceeded(&with_products(&long_products), limits), "location_length");
@@ -100,6 +100,6 @@ fn depth_costs_no_stack() {
     let options = ReadOptions::default().limits(Limits::default().shape_depth(u64::MAX));
     let loaded =
         brep::read_bytes_with(&mut model, nested(200_000, &[0]).as_bytes(), &options).unwrap();
-    let text = String::from_utf8(brep::to_bytes(&model, loaded.root()).unwrap()).unwrap();
+    let text = String::from_utf8(brep::to_bytes(&model, loaded.shape().unwrap()).unwrap()).unwrap();
     assert!(text.contains("TShapes 200001\n"));
 }

@@ -88,7 +88,7 @@ fn a_failed_read_leaves_earlier_shapes_alone() {
     let (mut model, loaded) = load(EVERY_RECORD);
     assert!(brep::read_bytes(&mut model, edited("-1 3", "-11 3").as_bytes()).is_err());
     assert_eq!(model.tshape_count(), 10);
-    assert_eq!(brep::to_bytes(&model, loaded.root()).unwrap(), EVERY_RECORD.as_bytes());
+    assert_eq!(brep::to_bytes(&model, loaded.shape().unwrap()).unwrap(), EVERY_RECORD.as_bytes());
 }
 
 #[test]
@@ -109,7 +109,10 @@ fn a_lenient_read_lists_what_it_drops() {
         loaded.dropped().iter().map(|dropped| dropped.place().unwrap().line().unwrap()).collect();
     assert_eq!(lines, [5, 14, 15, 16]);
     let good = file(&["1 0 0 0 1 0 0"], "Ed 1e-7 1 1 0 1 1 0 0 1 0 0101000 *");
-    assert_eq!(brep::to_bytes(&model, loaded.root()).unwrap(), convert(good, Format::TextV1));
+    assert_eq!(
+        brep::to_bytes(&model, loaded.shape().unwrap()).unwrap(),
+        convert(good, Format::TextV1)
+    );
 
     let error = refusal_with(edited("-9 0 *", "+10 0 *"), &lenient);
     assert!(matches!(error.problem(), Problem::IllegalChild { .. }) && !error.is_droppable());

@@ -28,7 +28,8 @@ fn every_record_comes_back_through_every_format() {
 fn the_default_format_is_the_oldest_that_holds_everything() {
     let (model, loaded) = load(EVERY_RECORD);
     let write = |options: WriteOptions| {
-        let written = brep::write_with(std::io::sink(), &model, loaded.root(), &options).unwrap();
+        let written =
+            brep::write_with(std::io::sink(), &model, loaded.shape().unwrap(), &options).unwrap();
         (written.format(), written.dropped_normals())
     };
     let options = WriteOptions::default;
@@ -38,7 +39,7 @@ fn the_default_format_is_the_oldest_that_holds_everything() {
     assert_eq!(write(options().format(Format::BinaryV3)), (Format::BinaryV3, true));
     let plain = brep::to_bytes_with(
         &model,
-        loaded.root(),
+        loaded.shape().unwrap(),
         &options().normals(false).format(Format::TextV3),
     );
     assert_eq!(plain.unwrap(), without_normals().into_bytes());
@@ -47,8 +48,12 @@ fn the_default_format_is_the_oldest_that_holds_everything() {
 #[test]
 fn without_meshes_only_a_face_with_no_surface_keeps_one() {
     let (model, loaded) = load(EVERY_RECORD);
-    let bytes =
-        brep::to_bytes_with(&model, loaded.root(), &WriteOptions::default().meshes(false)).unwrap();
+    let bytes = brep::to_bytes_with(
+        &model,
+        loaded.shape().unwrap(),
+        &WriteOptions::default().meshes(false),
+    )
+    .unwrap();
     assert_eq!(load(&bytes).0.geometry_count::<Triangulation>(), 1);
     let text = String::from_utf8(bytes).unwrap();
     assert!(
@@ -68,12 +73,11 @@ fn uv_ends_are_computed_once_and_then_kept() {
 #[test]
 fn the_null_shape_is_kept() {
     for &format in Format::ALL {
-        let bytes =
-            brep::to_bytes_with(&Model::new(), None, &WriteOptions::default().format(format))
-                .unwrap();
+        let mut bytes = Vec::new();
+        brep::write_null(&mut bytes, format).unwrap();
         let (_, loaded) = load(&bytes);
-        assert!(loaded.root().is_none() && loaded.shape().is_err());
-        assert_eq!(convert(&bytes, format), bytes);
+        assert_eq!(loaded.format(), format);
+        assert!(matches!(loaded.into_shape().unwrap_err().problem(), brep::Problem::NullShape));
     }
 }
 

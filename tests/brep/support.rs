@@ -58,7 +58,8 @@ pub fn load(bytes: impl AsRef<[u8]>) -> (Model, Loaded) {
 
 pub fn convert(bytes: impl AsRef<[u8]>, format: Format) -> Vec<u8> {
     let (model, loaded) = load(bytes);
-    brep::to_bytes_with(&model, loaded.root(), &WriteOptions::default().format(format)).unwrap()
+    brep::to_bytes_with(&model, loaded.shape().unwrap(), &WriteOptions::default().format(format))
+        .unwrap()
 }
 
 /// The file as text V3.

@@ -3,7 +3,6 @@
 use std::f64::consts::PI;
 
 use brepwright::brep;
-use brepwright::topo::{Model, Shape};
 use serde_json::json;
 
 use crate::Desk;
@@ -33,10 +32,14 @@ fn info_gives_the_facts_and_each_face() {
 #[test]
 fn the_null_shape_is_described_and_converted_but_not_edited() {
     let desk = Desk::new();
-    brep::write_file(desk.0.path().join("null.brep"), &Model::new(), None::<&Shape>).unwrap();
+    let null = std::fs::File::create(desk.0.path().join("null.brep")).unwrap();
+    brep::write_null(null, brep::Format::TextV1).unwrap();
     desk.output("convert null.brep copy.brep --format bin2");
     assert!(desk.info("copy.brep")["kind"].is_null());
-    assert_eq!(desk.run("remove-face null.brep --face 1 -o out.brep").0, 2);
+    for file in ["null.brep", "missing.brep"] {
+        let (code, _, message) = desk.run(&format!("remove-face {file} --face 1 -o out.brep"));
+        assert_eq!((code, message.matches(file).count()), (2, 1), "{message}");
+    }
 }
 
 #[test]

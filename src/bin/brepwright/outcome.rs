@@ -58,7 +58,7 @@ impl<E: Error + 'static> From<E> for Failure {
     }
 }
 
-/// Puts a file's name before an error's message.
+/// Puts a file's name before an error's message, unless that begins with it already.
 pub trait InFile<T> {
     fn in_file(self, file: impl Display) -> Outcome<T>;
 }
@@ -66,8 +66,10 @@ pub trait InFile<T> {
 impl<T, E: Into<Failure>> InFile<T> for Result<T, E> {
     fn in_file(self, file: impl Display) -> Outcome<T> {
         self.map_err(|error| match error.into() {
-            Failure::Message(message) => Failure::Message(format!("{file}: {message}")),
-            closed => closed,
+            Failure::Message(message) if !message.starts_with(&format!("{file}: ")) => {
+                Failure::Message(format!("{file}: {message}"))
+            }
+            other => other,
         })
     }
 }

@@ -146,7 +146,7 @@ impl<'a> Document<'a> {
     fn is_blank(&mut self, member: &str) -> bool {
         let is_null = |bytes: &[u8]| {
             load::load(bytes, &mut Model::new(), &ReadOptions::default())
-                .is_ok_and(|loaded| loaded.root().is_none())
+                .is_ok_and(|loaded| loaded.root.is_none())
         };
         self.archive.by_name(member).is_ok_and(|member| member.size() <= LARGEST_NULL_SHAPE)
             && self.unpack(member).is_ok_and(|bytes| bytes.is_empty() || is_null(&bytes))

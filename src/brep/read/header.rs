@@ -60,7 +60,7 @@ impl<'a> Candidate<'a> {
     fn header(&self, bytes: &[u8]) -> Result<Header, ReadError> {
         let version = String::from_utf8_lossy(&self.version[..self.version.len().min(9)]);
         let name = format!("{}{version}", if self.is_binary { "bin" } else { "v" });
-        let Some(format) = Format::from_name(&name) else {
+        let Ok(format) = name.parse() else {
             let fault = Fault::new(self.at, Problem::UnknownVersion { version: version.into() });
             return Err(Locator::new(bytes, self.is_binary).error(fault, Section::Header, None));
         };

@@ -101,6 +101,7 @@ impl<'a, S: Source> Loader<'a, S> {
         let dropped =
             dropped.map(|(fault, section, record)| locator.error(fault, section, record)).collect();
         Ok(Loaded {
+            path: None,
             root,
             format,
             dropped,
@@ -111,7 +112,7 @@ impl<'a, S: Source> Loader<'a, S> {
 
     /// A record that ends the file may be invalid only because its last number lost some digits.
     fn blame_the_end(&self, mut fault: Fault) -> Fault {
-        if self.source.bytes_left() == 0 && matches!(fault.0.1, Problem::InvalidGeometry(_)) {
+        if self.source.bytes_left() == 0 && matches!(fault.0.1, Problem::Geometry(_)) {
             fault.0.1 = Problem::CutOff { expected: "the remaining records" };
         }
         fault
@@ -167,7 +168,7 @@ impl<'a, S: Source> Loader<'a, S> {
             Err(error) => {
                 entries.push(None);
                 self.dropped.tolerate(
-                    [Fault::new(at, Problem::InvalidGeometry(error))],
+                    [Fault::new(at, Problem::Geometry(error))],
                     T::SECTION,
                     Some(number),
                 )

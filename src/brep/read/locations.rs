@@ -47,7 +47,8 @@ impl<'a> LocationTable<'a> {
         for &(number, power) in factors.iter().rev() {
             let base = entry(self.entries, number, Section::Locations, at)?;
             let factor = if power == 1 { Ok(base.clone()) } else { base.pow(power) };
-            let factor = factor.map_err(|error| Fault::new(at, Problem::Location(error)))?;
+            let factor = factor
+                .map_err(|_| Fault::new(at, Problem::LocationTooLarge { exponent: power }))?;
             if base.len() > 1 {
                 // A power takes a step for each bit, even where its factors cancel.
                 let steps = u32::BITS - power.unsigned_abs().leading_zeros();
@@ -69,7 +70,7 @@ impl<'a> LocationTable<'a> {
         if product.transform().affine().is_finite() {
             Ok(product)
         } else {
-            Err(Fault::new(at, Problem::InvalidGeometry(geom::Error::SingularMatrix)))
+            Err(Fault::new(at, Problem::Geometry(geom::Error::SingularMatrix)))
         }
     }
 }

@@ -14,7 +14,7 @@ mod tables;
 
 use std::io::Read;
 use std::ops::ControlFlow;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 #[cfg(feature = "freecad")]
 pub use freecad::{FreecadObject, freecad_objects};
@@ -71,6 +71,7 @@ impl ReadOptions {
 /// What a read gave.
 #[derive(Debug)]
 pub struct Loaded {
+    path: Option<PathBuf>,
     root: Option<Shape>,
     format: Format,
     dropped: Vec<ReadError>,
@@ -82,14 +83,19 @@ impl Loaded {
     /// The file's shape.
     ///
     /// # Errors
-    /// [`Problem::NullShape`] if the file holds the null shape.
+    /// [`Problem::NullShape`] if the file holds the null shape, which [`write_null`](super::write_null) writes back.
     pub fn shape(&self) -> Result<&Shape, ReadError> {
-        self.root().ok_or_else(|| Problem::NullShape.into())
+        self.root
+            .as_ref()
+            .ok_or_else(|| ReadError::from(Problem::NullShape).in_file(self.path.as_deref()))
     }
 
-    /// The file's shape, or `None` for the null shape. Either can be written.
-    pub fn root(&self) -> Option<&Shape> {
-        self.root.as_ref()
+    /// The file's shape alone.
+    ///
+    /// # Errors
+    /// As [`shape`](Self::shape).
+    pub fn into_shape(self) -> Result<Shape, ReadError> {
+        self.shape().cloned()
     }
 
     /// The format that the file was in.
@@ -112,8 +118,16 @@ impl Loaded {
 
 /// Reads a file in any format into `model`.
 ///
+/// ```no_run
+/// use brepwright::{brep, topo::Model};
+///
+/// let mut model = Model::new();
+/// let part = brep::read_file(&mut model, "part.brep")?.into_shape()?;
+/// # Ok::<(), brepwright::Error>(())
+/// ```
+///
 /// # Errors
-/// Any [`Problem`]; the model is then as it was.
+/// Any [`Problem`], with the path of the file; the model is then as it was.
 #[doc(alias = "BRepTools::Read", alias = "BinTools::Read")]
 pub fn read_file(model: &mut Model, path: impl AsRef<Path>) -> Result<Loaded, ReadError> {
     read_file_with(model, path, &ReadOptions::default())
@@ -128,7 +142,11 @@ pub fn read_file_with(
     path: impl AsRef<Path>,
     options: &ReadOptions,
 ) -> Result<Loaded, ReadError> {
-    read_bytes_with(model, &content::of_file(path.as_ref())?, options)
+    let path = path.as_ref();
+    let content = content::of_file(path).map_err(ReadError::from);
+    let loaded = content.and_then(|bytes| read_bytes_with(model, &bytes, options));
+    let loaded = loaded.map_err(|error| error.in_file(Some(path)))?;
+    Ok(Loaded { path: Some(path.into()), ..loaded })
 }
 
 /// Reads a stream, to its end, into `model`.

@@ -20,7 +20,7 @@ pub(in crate::brep) fn read(source: &mut impl Source) -> Parsed<LocationRecord> 
         let datum = Location::from_stored_rows([source.reals()?, source.reals()?, source.reals()?]);
         return datum
             .map(LocationRecord::Datum)
-            .map_err(|error| Fault::new(at, Problem::InvalidGeometry(error)));
+            .map_err(|error| Fault::new(at, Problem::Geometry(error)));
     }
     let mut factors = SmallVec::new();
     loop {

@@ -50,7 +50,7 @@ impl Nesting {
             return T::read(source, Self { depth: self.depth + 1, ..self });
         }
         let problem = if self.allowed == geom::MAX_NESTING {
-            Problem::InvalidGeometry(geom::Error::TooDeep)
+            Problem::Geometry(geom::Error::TooDeep)
         } else {
             let what = "the nesting of trims and offsets";
             Problem::LimitExceeded { what, limit: "geometry_depth", allowed: self.allowed as u64 }

@@ -13,7 +13,7 @@ use super::progress::Progress;
 use super::sink::{BinarySink, TextSink};
 use super::{Format, WriteError, write_atomically};
 use crate::geom::Triangulation;
-use crate::topo::{self, Model, Shape};
+use crate::topo::{Model, Shape};
 
 /// How to write.
 #[derive(Clone, Debug)]
@@ -60,7 +60,7 @@ impl WriteOptions {
 }
 
 /// What a write did.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Written {
     format: Format,
     dropped_normals: bool,
@@ -78,27 +78,15 @@ impl Written {
     }
 }
 
-macro_rules! writable {
-    ($($handle:ident),*) => {$(
-        /// Lets a typed handle be written as it is.
-        impl<'a> From<&'a topo::$handle> for Option<&'a Shape> {
-            fn from(handle: &'a topo::$handle) -> Self {
-                Some(handle)
-            }
-        }
-    )*};
-}
-writable!(Vertex, Edge, Wire, Face, Shell, Solid, CompSolid, Compound);
-
-/// Writes a shape, or `None` for the null shape, to a file, which is [replaced all at once](write_atomically).
+/// Writes a shape to a file, which is [replaced all at once](write_atomically).
 ///
 /// # Errors
-/// A dead handle, a number that is not finite, or a failure of the system. An old file is then as it was.
+/// A dead handle, a number that is not finite, or a failure of the system, which names the file. An old file is then as it was.
 #[doc(alias = "BRepTools::Write", alias = "BinTools::Write")]
-pub fn write_file<'a>(
+pub fn write_file(
     path: impl AsRef<Path>,
     model: &Model,
-    shape: impl Into<Option<&'a Shape>>,
+    shape: &Shape,
 ) -> Result<Written, WriteError> {
     write_file_with(path, model, shape, &WriteOptions::default())
 }
@@ -107,24 +95,21 @@ pub fn write_file<'a>(
 ///
 /// # Errors
 /// As [`write_file`], or cancellation.
-pub fn write_file_with<'a>(
+pub fn write_file_with(
     path: impl AsRef<Path>,
     model: &Model,
-    shape: impl Into<Option<&'a Shape>>,
+    shape: &Shape,
     options: &WriteOptions,
 ) -> Result<Written, WriteError> {
-    write_atomically(path, |file| write_with(file, model, shape, options))
+    write_atomically(&path, |file| write_with(file, model, shape, options))
+        .map_err(|error| error.in_file(path.as_ref()))
 }
 
 /// Writes a shape to a stream, in large pieces, and flushes it.
 ///
 /// # Errors
 /// As [`write_file`]. Unless the stream itself fails, nothing has been written to it.
-pub fn write<'a>(
-    stream: impl Write,
-    model: &Model,
-    shape: impl Into<Option<&'a Shape>>,
-) -> Result<Written, WriteError> {
+pub fn write(stream: impl Write, model: &Model, shape: &Shape) -> Result<Written, WriteError> {
     write_with(stream, model, shape, &WriteOptions::default())
 }
 
@@ -132,23 +117,20 @@ pub fn write<'a>(
 ///
 /// # Errors
 /// As [`write()`], or cancellation, which leaves the stream with part of a file.
-pub fn write_with<'a>(
+pub fn write_with(
     mut stream: impl Write,
     model: &Model,
-    shape: impl Into<Option<&'a Shape>>,
+    shape: &Shape,
     options: &WriteOptions,
 ) -> Result<Written, WriteError> {
-    write_root(&mut stream, model, shape.into(), options)
+    write_root(&mut stream, model, Some(shape), options)
 }
 
 /// The content of a file that holds a shape.
 ///
 /// # Errors
 /// A dead handle, or a number that is not finite.
-pub fn to_bytes<'a>(
-    model: &Model,
-    shape: impl Into<Option<&'a Shape>>,
-) -> Result<Vec<u8>, WriteError> {
+pub fn to_bytes(model: &Model, shape: &Shape) -> Result<Vec<u8>, WriteError> {
     to_bytes_with(model, shape, &WriteOptions::default())
 }
 
@@ -156,14 +138,22 @@ pub fn to_bytes<'a>(
 ///
 /// # Errors
 /// As [`to_bytes`], or cancellation.
-pub fn to_bytes_with<'a>(
+pub fn to_bytes_with(
     model: &Model,
-    shape: impl Into<Option<&'a Shape>>,
+    shape: &Shape,
     options: &WriteOptions,
 ) -> Result<Vec<u8>, WriteError> {
     let mut bytes = Vec::new();
     write_with(&mut bytes, model, shape, options)?;
     Ok(bytes)
+}
+
+/// Writes the file that holds OpenCASCADE's null shape, which is no shape at all.
+///
+/// # Errors
+/// A failure of the stream.
+pub fn write_null(mut stream: impl Write, format: Format) -> Result<(), WriteError> {
+    write_root(&mut stream, &Model::new(), None, &WriteOptions::default().format(format)).map(drop)
 }
 
 fn write_root(

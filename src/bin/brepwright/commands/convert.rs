@@ -32,7 +32,12 @@ pub fn run(args: Args) -> Outcome {
     let mut model = Model::new();
     let loaded = args.input.load(&mut model)?;
     let options = WriteOptions::default().meshes(!args.no_mesh).normals(!args.no_normals);
-    args.format.save(&args.output, &model, loaded.root(), Some(loaded.format()), options)?;
+    match loaded.shape() {
+        Ok(shape) => {
+            args.format.save(&args.output, &model, shape, Some(loaded.format()), options)?
+        }
+        Err(_) => args.format.save_null(&args.output, loaded.format())?,
+    }
     // The process is about to end, which frees the model far sooner than dropping it would.
     std::mem::forget(model);
     Ok(Verdict::Success)

@@ -51,9 +51,9 @@ struct FaceFacts {
 pub fn run(args: Args) -> Outcome {
     let mut model = Model::new();
     let loaded = args.input.load(&mut model)?;
-    let mut facts = match loaded.root() {
-        Some(shape) => Facts::of(&model, shape, &args).in_file(&args.input)?,
-        None => Facts { faces: args.faces.then(Vec::new), ..Facts::default() },
+    let mut facts = match loaded.shape() {
+        Ok(shape) => Facts::of(&model, shape, &args).in_file(&args.input)?,
+        Err(_) => Facts { faces: args.faces.then(Vec::new), ..Facts::default() },
     };
     facts.format = loaded.format().to_string();
     print(|out| {

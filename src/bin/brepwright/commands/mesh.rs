@@ -150,7 +150,7 @@ pub fn run(args: Args) -> Outcome {
         }
         None => {
             let format = Some(args.default_format(format));
-            args.format.save(&args.output, &model, Some(shape), format, WriteOptions::default())?;
+            args.format.save(&args.output, &model, shape, format, WriteOptions::default())?;
         }
     }
     // The process is about to end, which frees the model far sooner than dropping it would.

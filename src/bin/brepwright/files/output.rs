@@ -3,7 +3,7 @@
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
-use brepwright::brep::{self, Format, WriteOptions};
+use brepwright::brep::{self, Format, WriteError, WriteOptions};
 use brepwright::topo::{Model, Shape};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
@@ -29,13 +29,7 @@ impl Output {
         shape: &Shape,
         input_format: impl Into<Option<Format>>,
     ) -> Outcome<()> {
-        self.format.save(
-            &self.path,
-            model,
-            Some(shape),
-            input_format.into(),
-            WriteOptions::default(),
-        )
+        self.format.save(&self.path, model, shape, input_format.into(), WriteOptions::default())
     }
 }
 
@@ -49,7 +43,7 @@ pub struct FormatArgs {
 
 fn format_parser() -> impl TypedValueParser<Value = Format> {
     PossibleValuesParser::new(Format::ALL.iter().map(|format| format.name()))
-        .try_map(|name| Format::from_name(&name).ok_or("unknown format"))
+        .try_map(|name| name.parse::<Format>())
 }
 
 impl FormatArgs {
@@ -57,7 +51,7 @@ impl FormatArgs {
         &self,
         path: &Path,
         model: &Model,
-        shape: Option<&Shape>,
+        shape: &Shape,
         input_format: Option<Format>,
         options: WriteOptions,
     ) -> Outcome<()> {
@@ -65,8 +59,9 @@ impl FormatArgs {
         let progress = Progress::new(format_args!("Writing {name}"));
         let options = options.progress(progress.callback());
         let options = self.format.or(input_format).into_iter().fold(options, WriteOptions::format);
-        let written =
-            write_to(path, |stream| Ok(brep::write_with(stream, model, shape, &options)?))?;
+        let written = write_to(path, |stream| {
+            brep::write_with(stream, model, shape, &options).map_err(failure)
+        })?;
         drop(progress);
         if written.dropped_normals() {
             let format = written.format();
@@ -78,6 +73,19 @@ impl FormatArgs {
             );
         }
         Ok(())
+    }
+
+    pub fn save_null(&self, path: &Path, input_format: Format) -> Outcome<()> {
+        let format = self.format.unwrap_or(input_format);
+        write_to(path, |stream| brep::write_null(stream, format).map_err(failure))
+    }
+}
+
+/// Unwraps the system's error, which may be a closed pipe.
+fn failure(error: WriteError) -> Failure {
+    match error {
+        WriteError::Io { error, .. } => error.into(),
+        other => other.into(),
     }
 }
 
