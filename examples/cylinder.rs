@@ -58,7 +58,7 @@ fn end_of_cylinder(
     wall: Id<Surface>,
     z: f64,
 ) -> Result<(Vertex, Edge, Face)> {
-    let frame = Frame::with_x(dvec3(0.0, 0.0, z), DVec3::Z, DVec3::X)?;
+    let frame = Frame::from_z_and_x(dvec3(0.0, 0.0, z), DVec3::Z, DVec3::X)?;
     let plane = builder.insert(Surface::plane(frame));
     let circle = builder.insert(Curve::circle(frame, RADIUS)?);
     let on_wall = builder.insert(Curve2d::line(dvec2(0.0, z), DVec2::X)?);

@@ -56,7 +56,7 @@ fn write_swept_faces(folder: &Path, number: usize, input: &str) -> Outcome<()> {
     };
     let mut faces = model.subshapes::<Face>(&root)?;
     faces.retain(
-        |face| matches!(model.surface(face), Ok(Some(own)) if own.stored_geometry().plane_frame().is_some()),
+        |face| matches!(model.surface(face), Ok(Some(own)) if own.stored_geometry().untrimmed().kind() == brepwright::geom::SurfaceKind::Plane),
     );
     faces.sort_by_cached_key(|face| model.explore::<Edge>(face).map_or(0, Iterator::count));
     for (index, face) in faces.iter().rev().step_by(1 + faces.len() / FACES_PER_FILE).enumerate() {

@@ -1,6 +1,9 @@
 //! The kinds of finding.
 
 use std::fmt;
+use std::str::FromStr;
+
+use super::Error;
 
 /// Whether a finding makes the shape invalid.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -24,7 +27,7 @@ impl fmt::Display for Severity {
 
 macro_rules! codes {
     ($($variant:ident $name:literal $severity:ident $($status:literal)*: $meaning:literal, $advice:literal;)*) => {
-        /// What kind of thing is wrong. It displays as a stable kebab-case name, such as `open-shell`.
+        /// What kind of thing is wrong. It displays as a stable kebab-case name, such as `open-shell`, and parses from that.
         #[doc(alias = "BRepCheck_Status")]
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         #[non_exhaustive]
@@ -196,5 +199,14 @@ codes! {
 impl fmt::Display for Code {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(self.name())
+    }
+}
+
+impl FromStr for Code {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let found = Self::ALL.iter().find(|code| code.name() == text);
+        found.copied().ok_or_else(|| Error::InvalidCode { text: text.into() })
     }
 }

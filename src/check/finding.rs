@@ -8,12 +8,12 @@ use rustc_hash::FxHashMap;
 use super::fault::Fault;
 use super::survey::Survey;
 use super::{Code, Severity};
-use crate::topo::{Kind, Model, Names, Result, Shape};
+use crate::topo::{Kind, Model, Name, Names, Result, Shape};
 
 /// A few nested compounds can place a part more often than any machine can count. Beyond this, nothing is numbered.
 const MOST_NAMED_USES: u64 = 100_000_000;
 
-/// All that [`check`](super::check) found.
+/// All that [`check`](super::check) found. It displays as the verdict with the counts, and a line for each finding.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Report {
     findings: Vec<Finding>,
@@ -39,12 +39,24 @@ impl Report {
     }
 }
 
+impl fmt::Display for Report {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(if self.is_valid() { "valid" } else { "invalid" })?;
+        for alike in self.findings.chunk_by(|a, b| a.severity == b.severity) {
+            let plural = if alike.len() == 1 { "" } else { "s" };
+            write!(f, ", {} {}{plural}", alike.len(), alike[0].severity)?;
+        }
+        self.findings.iter().try_for_each(|finding| write!(f, "\n  {finding}"))
+    }
+}
+
 /// One thing that is wrong. It displays as one line with all its parts.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Finding {
     code: Code,
     severity: Severity,
     shape: Shape,
+    name: Option<Name>,
     path: String,
     point: Option<DVec3>,
     measured: Option<f64>,
@@ -77,6 +89,7 @@ impl Finding {
             code: fault.code,
             severity: fault.severity,
             shape: shape.clone(),
+            name: names.and_then(|names| names.name(shape)),
             path: steps.join("/"),
             point: if fault.point.is_some() { fault.point } else { landmark(model, shape)? },
             measured: fault.measured,
@@ -100,7 +113,12 @@ impl Finding {
         &self.shape
     }
 
-    /// The name of that sub-shape after those of the solid, face and edge that it was found in, as in
+    /// The name of that sub-shape, such as `Edge7`. A shape that expands to more than 100 million uses gets no names.
+    pub fn name(&self) -> Option<Name> {
+        self.name
+    }
+
+    /// That name after those of the solid, face and edge that it was found in, as in
     /// `Solid1/Face3/Edge7`. The numbers are those of [`Model::names`] for the checked shape.
     pub fn path(&self) -> &str {
         &self.path

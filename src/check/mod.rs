@@ -13,6 +13,7 @@
 //! assert!(!report.is_valid());
 //! assert_eq!(report.findings()[0].code(), Code::EmptyWire);
 //! assert_eq!(report.findings()[0].path(), "Wire1");
+//! assert!(report.to_string().starts_with("invalid, 1 error\n  error[empty-wire] Wire1: "));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
@@ -43,6 +44,13 @@ use visit::Goal;
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
+    /// Some text is not the name of a [`Code`].
+    #[error("`{text}` is no check code: give one such as `open-shell`")]
+    #[non_exhaustive]
+    InvalidCode {
+        /// What was given.
+        text: String,
+    },
     /// The handle is dead.
     #[error(transparent)]
     Topology(#[from] topo::Error),

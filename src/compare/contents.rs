@@ -7,7 +7,7 @@ use super::difference::{DifferenceKind, Note};
 use super::fields::Fields;
 use super::gauge::{Change, Gauge, Levers};
 use super::side::{Ball, Side, stretch, uv_samples};
-use super::{Options, SHAPE_FLAGS, STATE_FLAGS};
+use super::{DiffOptions, SHAPE_FLAGS, STATE_FLAGS};
 use crate::geom::{CONFUSION, Surface, Triangulation};
 use crate::topo::{
     Data, EdgeData, FaceData, Geometry, Id, Location, Placed, Shape, ShapeKey, VertexData,
@@ -17,7 +17,7 @@ pub(super) fn compare(
     sides: &[Side; 2],
     pairs: &[[Shape; 2]],
     gauge: &mut Gauge,
-    options: &Options,
+    options: &DiffOptions,
 ) -> Vec<Note> {
     let mut contents = Contents {
         sides,
@@ -71,7 +71,7 @@ pub(super) enum Owner<'s> {
 pub(super) struct Contents<'s, 'g> {
     pub sides: &'s [Side<'s>; 2],
     pub gauge: &'g mut Gauge,
-    pub options: &'s Options,
+    pub options: &'s DiffOptions,
     pub faces: Faces<'s>,
     /// Large surfaces can be named by many faces and edges, so each pair is compared once.
     splines: FxHashMap<[Id<Surface>; 2], Option<Change>>,

@@ -90,7 +90,8 @@ impl Fields for Surface {
             }
             Self::Sphere(it) => elementary("sphere", it.frame(), &[("radius", it.radius())], out),
             Self::Torus(it) => {
-                elementary("torus", it.frame(), &radii(it.major_radius(), it.minor_radius()), out)
+                let radii = [("radius", it.radius()), ("minor radius", it.minor_radius())];
+                elementary("torus", it.frame(), &radii, out)
             }
             Self::Extrusion(it) => {
                 out("kind", Word("extrusion"));

@@ -4,19 +4,20 @@
 
 use std::fmt;
 use std::hash::Hash;
+use std::str::FromStr;
 
 use rustc_hash::FxHashMap;
 use sha2::{Digest, Sha256};
 
 use super::fields::{Fields, Value};
-use super::{Result, SHAPE_FLAGS};
+use super::{Error, Result, SHAPE_FLAGS};
 use crate::geom::{CONFUSION, Curve, Curve2d, Interval, Polygon3d, Surface, Triangulation};
 use crate::topo::{
     Data, EdgeData, EdgeRep, FaceData, Geometry, Id, Location, Model, Orientation, Placed, Shape,
     ShapeKey, VertexData, VertexRep,
 };
 
-/// The SHA-256 hash of a shape, from [`fingerprint`]. It displays as 64 hexadecimal digits.
+/// The SHA-256 hash of a shape, from [`fingerprint`]. It displays as 64 hexadecimal digits, and parses from them.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Fingerprint([u8; 32]);
 
@@ -30,6 +31,17 @@ impl Fingerprint {
 impl fmt::Display for Fingerprint {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.0.iter().try_for_each(|byte| write!(f, "{byte:02x}"))
+    }
+}
+
+impl FromStr for Fingerprint {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let digits: Option<Vec<u32>> = text.chars().map(|digit| digit.to_digit(16)).collect();
+        let digits = digits.filter(|digits| digits.len() == 64);
+        let digits = digits.ok_or_else(|| Error::InvalidFingerprint { text: text.into() })?;
+        Ok(Self(std::array::from_fn(|at| (digits[2 * at] << 4 | digits[2 * at + 1]) as u8)))
     }
 }
 

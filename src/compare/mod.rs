@@ -44,15 +44,26 @@ const SHAPE_FLAGS: [Flag; 4] = [Flag::Orientable, Flag::Closed, Flag::Infinite, 
 const STATE_FLAGS: [Flag; 3] = [Flag::Free, Flag::Modified, Flag::Checked];
 
 /// Why shapes cannot be compared.
-#[derive(Debug, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
-    /// The tolerance is negative or not finite.
-    #[error("the tolerance is {tolerance}: give a finite distance of 0 or more")]
+    /// A number is out of range.
+    #[error("the {argument} must be {rule}, but is {value:?}")]
     #[non_exhaustive]
-    InvalidTolerance {
+    InvalidArgument {
+        /// Which argument.
+        argument: &'static str,
+        /// What it must be.
+        rule: &'static str,
+        /// What it was.
+        value: f64,
+    },
+    /// Some text is not a [`Fingerprint`].
+    #[error("`{text}` is no fingerprint: give 64 hexadecimal digits")]
+    #[non_exhaustive]
+    InvalidFingerprint {
         /// What was given.
-        tolerance: f64,
+        text: String,
     },
     /// A handle is dead.
     #[error(transparent)]
@@ -61,19 +72,19 @@ pub enum Error {
 
 /// What [`diff_with`] counts as a difference.
 #[derive(Clone, Debug)]
-pub struct Options {
+pub struct DiffOptions {
     tolerance: f64,
     meshes: bool,
     state_flags: bool,
 }
 
-impl Default for Options {
+impl Default for DiffOptions {
     fn default() -> Self {
         Self { tolerance: CONFUSION, meshes: false, state_flags: false }
     }
 }
 
-impl Options {
+impl DiffOptions {
     /// The largest distance that is no difference, whatever tolerances the shapes carry. By default, 1e-7.
     #[must_use]
     pub fn tolerance(self, tolerance: f64) -> Self {
@@ -103,22 +114,27 @@ pub fn diff(
     second_model: &Model,
     second: &Shape,
 ) -> Result<Vec<Difference>> {
-    diff_with(first_model, first, second_model, second, &Options::default())
+    diff_with(first_model, first, second_model, second, &DiffOptions::default())
 }
 
 /// [`diff`], with options.
 ///
 /// # Errors
-/// [`Error::InvalidTolerance`]; a dead handle.
+/// [`Error::InvalidArgument`] for the tolerance; a dead handle.
 pub fn diff_with(
     first_model: &Model,
     first: &Shape,
     second_model: &Model,
     second: &Shape,
-    options: &Options,
+    options: &DiffOptions,
 ) -> Result<Vec<Difference>> {
     if !(0.0..f64::INFINITY).contains(&options.tolerance) {
-        return Err(Error::InvalidTolerance { tolerance: options.tolerance });
+        let rule = "a finite distance of 0 or more";
+        return Err(Error::InvalidArgument {
+            argument: "tolerance",
+            rule,
+            value: options.tolerance,
+        });
     }
     let (first, second) =
         crate::parallel::join(|| Side::new(first_model, first), || Side::new(second_model, second));

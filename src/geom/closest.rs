@@ -7,17 +7,22 @@ use super::{Interval, Point};
 
 /// The point of a curve or surface that is closest to a given one.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
 pub struct Closest<Parameter, P> {
-    /// Where it is: t on a curve, (u, v) on a surface.
-    pub parameter: Parameter,
-    /// The point itself.
-    pub point: P,
-    /// How far it is from the given one.
-    pub distance: f64,
+    pub(crate) parameter: Parameter,
+    pub(crate) point: P,
+    pub(crate) distance: f64,
 }
 
-impl<Parameter, P: Point> Closest<Parameter, P> {
+impl<Parameter: Copy, P: Point> Closest<Parameter, P> {
+    getters! {
+        /// Where it is: t on a curve, (u, v) on a surface.
+        parameter: Parameter,
+        /// The point itself.
+        point: P,
+        /// How far it is from the given one.
+        distance: f64,
+    }
+
     #[inline]
     pub(super) fn new(parameter: Parameter, point: P, target: P) -> Self {
         Self { parameter, point, distance: (point - target).length() }

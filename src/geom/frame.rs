@@ -12,7 +12,7 @@ use super::{Error, ROUNDING};
 /// use brepwright::geom::Frame;
 /// use brepwright::glam::DVec3;
 ///
-/// let frame = Frame::with_x(DVec3::ONE, DVec3::Z, DVec3::Y)?;
+/// let frame = Frame::from_z_and_x(DVec3::ONE, DVec3::Z, DVec3::Y)?;
 /// assert_eq!(frame.y(), -DVec3::X);
 /// assert_eq!(frame.to_world(DVec3::X), DVec3::new(1.0, 2.0, 1.0));
 /// # Ok::<(), brepwright::geom::Error>(())
@@ -32,6 +32,14 @@ impl Frame {
     pub const XYZ: Self =
         Self { origin: DVec3::ZERO, stored: DVec3::AXES, right_handed: true, orthonormal: true };
 
+    /// The frame with the world's axes at this origin.
+    ///
+    /// # Errors
+    /// If the origin is not finite.
+    pub fn at(origin: DVec3) -> Result<Self, Error> {
+        Ok(Self { origin: finite_point("origin", origin)?, ..Self::XYZ })
+    }
+
     /// The right-handed frame with this Z axis, and the X axis that OpenCASCADE would choose.
     ///
     /// # Errors
@@ -46,20 +54,20 @@ impl Frame {
         } else {
             (dvec3(z.y, -z.x, 0.0), size.x > size.y)
         };
-        Self::with_x(origin, z, if flip { -x } else { x })
+        Self::from_z_and_x(origin, z, if flip { -x } else { x })
     }
 
     /// The right-handed frame with this Z axis, whose X axis is the part of `x` that is perpendicular to it.
     ///
     /// # Errors
     /// If an axis is zero, the two are parallel, or a number is not finite.
-    pub fn with_x(origin: DVec3, z: DVec3, x: DVec3) -> Result<Self, Error> {
+    pub fn from_z_and_x(origin: DVec3, z: DVec3, x: DVec3) -> Result<Self, Error> {
         // Adding zero turns -0 into 0, which reads better in a file.
         let stored = right_handed_axes(z, x)?.map(|axis| axis + DVec3::ZERO);
         Ok(Self { origin: finite_point("origin", origin)?, stored, ..Self::XYZ })
     }
 
-    /// The frame that keeps these axes as given. It is evaluated like [`Frame::with_x`], except that it is left-handed
+    /// The frame that keeps these axes as given. It is evaluated like [`Frame::from_z_and_x`], except that it is left-handed
     /// if `y` points against Z × X.
     ///
     /// # Errors
@@ -177,6 +185,14 @@ impl Frame2d {
     /// The plane's own origin and axes.
     pub const XY: Self =
         Self { origin: DVec2::ZERO, stored: DVec2::AXES, right_handed: true, orthonormal: true };
+
+    /// The frame with the plane's own axes at this origin.
+    ///
+    /// # Errors
+    /// If the origin is not finite.
+    pub fn at(origin: DVec2) -> Result<Self, Error> {
+        Ok(Self { origin: finite_point("origin", origin)?, ..Self::XY })
+    }
 
     /// The right-handed frame with this X axis.
     ///

@@ -1,5 +1,7 @@
 //! Ranges of parameters.
 
+use std::ops::{Range, RangeInclusive};
+
 use super::INFINITE;
 
 /// Whether a parameter stands for infinity: its magnitude is 1e100 or more.
@@ -9,7 +11,15 @@ pub fn is_infinite(value: f64) -> bool {
     value.abs() >= 1e100
 }
 
-/// The parameters from `first` to `last`.
+/// The parameters from `first` to `last`, both included. Functions that take one also take a range or a pair.
+///
+/// ```
+/// use brepwright::geom::Interval;
+///
+/// let unit = Interval::new(0.0, 1.0);
+/// assert_eq!([Interval::from(0.0..1.0), (0.0..=1.0).into(), (0.0, 1.0).into()], [unit; 3]);
+/// assert_eq!(unit.at(0.25), 0.25);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Interval {
     /// Where it starts.
@@ -62,12 +72,12 @@ impl Interval {
     }
 
     /// The interval of the parameters `pivot - t`, which a reversed curve runs through.
-    pub fn reflected(self, pivot: f64) -> Self {
+    pub(crate) fn reflected(self, pivot: f64) -> Self {
         Self::new(pivot - self.last, pivot - self.first)
     }
 
     /// Both ends times a positive factor. An infinite end stays as it is.
-    pub fn scaled(self, factor: f64) -> Self {
+    pub(crate) fn scaled(self, factor: f64) -> Self {
         let scale = |end: f64| if is_infinite(end) { end } else { end * factor };
         Self::new(scale(self.first), scale(self.last))
     }
@@ -87,6 +97,19 @@ impl Interval {
 impl From<(f64, f64)> for Interval {
     fn from((first, last): (f64, f64)) -> Self {
         Self::new(first, last)
+    }
+}
+
+/// The end is included, as in every interval.
+impl From<Range<f64>> for Interval {
+    fn from(range: Range<f64>) -> Self {
+        Self::new(range.start, range.end)
+    }
+}
+
+impl From<RangeInclusive<f64>> for Interval {
+    fn from(range: RangeInclusive<f64>) -> Self {
+        range.into_inner().into()
     }
 }
 

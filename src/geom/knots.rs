@@ -2,7 +2,7 @@
 
 use std::iter::{once, repeat_n};
 
-use super::error::finite;
+use super::error::{finite, require};
 use super::interval::into_period;
 use super::{Error, Interval, MAX_DEGREE, PARAMETER_CONFUSION};
 
@@ -280,9 +280,7 @@ fn flatten(knots: &[(f64, usize)]) -> impl Iterator<Item = f64> {
 
 /// Checks what all knot vectors must satisfy, and returns the sum of the multiplicities.
 fn check(degree: usize, knots: &[(f64, usize)], max_at_ends: usize) -> Result<usize, Error> {
-    if !(1..=MAX_DEGREE).contains(&degree) {
-        return Err(Error::Degree { degree });
-    }
+    require((1..=MAX_DEGREE).contains(&degree), "degree", degree as f64, "from 1 to 25")?;
     if knots.len() < 2 {
         return Err(Error::TooFewKnots { degree });
     }

@@ -2,7 +2,7 @@
 
 use glam::{DVec2, DVec3};
 
-use super::error::{all_finite, count, finite};
+use super::error::{all_finite, count, finite, finite_points};
 use super::{Error, Transform};
 
 /// A polyline in space that approximates an edge.
@@ -24,8 +24,8 @@ impl Polygon3d {
         parameters: Option<Vec<f64>>,
         deflection: f64,
     ) -> Result<Self, Error> {
-        all_finite("node", nodes.iter().map(|node| node.is_finite()))?;
-        check_per_node("parameters", parameters.as_deref(), nodes.len(), f64::is_finite)?;
+        finite_points("node", &nodes)?;
+        check_per_node("parameters", parameters.as_deref(), nodes.len(), |t| [t])?;
         Ok(Self { nodes, parameters, deflection: finite("deflection", deflection)? })
     }
 
@@ -78,7 +78,7 @@ impl PolygonOnTriangulation {
         parameters: Option<Vec<f64>>,
         deflection: f64,
     ) -> Result<Self, Error> {
-        check_per_node("parameters", parameters.as_deref(), nodes.len(), f64::is_finite)?;
+        check_per_node("parameters", parameters.as_deref(), nodes.len(), |t| [t])?;
         Ok(Self { nodes, parameters, deflection: finite("deflection", deflection)? })
     }
 
@@ -98,7 +98,7 @@ impl PolygonOnTriangulation {
     }
 }
 
-/// Triangles that approximate a face. They run counter-clockwise in (u, v), whatever the face's orientation.
+/// Triangles that approximate a face. They run counter-clockwise in (u, v), argumentever the face's orientation.
 #[doc(alias = "Poly_Triangulation")]
 #[derive(Clone, Debug, PartialEq)]
 pub struct Triangulation {
@@ -121,11 +121,9 @@ impl Triangulation {
         normals: Option<Vec<[f32; 3]>>,
         deflection: f64,
     ) -> Result<Self, Error> {
-        all_finite("node", nodes.iter().map(|node| node.is_finite()))?;
-        check_per_node("(u, v) pairs", uv.as_deref(), nodes.len(), DVec2::is_finite)?;
-        check_per_node("normals", normals.as_deref(), nodes.len(), |normal| {
-            normal.iter().all(|c| c.is_finite())
-        })?;
+        finite_points("node", &nodes)?;
+        check_per_node("(u, v) pairs", uv.as_deref(), nodes.len(), |uv| uv.to_array())?;
+        check_per_node("normals", normals.as_deref(), nodes.len(), |normal| normal.map(f64::from))?;
         let corners = triangles.as_flattened();
         if let Some(corner) = corners.iter().position(|&node| node as usize >= nodes.len()) {
             return Err(Error::NodeOutOfRange {
@@ -183,13 +181,13 @@ impl Triangulation {
     }
 }
 
-fn check_per_node<T: Copy>(
-    what: &'static str,
+fn check_per_node<T: Copy, const N: usize>(
+    argument: &'static str,
     values: Option<&[T]>,
     nodes: usize,
-    is_finite: impl Fn(T) -> bool,
+    numbers: impl Fn(T) -> [f64; N],
 ) -> Result<(), Error> {
     let Some(values) = values else { return Ok(()) };
-    count(what, values.len(), nodes)?;
-    all_finite(what, values.iter().map(|&value| is_finite(value)))
+    count(argument, values.len(), nodes)?;
+    all_finite(argument, values.iter().flat_map(|&value| numbers(value)))
 }

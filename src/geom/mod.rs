@@ -32,6 +32,8 @@ mod knots;
 mod mesh;
 mod point;
 mod surface;
+#[cfg(test)]
+mod tests;
 mod transform;
 mod trim;
 
@@ -51,6 +53,8 @@ pub use surface::{
     Sphere, Surface, SurfaceKind, Torus, TrimmedSurface,
 };
 pub use transform::Transform;
+
+pub(crate) use error::finite_point;
 
 /// The distance under which two points are one.
 #[doc(alias = "Precision::Confusion")]

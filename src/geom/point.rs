@@ -9,15 +9,24 @@ use super::error::finite_point;
 use super::{Error, Frame, Frame2d, ROUNDING};
 
 /// The points and vectors of a curve: [`DVec2`] or [`DVec3`]. No other type can implement it.
-pub trait Point:
-    sealed::Sealed
-    + Copy
-    + Debug
+#[expect(private_bounds, reason = "the arithmetic is no part of the public interface")]
+pub trait Point: Copy + Debug + PartialEq + Send + Sync + 'static + Coordinates {
+    /// What places a conic: [`Frame2d`] or [`Frame`].
+    type Frame: Copy + Debug + PartialEq + Send + Sync;
+}
+
+impl Point for DVec2 {
+    type Frame = Frame2d;
+}
+
+impl Point for DVec3 {
+    type Frame = Frame;
+}
+
+/// What the crate does with a [`Point`].
+pub(crate) trait Coordinates:
+    Copy
     + Default
-    + PartialEq
-    + Send
-    + Sync
-    + 'static
     + Add<Output = Self>
     + Sub<Output = Self>
     + Neg<Output = Self>
@@ -25,16 +34,10 @@ pub trait Point:
     + AddAssign
     + SubAssign
 {
-    /// What places a conic: [`Frame2d`] or [`Frame`].
-    type Frame: Copy + Debug + PartialEq + Send + Sync;
-
-    /// How many coordinates there are.
     const DIMENSION: usize;
 
-    /// The dot product.
     fn dot(self, other: Self) -> f64;
 
-    /// The Euclidean length.
     #[inline]
     fn length(self) -> f64 {
         self.dot(self).sqrt()
@@ -47,26 +50,22 @@ pub trait Point:
     fn from_3d(point: DVec3) -> Self;
 
     /// The origin and the X and Y axes of a frame.
-    #[doc(hidden)]
-    fn frame_axes(frame: &Self::Frame) -> [Self; 3];
+    fn frame_axes(frame: &Self::Frame) -> [Self; 3]
+    where
+        Self: Point;
 
     /// The frame with this origin and these perpendicular axes.
-    #[doc(hidden)]
-    fn frame_from(origin: Self, x: Self, y: Self) -> Result<Self::Frame, Error>;
+    fn frame_from(origin: Self, x: Self, y: Self) -> Result<Self::Frame, Error>
+    where
+        Self: Point;
 
     /// The frame as a conic understands it: in space, Y is always Z × X.
-    #[doc(hidden)]
-    fn conic_frame(frame: Self::Frame) -> Self::Frame;
+    fn conic_frame(frame: Self::Frame) -> Self::Frame
+    where
+        Self: Point;
 }
 
-mod sealed {
-    pub trait Sealed {}
-    impl Sealed for glam::DVec2 {}
-    impl Sealed for glam::DVec3 {}
-}
-
-impl Point for DVec2 {
-    type Frame = Frame2d;
+impl Coordinates for DVec2 {
     const DIMENSION: usize = 2;
 
     #[inline]
@@ -99,8 +98,7 @@ impl Point for DVec2 {
     }
 }
 
-impl Point for DVec3 {
-    type Frame = Frame;
+impl Coordinates for DVec3 {
     const DIMENSION: usize = 3;
 
     #[inline]
@@ -140,15 +138,15 @@ pub(super) fn is_unit<P: Point>(vector: P) -> bool {
 
 /// The unit vector along `vector`, which is returned unchanged if it is one already.
 #[inline]
-pub(super) fn unit<P: Point>(what: &'static str, vector: P) -> Result<P, Error> {
+pub(super) fn unit<P: Point>(argument: &'static str, vector: P) -> Result<P, Error> {
     if is_unit(vector) {
         return Ok(vector);
     }
-    let vector = finite_point(what, vector)?.to_3d();
+    let vector = finite_point(argument, vector)?.to_3d();
     // Dividing by the largest coordinate first keeps the squares from overflowing.
     let largest = vector.abs().max_element();
     if largest < f64::MIN_POSITIVE {
-        return Err(Error::ZeroDirection { what });
+        return Err(Error::ZeroDirection { argument });
     }
     let scaled = vector / largest;
     Ok(P::from_3d(scaled / scaled.length()))
@@ -163,7 +161,7 @@ pub(super) struct Direction<P> {
 
 impl<P: Point> Direction<P> {
     #[inline]
-    pub fn new(what: &'static str, stored: P) -> Result<Self, Error> {
-        Ok(Self { stored, unit: unit(what, stored)? })
+    pub fn new(argument: &'static str, stored: P) -> Result<Self, Error> {
+        Ok(Self { stored, unit: unit(argument, stored)? })
     }
 }

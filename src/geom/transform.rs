@@ -4,7 +4,7 @@ use std::ops::Mul;
 
 use glam::{DAffine3, DMat3, DVec3};
 
-use super::error::{finite, finite_point};
+use super::error::{all_finite, finite, finite_point};
 use super::point::unit;
 use super::{Error, ROUNDING};
 
@@ -113,9 +113,7 @@ impl Transform {
     }
 
     fn checked(affine: DAffine3) -> Result<Self, Error> {
-        if !affine.is_finite() {
-            return Err(Error::NotFinite { what: "matrix" });
-        }
+        all_finite("matrix", affine.to_cols_array())?;
         if affine.matrix3.determinant().is_normal() {
             Ok(Self(affine))
         } else {

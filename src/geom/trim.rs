@@ -37,12 +37,7 @@ impl Trim {
         if basis.first - sorted.first > PARAMETER_CONFUSION
             || sorted.last - basis.last > PARAMETER_CONFUSION
         {
-            return Err(Error::TrimOutsideDomain {
-                first,
-                last,
-                min: basis.first,
-                max: basis.last,
-            });
+            return Err(Error::TrimOutsideDomain { range: stored, domain: basis });
         }
         let reverses = first > last;
         Ok(Self {

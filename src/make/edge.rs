@@ -65,7 +65,7 @@ pub fn arc(model: &mut Model, start: DVec3, through: DVec3, end: DVec3) -> Resul
     }
     let to_centre = (b * a.length_squared() - a * b.length_squared()).cross(normal)
         / (2.0 * normal.length_squared());
-    let frame = Frame::with_x(start + to_centre, normal, -to_centre)?;
+    let frame = Frame::from_z_and_x(start + to_centre, normal, -to_centre)?;
     let (local, radius) = (frame.to_local(end), to_centre.length());
     let angle = libm::atan2(local.y, local.x).rem_euclid(TAU);
     let mut parts = Parts::new(model, tolerance.max(tolerance_at(radius)));

@@ -88,6 +88,6 @@ fn line_or_circle(surface: &Surface, pcurve: &Curve2d, range: Interval) -> Optio
         return Curve::line(point - tangent * t, tangent).ok();
     }
     let start = -inward * libm::cos(t) - tangent * libm::sin(t);
-    let frame = Frame::with_x(point + inward, tangent.cross(inward), start).ok()?;
+    let frame = Frame::from_z_and_x(point + inward, tangent.cross(inward), start).ok()?;
     Curve::circle(frame, inward.length()).ok()
 }

@@ -185,9 +185,7 @@ fn face_box(model: &Model, face: &Face) -> Result<Bounds> {
         _ if is_held_by_edges(model, face, surface)? => Bounds::EMPTY,
         (_, Some(spline)) => Bounds::around(spline.poles().iter().copied()),
         (Surface::Sphere(own), _) => ball(own.frame().origin(), own.radius()),
-        (Surface::Torus(own), _) => {
-            ball(own.frame().origin(), own.major_radius() + own.minor_radius())
-        }
+        (Surface::Torus(own), _) => ball(own.frame().origin(), own.radius() + own.minor_radius()),
         _ => match FaceDomain::new(model, face)?.filter(FaceDomain::is_bounded) {
             Some(domain) => (patches(surface, domain.bounds()).iter())
                 .fold(Bounds::EMPTY, |all, patch| all.union(patch.bounds)),

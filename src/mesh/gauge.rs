@@ -24,7 +24,7 @@ impl Profile {
             }
             Surface::Sphere(own) => Self::Circle { centre: 0.0, radius: own.radius() },
             Surface::Torus(own) => {
-                Self::Circle { centre: own.major_radius(), radius: own.minor_radius() }
+                Self::Circle { centre: own.radius(), radius: own.minor_radius() }
             }
             _ => return None,
         })

@@ -60,7 +60,7 @@ impl Demand {
                 (arc(u, widest, half), arc(v, sphere.radius(), half))
             }
             Surface::Torus(torus) => {
-                let widest = torus.major_radius() + torus.minor_radius() * largest_cosine(v);
+                let widest = torus.radius() + torus.minor_radius() * largest_cosine(v);
                 // Where the angle already cuts the tube finely, the ring may sag more.
                 let tube = (torus.minor_radius() * target.angle * target.angle / 8.0).min(half);
                 (arc(u, widest.abs(), whole - tube), arc(v, torus.minor_radius(), half))

@@ -79,3 +79,26 @@ fn the_manual_lists_every_code() {
         assert!(manual.contains(&format!("| `{code}` |")), "{code}");
     }
 }
+
+#[test]
+fn a_code_parses_from_its_name() {
+    use brepwright::check::{Code, Error};
+    for &code in Code::ALL {
+        assert_eq!(code.to_string().parse(), Ok(code));
+    }
+    assert!(matches!("open".parse::<Code>(), Err(Error::InvalidCode { .. })));
+}
+
+#[test]
+fn a_report_displays_as_its_verdict_and_a_line_for_each_finding() {
+    use brepwright::{check::check, make};
+    let mut model = brepwright::topo::Model::new();
+    let ball = make::sphere(&mut model, 1.0).unwrap();
+    assert_eq!(check(&model, &ball).unwrap().to_string(), "valid");
+    let [a, b] = [(); 2].map(|()| model.builder().make_wire());
+    let all = make::compound(&mut model, [&*ball.reversed(), &*a, &*b]).unwrap();
+    let report = check(&model, &all).unwrap();
+    let [a, b, c] = report.findings() else { panic!("{report}") };
+    assert_eq!(report.to_string(), format!("invalid, 2 errors, 1 warning\n  {a}\n  {b}\n  {c}"));
+    assert_eq!(b.name(), "Wire3".parse().ok());
+}

@@ -102,7 +102,7 @@ pub fn square(model: &mut Model, low: f64, high: f64) -> Outcome<Shape> {
 
 /// An anticlockwise circle.
 pub fn circle(model: &mut Model, [x, y]: [f64; 2], radius: f64) -> Outcome<Shape> {
-    let curve = Curve::circle(Frame::with_x(dvec3(x, y, 0.0), DVec3::Z, DVec3::X)?, radius)?;
+    let curve = Curve::circle(Frame::from_z_and_x(dvec3(x, y, 0.0), DVec3::Z, DVec3::X)?, radius)?;
     let edge = make::edge(model, curve, (0.0, std::f64::consts::TAU))?;
     group(model, Kind::Wire, &[edge.into()])
 }

@@ -1,6 +1,6 @@
 //! One small edit gives one difference, which names its place.
 
-use brepwright::compare::{self, DifferenceKind, Error, Options};
+use brepwright::compare::{self, DiffOptions, DifferenceKind, Error};
 use brepwright::geom::{Curve, Curve2d, Frame, Surface, Transform, Triangulation};
 use brepwright::glam::{DVec2, DVec3, dvec2, dvec3};
 use brepwright::make;
@@ -51,7 +51,8 @@ fn a_vertex_that_moves_within_its_own_tolerance_differs() -> Outcome {
     assert_eq!(difference.kind(), DifferenceKind::Geometry);
     assert_eq!(difference.name(), Some("Vertex2".parse()?));
     assert_eq!(difference.distance(), Some(0.01));
-    let within = |t| report_with(&model, &shapes[0], &shapes[1], &Options::default().tolerance(t));
+    let within =
+        |t| report_with(&model, &shapes[0], &shapes[1], &DiffOptions::default().tolerance(t));
     assert_eq!((within(0.009)?.len(), within(0.011)?.len()), (1, 0));
     Ok(())
 }
@@ -61,7 +62,7 @@ fn a_resized_shape_differs_only_beyond_the_tolerance_and_surfaces_come_first() -
     let mut model = Model::new();
     let (a, b) = (can(&mut model)?, make::cylinder(&mut model, 10.01, 20.01)?);
     assert_eq!(report(&model, &a, &b)?[0], "Face1: surface radius changed from 10 to 10.01");
-    assert_eq!(report_with(&model, &a, &b, &Options::default().tolerance(0.02))?, [""; 0]);
+    assert_eq!(report_with(&model, &a, &b, &DiffOptions::default().tolerance(0.02))?, [""; 0]);
     Ok(())
 }
 
@@ -193,10 +194,10 @@ fn meshes_and_state_flags_count_on_request() -> Outcome {
     model.builder().set_flag(&b, Flag::Checked, true)?;
     assert_eq!(report(&model, &a, &b)?, [""; 0]);
     assert_eq!(
-        report_with(&model, &a, &b, &Options::default().meshes(true))?,
+        report_with(&model, &a, &b, &DiffOptions::default().meshes(true))?,
         ["Face2: mesh was added"]
     );
-    let with_flags = report_with(&model, &a, &b, &Options::default().state_flags(true))?;
+    let with_flags = report_with(&model, &a, &b, &DiffOptions::default().state_flags(true))?;
     assert_eq!(with_flags, ["Solid1: checked flag was set", "Face2: checked flag was cleared"]);
     Ok(())
 }
@@ -221,9 +222,9 @@ fn bad_tolerances_and_foreign_shapes_are_errors() -> Outcome {
     let mut model = Model::new();
     let can = can(&mut model)?;
     for tolerance in [-1.0, f64::NAN, f64::INFINITY] {
-        let options = Options::default().tolerance(tolerance);
+        let options = DiffOptions::default().tolerance(tolerance);
         let result = compare::diff_with(&model, &can, &model, &can, &options);
-        assert!(matches!(result, Err(Error::InvalidTolerance { .. })));
+        assert!(matches!(result, Err(Error::InvalidArgument { .. })));
     }
     assert!(matches!(compare::diff(&model, &can, &Model::new(), &can), Err(Error::Topology(_))));
     assert!(matches!(compare::fingerprint(&Model::new(), &can), Err(Error::Topology(_))));

@@ -106,3 +106,15 @@ fn the_last_bit_counts() -> Outcome {
     assert_ne!(fingerprint(&model, &a)?, fingerprint(&model, &b)?);
     Ok(())
 }
+
+#[test]
+fn a_fingerprint_parses_from_its_text() {
+    use brepwright::compare::{Error, Fingerprint, fingerprint};
+    let mut model = brepwright::topo::Model::new();
+    let empty = model.builder().make_compound();
+    let own = fingerprint(&model, &empty).unwrap();
+    assert_eq!(own.to_string().parse(), Ok(own));
+    for text in [String::new(), "a".repeat(63), "a".repeat(65), "é".repeat(32), "+1".repeat(32)] {
+        assert!(matches!(text.parse::<Fingerprint>(), Err(Error::InvalidFingerprint { .. })));
+    }
+}

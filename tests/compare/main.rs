@@ -4,7 +4,7 @@ mod edits;
 mod fingerprints;
 mod structure;
 
-use brepwright::compare::{self, Options};
+use brepwright::compare::{self, DiffOptions};
 use brepwright::geom::Transform;
 use brepwright::glam::DVec3;
 use brepwright::make;
@@ -12,13 +12,13 @@ use brepwright::topo::{Location, Model, Shape};
 
 type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
 
-fn report_with(model: &Model, a: &Shape, b: &Shape, options: &Options) -> Outcome<Vec<String>> {
+fn report_with(model: &Model, a: &Shape, b: &Shape, options: &DiffOptions) -> Outcome<Vec<String>> {
     Ok(compare::diff_with(model, a, model, b, options)?.iter().map(ToString::to_string).collect())
 }
 
 /// The differences between two shapes, after checking that their fingerprints differ exactly if there are any.
 fn report(model: &Model, a: &Shape, b: &Shape) -> Outcome<Vec<String>> {
-    let lines = report_with(model, a, b, &Options::default())?;
+    let lines = report_with(model, a, b, &DiffOptions::default())?;
     let hash_alike = compare::fingerprint(model, a)? == compare::fingerprint(model, b)?;
     assert_eq!(hash_alike, lines.is_empty(), "fingerprints, with the differences {lines:?}");
     Ok(lines)

@@ -22,7 +22,7 @@ pub fn square(model: &mut Model, low: f64, high: f64) -> Wire {
 
 pub fn circle(model: &mut Model, centre: DVec3, radius: f64) -> Wire {
     let curve =
-        Curve::circle(Frame::with_x(centre, DVec3::Z, dvec3(3.0, 1.0, 0.0)).unwrap(), radius)
+        Curve::circle(Frame::from_z_and_x(centre, DVec3::Z, dvec3(3.0, 1.0, 0.0)).unwrap(), radius)
             .unwrap();
     let edge = make::edge(model, curve, (0.0, TAU)).unwrap();
     make::wire(model, [edge]).unwrap()

@@ -18,7 +18,9 @@ pub fn vectors(reach: f64) -> impl Strategy<Value = DVec3> {
 
 pub fn frames() -> impl Strategy<Value = Frame> {
     (vectors(100.0), vectors(1.0), vectors(1.0))
-        .prop_filter_map("axes are parallel", |(origin, z, x)| Frame::with_x(origin, z, x).ok())
+        .prop_filter_map("axes are parallel", |(origin, z, x)| {
+            Frame::from_z_and_x(origin, z, x).ok()
+        })
 }
 
 #[track_caller]

@@ -82,7 +82,7 @@ pub fn deviation(model: &Model, shape: &Shape) -> f64 {
                     Some(_) => exact.closest(point, u, v),
                     None => exact.closest_from(point, seed, u, v),
                 };
-                largest = largest.max(found.distance * placement.scale().abs());
+                largest = largest.max(found.distance() * placement.scale().abs());
             }
         }
     }

@@ -84,7 +84,7 @@ fn a_free_edge_gets_a_polygon_in_space() {
     assert_eq!(polygon.nodes().first(), polygon.nodes().last());
     for chord in polygon.nodes().windows(2) {
         let middle = chord[0].midpoint(chord[1]);
-        assert!(ellipse.closest(middle, (0.0, TAU).into()).distance <= polygon.deflection());
+        assert!(ellipse.closest(middle, (0.0, TAU).into()).distance() <= polygon.deflection());
     }
     assert_eq!(polygon.deflection(), 0.01);
 }

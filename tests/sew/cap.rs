@@ -37,7 +37,8 @@ fn each_planar_face_of_a_primitive_comes_back() -> Tested {
     ] {
         let mut faces = model.subshapes::<Face>(&solid)?;
         faces.retain(|face| {
-            model.surface(face).unwrap().unwrap().stored_geometry().plane_frame().is_some()
+            model.surface(face).unwrap().unwrap().stored_geometry().kind()
+                == brepwright::geom::SurfaceKind::Plane
         });
         for face in faces {
             let open = edit::remove_faces(model, &solid, [face])?;

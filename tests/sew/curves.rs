@@ -2,7 +2,7 @@
 
 use std::f64::consts::{PI, TAU};
 
-use brepwright::geom::{Curve, Curve2d, Frame, Interval, Surface, Transform};
+use brepwright::geom::{Curve, Curve2d, Frame, Knots, Surface, Transform};
 use brepwright::glam::{DVec2, DVec3, dvec2, dvec3};
 use brepwright::topo::{Edge, Face, Id, Location, Model, Shape};
 use brepwright::{make, measure};
@@ -17,7 +17,7 @@ fn wall(model: &mut Model, cylinder: Id<Surface>, angles: [f64; 2]) -> Tested<Sh
         vertices.push(model.builder().make_vertex(point(u, v), 1e-7)?);
     }
     let arc = |v: f64| -> Tested<_> {
-        let frame = Frame::with_x(DVec3::Z * v, DVec3::Z, DVec3::X)?;
+        let frame = Frame::from_z_and_x(DVec3::Z * v, DVec3::Z, DVec3::X)?;
         Ok((Curve::circle(frame, 1.0)?, Curve2d::line(DVec2::Y * v, DVec2::X)?, angles))
     };
     let ruling = |u: f64| -> Tested<_> {
@@ -56,7 +56,10 @@ fn unit_cylinder(model: &mut Model) -> Tested<Id<Surface>> {
 
 /// The bottom and top of the unit cylinder, whose rims start at `x`. The top's runs clockwise.
 fn discs(model: &mut Model, x: DVec3) -> Tested<Vec<Shape>> {
-    let frames = [Frame::with_x(DVec3::ZERO, DVec3::Z, x)?, Frame::with_x(DVec3::Z, -DVec3::Z, x)?];
+    let frames = [
+        Frame::from_z_and_x(DVec3::ZERO, DVec3::Z, x)?,
+        Frame::from_z_and_x(DVec3::Z, -DVec3::Z, x)?,
+    ];
     let mut disc = |frame| {
         let rim = circle(model, frame, 1.0)?;
         face_of(model, &[rim])
@@ -170,12 +173,9 @@ fn a_pcurve_follows_another_parametrisation() -> Tested {
     let (lower, upper) = (unit_cylinder(model)?, unit_cylinder(model)?);
     let (lower, upper) = (wall(model, lower, [0.0, 2.0])?, wall(model, upper, [0.0, 2.0])?);
     let (edge, face): (Edge, Face) = (model.edge(&upper, 1)?, upper.cast()?);
-    let range = Interval::new(0.0, 2.0);
-    let spline = Curve::from(Curve::circle(Frame::XYZ, 1.0)?.to_bspline(range, 1e-9)?.0);
-    let angle = |t: f64| dvec2(libm::atan2(spline.point(t).y, spline.point(t).x), 0.0);
-    let (pcurve, _) =
-        brepwright::geom::BSplineCurve::approximate(angle, &spline.breaks(range), 1e-9)?;
-    let (curve, pcurve) = (model.insert(spline), model.insert(Curve2d::from(pcurve)));
+    let spline = rational_arc()?;
+    let pcurve = angles_of(&spline)?;
+    let (curve, pcurve) = (model.insert(spline), model.insert(pcurve));
     model.builder().set_curve(&edge, curve, 1e-7)?;
     model.builder().set_pcurve(&edge, &face, pcurve, 1e-7)?;
 
@@ -183,4 +183,32 @@ fn a_pcurve_follows_another_parametrisation() -> Tested {
     assert_eq!(counts(model, sewn.shape()), [2, 7, 6]);
     assert!(largest_tolerance(model, sewn.shape()) < 2e-7);
     Ok(())
+}
+
+/// The unit circle from the angle 0 to 2, whose parameter is the angle only at its ends and in its middle.
+fn rational_arc() -> Result<Curve, brepwright::geom::Error> {
+    let poles = [(1.0, 0.0), (1.0, libm::tan(1.0)), (libm::cos(2.0), libm::sin(2.0))];
+    let poles = poles.map(|(x, y)| DVec3::new(x, y, 0.0));
+    let weights = vec![1.0, libm::cos(1.0), 1.0];
+    Curve::bspline(Knots::new(2, &[(0.0, 3), (2.0, 3)])?, poles.into(), Some(weights))
+}
+
+/// The pcurve of an arc on the unit cylinder, as cubic pieces that have the right values and slopes at their ends.
+fn angles_of(arc: &Curve) -> Result<Curve2d, brepwright::geom::Error> {
+    const SPANS: u32 = 128;
+    let step = arc.domain().length() / f64::from(SPANS);
+    let (mut knots, mut poles) = (Vec::new(), Vec::new());
+    for index in 0..=SPANS {
+        let t = f64::from(index) * step;
+        let (point, tangent) = arc.d1(t);
+        let (angle, rise) = (libm::atan2(point.y, point.x), tangent.length() * step / 3.0);
+        let sides = match index {
+            0 => [0.0, 1.0],
+            SPANS => [-1.0, 0.0],
+            _ => [-1.0, 1.0],
+        };
+        knots.push((t, if sides.contains(&0.0) { 4 } else { 2 }));
+        poles.extend(sides.map(|side| dvec2(angle + side * rise, 0.0)));
+    }
+    Curve2d::bspline(Knots::new(3, &knots)?, poles, None)
 }

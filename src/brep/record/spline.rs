@@ -57,7 +57,7 @@ impl KnotCounts {
         let build = if self.periodic { Knots::periodic } else { Knots::new };
         Ok(build(self.degree, &pairs).and_then(|knots| match knots.pole_count() {
             expected if expected == self.poles => Ok(knots),
-            expected => Err(geom::Error::Count { what: "poles", found: self.poles, expected }),
+            expected => Err(geom::Error::Count { argument: "poles", found: self.poles, expected }),
         }))
     }
 }

@@ -56,7 +56,7 @@ impl Record for Surface {
             Self::Cone(cone) => framed(sink, 3, cone.frame(), &[cone.radius(), cone.half_angle()]),
             Self::Sphere(sphere) => framed(sink, 4, sphere.frame(), &[sphere.radius()]),
             Self::Torus(torus) => {
-                framed(sink, 5, torus.frame(), &[torus.major_radius(), torus.minor_radius()])
+                framed(sink, 5, torus.frame(), &[torus.radius(), torus.minor_radius()])
             }
             Self::Extrusion(swept) => {
                 write_around(sink, 6, &swept.stored_direction().to_array(), swept.curve())

@@ -197,10 +197,7 @@ impl<'m> Baker<'m> {
                 }
             });
         }
-        let point = at.point(vertex.point);
-        if !point.is_finite() {
-            return Err(geom::Error::NotFinite { what: "transformed point" }.into());
-        }
+        let point = geom::finite_point("transformed point", at.point(vertex.point))?;
         Ok(VertexData { tolerance: vertex.tolerance, point, reps: reps.into() })
     }
 

@@ -21,20 +21,9 @@ impl<P: Point> BSplineCurve<P> {
     /// are halved until the distance, which is found by sampling, is within `tolerance`. If that takes thousands of
     /// spans, as with a jump or noise, the search stops and the distance returned is larger.
     ///
-    /// ```
-    /// use brepwright::geom::{BSplineCurve, Curve2d};
-    /// use brepwright::glam::dvec2;
-    ///
-    /// let (spline, error) = BSplineCurve::approximate(|t| dvec2(t, t.sqrt()), &[1.0, 9.0], 1e-7)?;
-    /// assert!(error <= 1e-7 && Curve2d::from(spline).point(4.0).distance(dvec2(4.0, 2.0)) <= error);
-    /// # Ok::<(), brepwright::geom::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    /// If the breaks are not two or more increasing, bounded numbers, the tolerance is not positive, or the function
+    /// Fails if the breaks are not two or more increasing, bounded numbers, the tolerance is not positive, or the function
     /// gives a point that is not finite.
-    #[doc(alias = "GeomConvert_ApproxCurve")]
-    pub fn approximate(
+    pub(crate) fn approximate(
         mut function: impl FnMut(f64) -> P,
         breaks: &[f64],
         tolerance: f64,

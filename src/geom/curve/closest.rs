@@ -15,12 +15,13 @@ impl<P: Point> CurveIn<P> {
     /// use brepwright::geom::Curve;
     /// use brepwright::glam::{DVec3, dvec3};
     ///
-    /// let closest = Curve::line(DVec3::ZERO, DVec3::X)?.closest(dvec3(5.0, 4.0, 0.0), (0.0, 2.0).into());
-    /// assert_eq!((closest.parameter, closest.distance), (2.0, 5.0));
+    /// let closest = Curve::line(DVec3::ZERO, DVec3::X)?.closest(dvec3(5.0, 4.0, 0.0), 0.0..=2.0);
+    /// assert_eq!((closest.parameter(), closest.distance()), (2.0, 5.0));
     /// # Ok::<(), brepwright::geom::Error>(())
     /// ```
     #[doc(alias = "GeomAPI_ProjectPointOnCurve", alias = "project")]
-    pub fn closest(&self, target: P, range: Interval) -> Closest<f64, P> {
+    pub fn closest(&self, target: P, range: impl Into<Interval>) -> Closest<f64, P> {
+        let range = range.into();
         let t = match self.untrimmed() {
             Self::Line(line) => range.clamp((target - line.origin()).dot(line.direction())),
             Self::Circle(circle) => {
@@ -33,8 +34,7 @@ impl<P: Point> CurveIn<P> {
     }
 
     /// The locally closest point to `target` that is reached by going downhill from `seed`, staying in `range`.
-    #[doc(alias = "Extrema_LocateExtPC")]
-    pub fn closest_from(&self, target: P, seed: f64, range: Interval) -> Closest<f64, P> {
+    pub(crate) fn closest_from(&self, target: P, seed: f64, range: Interval) -> Closest<f64, P> {
         let probe = |t: f64| {
             let (point, tangent, bend) = self.d2(t);
             (Closest::new(t, point, target), tangent, bend)

@@ -17,10 +17,8 @@ impl<P: Point> CurveIn<P> {
     /// An offset curve is approximated within `tolerance`; all others are exact. The parameter is kept too, except on
     /// circles, ellipses and hyperbolas, where it agrees only at the knots.
     ///
-    /// # Errors
-    /// If the range is empty, unbounded or many periods long, or an offset curve is given no positive tolerance.
-    #[doc(alias = "GeomConvert::CurveToBSplineCurve")]
-    pub fn to_bspline(
+    /// Fails if the range is empty, unbounded or many periods long, or an offset curve is given no positive tolerance.
+    pub(crate) fn to_bspline(
         &self,
         range: Interval,
         tolerance: f64,
@@ -57,7 +55,7 @@ impl<P: Point> CurveIn<P> {
     ) -> Result<BSplineCurve<P>, Error> {
         let count = (range.length() / 2.0 / longest_half - 1e-9).ceil().max(1.0);
         if count > MAX_ARCS {
-            return Err(Error::range(range));
+            return Err(Error::InvalidRange { range });
         }
         let (reach, weight) = middle(range.length() / 2.0 / count);
         let starts = (0..count as usize).map(|arc| range.at(arc as f64 / count));
@@ -81,9 +79,8 @@ impl<P: Point> BSplineCurve<P> {
     /// This curve and `other` with one degree and the same clamped knots from 0 to 1, so that their poles pair up.
     /// Their shapes are kept, and each one's parameter changes linearly.
     ///
-    /// # Errors
-    /// If the numbers overflow.
-    pub fn compatible_with(&self, other: &Self) -> Result<[Self; 2], Error> {
+    /// Fails if the numbers overflow.
+    pub(crate) fn compatible_with(&self, other: &Self) -> Result<[Self; 2], Error> {
         let degree = self.knots().degree().max(other.knots().degree());
         let mut inner = Vec::new();
         for knots in [self.knots(), other.knots()] {
@@ -105,7 +102,7 @@ impl<P: Point> BSplineCurve<P> {
 
     fn piece(&self, range: Interval) -> Result<Self, Error> {
         let degree = self.knots().degree();
-        let inner = self.knots().inside(range).ok_or(Error::range(range))?;
+        let inner = self.knots().inside(range).ok_or(Error::InvalidRange { range })?;
         let knots = Knots::clamped(
             degree,
             range,

@@ -91,8 +91,7 @@ impl<P: Point> CurveIn<P> {
 
     /// The ends of `range` and the knots between them, in order: the curve is smooth from each to the next.
     /// A range of more than 16 periods gives only its ends.
-    #[doc(alias = "Intervals")]
-    pub fn breaks(&self, range: Interval) -> Vec<f64> {
+    pub(crate) fn breaks(&self, range: Interval) -> Vec<f64> {
         match self.untrimmed() {
             Self::BSpline(spline) => spline.knots().breaks(range),
             Self::Offset(offset) => offset.basis().breaks(range),

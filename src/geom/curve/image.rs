@@ -1,13 +1,13 @@
-//! Curves under affine maps: moved, scaled, flattened into a plane and lifted out of one.
+//! Curves under affine maps: moved, scaled, and lifted out of a plane.
 
-use glam::{DAffine3, DMat3, DVec2, DVec3};
+use glam::{DAffine3, DVec2, DVec3};
 
 use super::{BSplineCurve, Curve, Curve2d, CurveIn, OffsetCurve};
 use crate::geom::error::{bounded, require};
 use crate::geom::{Error, Frame, Interval, Point, Transform};
 
 impl Curve {
-    /// The curve moved by `transform`. Its parameter is multiplied by [`Curve::parameter_scale`].
+    /// The curve moved by `transform`. On a line or a parabola the parameter is a length, and is scaled too.
     ///
     /// # Errors
     /// If its numbers overflow.
@@ -16,54 +16,22 @@ impl Curve {
     }
 
     /// What [`Curve::transformed`] multiplies the parameter by: the size of the scale on lines and parabolas, else 1.
-    #[doc(alias = "ParametricTransformation")]
-    pub fn parameter_scale(&self, transform: &Transform) -> f64 {
+    pub(crate) fn parameter_scale(&self, transform: &Transform) -> f64 {
         match self.untrimmed() {
             Self::Line(_) | Self::Parabola(_) => transform.scale().abs(),
             Self::Offset(offset) => offset.basis().parameter_scale(transform),
             _ => 1.0,
         }
     }
-
-    /// The curve's projection on the XY plane of `frame`, in its coordinates and with the same parameter, and how far
-    /// the result is from the true projection.
-    ///
-    /// A curve that lies in the plane keeps its kind and is exact. One that is tilted may become a B-spline over
-    /// `range`, within `tolerance`.
-    ///
-    /// # Errors
-    /// If a B-spline is needed and the range is empty or unbounded, or the tolerance is not positive.
-    #[doc(alias = "GeomAPI::To2d", alias = "BRep_Tool::CurveOnPlane")]
-    pub fn to_2d(
-        &self,
-        frame: &Frame,
-        range: Interval,
-        tolerance: f64,
-    ) -> Result<(Curve2d, f64), Error> {
-        let [x, y, z] = frame.axes();
-        let matrix3 = DMat3::from_cols(x, y, z).transpose();
-        let affine = DAffine3 { matrix3, translation: DVec3::ZERO - matrix3 * frame.origin() };
-        Map { affine, scale: 1.0, parameter_scale: 1.0, slack: SLACK }.image(self, range, tolerance)
-    }
 }
 
 impl Curve2d {
     /// The same curve in the XY plane of `frame`, with the same parameter.
     ///
-    /// # Errors
-    /// If its numbers overflow.
-    #[doc(alias = "GeomAPI::To3d")]
-    pub fn to_3d(&self, frame: &Frame) -> Result<Curve, Error> {
+    /// Fails if its numbers overflow.
+    pub(crate) fn to_3d(&self, frame: &Frame) -> Result<Curve, Error> {
         let [x, y, z] = frame.axes();
         self.similar(DAffine3::from_cols(x, y, z, frame.origin()), 1.0, 1.0)
-    }
-
-    /// The curve moved by `vector`, with the same parameter.
-    ///
-    /// # Errors
-    /// If the vector is not finite.
-    pub fn translated(&self, vector: DVec2) -> Result<Self, Error> {
-        self.similar(DAffine3::from_translation(vector.to_3d()), 1.0, 1.0)
     }
 
     /// The curve whose point at `parameter_scale·t` is `uv_scale` times this one's at `t`, and how far the result is
@@ -72,11 +40,9 @@ impl Curve2d {
     /// The curve keeps its kind where that can express the result. Otherwise it becomes a B-spline over `range` times
     /// `parameter_scale`: exactly for a line, and within `tolerance` for the rest.
     ///
-    /// # Errors
-    /// If a scale is not positive; or a B-spline is needed and the range is empty or unbounded, or the tolerance is
+    /// Fails if a scale is not positive; or a B-spline is needed and the range is empty or unbounded, or the tolerance is
     /// not positive.
-    #[doc(alias = "GeomLib::GTransform")]
-    pub fn scaled(
+    pub(crate) fn scaled(
         &self,
         uv_scale: DVec2,
         parameter_scale: f64,

@@ -40,16 +40,24 @@ pub type Curve2d = CurveIn<DVec2>;
 /// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
-#[allow(missing_docs, reason = "each variant is described by the type it holds")]
 pub enum CurveIn<P: Point> {
+    /// An unbounded straight line.
     Line(Line<P>),
+    /// A whole circle.
     Circle(Circle<P>),
+    /// A whole ellipse.
     Ellipse(Ellipse<P>),
+    /// An unbounded parabola.
     Parabola(Parabola<P>),
+    /// One branch of a hyperbola.
     Hyperbola(Hyperbola<P>),
+    /// One polynomial or rational piece.
     Bezier(Box<BezierCurve<P>>),
+    /// Polynomial or rational pieces, joined at knots.
     BSpline(Box<BSplineCurve<P>>),
+    /// A piece of another curve.
     Trimmed(Box<TrimmedCurve<P>>),
+    /// A curve at a constant distance from another.
     Offset(Box<OffsetCurve<P>>),
 }
 
@@ -60,16 +68,24 @@ const _: () = assert!(size_of::<Curve2d>() <= 80 && size_of::<Curve>() <= 128);
 #[doc(alias = "GeomAbs_CurveType")]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 #[non_exhaustive]
-#[allow(missing_docs, reason = "the variants are those of `CurveIn`")]
 pub enum CurveKind {
+    /// [`CurveIn::Line`].
     Line,
+    /// [`CurveIn::Circle`].
     Circle,
+    /// [`CurveIn::Ellipse`].
     Ellipse,
+    /// [`CurveIn::Parabola`].
     Parabola,
+    /// [`CurveIn::Hyperbola`].
     Hyperbola,
+    /// [`CurveIn::Bezier`].
     Bezier,
+    /// [`CurveIn::BSpline`].
     BSpline,
+    /// [`CurveIn::Trimmed`].
     Trimmed,
+    /// [`CurveIn::Offset`].
     Offset,
 }
 
@@ -112,7 +128,7 @@ impl<P: Point> CurveIn<P> {
     }
 
     /// Whether this is a line, trimmed or not.
-    pub fn is_straight(&self) -> bool {
+    pub(crate) fn is_straight(&self) -> bool {
         matches!(self.untrimmed(), Self::Line(_))
     }
 

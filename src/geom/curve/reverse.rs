@@ -7,12 +7,10 @@ use crate::geom::{Error, Point};
 
 impl<P: Point> CurveIn<P> {
     /// The same points in the opposite order, and the `pivot` such that the result at `pivot - t` is this curve at `t`.
-    /// [`Interval::reflected`](crate::geom::Interval::reflected) carries a range over.
+    /// `Interval::reflected` carries a range over.
     ///
-    /// # Errors
-    /// If two knots are so close that reflecting them makes them one.
-    #[doc(alias = "ReversedParameter")]
-    pub fn reversed(&self) -> Result<(Self, f64), Error> {
+    /// Fails if two knots are so close that reflecting them makes them one.
+    pub(crate) fn reversed(&self) -> Result<(Self, f64), Error> {
         Ok((self.reversed_whole()?, self.reversal_pivot()))
     }
 

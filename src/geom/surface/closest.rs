@@ -30,16 +30,17 @@ impl Surface {
     ///
     /// let cylinder = Surface::cylinder(Frame::XYZ, 1.0)?;
     /// let closest = cylinder.closest(dvec3(3.0, 0.0, 7.0), cylinder.u_domain(), cylinder.v_domain());
-    /// assert_eq!((closest.parameter, closest.distance), (dvec2(0.0, 7.0), 2.0));
+    /// assert_eq!((closest.parameter(), closest.distance()), (dvec2(0.0, 7.0), 2.0));
     /// # Ok::<(), brepwright::geom::Error>(())
     /// ```
     #[doc(alias = "GeomAPI_ProjectPointOnSurf", alias = "project")]
     pub fn closest(
         &self,
         target: DVec3,
-        u_range: Interval,
-        v_range: Interval,
+        u_range: impl Into<Interval>,
+        v_range: impl Into<Interval>,
     ) -> Closest<DVec2, DVec3> {
+        let (u_range, v_range): (Interval, Interval) = (u_range.into(), v_range.into());
         match self.frame() {
             Some(frame) => self.untrimmed().closest_elementary(frame, target, u_range, v_range),
             None => self.untrimmed().search(target, u_range, v_range),
@@ -52,9 +53,10 @@ impl Surface {
         &self,
         target: DVec3,
         seed: DVec2,
-        u_range: Interval,
-        v_range: Interval,
+        u_range: impl Into<Interval>,
+        v_range: impl Into<Interval>,
     ) -> Closest<DVec2, DVec3> {
+        let (u_range, v_range): (Interval, Interval) = (u_range.into(), v_range.into());
         let clamp = |uv: DVec2| dvec2(u_range.clamp(uv.x), v_range.clamp(uv.y));
         let probe = |uv: DVec2| {
             let partials = self.partials::<3>(uv);
@@ -103,9 +105,7 @@ impl Surface {
                 Self::Sphere(_) => {
                     nearest_angle(radial(), local.z, searchable(v_range, self.v_domain(), None))
                 }
-                Self::Torus(torus) => {
-                    nearest_angle(radial() - torus.major_radius(), local.z, v_range)
-                }
+                Self::Torus(torus) => nearest_angle(radial() - torus.radius(), local.z, v_range),
                 _ => v_range.clamp(local.z),
             };
             probe(dvec2(u, v))
@@ -118,7 +118,7 @@ impl Surface {
         match self {
             Self::Plane(_) => probe(dvec2(u_range.clamp(local.x), v_range.clamp(local.y))),
             Self::Cone(_) => either_side(),
-            Self::Torus(torus) if torus.minor_radius() > torus.major_radius() => either_side(),
+            Self::Torus(torus) if torus.minor_radius() > torus.radius() => either_side(),
             _ => on_side(1.0),
         }
     }

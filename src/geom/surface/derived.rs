@@ -85,7 +85,7 @@ impl OffsetSurface {
     pub(super) fn elementary_basis(&self) -> Option<&Surface> {
         match self.basis() {
             // The normal of a torus turns round where the tube crosses the axis.
-            Surface::Torus(torus) if torus.minor_radius() > torus.major_radius() => None,
+            Surface::Torus(torus) if torus.minor_radius() > torus.radius() => None,
             basis => basis.frame().map(|_| basis),
         }
     }

@@ -32,12 +32,12 @@ impl Surface {
     }
 
     /// The ends of `range` and the u knots between them, as [`CurveIn::breaks`](crate::geom::CurveIn::breaks) gives.
-    pub fn u_breaks(&self, range: Interval) -> Vec<f64> {
+    pub(crate) fn u_breaks(&self, range: Interval) -> Vec<f64> {
         self.breaks(Along::U, range)
     }
 
     /// The ends of `range` and the v knots between them, as [`CurveIn::breaks`](crate::geom::CurveIn::breaks) gives.
-    pub fn v_breaks(&self, range: Interval) -> Vec<f64> {
+    pub(crate) fn v_breaks(&self, range: Interval) -> Vec<f64> {
         self.breaks(Along::V, range)
     }
 

@@ -68,7 +68,8 @@ elementary! {
     #[doc(alias = "Geom_ToroidalSurface")]
     Torus {
         /// The distance R from the axis to the middle of the tube.
-        major_radius,
+        #[doc(alias = "MajorRadius")]
+        radius,
         /// The radius r of the tube, which may be the larger.
         minor_radius,
     }
@@ -80,9 +81,7 @@ impl Surface {
     pub fn plane(frame: Frame) -> Self {
         Self::Plane(Plane { frame })
     }
-}
 
-impl Surface {
     /// A [`Cylinder`].
     ///
     /// # Errors
@@ -115,9 +114,9 @@ impl Surface {
     ///
     /// # Errors
     /// If a radius is negative or not finite.
-    pub fn torus(frame: Frame, major_radius: f64, minor_radius: f64) -> Result<Self, Error> {
-        non_negative("major radius", major_radius)?;
+    pub fn torus(frame: Frame, radius: f64, minor_radius: f64) -> Result<Self, Error> {
+        non_negative("radius", radius)?;
         non_negative("minor radius", minor_radius)?;
-        Ok(Self::Torus(Torus { frame, major_radius, minor_radius }))
+        Ok(Self::Torus(Torus { frame, radius, minor_radius }))
     }
 }

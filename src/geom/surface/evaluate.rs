@@ -109,7 +109,7 @@ impl Surface {
                 ])
             }
             Self::Sphere(sphere) => arc(0.0, sphere.radius() + outward),
-            Self::Torus(torus) => arc(torus.major_radius(), torus.minor_radius() + outward),
+            Self::Torus(torus) => arc(torus.radius(), torus.minor_radius() + outward),
             _ => {
                 let rows = [
                     jet::padded(&[frame.to_world(uv.extend(offset)), frame.y()]),

@@ -6,7 +6,7 @@ use super::{Along, BSplineSurface, Surface};
 use crate::geom::{Error, Frame, Transform};
 
 impl Surface {
-    /// The surface moved by `transform`. Its parameters are multiplied by [`Surface::parameter_scale`].
+    /// The surface moved by `transform`. A parameter that is a length, such as v on a cylinder, is scaled too.
     ///
     /// Under a mirror the parameters still name the same points, so the normal Su × Sv changes sides.
     ///
@@ -33,7 +33,7 @@ impl Surface {
             }
             Self::Torus(torus) => Self::torus(
                 moved(torus.frame(), 1.0)?,
-                torus.major_radius() * size,
+                torus.radius() * size,
                 torus.minor_radius() * size,
             ),
             Self::Extrusion(swept) => {
@@ -58,8 +58,7 @@ impl Surface {
     }
 
     /// What [`Surface::transformed`] multiplies u and v by: the size of the scale where they are lengths, else 1.
-    #[doc(alias = "ParametricTransformation")]
-    pub fn parameter_scale(&self, transform: &Transform) -> DVec2 {
+    pub(crate) fn parameter_scale(&self, transform: &Transform) -> DVec2 {
         let size = transform.scale().abs();
         match self.untrimmed() {
             Self::Plane(_) => DVec2::splat(size),

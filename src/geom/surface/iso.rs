@@ -12,20 +12,26 @@ impl Surface {
     /// It is exact and not trimmed to `v_range`, except on an offset that is not elementary, where it is
     /// approximated over that range within `tolerance`.
     ///
-    /// # Errors
-    /// If u is not finite; or an approximation is needed and the range is empty or unbounded, or the tolerance is not
+    /// Fails if u is not finite; or an approximation is needed and the range is empty or unbounded, or the tolerance is not
     /// positive.
-    #[doc(alias = "UIso")]
-    pub fn u_iso(&self, u: f64, v_range: Interval, tolerance: f64) -> Result<(Curve, f64), Error> {
+    pub(crate) fn u_iso(
+        &self,
+        u: f64,
+        v_range: Interval,
+        tolerance: f64,
+    ) -> Result<(Curve, f64), Error> {
         self.untrimmed().iso(Along::V, finite("parameter", u)?, v_range, tolerance)
     }
 
     /// The curve at this v, whose parameter is u, and how far it is from the surface. See [`Surface::u_iso`].
     ///
-    /// # Errors
-    /// As for [`Surface::u_iso`].
-    #[doc(alias = "VIso")]
-    pub fn v_iso(&self, v: f64, u_range: Interval, tolerance: f64) -> Result<(Curve, f64), Error> {
+    /// Fails like [`Surface::u_iso`].
+    pub(crate) fn v_iso(
+        &self,
+        v: f64,
+        u_range: Interval,
+        tolerance: f64,
+    ) -> Result<(Curve, f64), Error> {
         self.untrimmed().iso(Along::U, finite("parameter", v)?, u_range, tolerance)
     }
 
@@ -75,7 +81,7 @@ impl Surface {
         }
         let (centre, radius) = (point + inward, tangent.length());
         // A circle of no size has no plane of its own.
-        let frame = Frame::with_x(centre, tangent.cross(inward), -inward)
+        let frame = Frame::from_z_and_x(centre, tangent.cross(inward), -inward)
             .or_else(|_| Frame::new(centre, DVec3::Z))?;
         Curve::circle(frame, radius)
     }

@@ -34,18 +34,28 @@ pub use swept::{Extrusion, Revolution};
 #[doc(alias = "Geom_Surface")]
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
-#[allow(missing_docs, reason = "each variant is described by the type it holds")]
 pub enum Surface {
+    /// An unbounded plane.
     Plane(Plane),
+    /// A circular cylinder without ends.
     Cylinder(Cylinder),
+    /// A circular cone, on both sides of its apex.
     Cone(Cone),
+    /// A whole sphere.
     Sphere(Sphere),
+    /// A whole torus.
     Torus(Torus),
+    /// A curve swept along a direction.
     Extrusion(Box<Extrusion>),
+    /// A curve turned about an axis.
     Revolution(Box<Revolution>),
+    /// One polynomial or rational patch.
     Bezier(Box<BezierSurface>),
+    /// Polynomial or rational patches, joined at knots.
     BSpline(Box<BSplineSurface>),
+    /// A rectangle of another surface.
     Trimmed(Box<TrimmedSurface>),
+    /// A surface at a constant distance from another.
     Offset(Box<OffsetSurface>),
 }
 
@@ -56,18 +66,28 @@ const _: () = assert!(size_of::<Surface>() <= 128);
 #[doc(alias = "GeomAbs_SurfaceType")]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 #[non_exhaustive]
-#[allow(missing_docs, reason = "the variants are those of `Surface`")]
 pub enum SurfaceKind {
+    /// [`Surface::Plane`].
     Plane,
+    /// [`Surface::Cylinder`].
     Cylinder,
+    /// [`Surface::Cone`].
     Cone,
+    /// [`Surface::Sphere`].
     Sphere,
+    /// [`Surface::Torus`].
     Torus,
+    /// [`Surface::Extrusion`].
     Extrusion,
+    /// [`Surface::Revolution`].
     Revolution,
+    /// [`Surface::Bezier`].
     Bezier,
+    /// [`Surface::BSpline`].
     BSpline,
+    /// [`Surface::Trimmed`].
     Trimmed,
+    /// [`Surface::Offset`].
     Offset,
 }
 
@@ -122,7 +142,7 @@ impl Surface {
 
     /// The frame of a plane, trimmed or not.
     #[inline]
-    pub fn plane_frame(&self) -> Option<&Frame> {
+    pub(crate) fn plane_frame(&self) -> Option<&Frame> {
         if let Self::Plane(plane) = self.untrimmed() { Some(plane.frame()) } else { None }
     }
 

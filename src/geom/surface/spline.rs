@@ -127,10 +127,10 @@ impl BSplineSurface {
         self.weights.as_deref()
     }
 
-    getters! {
-        /// The u and v rational flags of its record in a file; at least one is set exactly if there are weights.
-        /// OpenCASCADE sets the first when the weights vary along v, and the second when they vary along u.
-        rational_flags: [bool; 2],
+    /// The u and v rational flags of its record in a file; at least one is set exactly if there are weights.
+    /// OpenCASCADE sets the first when the weights vary along v, and the second when they vary along u.
+    pub(crate) fn rational_flags(&self) -> [bool; 2] {
+        self.rational_flags
     }
 
     pub(super) fn partials<const N: usize>(&self, uv: DVec2) -> Partials<N> {

@@ -66,7 +66,7 @@ fn round([low, high]: [&Trace; 2], tolerance: f64) -> Result<Option<Patch>> {
         return Ok(None);
     };
     let centre = lower.frame().origin();
-    let frame = Frame::with_x(centre, lower.frame().z(), low.start() - centre)?;
+    let frame = Frame::from_z_and_x(centre, lower.frame().z(), low.start() - centre)?;
     let slope = dvec2(upper.radius() - lower.radius(), frame.to_local(upper.frame().origin()).z);
     let (angle, sense) = (low.range.length(), slope.y.signum());
     if slope.y.abs() <= tolerance

@@ -99,7 +99,7 @@ impl Block<'_> {
     /// The face through `corner` whose normal is along `axis`.
     fn face(&mut self, axis: usize, corner: usize) -> Result<Face> {
         let (normal, u) = (self.axes[axis], self.axes[if axis == 2 { 0 } else { 2 }]);
-        let frame = Frame::with_x(self.points[corner], normal, u)?;
+        let frame = Frame::from_z_and_x(self.points[corner], normal, u)?;
         let plane = self.parts.builder.insert(Surface::plane(frame));
         let in_plane = |local: DVec3| match axis {
             0 => (local.z, 0.0 - local.y).into(),

@@ -85,7 +85,7 @@ impl Motion {
         let (axis, radial) = (self.axis, self.axis.radial(point));
         Ok(if self.turns {
             Curve::circle(
-                Frame::with_x(axis.foot(point), axis.direction, radial)?,
+                Frame::from_z_and_x(axis.foot(point), axis.direction, radial)?,
                 radial.length(),
             )?
         } else {

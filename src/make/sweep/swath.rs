@@ -41,13 +41,17 @@ impl Moving<'_> {
         let axis = Axis { origin: trace.start(), direction };
         if let Some(across) = self.spoke_about(axis) {
             self.require_progress(|_| across)?;
-            return Ok(Swath::Flat(Frame::with_x(trace.start(), across.cross(direction), across)?));
+            return Ok(Swath::Flat(Frame::from_z_and_x(
+                trace.start(),
+                across.cross(direction),
+                across,
+            )?));
         }
         if let Curve::Circle(circle) = trace.curve.untrimmed()
             && circle.frame().z().cross(direction).length() * circle.radius() <= self.slack()
         {
             let (own, sense) = (circle.frame(), circle.frame().z().dot(direction).signum());
-            let frame = Frame::with_x(own.origin(), direction * sense, own.x())?;
+            let frame = Frame::from_z_and_x(own.origin(), direction * sense, own.x())?;
             return self.curved(
                 Surface::cylinder(frame, circle.radius())?,
                 DVec2::ZERO,
@@ -89,7 +93,7 @@ impl Moving<'_> {
                 }
             };
             self.require_progress(|point| spoke.unwrap_or_else(|| outward(point)) * sense)?;
-            return Ok(Swath::Flat(Frame::with_x(
+            return Ok(Swath::Flat(Frame::from_z_and_x(
                 axis.foot(trace.start()),
                 axis.direction * sense,
                 outer,
@@ -107,7 +111,7 @@ impl Moving<'_> {
     /// The cylinder, cone, sphere or torus of a meridian, with the offset and the sign that take its parameter to v.
     fn elementary(&self, spoke: DVec3) -> Result<Option<(Surface, f64, f64)>> {
         let (trace, axis) = (self.trace, self.motion.axis);
-        let level_with = |point| Frame::with_x(axis.foot(point), axis.direction, spoke);
+        let level_with = |point| Frame::from_z_and_x(axis.foot(point), axis.direction, spoke);
         let in_half_plane = |frame: &Frame, point| {
             let local = frame.to_local(point);
             dvec2(local.x, local.z)

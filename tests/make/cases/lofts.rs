@@ -65,7 +65,7 @@ fn leaning_circles(b: &mut Bench) -> Outcome {
 fn circle_to_ellipse(b: &mut Bench) -> Outcome {
     let [r, short, h] = b.sizes();
     let ellipse = Curve::ellipse(
-        Frame::with_x(b.at(0.0, 0.0, h), b.frame.z(), b.frame.x())?,
+        Frame::from_z_and_x(b.at(0.0, 0.0, h), b.frame.z(), b.frame.x())?,
         2.0 * short,
         short,
     )?;

@@ -57,7 +57,7 @@ impl Bench {
         if seed > 0 {
             bench.unit = libm::pow(10.0, bench.between(-2.0, 3.0));
             let origin = bench.vector() * 30.0 * bench.unit;
-            bench.frame = Frame::with_x(origin, bench.vector(), bench.vector())?;
+            bench.frame = Frame::from_z_and_x(origin, bench.vector(), bench.vector())?;
         }
         Ok(bench)
     }
@@ -110,7 +110,7 @@ impl Bench {
     /// A frame about this point whose Z axis points up or down, and whose X axis points anywhere.
     fn level(&mut self, x: f64, y: f64, z: f64) -> Outcome<Frame> {
         let normal = self.frame.z() * self.sign();
-        Ok(Frame::with_x(self.at(x, y, z), normal, self.vector())?)
+        Ok(Frame::from_z_and_x(self.at(x, y, z), normal, self.vector())?)
     }
 
     /// The wire of edges that are shuffled and partly reversed.

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use brepwright::brep::Loaded;
-use brepwright::compare::{self, Difference, Options};
+use brepwright::compare::{self, Difference, DiffOptions};
 use brepwright::topo::Model;
 
 use crate::files::{ReadArgs, print, refuse_stream_twice};
@@ -64,7 +64,7 @@ pub fn run(args: Args) -> Outcome {
     refuse_stream_twice([&args.first, &args.second])?;
     let mut model = Model::new();
     let [first, second] = args.load(&mut model)?;
-    let options = Options::default()
+    let options = DiffOptions::default()
         .tolerance(args.tolerance)
         .meshes(args.meshes)
         .state_flags(args.state_flags);

@@ -83,7 +83,7 @@ pub fn surface(it: &Surface) -> String {
             let degrees = number(it.half_angle().to_degrees());
             format!("radius {} half angle {degrees} degrees {frame}", number(it.radius()))
         }
-        Surface::Torus(it) => radii([it.major_radius(), it.minor_radius()], frame),
+        Surface::Torus(it) => radii([it.radius(), it.minor_radius()], frame),
         Surface::Extrusion(it) => {
             format!("along {} of {}", it.direction().text(), curve(it.curve()))
         }

@@ -1,11 +1,11 @@
-//! Transformed, reversed, flattened and lifted geometry, and iso-curves.
+//! Transformed, reversed, scaled and lifted geometry, and iso-curves.
 
-use brepwright::geom::{Curve, Curve2d, CurveIn, CurveKind, Frame, Frame2d, Interval, Point};
-use brepwright::glam::{DVec2, DVec3, dvec2};
+use crate::geom::{Curve2d, CurveIn, CurveKind, Frame, Frame2d, Interval, Point};
+use glam::{DVec2, dvec2};
 use proptest::prelude::*;
 
-use crate::records::{CURVES, CURVES_2D, SURFACES};
-use crate::support::{
+use super::records::{CURVES, CURVES_2D, SURFACES};
+use super::support::{
     assert_near, bspline, finite, fraction_pair, fractions, part, seeded, spread, transform, uv_at,
     vector,
 };
@@ -63,31 +63,18 @@ proptest! {
     }
 
     #[test]
-    fn curves_go_into_a_plane_and_back_exactly(origin in vector(), normal in vector()) {
-        let (frame, shift) = (Frame::new(origin, normal).unwrap(), origin.truncate());
+    fn curves_are_lifted_into_a_plane_exactly(origin in vector(), normal in vector()) {
+        let frame = Frame::new(origin, normal).unwrap();
         for (name, curve) in CURVES_2D.iter() {
             let (lifted, domain) = (curve.to_3d(&frame).unwrap(), curve.domain());
             assert_follows((&lifted, 0.0), domain, |t| t, |t| frame.to_world(curve.point(t).extend(0.0)), name);
-            let (flat, error) = lifted.to_2d(&frame, domain, 1e-6).unwrap();
-            assert_eq!((flat.kind(), error), (curve.kind(), 0.0), "{name}");
-            assert_follows((&flat, 0.0), domain, |t| t, |t| curve.point(t), name);
-            assert_follows((&curve.translated(shift).unwrap(), 0.0), domain, |t| t, |t| curve.point(t) + shift, name);
+            assert_eq!(lifted.kind(), curve.kind(), "{name}");
         }
     }
 }
 
 proptest! {
     #![proptest_config(seeded(8))]
-
-    #[test]
-    fn tilted_curves_are_projected(origin in vector(), normal in vector(), fractions in fractions()) {
-        let frame = Frame::new(origin, normal).unwrap();
-        for (name, curve) in CURVES.iter() {
-            let range = part(curve.domain(), fractions);
-            let (flat, error) = curve.to_2d(&frame, range, 1e-6).unwrap();
-            assert_follows((&flat, error), range, |t| t, |t| frame.to_local(curve.point(t)).truncate(), name);
-        }
-    }
 
     #[test]
     fn pcurves_follow_a_scaled_surface(factor in 0.2..5.0, fractions in fractions()) {
@@ -125,13 +112,4 @@ fn scaling_keeps_the_simplest_kind_that_is_exact() {
     assert_eq!(kind(&seam, dvec2(3.0, 1.0), 1.0), CurveKind::Line);
     assert_eq!(kind(&circle, dvec2(3.0, 3.0), 1.0), CurveKind::Circle);
     assert_eq!(kind(&circle, dvec2(3.0, 1.0), 1.0), CurveKind::Ellipse);
-}
-
-#[test]
-fn a_line_seen_end_on_is_a_point() {
-    let (flat, _) = Curve::line(DVec3::X, DVec3::Z)
-        .unwrap()
-        .to_2d(&Frame::XYZ, Interval::new(0.0, 1.0), 1e-7)
-        .unwrap();
-    assert_eq!(flat.point(0.5), DVec2::X);
 }

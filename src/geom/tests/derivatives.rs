@@ -2,14 +2,12 @@
 
 use std::f64::consts::{FRAC_PI_2, FRAC_PI_4};
 
-use brepwright::geom::{
-    Curve, Curve2d, CurveIn, Frame, Interval, Knots, MAX_NESTING, Point, Surface,
-};
-use brepwright::glam::{DVec2, DVec3, dvec2, dvec3};
+use crate::geom::{Curve, Curve2d, CurveIn, Frame, Interval, Knots, MAX_NESTING, Point, Surface};
+use glam::{DVec2, DVec3, dvec2, dvec3};
 use proptest::prelude::*;
 
-use crate::records::{CURVES, CURVES_2D, SURFACES};
-use crate::support::{assert_near, bspline, finite, fraction_pair, seeded, uv_at};
+use super::records::{CURVES, CURVES_2D, SURFACES};
+use super::support::{assert_near, bspline, finite, fraction_pair, seeded, uv_at};
 
 fn slope<P: Point>(function: impl Fn(f64) -> P) -> P {
     (function(1e-6) - function(-1e-6)) * 0.5e6
@@ -77,7 +75,7 @@ proptest! {
 fn normals_have_their_limit_at_poles_and_apexes() {
     let sphere = Surface::sphere(Frame::XYZ, 2.0).unwrap();
     let meridian =
-        Curve::circle(Frame::with_x(DVec3::ZERO, -DVec3::Y, DVec3::X).unwrap(), 2.0).unwrap();
+        Curve::circle(Frame::from_z_and_x(DVec3::ZERO, -DVec3::Y, DVec3::X).unwrap(), 2.0).unwrap();
     let dome = Surface::revolution(
         Curve::trimmed(meridian, (0.0, FRAC_PI_2)).unwrap(),
         DVec3::ZERO,

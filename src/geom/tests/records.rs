@@ -2,12 +2,12 @@
 
 use std::sync::LazyLock;
 
-use brepwright::geom::{Curve, Curve2d, CurveIn, Error, Frame, Frame2d, Knots, Point, Surface};
-use brepwright::glam::{DVec2, DVec3};
+use crate::geom::{Curve, Curve2d, CurveIn, Error, Frame, Frame2d, Knots, Point, Surface};
+use glam::{DVec2, DVec3};
 use serde_json::Value;
 
 static RECORDED: LazyLock<Value> = LazyLock::new(|| {
-    serde_json::from_str(include_str!("../../fixtures/occt/geometry.json")).unwrap()
+    serde_json::from_str(include_str!("../../../fixtures/occt/geometry.json")).unwrap()
 });
 
 pub fn entries(section: &str) -> &'static [Value] {

@@ -2,11 +2,11 @@
 
 use std::f64::consts::FRAC_PI_2;
 
-use brepwright::geom::{Frame, Transform};
-use brepwright::glam::{DVec3, dvec3};
+use crate::geom::{Frame, Transform};
+use glam::{DVec3, dvec3};
 use proptest::prelude::*;
 
-use crate::support::{assert_near, seeded, transform, vector};
+use super::support::{assert_near, seeded, transform, vector};
 
 #[test]
 fn each_constructor_moves_a_point_as_it_says() {

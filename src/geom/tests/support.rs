@@ -1,7 +1,7 @@
 //! Seeded inputs and comparisons for the property tests.
 
-use brepwright::geom::{Curve, Interval, Knots, Point, Surface, Transform};
-use brepwright::glam::{DVec2, DVec3, dvec2};
+use crate::geom::{Curve, Interval, Knots, Point, Surface, Transform};
+use glam::{DVec2, DVec3, dvec2};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 

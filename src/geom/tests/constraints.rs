@@ -1,10 +1,10 @@
 //! What the constructors refuse, and that they keep what they accept.
 
-use brepwright::geom::{
+use crate::geom::{
     Curve, Curve2d, Error, Frame, Frame2d, Interval, Knots, MAX_NESTING, Polygon3d,
     PolygonOnTriangulation, Surface, Transform, Triangulation,
 };
-use brepwright::glam::{DVec2, DVec3};
+use glam::{DVec2, DVec3};
 
 const O: DVec3 = DVec3::ZERO;
 const X: DVec3 = DVec3::X;
@@ -23,9 +23,11 @@ fn line() -> Curve {
 
 #[test]
 fn frames_and_transforms() {
+    refused(Frame::at(DVec3::NEG_INFINITY), "origin must be finite, but is -inf");
+    refused(Frame2d::at(DVec2::NAN), "origin must be finite");
     refused(Frame::new(O, O), "Z axis has no length");
     refused(Frame::new(DVec3::NAN, Z), "origin must be finite");
-    refused(Frame::with_x(O, Z, -Z), "parallel");
+    refused(Frame::from_z_and_x(O, Z, -Z), "parallel");
     refused(Frame::from_axes(O, X, O, Z), "Y axis has no length");
     refused(Frame::from_axes(O, X, DVec3::NAN, Z), "Y axis must be finite");
     refused(Frame2d::new(DVec2::ZERO, DVec2::ZERO), "X axis has no length");
@@ -49,24 +51,24 @@ fn frames_and_transforms() {
 fn analytic_curves_and_surfaces() {
     refused(Curve::line(O, O), "direction has no length");
     refused(Curve2d::line(DVec2::NAN, DVec2::X), "origin must be finite");
-    refused(Curve::circle(XYZ, -1.0), "radius is -1");
+    refused(Curve::circle(XYZ, -1.0), "radius must be zero or more, but is -1");
     refused(Curve::circle(XYZ, f64::INFINITY), "radius must be finite");
     refused(Curve::ellipse(XYZ, 1.0, 2.0), "at most the major radius");
-    refused(Curve::ellipse(XYZ, 1.0, -2.0), "minor radius is -2");
-    refused(Curve::parabola(XYZ, -1.0), "focal length is -1");
-    refused(Curve::hyperbola(XYZ, 1.0, -1.0), "minor radius is -1");
+    refused(Curve::ellipse(XYZ, 1.0, -2.0), "minor radius must be zero or more, but is -2");
+    refused(Curve::parabola(XYZ, -1.0), "focal length must be zero or more, but is -1");
+    refused(Curve::hyperbola(XYZ, 1.0, -1.0), "minor radius must be zero or more, but is -1");
     refused(Surface::cylinder(XYZ, f64::NAN), "radius must be finite");
-    refused(Surface::cone(XYZ, 1.0, 0.0), "half-angle is 0");
-    refused(Surface::cone(XYZ, 1.0, -2.0), "half-angle is -2");
-    refused(Surface::sphere(XYZ, -1.0), "radius is -1");
-    refused(Surface::torus(XYZ, -1.0, 1.0), "major radius is -1");
+    refused(Surface::cone(XYZ, 1.0, 0.0), "and not zero, but is 0");
+    refused(Surface::cone(XYZ, 1.0, -2.0), "and not zero, but is -2");
+    refused(Surface::sphere(XYZ, -1.0), "radius must be zero or more, but is -1");
+    refused(Surface::torus(XYZ, -1.0, 1.0), "the radius must be zero or more, but is -1");
     refused(Surface::extrusion(line(), O), "direction has no length");
     refused(Surface::revolution(line(), DVec3::NAN, Z), "origin must be finite");
 }
 
 #[test]
 fn knots() {
-    refused(Knots::new(0, &[(0.0, 1), (1.0, 1)]), "degree is 0");
+    refused(Knots::new(0, &[(0.0, 1), (1.0, 1)]), "degree must be from 1 to 25, but is 0");
     refused(Knots::new(usize::MAX, &[(0.0, 1), (1.0, 1)]), "from 1 to 25");
     refused(Knots::new(1, &[]), "too few");
     refused(Knots::new(3, &[(0.0, 2), (1.0, 4)]), "too few");
@@ -83,13 +85,16 @@ fn knots() {
 #[test]
 fn poles_and_weights() {
     let linear = || Knots::new(1, &[(0.0, 2), (1.0, 2)]).unwrap();
-    refused(Curve::bezier(vec![O], None), "degree is 0");
-    refused(Curve::bezier(vec![O; 27], None), "degree is 26");
+    refused(Curve::bezier(vec![O], None), "degree must be from 1 to 25, but is 0");
+    refused(Curve::bezier(vec![O; 27], None), "degree must be from 1 to 25, but is 26");
     refused(Curve::bezier(vec![O, DVec3::NAN], None), "pole must be finite");
-    refused(Curve::bezier(vec![O, X], Some(vec![1.0, 0.0])), "weight is 0");
+    refused(
+        Curve::bezier(vec![O, X], Some(vec![1.0, 0.0])),
+        "weight must be more than zero, but is 0",
+    );
     refused(Curve::bezier(vec![O, X], Some(vec![1.0])), "1 weights, but there must be 2");
     refused(Curve::bspline(linear(), vec![O; 3], None), "3 poles, but there must be 2");
-    refused(Surface::bezier(1, 0, vec![O; 2], None), "degree is 0");
+    refused(Surface::bezier(1, 0, vec![O; 2], None), "degree must be from 1 to 25, but is 0");
     refused(Surface::bspline(linear(), linear(), vec![O; 3], None), "3 poles, but there must be 4");
 }
 
@@ -138,6 +143,9 @@ fn meshes() {
 
 #[test]
 fn numbers_come_back_as_they_were_given() {
+    assert_eq!(Frame::at(X), Frame::new(X, Z));
+    assert_eq!(Frame2d::at(DVec2::Y), Frame2d::new(DVec2::Y, DVec2::X));
+
     let long_line = Curve::line(O, 1e200 * X).unwrap();
     let Curve::Line(stored) = &long_line else { panic!("not a line") };
     assert_eq!((stored.stored_direction(), stored.direction()), (1e200 * X, X));

@@ -1,11 +1,11 @@
 //! Replays OpenCASCADE's recorded answers.
 
-use brepwright::geom::{Error, Frame, Interval};
-use brepwright::glam::{DVec2, DVec3};
+use crate::geom::{Error, Frame, Interval};
+use glam::{DVec2, DVec3};
 use serde_json::Value;
 
-use crate::records::{Dimension, Fields, entries};
-use crate::support::assert_near;
+use super::records::{Dimension, Fields, entries};
+use super::support::assert_near;
 
 fn vector(numbers: &Value) -> DVec3 {
     DVec3::from([0, 1, 2].map(|index| numbers[index].as_f64().unwrap_or(0.0)))

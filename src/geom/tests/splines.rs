@@ -1,11 +1,11 @@
 //! Conversion to B-splines, and approximation by them.
 
-use brepwright::geom::{BSplineCurve, Curve, Curve2d, CurveKind, Error, Interval};
-use brepwright::glam::{DVec2, dvec2};
+use crate::geom::{BSplineCurve, Curve, Curve2d, CurveKind, Error, Interval};
+use glam::{DVec2, dvec2};
 use proptest::prelude::*;
 
-use crate::records::CURVES;
-use crate::support::{assert_near, bspline, fractions, part, seeded, spread};
+use super::records::CURVES;
+use super::support::{assert_near, bspline, fractions, part, seeded, spread};
 
 fn check_conversion(name: &str, curve: &Curve, range: Interval) {
     let (spline, error) = curve.to_bspline(range, 1e-7).unwrap();
@@ -96,12 +96,18 @@ fn an_approximation_that_cannot_succeed_says_so() {
     assert!(BSplineCurve::approximate(noise, &[0.0, 1.0], 1e-7).unwrap().1 > 0.1);
     assert!(matches!(
         BSplineCurve::approximate(|_| DVec2::NAN, &[0.0, 1.0], 1e-7),
-        Err(Error::NotFinite { .. })
+        Err(Error::InvalidArgument { rule: "finite", .. })
     ));
-    assert!(matches!(BSplineCurve::approximate(jump, &[1.0, 0.0], 1e-7), Err(Error::Range { .. })));
-    assert!(matches!(BSplineCurve::approximate(jump, &[1.0], 1e-7), Err(Error::OutOfRange { .. })));
+    assert!(matches!(
+        BSplineCurve::approximate(jump, &[1.0, 0.0], 1e-7),
+        Err(Error::InvalidRange { .. })
+    ));
+    assert!(matches!(
+        BSplineCurve::approximate(jump, &[1.0], 1e-7),
+        Err(Error::InvalidArgument { .. })
+    ));
     assert!(matches!(
         BSplineCurve::approximate(jump, &[0.0, 1.0], 0.0),
-        Err(Error::OutOfRange { .. })
+        Err(Error::InvalidArgument { .. })
     ));
 }

@@ -1,11 +1,11 @@
 //! Closest points against dense sampling.
 
-use brepwright::geom::{Curve2d, CurveIn, Interval, Point};
-use brepwright::glam::{DVec2, DVec3, dvec2};
+use crate::geom::{Curve2d, CurveIn, Interval, Point};
+use glam::{DVec2, DVec3, dvec2};
 use proptest::prelude::*;
 
-use crate::records::{CURVES, CURVES_2D, SURFACES};
-use crate::support::{
+use super::records::{CURVES, CURVES_2D, SURFACES};
+use super::support::{
     assert_near, bspline, finite, fraction_pair, fractions, part, seeded, spread, uv_at, vector,
 };
 
