@@ -73,7 +73,11 @@ fn on_file(job: &str, file: &str) -> Outcome {
         "check" => seconds(|| check::check(&model, &shape)),
         "volume" => seconds(|| measure::volume(&model, &shape)),
         "mesh" => seconds(|| {
-            mesh::tessellate_with(&mut model, &shape, &mesh::Options::default().deflection(0.1))
+            mesh::tessellate_with(
+                &mut model,
+                &shape,
+                &mesh::TessellateOptions::default().deflection(0.1),
+            )
         }),
         _ => Err(format!("there is no job {job} on a file").into()),
     }

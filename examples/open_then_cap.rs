@@ -14,7 +14,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
 
     let capped = edit::cap(&mut model, opened.shape())?;
     let lids = capped.history().created().iter().filter(|new| new.kind() == Kind::Face).count();
-    let volume = measure::volume(&model, capped.shape())?.unwrap_or_default();
+    let volume = measure::volume(&model, capped.shape())?;
     println!("capped: a {} with {lids} new face and volume {volume:.3}", capped.shape().kind());
 
     brep::write_file("capped.brep", &model, capped.shape())?;

@@ -19,7 +19,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         let copy = brep::read_bytes(&mut other, &bytes)?;
         println!("{format} {}", fingerprint(&other, copy.shape()?)?);
     }
-    _ = mesh::tessellate(&mut model, &shape)?;
+    mesh::tessellate_with(&mut model, &shape, &mesh::TessellateOptions::default().lenient(true))?;
     println!("meshed {}", fingerprint(&model, &shape)?);
     Ok(())
 }

@@ -3,15 +3,11 @@
 use std::fmt;
 
 use glam::DVec3;
-use rustc_hash::FxHashMap;
 
 use super::fault::Fault;
 use super::survey::Survey;
 use super::{Code, Severity};
 use crate::topo::{Kind, Model, Name, Names, Result, Shape};
-
-/// A few nested compounds can place a part more often than any machine can count. Beyond this, nothing is numbered.
-const MOST_NAMED_USES: u64 = 100_000_000;
 
 /// All that [`check`](super::check) found. It displays as the verdict with the counts, and a line for each finding.
 #[derive(Clone, Debug, PartialEq)]
@@ -22,8 +18,7 @@ pub struct Report {
 impl Report {
     pub(super) fn new(model: &Model, survey: &Survey, faults: Vec<Fault>) -> Result<Self> {
         let root = &survey.nodes[0].shape;
-        let wants_names = !faults.is_empty() && use_count(model, root)? <= MOST_NAMED_USES;
-        let names = wants_names.then(|| model.names(root)).transpose()?;
+        let names = if faults.is_empty() { None } else { model.names_within_reason(root)? };
         let name = |fault| Finding::new(model, survey, names.as_ref(), fault);
         Ok(Self { findings: faults.into_iter().map(name).collect::<Result<_>>()? })
     }
@@ -172,15 +167,4 @@ pub(super) fn landmark(model: &Model, shape: &Shape) -> Result<Option<DVec3>> {
             .and_then(|mesh| Some(mesh.location().point(*mesh.stored_geometry().nodes().first()?))),
         _ => None,
     })
-}
-
-/// How many uses of sub-shapes a full walk of `root` meets.
-fn use_count(model: &Model, root: &Shape) -> Result<u64> {
-    let mut counts = FxHashMap::default();
-    for key in model.tshapes(root)? {
-        let children = model.node(key).children.iter();
-        let count = children.fold(1_u64, |sum, child| sum.saturating_add(counts[&child.key()]));
-        counts.insert(key, count);
-    }
-    Ok(counts[&root.key()])
 }

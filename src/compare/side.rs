@@ -10,9 +10,6 @@ use crate::topo::{
     Data, Edge, EdgeRep, Face, Id, Kind, Location, Model, Names, Shape, ShapeKey, TShape,
 };
 
-/// Naming expands every placement, which nested compounds can multiply without bound.
-const MOST_NAMED_USES: usize = 50_000_000;
-
 /// Roughly where something lies. It recognises shapes, and turns a change of direction into a distance.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Ball {
@@ -76,16 +73,10 @@ pub(super) fn uv_samples(surface: &Surface) -> impl Iterator<Item = DVec2> + Clo
     u.into_iter().flat_map(move |u| v.map(|v| DVec2::new(u, v)))
 }
 
-struct Summary {
-    ball: Ball,
-    /// How many uses of sub-shapes it expands to.
-    uses: usize,
-}
-
 pub(super) struct Side<'m> {
     pub model: &'m Model,
     pub root: &'m Shape,
-    summaries: FxHashMap<ShapeKey, Summary>,
+    balls: FxHashMap<ShapeKey, Ball>,
     /// The first face on each surface.
     pub faces: FxHashMap<Id<Surface>, ShapeKey>,
 }
@@ -93,17 +84,15 @@ pub(super) struct Side<'m> {
 impl<'m> Side<'m> {
     pub fn new(model: &'m Model, root: &'m Shape) -> Result<Self> {
         let mut side =
-            Self { model, root, summaries: FxHashMap::default(), faces: FxHashMap::default() };
+            Self { model, root, balls: FxHashMap::default(), faces: FxHashMap::default() };
         let keys = model.tshapes(root)?;
-        side.summaries.reserve(keys.len());
+        side.balls.reserve(keys.len());
         for key in keys {
             let tshape = model.node(key);
-            let uses = tshape.children.iter().map(|child| side.summaries[&child.key()].uses);
-            let uses = uses.fold(1, usize::saturating_add);
             let ball = side.own_ball(tshape).unwrap_or_else(|| {
                 Ball::enclosing(tshape.children.iter().map(|child| side.placed_ball(child)))
             });
-            side.summaries.insert(key, Summary { ball, uses });
+            side.balls.insert(key, ball);
             if let Data::Face(face) = &tshape.data
                 && let Some(surface) = &face.surface
             {
@@ -138,7 +127,7 @@ impl<'m> Side<'m> {
 
     /// The ball of a shape's TShape, in its own frame.
     pub fn ball(&self, shape: &Shape) -> Ball {
-        self.summaries[&shape.key()].ball
+        self.balls[&shape.key()]
     }
 
     pub fn placed_ball(&self, shape: &Shape) -> Ball {
@@ -151,8 +140,7 @@ impl<'m> Side<'m> {
 
     /// The names of the sub-shapes, unless there are too many.
     pub fn names(&self) -> Result<Option<Names>> {
-        let is_modest = self.summaries[&self.root.key()].uses <= MOST_NAMED_USES;
-        Ok(is_modest.then(|| self.model.names(self.root)).transpose()?)
+        Ok(self.model.names_within_reason(self.root)?)
     }
 
     /// The counts that depend on which locations are the very same, beyond having equal matrices.

@@ -210,7 +210,8 @@ impl Mover<'_> {
     fn check_solids(&self, model: &Model, edited: &Edited) -> Result<()> {
         for old in model.subshapes::<Solid>(self.root)? {
             let Some(Fate::Changed(new)) = edited.history.fate(&old) else { continue };
-            let volumes = measure::volume(model, &old)?.zip(measure::volume(model, &new[0])?);
+            let volume = |solid: &Shape| measure::if_bounded(measure::volume(model, solid));
+            let volumes = volume(&old)?.zip(volume(&new[0])?);
             if volumes.is_some_and(|(before, after)| before != 0.0 && after / before < 1e-12) {
                 return self.refuse(model, &old, "would be flat or inside out");
             }

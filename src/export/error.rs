@@ -1,18 +1,33 @@
 //! Why a shape cannot be exported.
 
 use std::io;
+use std::path::{Path, PathBuf};
 
-use crate::topo::{self, Model, Name, Shape};
+use crate::check;
+use crate::topo::{self, Name, Shape};
 
 /// Why a shape cannot be exported or drawn.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
+    /// A number is out of range.
+    #[error("the {argument} must be {rule}, but is {value:?}")]
+    #[non_exhaustive]
+    InvalidArgument {
+        /// Which argument.
+        argument: &'static str,
+        /// What it must be.
+        rule: &'static str,
+        /// What it was.
+        value: f64,
+    },
     /// A face has no triangulation, or an edge outside every face has no polygon.
     #[error("{name} has no mesh: tessellate the shape first")]
     #[non_exhaustive]
     Unmeshed {
-        /// The face or edge.
+        /// The first such face or, if there is none, edge.
+        shape: Shape,
+        /// Its name within the shape that was to be written.
         name: Name,
     },
     /// A coordinate does not fit the 32-bit floats that mesh formats hold.
@@ -27,36 +42,43 @@ pub enum Error {
         /// How many are allowed.
         limit: usize,
     },
-    /// A picture would have no pixels, or too many.
-    #[error("a picture cannot be {width} by {height}: give 1 to 4096 pixels each way")]
+    /// A path's extension names no format that the function writes.
+    #[error("{}: the extension must be {expected}", path.display())]
     #[non_exhaustive]
-    InvalidSize {
-        /// The width that was asked for.
-        width: u32,
-        /// The height that was asked for.
-        height: u32,
+    UnknownExtension {
+        /// The path that was given.
+        path: PathBuf,
+        /// The extensions that would do.
+        expected: &'static str,
     },
-    /// The direction of view is zero or not finite.
-    #[error("the direction of view must be finite and not zero")]
-    InvalidDirection,
+    /// The system failed. A file that was to be replaced is then as it was.
+    #[error("{}{error}", path.as_ref().map_or(String::new(), |path| format!("{}: ", path.display())))]
+    #[non_exhaustive]
+    Io {
+        /// The file, unless a stream was being written.
+        path: Option<PathBuf>,
+        /// What the system said.
+        error: io::Error,
+    },
     /// The shape could not be checked for a picture's marks.
     #[error(transparent)]
-    Check(#[from] crate::check::Error),
+    Check(#[from] check::Error),
     /// A handle is dead.
     #[error(transparent)]
     Topology(#[from] topo::Error),
-    /// The output could not be written.
-    #[error("cannot write: {0}")]
-    Io(#[from] io::Error),
+}
+
+impl From<io::Error> for Error {
+    fn from(error: io::Error) -> Self {
+        Self::Io { path: None, error }
+    }
 }
 
 impl Error {
-    pub(super) fn unmeshed(model: &Model, root: &Shape, shape: &Shape) -> Self {
-        match model.names(root) {
-            Ok(names) => {
-                Self::Unmeshed { name: names.name(shape).unwrap_or(Name::new(shape.kind(), 0)) }
-            }
-            Err(error) => error.into(),
+    pub(super) fn in_file(self, path: &Path) -> Self {
+        match self {
+            Self::Io { error, .. } => Self::Io { path: Some(path.into()), error },
+            other => other,
         }
     }
 

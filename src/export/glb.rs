@@ -8,6 +8,7 @@ use serde_json::{Value, json};
 
 use super::parts::{Contents, parts, polyline};
 use super::patch::{Patches, rounded};
+use super::write::Encoded;
 use super::{Error, Result};
 use crate::topo::{Kind, Location, Model, Name, Shape};
 
@@ -23,8 +24,8 @@ const ELEMENT_ARRAY_BUFFER: u32 = 34963;
 /// A quarter turn about X, as a quaternion.
 const Z_UP_TO_Y_UP: [f64; 4] = [-FRAC_1_SQRT_2, 0.0, 0.0, FRAC_1_SQRT_2];
 
-pub(super) fn encode(model: &Model, shape: &Shape) -> Result<Vec<u8>> {
-    let mut document = Document::default();
+pub(super) fn encode(model: &Model, shape: &Shape) -> Result<Encoded> {
+    let (mut document, mut unmeshed) = (Document::default(), Vec::new());
     let (mut meshes, mut solids) = (FxHashMap::default(), FxHashMap::default());
     for part in parts(model, shape)? {
         let count = solids.len();
@@ -38,14 +39,17 @@ pub(super) fn encode(model: &Model, shape: &Shape) -> Result<Vec<u8>> {
         // Readers reverse the winding under a mirroring node, so mirrored placements share the mesh too.
         let unplaced = part.located(&Location::IDENTITY);
         if !meshes.contains_key(&unplaced) {
-            let unmeshed = |sub: &Shape| Error::unmeshed(model, shape, &sub.moved(part.location()));
-            meshes.insert(unplaced.clone(), document.add_mesh(model, &unplaced, unmeshed)?);
+            let contents = Contents::of(model, std::slice::from_ref(&unplaced))?;
+            let mesh = document.add_mesh(model, &contents)?;
+            meshes.insert(unplaced.clone(), (mesh, contents.unmeshed(model)?));
         }
-        if let Some(mesh) = meshes[&unplaced] {
+        let (mesh, lacking) = &meshes[&unplaced];
+        unmeshed.extend(lacking.iter().map(|subshape| subshape.moved(part.location())));
+        if let Some(mesh) = *mesh {
             document.add_node(name, mesh, part.location())?;
         }
     }
-    document.finish()
+    Ok(Encoded { bytes: document.finish()?, unmeshed })
 }
 
 #[derive(Default)]
@@ -72,24 +76,17 @@ impl Document {
     }
 
     /// The index of a new mesh, unless the part has nothing to show.
-    fn add_mesh(
-        &mut self,
-        model: &Model,
-        part: &Shape,
-        unmeshed: impl Fn(&Shape) -> Error,
-    ) -> Result<Option<usize>> {
-        let contents = Contents::of(model, std::slice::from_ref(part))?;
-        contents.require_meshes(model, &unmeshed)?;
+    fn add_mesh(&mut self, model: &Model, contents: &Contents) -> Result<Option<usize>> {
         let (mut segments, mut points) = (Vec::new(), Vec::new());
         for edge in &contents.edges {
-            let line = polyline(model, edge)?.ok_or_else(|| unmeshed(edge))?;
+            let line = polyline(model, edge)?.unwrap_or_default();
             segments.extend(line.windows(2).flatten());
         }
         for vertex in &contents.vertices {
             points.push(model.point(vertex)?);
         }
         let primitives = [
-            self.add_triangles(model, &contents)?,
+            self.add_triangles(model, contents)?,
             self.add_primitive(LINES, &rounded(&segments)?),
             self.add_primitive(POINTS, &rounded(&points)?),
         ];

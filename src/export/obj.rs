@@ -5,16 +5,14 @@ use std::io::Write;
 use glam::Vec3;
 use rustc_hash::FxHashMap;
 
+use super::Result;
 use super::parts::{Contents, parts, polyline};
 use super::patch::{Patch, Patches, rounded};
-use super::{Error, Result};
+use super::write::Encoded;
 use crate::topo::{Model, Names, Shape};
 
-pub(super) fn encode(model: &Model, shape: &Shape) -> Result<Vec<u8>> {
+pub(super) fn encode(model: &Model, shape: &Shape) -> Result<Encoded> {
     let contents = Contents::of(model, &parts(model, shape)?)?;
-    let unmeshed = |subshape: &Shape| Error::unmeshed(model, shape, subshape);
-    contents.require_meshes(model, unmeshed)?;
-
     let mut obj = Obj {
         text: b"# Wavefront OBJ from brepwright\n".to_vec(),
         names: model.names(shape)?,
@@ -27,14 +25,16 @@ pub(super) fn encode(model: &Model, shape: &Shape) -> Result<Vec<u8>> {
         obj.triangles(patches.sides_of(face)?)?;
     }
     for edge in &contents.edges {
-        obj.group(edge)?;
-        obj.element("l", &rounded(&polyline(model, edge)?.ok_or_else(|| unmeshed(edge))?)?)?;
+        if let Some(points) = polyline(model, edge)? {
+            obj.group(edge)?;
+            obj.element("l", &rounded(&points)?)?;
+        }
     }
     for vertex in &contents.vertices {
         obj.group(vertex)?;
         obj.element("p", &rounded(&[model.point(vertex)?])?)?;
     }
-    Ok(obj.text)
+    Ok(Encoded { bytes: obj.text, unmeshed: contents.unmeshed(model)? })
 }
 
 struct Obj {

@@ -64,12 +64,20 @@ impl Contents {
         Ok(contents)
     }
 
-    /// Fails for the first face that has no mesh.
-    pub fn require_meshes(&self, model: &Model, name: impl Fn(&Shape) -> Error) -> Result<()> {
+    /// The faces that have no mesh, and the edges that have no polygon.
+    pub fn unmeshed(&self, model: &Model) -> Result<Vec<Shape>> {
+        let mut found = Vec::new();
         for face in &self.faces {
-            model.face_data(face)?.triangulation.ok_or_else(|| name(face))?;
+            if model.face_data(face)?.triangulation.is_none() {
+                found.push(face.clone().into());
+            }
         }
-        Ok(())
+        for edge in &self.edges {
+            if polyline(model, edge)?.is_none() {
+                found.push(edge.clone().into());
+            }
+        }
+        Ok(found)
     }
 }
 

@@ -1,8 +1,9 @@
 //! Binary STL.
 
+use super::Result;
 use super::parts::{Contents, parts};
 use super::patch::{Patches, area_vector, unit};
-use super::{Error, Result};
+use super::write::Encoded;
 use crate::topo::{Model, Shape};
 
 /// It must not start with `solid`, which marks the text form.
@@ -11,10 +12,10 @@ const TITLE_SIZE: usize = 80;
 const HEADER_SIZE: usize = TITLE_SIZE + 4;
 const RECORD_SIZE: usize = 50;
 
-pub(super) fn encode(model: &Model, shape: &Shape) -> Result<Vec<u8>> {
+pub(super) fn encode(model: &Model, shape: &Shape) -> Result<Encoded> {
     let mut contents = Contents::of(model, &parts(model, shape)?)?;
     contents.faces.retain(|face| face.orientation().is_boundary());
-    contents.require_meshes(model, |face| Error::unmeshed(model, shape, face))?;
+    contents.edges.clear();
 
     let mut bytes = TITLE.to_vec();
     bytes.resize(HEADER_SIZE, b' ');
@@ -32,5 +33,5 @@ pub(super) fn encode(model: &Model, shape: &Shape) -> Result<Vec<u8>> {
     }
     let count = ((bytes.len() - HEADER_SIZE) / RECORD_SIZE) as u32;
     bytes[TITLE_SIZE..HEADER_SIZE].copy_from_slice(&count.to_le_bytes());
-    Ok(bytes)
+    Ok(Encoded { bytes, unmeshed: contents.unmeshed(model)? })
 }

@@ -28,7 +28,7 @@ use crate::topo::{Edge, Face, Model, Solid, Vertex};
 /// let mut model = Model::new();
 /// let points = [DVec3::ZERO, DVec3::X, DVec3::Y, DVec3::Z];
 /// let tetrahedron = make::polyhedron(&mut model, &points, &[[0, 1, 2], [0, 1, 3], [0, 2, 3], [1, 2, 3]])?;
-/// assert!((measure::volume(&model, &tetrahedron)?.unwrap() - 1.0 / 6.0).abs() < 1e-12);
+/// assert!((measure::volume(&model, &tetrahedron)? - 1.0 / 6.0).abs() < 1e-12);
 /// # Ok::<(), brepwright::Error>(())
 /// ```
 ///

@@ -28,7 +28,7 @@ const PROBES: usize = 16;
 /// let balls = [make::sphere(&mut model, 1.0)?, make::sphere(&mut model, 2.0)?];
 /// let shells = [model.shell(&balls[0], 1)?, model.shell(&balls[1], 1)?];
 /// let hollow = make::solid(&mut model, &shells)?;
-/// let volume = measure::volume(&model, &hollow)?.unwrap();
+/// let volume = measure::volume(&model, &hollow)?;
 /// assert!((volume - 28.0 / 3.0 * std::f64::consts::PI).abs() < 1e-6);
 /// # Ok::<(), brepwright::Error>(())
 /// ```
@@ -97,12 +97,13 @@ pub(crate) fn nested_shells(model: &Model, shells: &[Shell]) -> Result<Vec<Vec<S
 fn volume_inside(model: &Model, shell: &Shell) -> Result<f64> {
     let empty = || Error::unsuitable(shell, "is flat or unbounded, so it encloses no volume");
     let volume = measure::enclosed_volume(model, shell)?.ok_or_else(empty)?;
-    let area = measure::area(model, shell)?.ok_or_else(empty)?;
+    let area = measure::if_bounded(measure::area(model, shell))?.ok_or_else(empty)?;
     if volume.abs() > area * CONFUSION / 100.0 { Ok(volume) } else { Err(empty()) }
 }
 
 fn region(model: &Model, shell: &Shell, volume: f64) -> Result<Region<3>> {
-    let bounds = measure::bounds(model, shell)?.filter(|bounds| bounds.size().is_finite());
+    let bounds = measure::if_bounded(measure::bounds(model, shell))?.flatten();
+    let bounds = bounds.filter(|bounds| bounds.size().is_finite());
     let bounds = bounds.ok_or_else(|| Error::unsuitable(shell, "is unbounded"))?;
     let corners = [bounds.min(), bounds.max()].map(Into::into);
     Ok(Region { size: volume.abs(), bounds: corners, point: bounds.centre().into() })

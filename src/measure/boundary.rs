@@ -116,7 +116,12 @@ impl<'m> Boundary<'m> {
                 {
                     continue;
                 }
-                return Err(Error::NoPcurve { edge, face: face.clone() });
+                return Err(Error::NoPcurve {
+                    edge,
+                    edge_name: None,
+                    face: face.clone(),
+                    face_name: None,
+                });
             };
             let arc = self.arc(model, &edge, curve)?;
             self.arcs.push(arc);

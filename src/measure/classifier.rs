@@ -61,6 +61,10 @@ impl<'m> Classifier<'m> {
     /// # Errors
     /// [`Error::NoPcurve`](super::Error::NoPcurve); a dead handle.
     pub fn new(model: &'m Model, shape: &Shape) -> Result<Self> {
+        Self::prepare(model, shape).map_err(|error| error.within(model, shape))
+    }
+
+    fn prepare(model: &'m Model, shape: &Shape) -> Result<Self> {
         let mut solids: Vec<Shape> =
             model.subshapes::<Solid>(shape)?.into_iter().map(Shape::from).collect();
         if solids.is_empty() {

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::patch::patches;
 use super::path::EdgePath;
-use super::{Bounds, Containment, FaceDomain, Result};
+use super::{Bounds, Containment, Error, FaceDomain, Result};
 use crate::geom::{CONFUSION, Surface, SurfaceKind};
 use crate::parallel;
 use crate::topo::{Edge, Face, Kind, Model, Shape, ShapeKey};
@@ -17,15 +17,23 @@ use crate::topo::{Edge, Face, Kind, Model, Shape, ShapeKey};
 const MOST_COMPOUNDS: usize = 1 << 18;
 
 /// The smallest box along the world's axes that holds the shape's curves and surfaces, without their tolerances. A mesh or
-/// polygon counts only where there is no exact geometry. `None` for a shape that is empty or unbounded.
+/// polygon counts only where there is no exact geometry. `None` if there is nothing to hold.
 ///
 /// # Errors
-/// [`Error::NoPcurve`](super::Error::NoPcurve); a dead handle.
+/// [`Error::Unbounded`]; [`Error::NoPcurve`]; a dead handle.
 #[doc(alias = "BRepBndLib::AddOptimal")]
 pub fn bounds(model: &Model, shape: &Shape) -> Result<Option<Bounds>> {
+    tight_box(model, shape).map_err(|error| error.within(model, shape))
+}
+
+fn tight_box(model: &Model, shape: &Shape) -> Result<Option<Bounds>> {
     let search = Search::new(model, shape)?;
-    if search.loose(shape).finite().is_none() {
+    let loose = search.loose(shape);
+    if loose.is_empty() {
         return Ok(None);
+    }
+    if loose.finite().is_none() {
+        return Err(Error::unbounded(search.unbounded_part(shape)?));
     }
     let directions = [DVec3::X, DVec3::Y, DVec3::Z, -DVec3::X, -DVec3::Y, -DVec3::Z];
     let reaches = parallel::map(&directions, |&direction| search.reach(shape, direction));
@@ -61,6 +69,13 @@ impl<'m> Search<'m> {
             search.boxes.insert(key, all);
         }
         Ok(search)
+    }
+
+    /// The innermost TShape whose box is not finite; or else the root, whose location is then to blame.
+    fn unbounded_part(&self, root: &Shape) -> Result<Shape> {
+        let is_unbounded = |own: Bounds| !own.is_empty() && own.finite().is_none();
+        let found = self.model.tshapes(root)?.into_iter().find(|key| is_unbounded(self.boxes[key]));
+        Ok(found.map_or_else(|| root.clone(), |key| self.model.shape_of(key)))
     }
 
     /// The children that count. An edge answers for its vertices itself.

@@ -5,7 +5,7 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::moments::{ALL, Dimension, Moments};
-use super::{Bounds, Result, element};
+use super::{Bounds, Error, Result, element, if_bounded};
 use crate::geom::is_infinite;
 use crate::parallel;
 use crate::topo::{Edge, Face, Handle, Kind, Model, Shape, ShapeKey, Solid, Vertex};
@@ -20,13 +20,14 @@ pub struct MassProperties {
 }
 
 impl MassProperties {
+    /// `None` if there is no mass to have a centre.
     fn new(moments: Moments) -> Option<Self> {
         let centre = moments.origin + moments.first / moments.mass;
         let second = moments.about(centre).second;
         let trace = second.x_axis.x + second.y_axis.y + second.z_axis.z;
         let inertia = DMat3::from_diagonal(DVec3::splat(trace)) - second;
         (centre.is_finite() && inertia.is_finite()).then_some(Self {
-            mass: mass(moments)?,
+            mass: moments.mass,
             centre,
             inertia,
         })
@@ -50,77 +51,95 @@ impl MassProperties {
     }
 }
 
-/// The total length of the distinct edges, or `None` if one is unbounded.
+/// The total length of the distinct edges; 0 if there are none.
 ///
 /// # Errors
-/// A dead handle.
-pub fn length(model: &Model, shape: &Shape) -> Result<Option<f64>> {
-    Ok(mass(of_edges::<1>(model, shape)?))
+/// [`Error::Unbounded`]; a dead handle.
+pub fn length(model: &Model, shape: &Shape) -> Result<f64> {
+    Ok(total::<1>(model, shape, Dimension::Length)?.mass)
 }
 
-/// The total area of the faces, or `None` if one is unbounded. A face counts once for each use, so twice if two solids
-/// share it.
+/// The total area of the faces; 0 if there are none. A face counts once for each use, so twice if two solids share it.
 ///
 /// # Errors
-/// [`Error::NoPcurve`](super::Error::NoPcurve); a dead handle.
-pub fn area(model: &Model, shape: &Shape) -> Result<Option<f64>> {
-    Ok(mass(of_faces::<1>(model, shape)?))
+/// [`Error::Unbounded`]; [`Error::NoPcurve`]; a dead handle.
+pub fn area(model: &Model, shape: &Shape) -> Result<f64> {
+    Ok(total::<1>(model, shape, Dimension::Area)?.mass)
 }
 
-/// The total volume of the distinct solids, or `None` if one is unbounded. A solid that is inside out counts as negative,
-/// and a shell outside a solid encloses nothing.
+/// The total volume of the distinct solids; 0 if there are none. A solid that is inside out counts as negative, and a
+/// shell outside a solid encloses nothing.
+///
+/// ```
+/// use brepwright::{glam::dvec3, make, measure, topo::Model};
+///
+/// let mut model = Model::new();
+/// let block = make::cuboid(&mut model, dvec3(1.0, 2.0, 3.0))?;
+/// assert!((measure::volume(&model, &block)? - 6.0).abs() < 1e-12);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 ///
 /// # Errors
-/// [`Error::NoPcurve`](super::Error::NoPcurve); a dead handle.
-pub fn volume(model: &Model, shape: &Shape) -> Result<Option<f64>> {
-    Ok(mass(of_solids::<1>(model, shape)?))
+/// [`Error::Unbounded`]; [`Error::NoPcurve`]; a dead handle.
+pub fn volume(model: &Model, shape: &Shape) -> Result<f64> {
+    Ok(total::<1>(model, shape, Dimension::Volume)?.mass)
 }
 
-/// The [`length`] with its centre and inertia, or `None` if it is zero or unbounded.
+/// The [`length`] with its centre and inertia, or `None` if it is zero.
 ///
 /// # Errors
-/// A dead handle.
+/// As [`length`].
 #[doc(alias = "BRepGProp::LinearProperties")]
 pub fn length_properties(model: &Model, shape: &Shape) -> Result<Option<MassProperties>> {
-    Ok(MassProperties::new(of_edges::<ALL>(model, shape)?))
+    total::<ALL>(model, shape, Dimension::Length).map(MassProperties::new)
 }
 
-/// The [`area`] with its centre and inertia, or `None` if it is zero or unbounded.
+/// The [`area`] with its centre and inertia, or `None` if it is zero.
 ///
 /// # Errors
-/// [`Error::NoPcurve`](super::Error::NoPcurve); a dead handle.
+/// As [`area`].
 #[doc(alias = "BRepGProp::SurfaceProperties")]
 pub fn area_properties(model: &Model, shape: &Shape) -> Result<Option<MassProperties>> {
-    Ok(MassProperties::new(of_faces::<ALL>(model, shape)?))
+    total::<ALL>(model, shape, Dimension::Area).map(MassProperties::new)
 }
 
-/// The [`volume`] with its centre and inertia, or `None` if it is zero or unbounded.
+/// The [`volume`] with its centre and inertia, or `None` if it is zero.
 ///
 /// # Errors
-/// [`Error::NoPcurve`](super::Error::NoPcurve); a dead handle.
+/// As [`volume`].
 #[doc(alias = "BRepGProp::VolumeProperties")]
 pub fn volume_properties(model: &Model, shape: &Shape) -> Result<Option<MassProperties>> {
-    Ok(MassProperties::new(of_solids::<ALL>(model, shape)?))
+    total::<ALL>(model, shape, Dimension::Volume).map(MassProperties::new)
 }
 
-/// The signed volume that the faces of a shell, or of any shape, enclose as they are placed and oriented.
+/// The signed volume that the faces of a shell, or of any shape, enclose as they are placed and oriented; `None` if it
+/// is unbounded.
 pub(crate) fn enclosed_volume(model: &Model, shape: &Shape) -> Result<Option<f64>> {
-    Ok(mass(enclosed::<1>(model, shape)?))
+    Ok(if_bounded(bounded::<1>(enclosed::<1>(model, shape)?, shape))?.map(|own| own.mass))
 }
 
-fn mass(moments: Moments) -> Option<f64> {
-    // Adding 0 turns -0 into 0.
-    (moments.mass.is_finite() && !is_infinite(moments.mass)).then_some(moments.mass + 0.0)
+fn total<const N: usize>(model: &Model, shape: &Shape, dimension: Dimension) -> Result<Moments> {
+    let sum = match dimension {
+        Dimension::Length => of_distinct::<Edge>(model, shape, dimension, |edge| {
+            bounded::<N>(element::of_edge::<N>(model, &edge.cast()?)?, edge)
+        }),
+        Dimension::Area => of_faces::<N>(model, shape),
+        Dimension::Volume => of_distinct::<Solid>(model, shape, dimension, |solid| {
+            bounded::<N>(enclosed::<N>(model, solid)?, solid)
+        }),
+    };
+    sum.and_then(|sum| bounded::<N>(sum, shape)).map_err(|error| error.within(model, shape))
 }
 
-fn of_edges<const N: usize>(model: &Model, shape: &Shape) -> Result<Moments> {
-    of_distinct::<Edge>(model, shape, Dimension::Length, |edge| {
-        element::of_edge::<N>(model, &edge.cast()?)
-    })
-}
-
-fn of_solids<const N: usize>(model: &Model, shape: &Shape) -> Result<Moments> {
-    of_distinct::<Solid>(model, shape, Dimension::Volume, |solid| enclosed::<N>(model, solid))
+/// The moments of `shape`, provided that the `N` which were integrated are numbers.
+fn bounded<const N: usize>(moments: Moments, shape: &Shape) -> Result<Moments> {
+    let has_mass = moments.mass.is_finite() && !is_infinite(moments.mass);
+    if has_mass && (N == 1 || moments.second.is_finite()) {
+        // Adding 0 turns -0 into 0.
+        Ok(Moments { mass: moments.mass + 0.0, ..moments })
+    } else {
+        Err(Error::unbounded(shape.clone()))
+    }
 }
 
 /// Sums over the distinct sub-shapes of one type, measuring each TShape once.
@@ -144,7 +163,8 @@ fn of_distinct<T: Handle>(
 fn of_faces<const N: usize>(model: &Model, shape: &Shape) -> Result<Moments> {
     let (faces, holders) = faces_and_holders(model, shape)?;
     let own = parallel::map(&faces, |&key| {
-        element::of_face::<N>(model, &model.shape_of(key).cast()?, None)
+        let face = model.shape_of(key);
+        bounded::<N>(element::of_face::<N>(model, &face.cast()?, None)?, &face)
     });
     let mut known = FxHashMap::default();
     known.reserve(faces.len() + holders.len());

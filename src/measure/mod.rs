@@ -9,7 +9,8 @@
 //! | Holes and handles | [`free_boundaries`], [`euler_characteristic`], [`genus`] |
 //! | A face, edge or vertex without its number | [`select()`] |
 //!
-//! What is unbounded has no value, which is `None`.
+//! Measuring what is unbounded is an [error](Error::Unbounded). Where there is nothing to measure, a size is 0, and
+//! properties and bounds are `None`.
 //!
 //! ```
 //! use brepwright::measure::{self, Classifier, Containment};
@@ -17,7 +18,7 @@
 //!
 //! let mut model = Model::new();
 //! let can = make::cylinder(&mut model, 10.0, 20.0)?;
-//! let solid = measure::volume_properties(&model, &can)?.ok_or("unbounded")?;
+//! let solid = measure::volume_properties(&model, &can)?.ok_or("no solid")?;
 //! assert!((solid.mass() - 2000.0 * std::f64::consts::PI).abs() < 1e-9);
 //! assert!(solid.centre().abs_diff_eq(dvec3(0.0, 0.0, 10.0), 1e-9));
 //!
@@ -60,6 +61,7 @@ pub use mass::{
 pub use select::{Selection, select};
 
 pub(crate) use domain::{DomainLoop, FaceDomain};
+pub(crate) use error::if_bounded;
 pub(crate) use mass::enclosed_volume;
 pub(crate) use tree::BoxTree;
 

@@ -3,7 +3,7 @@
 use glam::{DVec3, dvec2};
 
 use super::{Containment, Error, FaceDomain, Result};
-use super::{area_properties, bounds, length_properties, volume_properties};
+use super::{area_properties, bounds, if_bounded, length_properties, volume_properties};
 use crate::geom::{CONFUSION, CurveKind, SurfaceKind};
 use crate::parallel;
 use crate::topo::{Edge, Face, Handle, Kind, Model, Shape};
@@ -21,7 +21,7 @@ use crate::topo::{Edge, Face, Handle, Kind, Model, Shape};
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn select<'m, T: Handle>(model: &'m Model, shape: &Shape) -> Selection<'m, T> {
-    Selection { model, found: model.subshapes(shape).map_err(Error::from) }
+    Selection { model, root: shape.clone(), found: model.subshapes(shape).map_err(Error::from) }
 }
 
 /// Sub-shapes in the order of their numbers, from [`select`]. Each step keeps some of them, and any error waits for
@@ -29,14 +29,33 @@ pub fn select<'m, T: Handle>(model: &'m Model, shape: &Shape) -> Selection<'m, T
 ///
 /// A sub-shape's *centre* is the centre of mass of its volume, or else of its area, or else of its length, or else the
 /// middle of its bounds. An unbounded one has none, and is dropped by the steps that go by position.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 #[must_use]
 pub struct Selection<'m, T> {
     model: &'m Model,
+    root: Shape,
     found: Result<Vec<T>>,
 }
 
 impl<T: Handle> Selection<'_, T> {
+    /// Keeps those for which `test` holds. Its first error becomes that of the selection.
+    ///
+    /// ```
+    /// use brepwright::{glam::dvec3, make, measure, topo::{Face, Model}};
+    ///
+    /// let mut model = Model::new();
+    /// let plate = make::cuboid(&mut model, dvec3(10.0, 10.0, 1.0))?;
+    /// let faces = measure::select::<Face>(&model, &plate);
+    /// let large = faces.filter(|face| Ok(measure::area(&model, face)? > 50.0)).all()?;
+    /// assert_eq!(large.len(), 2);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn filter(self, mut test: impl FnMut(&T) -> Result<bool>) -> Self {
+        let kept = |own: T| test(&own).map(|holds| holds.then_some(own)).transpose();
+        let found = self.found.and_then(|all| all.into_iter().filter_map(kept).collect());
+        Self { found, ..self }
+    }
+
     /// Keeps those whose centre is furthest along `direction`; several, if they tie within 1e-7.
     pub fn furthest_along(self, direction: DVec3) -> Self {
         self.keep_highest(|centre| centre.dot(direction / direction.length()))
@@ -51,7 +70,8 @@ impl<T: Handle> Selection<'_, T> {
     pub fn within(self, corner: DVec3, opposite: DVec3) -> Self {
         let room = super::Bounds::around([corner, opposite]).padded(CONFUSION);
         self.keep(|model, shape| {
-            let own = bounds(model, shape.as_ref())?.filter(|_| !(corner + opposite).is_nan());
+            let own = if_bounded(bounds(model, shape.as_ref()))?.flatten();
+            let own = own.filter(|_| !(corner + opposite).is_nan());
             Ok(own.is_some_and(|own| room.contains(own.min()) && room.contains(own.max())))
         })
     }
@@ -59,9 +79,9 @@ impl<T: Handle> Selection<'_, T> {
     /// Everything that is left.
     ///
     /// # Errors
-    /// [`Error::NoPcurve`]; a dead handle.
+    /// [`Error::NoPcurve`]; a dead handle; whatever the test of a [`filter`](Self::filter) gave.
     pub fn all(self) -> Result<Vec<T>> {
-        self.found
+        self.found.map_err(|error| error.within(self.model, &self.root))
     }
 
     /// The only one that is left.
@@ -69,23 +89,20 @@ impl<T: Handle> Selection<'_, T> {
     /// # Errors
     /// [`Error::NotOne`] if there are none or several; otherwise as [`all`](Self::all).
     pub fn one(self) -> Result<T> {
-        let only = <[T; 1]>::try_from(self.found?);
+        let only = <[T; 1]>::try_from(self.all()?);
         only.map(|[only]| only).map_err(|found| Error::NotOne { found: found.len() })
     }
 
     fn keep(self, test: impl Fn(&Model, &T) -> Result<bool>) -> Self {
-        let kept = |own: T| test(self.model, &own).map(|holds| holds.then_some(own)).transpose();
-        Self {
-            found: self.found.and_then(|all| all.into_iter().filter_map(kept).collect()),
-            ..self
-        }
+        let model = self.model;
+        self.filter(|own| test(model, own))
     }
 
     fn keep_highest(self, score: impl Fn(DVec3) -> f64) -> Self {
         let found = self.found.and_then(|all| {
             let shapes: Vec<&Shape> = all.iter().map(T::as_ref).collect();
-            let centres = parallel::map(&shapes, |shape| centre(self.model, shape));
-            let scores = centres.into_iter().map(|own| Ok(own?.map_or(f64::NAN, &score)));
+            let centres = parallel::map(&shapes, |shape| if_bounded(centre(self.model, shape)));
+            let scores = centres.into_iter().map(|own| Ok(own?.flatten().map_or(f64::NAN, &score)));
             let scores = scores.collect::<Result<Vec<_>>>()?;
             let least = scores.iter().copied().fold(f64::NEG_INFINITY, f64::max) - CONFUSION;
             Ok(all.into_iter().zip(scores).filter(|own| own.1 >= least).map(|own| own.0).collect())
@@ -134,7 +151,7 @@ fn centre(model: &Model, shape: &Shape) -> Result<Option<DVec3>> {
     if properties.is_none() && shape.kind() <= Kind::Face {
         properties = area_properties(model, shape)?;
     }
-    if properties.is_none() && super::area(model, shape)?.is_some() {
+    if properties.is_none() {
         properties = length_properties(model, shape)?;
     }
     match properties {

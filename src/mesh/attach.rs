@@ -5,20 +5,25 @@ use smallvec::SmallVec;
 
 use super::mesher::{MeshedEdge, MeshedFace, Meshes};
 use super::report::named;
-use super::{Failure, Reason, Report, Result};
+use super::{Error, Failure, Reason, Report, Result, TessellateOptions};
 use crate::geom::{Polygon3d, PolygonOnTriangulation, Triangulation};
-use crate::topo::{Builder, Edge, Face, Id, Kind, Model, Shape};
+use crate::topo::{Builder, Edge, Face, Id, Kind, Model, Shape, ShapeKey};
 
+/// Changes nothing if there is a failure, unless the options are lenient.
 pub(super) fn attach(
     model: &mut Model,
     root: &Shape,
     meshes: Meshes,
     requested_deflection: f64,
+    options: &TessellateOptions,
 ) -> Result<Report> {
     let Meshes { faces, edges, failures, excess } = meshes;
     let mut failures: FxHashMap<_, _> = failures.into_iter().collect();
-    let mut is_loose = vec![true; edges.len()];
-    faces.iter().flat_map(|face| &face.edges).for_each(|&(_, edge)| is_loose[edge] = false);
+    let polygons = loose_polygons(model, &faces, &edges, &mut failures)?;
+    let failures = named(model, root, &failures)?;
+    if let Some((name, shape, reason)) = failures.first().filter(|_| !options.lenient).cloned() {
+        return Err(Error::Unmeshable { shape, name, reason });
+    }
     let triangles = faces.iter().map(|face| face.mesh.triangulation.triangles().len()).sum();
 
     let mut builder = model.builder();
@@ -26,30 +31,40 @@ pub(super) fn attach(
     for face in faces {
         attach_face(&mut builder, face, &edges)?;
     }
-    for (MeshedEdge { edge, line }, _) in edges.into_iter().zip(is_loose).filter(|edge| edge.1) {
-        let polygon = line.and_then(|(line, deflection)| {
-            Polygon3d::new(line.points, Some(line.parameters), deflection)
+    for (edge, polygon) in polygons {
+        let polygon = builder.insert(polygon);
+        builder.set_polygon_3d(edge, polygon)?;
+    }
+    let failures =
+        failures.into_iter().map(|(name, shape, reason)| Failure { name, shape, reason });
+    let deflection = excess * requested_deflection;
+    Ok(Report { triangles, requested_deflection, deflection, failures: failures.collect() })
+}
+
+/// The 3D polygons of the edges that no meshed face holds. Those that cannot have one are added to `failures`.
+fn loose_polygons<'e>(
+    model: &Model,
+    faces: &[MeshedFace],
+    edges: &'e [MeshedEdge],
+    failures: &mut FxHashMap<ShapeKey, Reason>,
+) -> Result<Vec<(&'e Edge, Polygon3d)>> {
+    let mut is_loose = vec![true; edges.len()];
+    faces.iter().flat_map(|face| &face.edges).for_each(|&(_, edge)| is_loose[edge] = false);
+    let mut polygons = Vec::new();
+    for (MeshedEdge { edge, line }, _) in edges.iter().zip(is_loose).filter(|edge| edge.1) {
+        let polygon = line.as_ref().map_err(|reason| *reason).and_then(|(line, deflection)| {
+            Polygon3d::new(line.points.clone(), Some(line.parameters.clone()), *deflection)
                 .map_err(|_| Reason::NotFinite)
         });
         match polygon {
-            Ok(polygon) => {
-                let polygon = builder.insert(polygon);
-                builder.set_polygon_3d(&edge, polygon)?;
-            }
+            Ok(polygon) => polygons.push((edge, polygon)),
             // An edge may consist of a polygon alone, or be a mere point.
-            Err(_) if builder.edge_reps(&edge)?.iter().any(|rep| rep.is_polygon()) => {}
-            Err(_) if builder.is_degenerated(&edge)? => {}
+            Err(_) if model.edge_reps(edge)?.iter().any(|rep| rep.is_polygon()) => {}
+            Err(_) if model.is_degenerated(edge)? => {}
             Err(reason) => _ = failures.insert(edge.key(), reason),
         }
     }
-    let failures = named(model, root, &failures)?.into_iter();
-    let failures = failures.map(|(name, shape, reason)| Failure { name, shape, reason }).collect();
-    Ok(Report {
-        triangles,
-        requested_deflection,
-        deflection: excess * requested_deflection,
-        failures,
-    })
+    Ok(polygons)
 }
 
 /// Edges that were divided keep only their polygons on the meshes that stay in the shape.

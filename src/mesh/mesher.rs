@@ -10,7 +10,7 @@ use super::polyline::{Course, Polyline};
 use super::report::named;
 use super::spacing::Spacing;
 use super::triangulate::{Attempt, FaceMesh, Job};
-use super::{Error, Options, Reason, Result};
+use super::{Error, Reason, Result, TessellateOptions};
 use crate::parallel;
 use crate::topo::{Edge, Face, Model, Shape, ShapeKey};
 
@@ -46,7 +46,7 @@ pub(super) struct Meshes {
 struct Mesher<'m> {
     model: &'m Model,
     plan: Plan<'m>,
-    options: &'m Options,
+    options: &'m TessellateOptions,
     grids: Vec<Option<Grid>>,
     courses: Vec<Result<Course<'m>, Reason>>,
     lines: Vec<Result<Polyline, Reason>>,
@@ -59,7 +59,7 @@ pub(super) fn mesh(
     model: &Model,
     root: &Shape,
     target: Target,
-    options: &Options,
+    options: &TessellateOptions,
 ) -> Result<Meshes> {
     let plan = Plan::new(model, root, target)?;
     let mut budget = Budget { model, root, limit: options.max_triangles, spent: 0.0 };
@@ -116,7 +116,8 @@ impl Budget<'_> {
         }
         if self.spent > self.limit as f64 {
             return Err(Error::TooFine {
-                what: "the shape".into(),
+                shape: self.root.clone(),
+                name: None,
                 needed: self.spent,
                 limit: self.limit,
             });
@@ -126,8 +127,10 @@ impl Budget<'_> {
             && needed > limit as f64
         {
             let named = named(self.model, self.root, &[(key, ())].into_iter().collect())?;
-            let what = named.first().map_or_else(String::new, |(name, ..)| name.to_string());
-            return Err(Error::TooFine { what, needed, limit });
+            let (name, shape) =
+                named.into_iter().map(|(name, shape, ())| (name, shape)).next().unzip();
+            let shape = shape.unwrap_or_else(|| self.root.clone());
+            return Err(Error::TooFine { shape, name, needed, limit });
         }
         Ok(())
     }

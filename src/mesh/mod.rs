@@ -9,8 +9,8 @@
 //!
 //! let mut model = Model::new();
 //! let can = make::cylinder(&mut model, 10.0, 20.0)?;
-//! let report = mesh::tessellate_with(&mut model, &can, &mesh::Options::default().deflection(0.01))?;
-//! assert!(report.failures().is_empty());
+//! let options = mesh::TessellateOptions::default().deflection(0.01);
+//! mesh::tessellate_with(&mut model, &can, &options)?;
 //!
 //! let wall = model.face(&can, 1)?;
 //! let triangles = model.triangulation(&wall)?.map(|mesh| mesh.stored_geometry().triangles().len());
@@ -41,7 +41,7 @@ mod tangle;
 mod triangulate;
 
 pub use error::Error;
-pub use options::Options;
+pub use options::TessellateOptions;
 pub use report::{Failure, Reason, Report};
 
 use crate::geom::Triangulation;
@@ -55,21 +55,26 @@ type Result<T, E = Error> = std::result::Result<T, E>;
 /// As [`tessellate_with`].
 #[doc(alias = "BRepMesh_IncrementalMesh")]
 pub fn tessellate(model: &mut Model, shape: &Shape) -> Result<Report> {
-    tessellate_with(model, shape, &Options::default())
+    tessellate_with(model, shape, &TessellateOptions::default())
 }
 
 /// Meshes a shape in place: each face gets a triangulation with (u,v) nodes, each edge a polygon on the triangulation of
 /// each of its faces, and each edge that bounds no face a 3D polygon.
 ///
 /// Earlier meshes are replaced, and the edges lose their polygons on any mesh that no face of `shape` has. A face without
-/// a surface keeps its mesh. So does a face that cannot be meshed, which is listed in [`Report::failures`].
+/// a surface keeps its mesh.
 ///
 /// # Errors
-/// [`Error::InvalidOption`]; [`Error::TooFine`]; [`Error::Cancelled`]; a dead handle. The shape is then unchanged.
-pub fn tessellate_with(model: &mut Model, shape: &Shape, options: &Options) -> Result<Report> {
+/// [`Error::Unmeshable`]; [`Error::InvalidArgument`]; [`Error::TooFine`]; [`Error::Cancelled`]; a dead handle. The shape
+/// is then unchanged.
+pub fn tessellate_with(
+    model: &mut Model,
+    shape: &Shape,
+    options: &TessellateOptions,
+) -> Result<Report> {
     let target = options.target(model, shape)?;
     let meshes = mesher::mesh(model, shape, target, options)?;
-    attach::attach(model, shape, meshes, target.deflection)
+    attach::attach(model, shape, meshes, target.deflection, options)
 }
 
 /// A face that has only a mesh. OpenCASCADE reads and draws such faces, but its validity check rejects them.
@@ -82,7 +87,8 @@ pub fn tessellate_with(model: &mut Model, shape: &Shape, options: &Options) -> R
 ///
 /// let mut model = Model::new();
 /// let nodes = vec![DVec3::ZERO, DVec3::X, DVec3::Y];
-/// let face = mesh::face(&mut model, Triangulation::new(nodes, None, vec![[0, 1, 2]], None, 0.0)?)?;
+/// let triangle = Triangulation::new(nodes, None, vec![[0, 1, 2]], None, 0.0)?;
+/// let face = mesh::face_from_triangulation(&mut model, triangle)?;
 /// assert!(model.surface(&face)?.is_none());
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
@@ -90,7 +96,7 @@ pub fn tessellate_with(model: &mut Model, shape: &Shape, options: &Options) -> R
 /// # Errors
 /// [`Error::NoTriangles`].
 #[doc(alias = "BRep_Builder::MakeFace")]
-pub fn face(model: &mut Model, triangulation: Triangulation) -> Result<Face> {
+pub fn face_from_triangulation(model: &mut Model, triangulation: Triangulation) -> Result<Face> {
     if triangulation.triangles().is_empty() {
         return Err(Error::NoTriangles);
     }

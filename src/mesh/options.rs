@@ -16,27 +16,29 @@ const WIDEST_ANGLE: f64 = 1.1;
 /// How [`tessellate_with`](super::tessellate_with) meshes.
 #[doc(alias = "IMeshTools_Parameters")]
 #[derive(Clone, Debug)]
-pub struct Options {
+pub struct TessellateOptions {
     deflection: Option<f64>,
     angle: f64,
     pub(super) normals: bool,
+    pub(super) lenient: bool,
     pub(super) max_triangles: usize,
     pub(super) progress: Progress,
 }
 
-impl Default for Options {
+impl Default for TessellateOptions {
     fn default() -> Self {
         Self {
             deflection: None,
             angle: 0.5,
             normals: false,
+            lenient: false,
             max_triangles: 60_000_000,
             progress: Progress::default(),
         }
     }
 }
 
-impl Options {
+impl TessellateOptions {
     /// How far the mesh may be from the exact shape, as it is placed. By default, a thousandth of the diagonal of the
     /// shape's bounding box.
     #[must_use]
@@ -57,6 +59,14 @@ impl Options {
     #[must_use]
     pub fn normals(mut self, on: bool) -> Self {
         self.normals = on;
+        self
+    }
+
+    /// Whether to go on past the faces and edges that cannot be meshed, and list them in
+    /// [`Report::failures`](super::Report::failures). They keep any mesh that they had. By default, the first is an error.
+    #[must_use]
+    pub fn lenient(mut self, on: bool) -> Self {
+        self.lenient = on;
         self
     }
 
@@ -102,9 +112,13 @@ fn diagonal(model: &Model, shape: &Shape) -> Result<f64> {
     Ok(all.map(|all| all.size().length()).filter(|size| size.is_finite()).unwrap_or(0.0))
 }
 
-fn positive(option: &'static str, value: f64) -> Result<f64> {
+fn positive(argument: &'static str, value: f64) -> Result<f64> {
     let valid = value > 0.0 && value.is_finite();
-    if valid { Ok(value) } else { Err(Error::InvalidOption { option, value }) }
+    if valid {
+        Ok(value)
+    } else {
+        Err(Error::InvalidArgument { argument, rule: "a finite number above 0", value })
+    }
 }
 
 /// The accuracy to reach, in one frame's units.

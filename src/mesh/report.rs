@@ -8,8 +8,7 @@ use super::Result;
 use crate::topo::{Edge, Face, Kind, Model, Name, Shape, ShapeKey};
 
 /// What [`tessellate`](super::tessellate) made, and what it could not.
-#[derive(Clone, Debug)]
-#[must_use = "faces that could not be meshed are listed in `failures`"]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Report {
     pub(super) triangles: usize,
     pub(super) requested_deflection: f64,
@@ -34,14 +33,15 @@ impl Report {
         self.deflection
     }
 
-    /// The faces, and the edges outside faces, that could not be meshed, in the order of their names.
+    /// The faces, and the edges outside faces, that could not be meshed, in the order of their names. Only
+    /// [`lenient`](super::TessellateOptions::lenient) meshing has any.
     pub fn failures(&self) -> &[Failure] {
         &self.failures
     }
 }
 
 /// A face or an edge that could not be meshed. It displays as its name and the reason.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Failure {
     pub(super) name: Name,
     pub(super) shape: Shape,

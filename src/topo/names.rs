@@ -129,6 +129,17 @@ impl Model {
         Ok(Name::new(shape.kind, index.ok_or_else(absent)? + 1))
     }
 
+    /// The names, unless there are too many: a few nested compounds can place a part more often than any machine counts.
+    pub(crate) fn names_within_reason(&self, root: &Shape) -> Result<Option<Names>> {
+        const MOST_USES: u64 = 100_000_000;
+        let mut uses = FxHashMap::default();
+        for key in self.tshapes(root)? {
+            let children = self.node(key).children.iter().map(|child| uses[&child.key()]);
+            uses.insert(key, children.fold(1, u64::saturating_add));
+        }
+        (uses[&root.key()] <= MOST_USES).then(|| self.names(root)).transpose()
+    }
+
     numbered_subshapes! {
         solid: Solid,
         shell: Shell,

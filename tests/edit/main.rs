@@ -22,11 +22,8 @@ fn assert_clean(model: &Model, shape: &Shape) {
 }
 
 #[track_caller]
-fn assert_near(actual: Option<f64>, expected: f64) {
-    assert!(
-        actual.is_some_and(|actual| (actual - expected).abs() <= 1e-8 * expected.abs()),
-        "{actual:?} is not {expected}"
-    );
+fn assert_near(actual: f64, expected: f64) {
+    assert!((actual - expected).abs() <= 1e-8 * expected.abs(), "{actual:?} is not {expected}");
 }
 
 #[track_caller]

@@ -157,7 +157,7 @@ fn other_instances_are_left_alone_and_those_changed_alike_still_share() -> Outco
 fn meshes_polygons_continuities_and_vertex_representations_leave_with_their_face() -> Outcome {
     let mut model = Model::new();
     let cube = make::cuboid(&mut model, DVec3::ONE)?;
-    assert!(mesh::tessellate(&mut model, &cube)?.failures().is_empty());
+    mesh::tessellate(&mut model, &cube)?;
     let (gone, edge, vertex) =
         (model.face(&cube, 1)?, model.edge(&cube, 1)?, model.vertex(&cube, 1)?);
     let [a, b] =

@@ -114,7 +114,7 @@ proptest! {
         let mut model = Model::new();
         let mut shape = start(&mut model, which).unwrap();
         if meshed {
-            assert!(mesh::tessellate_with(&mut model, &shape, &mesh::Options::default().deflection(0.1))?.failures().is_empty());
+            mesh::tessellate_with(&mut model, &shape, &mesh::TessellateOptions::default().deflection(0.1))?;
         }
         let mut whole: Option<Edited> = None;
         for (operation, choices) in steps {

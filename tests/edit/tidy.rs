@@ -11,7 +11,7 @@ use crate::{Outcome, assert_clean, assert_solid_of, records};
 fn a_copy_writes_the_same_bytes_and_shares_nothing() -> Outcome {
     let (mut model, mut other) = (Model::new(), Model::new());
     let solid = hollow_cube(&mut model)?.moved(&shift(DVec3::X));
-    assert!(mesh::tessellate(&mut model, &solid)?.failures().is_empty());
+    mesh::tessellate(&mut model, &solid)?;
     let (copy, imported) =
         (edit::copy(&mut model, &solid)?, edit::import(&mut other, &model, &solid)?);
     let (bytes, face) = (brep::to_bytes(&model, &solid)?, model.face(&solid, 7)?);
@@ -30,7 +30,7 @@ fn a_copy_writes_the_same_bytes_and_shares_nothing() -> Outcome {
 fn extracted_and_pruned_shapes_carry_nothing_of_the_rest() -> Outcome {
     let mut model = Model::new();
     let can = make::cylinder(&mut model, 1.0, 2.0)?.moved(&shift(DVec3::X));
-    assert!(mesh::tessellate(&mut model, &can)?.failures().is_empty());
+    mesh::tessellate(&mut model, &can)?;
     let (wall, top, rim) = (model.face(&can, 1)?, model.face(&can, 2)?, model.edge(&can, 3)?);
     let tables = |model: &Model, shape: &Shape| {
         ["Surfaces", "Triangulations"].map(|table| records(model, shape, table))
@@ -65,7 +65,7 @@ fn equal_geometry_is_stored_once() -> Outcome {
     let cans = [0.0, 5.0, 10.0]
         .map(|x| make::cylinder(&mut model, 1.0, 2.0).unwrap().moved(&shift(x * DVec3::X)));
     let row = make::compound(&mut model, cans)?;
-    assert!(mesh::tessellate(&mut model, &row)?.failures().is_empty());
+    mesh::tessellate(&mut model, &row)?;
     let merged = edit::merge_geometry(&mut model, &row)?.into_shape();
     assert_solid_of(&model, &merged, 6.0 * PI);
     assert_eq!(

@@ -167,14 +167,34 @@ fn an_unmeshed_face_is_named_and_the_file_stays_as_it_was() -> Outcome {
     let can = can(&mut model)?.moved(&mirror()?);
     let folder = tempfile::tempdir()?;
     let path = folder.path().join("can.STL");
-    export::write_file(&path, &model, &can, Format::from_path(&path).unwrap())?;
+    export::write_file(&path, &model, &can)?;
     let (top, written) = (model.face(&can, 2)?, export::to_bytes(&model, &can, Format::Stl)?);
     model.builder().remove_triangulation(&top)?;
     for format in FORMATS {
-        let refused = export::write_file(&path, &model, &can, format).unwrap_err();
+        let refused = export::to_bytes(&model, &can, format).unwrap_err();
         assert_eq!(refused.to_string(), "Face2 has no mesh: tessellate the shape first");
     }
+    let refused = export::write_file(&path, &model, &can).unwrap_err();
+    assert!(matches!(refused, Error::Unmeshed { shape, .. } if shape == *top));
     assert_eq!(std::fs::read(path)?, written);
+    let refused = export::write_file(folder.path().join("can.ply"), &model, &can).unwrap_err();
+    assert!(refused.to_string().ends_with("can.ply: the extension must be .stl, .obj or .glb"));
+    Ok(())
+}
+
+#[test]
+fn lenient_writing_lists_each_placement_that_it_leaves_out() -> Outcome {
+    let mut model = Model::new();
+    let (can, loose) = (can(&mut model)?, edge_and_vertex(&mut model)?);
+    let top = model.face(&can, 2)?;
+    model.builder().remove_triangulation(&top)?;
+    let all = make::compound(&mut model, [can.moved(&mirror()?), can, loose])?;
+    let lenient = export::WriteOptions::default().lenient(true);
+    for format in FORMATS {
+        let written = export::write_with(Vec::new(), &model, &all, format, &lenient)?;
+        let names = Vec::from_iter(written.unmeshed().iter().map(ToString::to_string));
+        assert_eq!(names, ["Face2", "Face5", "Edge7"][..if format == Format::Stl { 2 } else { 3 }]);
+    }
     Ok(())
 }
 

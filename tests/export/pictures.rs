@@ -124,11 +124,25 @@ fn bad_sizes_and_directions_are_refused() -> Outcome {
     for (width, height) in [(0, 10), (10, 4097)] {
         let result =
             export::render_with(&model, &can, &RenderOptions::default().size(width, height));
-        assert!(matches!(result, Err(Error::InvalidSize { .. })));
+        assert!(matches!(result, Err(Error::InvalidArgument { .. })));
     }
     for direction in [DVec3::ZERO, DVec3::NAN, DVec3::INFINITY] {
         let result = export::render_with(&model, &can, &from(direction));
-        assert!(matches!(result, Err(Error::InvalidDirection)));
+        assert!(matches!(result, Err(Error::InvalidArgument { .. })));
     }
+    Ok(())
+}
+
+#[test]
+fn a_picture_goes_only_into_a_png_file() -> Outcome {
+    let (mut model, folder) = (Model::new(), tempfile::tempdir()?);
+    let can = can(&mut model)?;
+    let picture = export::render_with(&model, &can, &RenderOptions::default().size(8, 8))?;
+    let refused = picture.write_file(folder.path().join("can.jpg")).unwrap_err().to_string();
+    assert!(refused.ends_with("can.jpg: the extension must be .png"), "{refused}");
+    let refused = picture.write_file(folder.path().join("none/can.png")).unwrap_err().to_string();
+    assert!(refused.contains("can.png: "), "{refused}");
+    picture.write_file(folder.path().join("can.PNG"))?;
+    assert_eq!(std::fs::read_dir(folder.path())?.count(), 1);
     Ok(())
 }

@@ -35,7 +35,7 @@ fn judge((_, build): Case, seed: u64) -> Outcome<()> {
         None if found.is_empty() => measure::length(model, &made.shape)?,
         None => measure::area(model, &made.shape)?,
     };
-    if size.is_some_and(|size| (size / made.size - 1.0).abs() < 1e-6) {
+    if (size / made.size - 1.0).abs() < 1e-6 {
         Ok(())
     } else {
         Err(format!("measures {size:?}, not {}", made.size).into())

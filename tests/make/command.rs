@@ -24,7 +24,7 @@ fn each_primitive_has_its_volume() -> Outcome<()> {
     ] {
         let mut model = Model::new();
         let loaded = brep::read_bytes(&mut model, &make(args)?.stdout)?;
-        let found = measure::volume(&model, loaded.shape()?)?.unwrap();
+        let found = measure::volume(&model, loaded.shape()?)?;
         assert!((found / volume - 1.0).abs() < 1e-9, "{args}: {found}");
     }
     Ok(())

@@ -58,7 +58,7 @@ proptest! {
         let solid = make::cuboid_with(&mut model, size, &BlockOptions::default().frame(frame))?;
         let principal = (size.length_squared() - size * size) / 12.0;
         assert_solid(&model, &solid, &frame, [a * b * c, 2.0 * (a * b + b * c + c * a)], size / 2.0, principal);
-        assert_close(measure::length(&model, &solid)?.unwrap(), 4.0 * (a + b + c));
+        assert_close(measure::length(&model, &solid)?, 4.0 * (a + b + c));
     }
 
     #[test]
@@ -125,7 +125,7 @@ proptest! {
         let frame = Frame::new(transform.point(DVec3::ZERO), DVec3::Z)?;
         let sizes = [4.0 / 3.0 * PI * scale * size * size, 4.0 * PI * size * size];
         assert_solid(&model, &ball, &frame, sizes, DVec3::ZERO, DVec3::splat(0.4 * size * size));
-        assert_close(measure::length(&model, &ball)?.unwrap(), PI * size);
+        assert_close(measure::length(&model, &ball)?, PI * size);
         assert_bounds(&model, &ball, frame.origin() - size, frame.origin() + size);
     }
 }

@@ -36,11 +36,11 @@ pub fn assert_bounds(model: &Model, shape: &Shape, min: DVec3, max: DVec3) {
 }
 
 pub fn area(model: &Model, shape: &Shape) -> f64 {
-    measure::area(model, shape).unwrap().unwrap()
+    measure::area(model, shape).unwrap()
 }
 
 pub fn volume(model: &Model, shape: &Shape) -> f64 {
-    measure::volume(model, shape).unwrap().unwrap()
+    measure::volume(model, shape).unwrap()
 }
 
 pub fn shift(by: DVec3) -> Location {

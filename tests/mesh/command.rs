@@ -74,6 +74,17 @@ fn a_face_that_fails_is_named_and_the_rest_is_written() {
 }
 
 #[test]
+fn a_loose_edge_that_fails_is_left_out_of_formats_that_hold_lines() {
+    let folder = folder_with(|model| vec![cube(model), model.builder().make_edge().into()]);
+    for kind in ["obj", "glb"] {
+        let output = mesh(folder.path(), "1", &format!("--to {kind} -o -"));
+        let message = String::from_utf8_lossy(&output.stderr);
+        assert_eq!(message, "warning: in.brep: Edge13 cannot be meshed: it has no geometry\n");
+        assert_eq!((output.status.code(), output.stdout.is_empty()), (Some(1), false));
+    }
+}
+
+#[test]
 fn the_number_of_threads_does_not_matter() {
     let folder = folder_with(|model| {
         let cone = |size| make::cone(model, f64::from(size), 0.0, 3.0).unwrap().into();

@@ -3,13 +3,14 @@
 use std::collections::HashMap;
 
 use brepwright::glam::DVec3;
-use brepwright::mesh::{self, Options, Report};
+use brepwright::mesh::{self, Report, TessellateOptions};
 use brepwright::topo::{Face, Model, Orientation, Shape};
 
 /// Meshes a shape, all of which must succeed.
 pub fn meshed(model: &mut Model, shape: &Shape, deflection: f64) -> Report {
     let report =
-        mesh::tessellate_with(model, shape, &Options::default().deflection(deflection)).unwrap();
+        mesh::tessellate_with(model, shape, &TessellateOptions::default().deflection(deflection))
+            .unwrap();
     assert!(report.failures().is_empty(), "{:?}", report.failures());
     report
 }
@@ -97,8 +98,8 @@ pub fn assert_faithful(model: &mut Model, solid: &Shape, deflection: f64) {
     assert_watertight(&triangles);
     let (deviation, volume) = (deviation(model, solid), volume(&triangles));
     assert!(deviation <= deflection, "{deviation} exceeds {deflection}");
-    let exact_volume = brepwright::measure::volume(model, solid).unwrap().unwrap();
-    let exact_area = brepwright::measure::area(model, solid).unwrap().unwrap();
+    let exact_volume = brepwright::measure::volume(model, solid).unwrap();
+    let exact_area = brepwright::measure::area(model, solid).unwrap();
     assert!(
         (volume - exact_volume).abs() <= deflection * exact_area,
         "{volume} for {exact_volume}"

@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use brepwright::geom::{Curve, Frame, Interval, Surface, Triangulation};
 use brepwright::glam::{DVec3, dvec2, dvec3};
 use brepwright::make;
-use brepwright::mesh::{self, Error, Options, Reason};
+use brepwright::mesh::{self, Error, Reason, TessellateOptions};
 use brepwright::topo::{Model, Shape};
 
 use crate::inspect::triangles;
@@ -30,7 +30,14 @@ fn failures_are_named_and_the_rest_is_meshed() {
     ];
     let all = make::compound(&mut model, parts).unwrap();
 
-    let report = mesh::tessellate(&mut model, &all).unwrap();
+    let before = brepwright::brep::to_bytes(&model, &all).unwrap();
+    let refusal = mesh::tessellate(&mut model, &all).unwrap_err();
+    assert!(refusal.to_string().starts_with("Face7 cannot be meshed: it is unbounded; "));
+    assert_eq!(brepwright::brep::to_bytes(&model, &all).unwrap(), before);
+    assert_eq!(model.geometry_count::<Triangulation>(), 0);
+
+    let lenient = TessellateOptions::default().lenient(true);
+    let report = mesh::tessellate_with(&mut model, &all, &lenient).unwrap();
     let failures: Vec<_> = report.failures().iter().map(ToString::to_string).collect();
     assert_eq!(
         failures,
@@ -52,7 +59,12 @@ fn a_curved_face_needs_its_pcurves() {
     let can = make::cylinder(&mut model, 1.0, 1.0).unwrap();
     let (wall, edge) = (model.face(&can, 1).unwrap(), model.edge(&can, 1).unwrap());
     model.builder().remove_pcurve(&edge, &wall).unwrap();
-    let report = mesh::tessellate(&mut model, &can).unwrap();
+    let refusal = mesh::tessellate(&mut model, &can).unwrap_err();
+    assert!(
+        matches!(refusal, Error::Unmeshable { shape, reason: Reason::NoPcurve, .. } if shape == *wall)
+    );
+    let lenient = TessellateOptions::default().lenient(true);
+    let report = mesh::tessellate_with(&mut model, &can, &lenient).unwrap();
     let [failure] = report.failures() else { panic!("{report:?}") };
     assert_eq!((failure.shape(), failure.reason()), (&wall.into(), Reason::NoPcurve));
 }
@@ -62,9 +74,12 @@ fn options_must_be_positive_and_finite() {
     let mut model = Model::new();
     let ball = make::sphere(&mut model, 1.0).unwrap();
     for value in [0.0, -1.0, f64::NAN, f64::INFINITY] {
-        for options in [Options::default().deflection(value), Options::default().angle(value)] {
+        for options in [
+            TessellateOptions::default().deflection(value),
+            TessellateOptions::default().angle(value),
+        ] {
             let result = mesh::tessellate_with(&mut model, &ball, &options);
-            assert!(matches!(result, Err(Error::InvalidOption { .. })), "{result:?}");
+            assert!(matches!(result, Err(Error::InvalidArgument { .. })), "{result:?}");
         }
     }
 }
@@ -78,10 +93,10 @@ fn too_fine_a_mesh_is_refused_and_changes_nothing() {
         face(&mut model, plane(), vec![disc((0.0, 0.0), 1.0)]).into(),
     ];
     let absurd = [
-        Options::default().deflection(1e-16),
-        Options::default().deflection(5e-324),
-        Options::default().angle(1e-300),
-        Options::default().max_triangles(20),
+        TessellateOptions::default().deflection(1e-16),
+        TessellateOptions::default().deflection(5e-324),
+        TessellateOptions::default().angle(1e-300),
+        TessellateOptions::default().max_triangles(20),
     ];
     for (shape, options) in
         shapes.iter().flat_map(|shape| absurd.iter().map(move |own| (shape, own)))
@@ -91,7 +106,11 @@ fn too_fine_a_mesh_is_refused_and_changes_nothing() {
     }
     assert_eq!(model.geometry_count::<Triangulation>(), 0);
 
-    let error = mesh::tessellate_with(&mut model, &shapes[0], &Options::default().deflection(1e-6));
+    let error = mesh::tessellate_with(
+        &mut model,
+        &shapes[0],
+        &TessellateOptions::default().deflection(1e-6),
+    );
     assert!(error.unwrap_err().to_string().starts_with("Face1 would take about "));
 }
 
@@ -99,7 +118,7 @@ fn too_fine_a_mesh_is_refused_and_changes_nothing() {
 fn cancelling_changes_nothing() {
     let mut model = Model::new();
     let ball = make::sphere(&mut model, 1.0).unwrap();
-    let options = Options::default().progress(|_| ControlFlow::Break(()));
+    let options = TessellateOptions::default().progress(|_| ControlFlow::Break(()));
     assert!(matches!(mesh::tessellate_with(&mut model, &ball, &options), Err(Error::Cancelled)));
     assert_eq!(model.geometry_count::<Triangulation>(), 0);
 }
@@ -117,7 +136,8 @@ fn extreme_geometry_ends_in_a_mesh_a_failure_or_a_refusal() {
                 continue;
             }
             let face = face(&mut model, surface, vec![disc((0.5, 0.5), reach)]);
-            let options = Options::default().deflection(0.01).max_triangles(100_000);
+            let options =
+                TessellateOptions::default().deflection(0.01).max_triangles(100_000).lenient(true);
             match mesh::tessellate_with(&mut model, &face, &options) {
                 Ok(report) => assert_eq!(
                     report.failures().is_empty(),
@@ -132,5 +152,8 @@ fn extreme_geometry_ends_in_a_mesh_a_failure_or_a_refusal() {
 #[test]
 fn a_mesh_only_face_needs_a_triangle() {
     let empty = Triangulation::new(Vec::new(), None, Vec::new(), None, 0.0).unwrap();
-    assert!(matches!(mesh::face(&mut Model::new(), empty), Err(Error::NoTriangles)));
+    assert!(matches!(
+        mesh::face_from_triangulation(&mut Model::new(), empty),
+        Err(Error::NoTriangles)
+    ));
 }

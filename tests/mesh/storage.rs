@@ -84,7 +84,7 @@ fn a_free_edge_gets_a_polygon_in_space() {
     assert_eq!(polygon.nodes().first(), polygon.nodes().last());
     for chord in polygon.nodes().windows(2) {
         let middle = chord[0].midpoint(chord[1]);
-        assert!(ellipse.closest(middle, (0.0, TAU).into()).distance() <= polygon.deflection());
+        assert!(ellipse.closest(middle, 0.0..TAU).distance() <= polygon.deflection());
     }
     assert_eq!(polygon.deflection(), 0.01);
 }
@@ -94,10 +94,11 @@ fn normals_are_those_of_the_surface_even_at_a_pole() {
     let mut model = Model::new();
     let ball = make::sphere(&mut model, 2.0).unwrap();
     let face = model.face(&ball, 1).unwrap();
-    _ = mesh::tessellate(&mut model, &ball).unwrap();
+    mesh::tessellate(&mut model, &ball).unwrap();
     assert!(model.triangulation(&face).unwrap().unwrap().stored_geometry().normals().is_none());
 
-    _ = mesh::tessellate_with(&mut model, &ball, &mesh::Options::default().normals(true)).unwrap();
+    mesh::tessellate_with(&mut model, &ball, &mesh::TessellateOptions::default().normals(true))
+        .unwrap();
     let mesh = model.triangulation(&face).unwrap().unwrap().stored_geometry();
     for (node, &normal) in mesh.nodes().iter().zip(mesh.normals().unwrap()) {
         assert!(Vec3::from(normal).abs_diff_eq(node.as_vec3() / 2.0, 1e-6), "{node}");
@@ -109,7 +110,7 @@ fn a_mesh_only_face_keeps_its_mesh() {
     let mut model = Model::new();
     let corners = [DVec3::ZERO, DVec3::X, dvec3(0.0, 1.0, 1.0)];
     let triangle = Triangulation::new(corners.to_vec(), None, vec![[0, 1, 2]], None, 0.0).unwrap();
-    let face = mesh::face(&mut model, triangle).unwrap();
+    let face = mesh::face_from_triangulation(&mut model, triangle).unwrap();
     assert_eq!(meshed(&mut model, &face, 0.1).triangles(), 0);
     assert_eq!(triangles(&model, &face), [corners]);
 }

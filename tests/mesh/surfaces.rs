@@ -2,7 +2,7 @@
 
 use brepwright::geom::{Curve, Frame, Knots, Surface};
 use brepwright::glam::{DVec3, dvec3};
-use brepwright::mesh::{self, Options};
+use brepwright::mesh::{self, TessellateOptions};
 use brepwright::topo::Model;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
@@ -105,7 +105,7 @@ fn a_smaller_angle_gives_more_triangles_whatever_the_deflection() {
     let vase =
         face(&mut model, Surface::revolution(wave(), DVec3::ZERO, DVec3::Z).unwrap(), Vec::new());
     let [coarse, fine] = [0.4, 0.1].map(|angle| {
-        let options = Options::default().deflection(1e6).angle(angle);
+        let options = TessellateOptions::default().deflection(1e6).angle(angle);
         mesh::tessellate_with(&mut model, &vase, &options).unwrap().triangles()
     });
     assert!((12 * coarse..20 * coarse).contains(&fine), "{coarse} and {fine}");

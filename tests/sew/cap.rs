@@ -43,7 +43,7 @@ fn each_planar_face_of_a_primitive_comes_back() -> Tested {
         for face in faces {
             let open = edit::remove_faces(model, &solid, [face])?;
             let capped = edit::cap(model, open.shape())?;
-            assert_solids(model, capped.shape(), &[measure::volume(model, &solid)?.unwrap()]);
+            assert_solids(model, capped.shape(), &[measure::volume(model, &solid)?]);
             for kept in model.subshapes::<Face>(open.shape())? {
                 assert_eq!(capped.history().fate(&kept), Some(Fate::Kept));
             }

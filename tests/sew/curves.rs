@@ -92,7 +92,7 @@ fn primitives_come_back_with_their_seams_and_poles() -> Tested {
         let faces = apart(model, &solid)?;
         let sewn = sew(model, &faces)?;
         assert_eq!(counts(model, sewn.shape()), counts(model, &solid));
-        assert_solids(model, sewn.shape(), &[measure::volume(model, &solid)?.unwrap()]);
+        assert_solids(model, sewn.shape(), &[measure::volume(model, &solid)?]);
     }
     Ok(())
 }

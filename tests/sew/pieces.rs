@@ -110,7 +110,7 @@ pub fn assert_solids_within(model: &Model, shape: &Shape, volumes: &[f64], share
     assert_valid(model, shape);
     let solids = model.subshapes::<Solid>(shape).unwrap();
     let found: Vec<f64> =
-        solids.iter().map(|solid| measure::volume(model, solid).unwrap().unwrap()).collect();
+        solids.iter().map(|solid| measure::volume(model, solid).unwrap()).collect();
     let agree = found.iter().zip(volumes).all(|(a, b)| (a - b).abs() <= share * b);
     assert!(agree && found.len() == volumes.len(), "{found:?} instead of {volumes:?}");
 }

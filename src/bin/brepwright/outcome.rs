@@ -52,7 +52,10 @@ impl<E: Error + 'static> From<E> for Failure {
     fn from(error: E) -> Self {
         let causes = iter::successors(Some::<&dyn Error>(&error), |&cause| cause.source());
         let closed = causes
-            .filter_map(|cause| cause.downcast_ref::<io::Error>())
+            .filter_map(|cause| match cause.downcast_ref() {
+                Some(brepwright::export::Error::Io { error, .. }) => Some(error),
+                _ => cause.downcast_ref::<io::Error>(),
+            })
             .any(|io| io.kind() == io::ErrorKind::BrokenPipe);
         if closed { Self::ClosedPipe } else { Self::new(error) }
     }

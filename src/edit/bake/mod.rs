@@ -26,7 +26,7 @@ const LEAST_SIZE: f64 = 10.0 * CONFUSION;
 /// let mut model = Model::new();
 /// let cube = make::cuboid(&mut model, DVec3::ONE)?;
 /// let larger = edit::transform(&mut model, &cube, &Transform::scaling(DVec3::ZERO, -2.0)?)?;
-/// assert!((measure::volume(&model, larger.shape())?.unwrap() - 8.0).abs() < 1e-12);
+/// assert!((measure::volume(&model, larger.shape())? - 8.0).abs() < 1e-12);
 /// # Ok::<(), brepwright::Error>(())
 /// ```
 ///
@@ -116,6 +116,8 @@ impl Built {
             && node.orientation() != Orientation::Internal
             && node.location().transform().is_mirror()
             && !self.placer.mirrors_everything();
-        Ok(is_mirrored_solid && measure::volume(model, node)?.is_some_and(|volume| volume < 0.0))
+        Ok(is_mirrored_solid
+            && measure::if_bounded(measure::volume(model, node))?
+                .is_some_and(|volume| volume < 0.0))
     }
 }

@@ -10,7 +10,7 @@ mod scene;
 mod shading;
 
 use std::fmt;
-use std::io::Write;
+use std::io::{self, Write};
 use std::path::Path;
 
 use glam::DVec3;
@@ -71,10 +71,24 @@ impl RenderOptions {
     pub fn findings(self, findings: bool) -> Self {
         Self { findings, ..self }
     }
+
+    fn camera(&self) -> Result<Camera> {
+        for (argument, side) in ["picture's width", "picture's height"].into_iter().zip(self.size) {
+            if !(1..=LARGEST_SIDE).contains(&side) {
+                let rule = "from 1 to 4096 pixels";
+                return Err(Error::InvalidArgument { argument, rule, value: side.into() });
+            }
+        }
+        Camera::new(self.direction, self.size).ok_or_else(|| Error::InvalidArgument {
+            argument: "length of the direction of view",
+            rule: "finite and not zero",
+            value: self.direction.length(),
+        })
+    }
 }
 
 /// A picture of a shape, from [`render`].
-#[derive(Clone)]
+#[derive(Clone, PartialEq, Eq)]
 pub struct Picture {
     size: [u32; 2],
     pixels: Vec<[u8; 3]>,
@@ -109,17 +123,21 @@ impl Picture {
             writer.finish()
         });
         written.map_err(|error| match error {
-            png::EncodingError::IoError(error) => Error::Io(error),
-            other => Error::Io(other.into()),
+            png::EncodingError::IoError(error) => error.into(),
+            other => io::Error::from(other).into(),
         })
     }
 
-    /// Writes a PNG to a file, which is replaced atomically.
+    /// Writes a `.png` file, which is replaced atomically.
     ///
     /// # Errors
-    /// [`Error::Io`].
+    /// [`Error::UnknownExtension`]; [`Error::Io`].
     pub fn write_file(&self, path: impl AsRef<Path>) -> Result<()> {
-        write_atomically(path, |file| self.write(file))
+        let path = path.as_ref();
+        if !path.extension().is_some_and(|own| own.eq_ignore_ascii_case("png")) {
+            return Err(Error::UnknownExtension { path: path.into(), expected: ".png" });
+        }
+        write_atomically(path, |file| self.write(file)).map_err(|error| error.in_file(path))
     }
 }
 
@@ -134,6 +152,18 @@ impl fmt::Debug for Picture {
 /// Outsides are blue and insides amber. Edges that have only one face are magenta, and the places of what
 /// checking finds are red.
 ///
+/// ```
+/// use brepwright::{export, make, mesh, topo::Model};
+///
+/// let mut model = Model::new();
+/// let ball = make::sphere(&mut model, 1.0)?;
+/// mesh::tessellate(&mut model, &ball)?;
+/// let mut png = Vec::new();
+/// export::render(&model, &ball)?.write(&mut png)?;
+/// assert!(png.starts_with(b"\x89PNG"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
 /// # Errors
 /// [`Error::TooLarge`]; a dead handle.
 pub fn render(model: &Model, shape: &Shape) -> Result<Picture> {
@@ -143,13 +173,9 @@ pub fn render(model: &Model, shape: &Shape) -> Result<Picture> {
 /// [`render`], with options.
 ///
 /// # Errors
-/// As [`render`], and [`Error::InvalidSize`] or [`Error::InvalidDirection`].
+/// As [`render`], and [`Error::InvalidArgument`] for the size or the direction.
 pub fn render_with(model: &Model, shape: &Shape, options: &RenderOptions) -> Result<Picture> {
-    let size @ [width, height] = options.size;
-    if size.iter().any(|side| !(1..=LARGEST_SIDE).contains(side)) {
-        return Err(Error::InvalidSize { width, height });
-    }
-    let camera = Camera::new(options.direction, size).ok_or(Error::InvalidDirection)?;
+    let camera = options.camera()?;
     let mut scene = Scene::new(model, shape, options.findings)?;
     camera.frame(&mut scene);
 
@@ -157,5 +183,5 @@ pub fn render_with(model: &Model, shape: &Shape, options: &RenderOptions) -> Res
     let mut ink = Ink::new(&camera);
     outlines::draw(&scene, &raster, &camera, &mut ink);
     let unlabelled = if options.labels { labels::draw(&raster, &camera, &mut ink) } else { vec![] };
-    Ok(Picture { size, pixels: shading::resolve(&raster, &ink, &camera), unlabelled })
+    Ok(Picture { size: options.size, pixels: shading::resolve(&raster, &ink, &camera), unlabelled })
 }

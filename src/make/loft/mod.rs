@@ -49,7 +49,7 @@ pub fn loft(
 /// let square = |r: f64, z| [dvec3(r, 0.0, z), dvec3(0.0, r, z), dvec3(-r, 0.0, z), dvec3(0.0, -r, z)];
 /// let sections = [make::polygon(&mut model, &square(2.0, 0.0))?, make::polygon(&mut model, &square(1.0, 3.0))?];
 /// let frustum = make::loft_solid(&mut model, &sections)?;
-/// assert!((measure::volume(&model, &frustum)?.unwrap() - 14.0).abs() < 1e-9);
+/// assert!((measure::volume(&model, &frustum)? - 14.0).abs() < 1e-9);
 /// # Ok::<(), brepwright::Error>(())
 /// ```
 ///

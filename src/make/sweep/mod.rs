@@ -56,7 +56,7 @@ profiles! {
 /// let outline = make::polygon(&mut model, &[DVec3::ZERO, DVec3::X, DVec3::Y])?;
 /// let triangle = make::planar_face(&mut model, &outline)?;
 /// let prism = make::extrude(&mut model, &triangle, dvec3(0.0, 0.0, 4.0))?;
-/// assert!((measure::volume(&model, &prism)?.unwrap() - 2.0).abs() < 1e-12);
+/// assert!((measure::volume(&model, &prism)? - 2.0).abs() < 1e-12);
 /// # Ok::<(), brepwright::Error>(())
 /// ```
 ///

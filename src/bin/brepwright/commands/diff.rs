@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use brepwright::brep::Loaded;
-use brepwright::compare::{self, Difference, DiffOptions};
+use brepwright::compare::{self, DiffOptions, Difference};
 use brepwright::topo::Model;
 
 use crate::files::{ReadArgs, print, refuse_stream_twice};

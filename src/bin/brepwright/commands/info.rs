@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use brepwright::compare;
 use brepwright::measure::{self, Bounds, MassProperties};
-use brepwright::topo::{Face, Kind, Model, Shape};
+use brepwright::topo::{Face, Kind, Model, Name, Shape};
 use serde_json::{Map, Value, json};
 
 use crate::files::{Input, print};
@@ -79,24 +79,17 @@ impl Facts {
             counts: Kind::ALL.map(|kind| names.count(kind)),
             volume: sizes.take(measure::volume(model, shape))?,
             area: sizes.take(measure::area(model, shape))?,
-            bounds: sizes.take(measure::bounds(model, shape))?,
+            bounds: sizes.take(measure::bounds(model, shape))?.flatten(),
             triangles,
             fingerprint: Some(compare::fingerprint(model, shape)?.to_string()),
             faces: args.faces.then::<Outcome<_>, _>(listed).transpose()?,
         };
         if let Some([edge, face]) = sizes.no_pcurve {
-            // The sizes are found per TShape, so the culprit is named by its first placement.
-            let number = |found: &Shape| -> Outcome<String> {
-                let mut placed = model.subshapes::<Shape>(shape)?.into_iter();
-                let name =
-                    placed.find(|own| own.is_partner(found)).and_then(|own| names.name(&own));
-                Ok(or_none(name))
-            };
             note(format_args!(
                 "warning: {}: {} has no pcurve on {}, so some sizes are unknown; `brepwright check` lists all such faults",
                 args.input,
-                number(&edge)?,
-                number(&face)?,
+                or_none(edge),
+                or_none(face),
             ));
         }
         Ok(facts)
@@ -159,7 +152,7 @@ impl Facts {
 impl FaceFacts {
     fn of(model: &Model, face: &Face) -> Outcome<Self> {
         let mut sizes = Sizes::default();
-        let properties = sizes.take(measure::area_properties(model, face))?;
+        let properties = sizes.take(measure::area_properties(model, face))?.flatten();
         Ok(Self {
             surface: model
                 .surface(face)?
@@ -176,16 +169,19 @@ impl FaceFacts {
 /// Lets a broken face cost only the sizes that depend on it, and remembers it.
 #[derive(Default)]
 struct Sizes {
-    no_pcurve: Option<[Shape; 2]>,
+    no_pcurve: Option<[Option<Name>; 2]>,
 }
 
 impl Sizes {
-    fn take<T>(&mut self, size: Result<Option<T>, measure::Error>) -> Outcome<Option<T>> {
-        if let Err(measure::Error::NoPcurve { edge, face, .. }) = size {
-            self.no_pcurve = Some([edge.into(), face.into()]);
-            return Ok(None);
+    fn take<T>(&mut self, size: Result<T, measure::Error>) -> Outcome<Option<T>> {
+        match size {
+            Err(measure::Error::NoPcurve { edge_name, face_name, .. }) => {
+                self.no_pcurve = Some([edge_name, face_name]);
+                Ok(None)
+            }
+            Err(measure::Error::Unbounded { .. }) => Ok(None),
+            other => Ok(Some(other?)),
         }
-        Ok(size?)
     }
 }
 

@@ -3,9 +3,8 @@
 use std::path::PathBuf;
 
 use brepwright::brep::{Format, WriteOptions};
-use brepwright::geom::{Polygon3d, Triangulation};
-use brepwright::topo::{Face, Model};
-use brepwright::{export, mesh};
+use brepwright::export;
+use brepwright::mesh::{self, TessellateOptions};
 
 use crate::files::{Content, FormatArgs, Input, Progress, Source, output_name, write_to};
 use crate::outcome::{Failure, InFile, Outcome, Verdict, warn};
@@ -87,12 +86,12 @@ impl Args {
         }
     }
 
-    fn options(&self) -> mesh::Options {
-        let options = mesh::Options::default().normals(self.normals);
-        let options = self.deflection.into_iter().fold(options, mesh::Options::deflection);
+    fn options(&self) -> TessellateOptions {
+        let options = TessellateOptions::default().normals(self.normals).lenient(true);
+        let options = self.deflection.into_iter().fold(options, TessellateOptions::deflection);
         let options =
-            self.angle.map(f64::to_radians).into_iter().fold(options, mesh::Options::angle);
-        self.max_triangles.into_iter().fold(options, mesh::Options::max_triangles)
+            self.angle.map(f64::to_radians).into_iter().fold(options, TessellateOptions::angle);
+        self.max_triangles.into_iter().fold(options, TessellateOptions::max_triangles)
     }
 
     /// The input's version, unless that would lose the normals that were asked for.
@@ -103,21 +102,6 @@ impl Args {
             _ => Format::TextV3,
         }
     }
-}
-
-/// Exports refuse what has no mesh. Empty ones let them write the rest, with every name as it was.
-fn leave_out(model: &mut Model, failures: &[mesh::Failure]) -> Outcome<()> {
-    let mut builder = model.builder();
-    let no_triangles = builder.insert(Triangulation::new(Vec::new(), None, Vec::new(), None, 0.0)?);
-    let no_segments = builder.insert(Polygon3d::new(Vec::new(), None, 0.0)?);
-    for shape in failures.iter().map(mesh::Failure::shape) {
-        match shape.cast::<Face>() {
-            Ok(face) if builder.triangulation(&face)?.is_some() => {}
-            Ok(face) => builder.set_triangulation(&face, no_triangles)?,
-            Err(_) => builder.set_polygon_3d(&shape.cast()?, no_segments)?,
-        }
-    }
-    Ok(())
 }
 
 pub fn run(args: Args) -> Outcome {
@@ -145,8 +129,10 @@ pub fn run(args: Args) -> Outcome {
 
     match export_format {
         Some(format) => {
-            leave_out(&mut model, report.failures())?;
-            write_to(&args.output, |stream| Ok(export::write(stream, &model, shape, format)?))?;
+            let lenient = export::WriteOptions::default().lenient(true);
+            write_to(&args.output, |stream| {
+                Ok(export::write_with(stream, &model, shape, format, &lenient)?)
+            })?;
         }
         None => {
             let format = Some(args.default_format(format));

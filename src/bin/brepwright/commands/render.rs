@@ -87,7 +87,7 @@ fn parse_size(text: &str) -> Result<[u32; 2], String> {
 pub fn run(args: Args) -> Outcome {
     let input = &args.input;
     let Source { mut model, ref shape, .. } = input.open()?;
-    let fine = mesh::Options::default().angle(0.2);
+    let fine = mesh::TessellateOptions::default().angle(0.2).lenient(true);
     for failure in mesh::tessellate_with(&mut model, shape, &fine).in_file(input)?.failures() {
         warn(input, failure);
     }
