@@ -4,7 +4,7 @@ use crate::topo::{Model, Name, Shape};
 use crate::{check, geom, make, measure, topo};
 
 /// Why an edit was refused. The input is as it was.
-#[derive(Debug, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
     /// A handle is dead or not part of the shape, or a rule of the topology would be broken.

@@ -7,6 +7,7 @@
 mod bake;
 mod cap;
 mod copy;
+mod cut;
 mod edited;
 mod error;
 mod heal;

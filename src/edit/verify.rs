@@ -2,7 +2,7 @@
 
 use super::{Edited, Error, Result};
 use crate::check::{self, Finding, Severity};
-use crate::topo::{Fate, Kind, Model, Shape};
+use crate::topo::{Fate, Kind, Model, Shape, ShapeSet};
 
 /// Passes `edited` on unless a part that it changed is invalid while all that it changed was valid before.
 pub(super) fn keeping_validity(model: &Model, input: &Shape, edited: Edited) -> Result<Edited> {
@@ -28,8 +28,11 @@ pub(super) fn first_error(model: &Model, shape: &Shape) -> Result<Option<Finding
 /// The outermost shapes other than compounds that the edit did not keep.
 fn changed_parts(model: &Model, root: &Shape, edited: &Edited) -> Result<Vec<Shape>> {
     let (mut parts, mut walk) = (Vec::new(), model.walk(root)?);
+    // Nested compounds can multiply uses without bound, so each shape is looked at once.
+    let mut seen = ShapeSet::default();
     while let Some(shape) = walk.next() {
         match (edited.history.fate(&shape), shape.kind()) {
+            _ if !seen.insert(&shape) => {}
             (Some(Fate::Kept), _) => {}
             (_, Kind::Compound) => walk.descend(shape),
             _ => parts.push(shape),

@@ -6,7 +6,7 @@ use crate::topo::{self, Shape};
 use crate::{geom, measure};
 
 /// Why a shape could not be made. A failed call leaves its input as it was, and freezes nothing.
-#[derive(Debug, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
     /// A number is out of range.

@@ -8,6 +8,18 @@ use crate::topo::{CompSolid, Compound, Kind, Model, Shape, Solid, owned};
 
 /// A compound of any shapes, in the order given. It may be empty.
 ///
+/// An array holds one type, so handles of several kinds go in as plain shapes:
+///
+/// ```
+/// use brepwright::{glam::DVec3, make, topo::Model};
+///
+/// let mut model = Model::new();
+/// let (ball, point) = (make::sphere(&mut model, 1.0)?, make::vertex(&mut model, DVec3::ONE)?);
+/// let both = make::compound(&mut model, [ball.as_ref(), point.as_ref()])?;
+/// assert_eq!(model.children(&both)?.len(), 2);
+/// # Ok::<(), brepwright::Error>(())
+/// ```
+///
 /// # Errors
 /// A dead handle.
 #[doc(alias = "MakeCompound")]

@@ -64,7 +64,7 @@ pub use wire::wire;
 
 pub(crate) use limits::covering;
 pub(crate) use nest::{Nest, Region, nest};
-pub(crate) use planar::{Outline, face_in_plane, fit_plane, furthest_from_plane};
+pub(crate) use planar::{Outline, face_in_plane, fit_plane, furthest_from_plane, refuse_crossings};
 pub(crate) use solid::nested_shells;
 
 type Result<T, E = Error> = std::result::Result<T, E>;

@@ -10,7 +10,7 @@ use super::limits::{at_least, tolerance_for_points};
 use super::parts::Parts;
 use super::planar::planar_face_of_new;
 use super::polygon::vertices;
-use super::shell::{Joints, shell_of};
+use super::shell::shells_of;
 use super::solid::solid_of;
 use super::{Error, Result};
 use crate::topo::{Edge, Face, Model, Solid, Vertex};
@@ -63,9 +63,7 @@ pub(super) fn polyhedron_within(
         face.map_err(|cause| Error::InLoop { index, cause: Box::new(cause) })
     });
     let faces = faces.collect::<Result<Vec<_>>>()?;
-    let sheets = Joints::of(model, &faces)?.sheets(model, &faces)?;
-    let shells =
-        sheets.into_iter().map(|faces| shell_of(model, faces)).collect::<Result<Vec<_>>>()?;
+    let shells = shells_of(model, &faces)?;
     solid_of(model, &shells)
 }
 

@@ -6,7 +6,7 @@ use glam::DVec3;
 
 use super::limits::at_least;
 use super::nest::{Region, nest};
-use super::shell::{Joints, only, shell_of};
+use super::shell::{incidence, only, require_closed, sheets, shell_of};
 use super::{Error, Result};
 use crate::geom::CONFUSION;
 use crate::measure::{self, Classifier, Containment};
@@ -47,9 +47,9 @@ pub fn solid(
     for shell in shells {
         let faces: Vec<Face> = model.explore(shell)?.collect();
         at_least("a shell", 1, "one face", faces.len())?;
-        let joints = Joints::of(model, &faces)?;
-        joints.require_closed(model)?;
-        let agreeing = only("the shell", joints.sheets(model, &faces)?)?;
+        let incidence = incidence(model, &faces)?;
+        require_closed(model, &incidence)?;
+        let agreeing = only("the shell", sheets(model, &faces, &incidence)?)?;
         consistent.push(if agreeing == faces { shell.clone() } else { shell_of(model, agreeing)? });
     }
     solid_of(model, &consistent)

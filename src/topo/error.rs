@@ -166,6 +166,11 @@ pub enum Error {
 
 impl Error {
     #[cold]
+    pub(super) fn no_tolerance(shape: &Shape) -> Self {
+        Self::missing(shape, "tolerance: only vertices, edges and faces have one")
+    }
+
+    #[cold]
     pub(crate) fn missing(shape: &Shape, what: &'static str) -> Self {
         Self::Missing { shape: shape.clone(), what }
     }

@@ -8,6 +8,18 @@ use brepwright::{make, measure, mesh};
 use crate::shapes::{plate, stacked_tubes, turned, walls};
 use crate::{Outcome, assert_solid_of, count, records};
 
+/// A hollow body with a neck of radius 1, as (radius, height).
+const BOTTLE: [(f64, f64); 8] = [
+    (0.0, 0.0),
+    (3.0, 0.0),
+    (3.0, 5.0),
+    (1.0, 5.0),
+    (1.0, 4.0),
+    (2.0, 4.0),
+    (2.0, 1.0),
+    (0.0, 1.0),
+];
+
 fn heal(model: &mut Model, shape: &Shape, radius: f64) -> Result<Edited, Error> {
     let walls = walls(model, shape, radius);
     assert!(!walls.is_empty());
@@ -57,17 +69,7 @@ fn closed_pieces_become_solids_or_cavities() -> Outcome {
         (2.0, 5.0),
         (0.0, 5.0),
     ];
-    let bottle = [
-        (0.0, 0.0),
-        (3.0, 0.0),
-        (3.0, 5.0),
-        (1.0, 5.0),
-        (1.0, 4.0),
-        (2.0, 4.0),
-        (2.0, 1.0),
-        (0.0, 1.0),
-    ];
-    for (outline, solids, volume) in [(dumbbell, 2, 8.0 * PI), (bottle, 1, 33.0 * PI)] {
+    for (outline, solids, volume) in [(dumbbell, 2, 8.0 * PI), (BOTTLE, 1, 33.0 * PI)] {
         let part = turned(&mut model, &outline)?;
         let healed = heal(&mut model, &part, 1.0)?.into_shape();
         assert_solid_of(&model, &healed, volume);
@@ -94,17 +96,7 @@ fn an_opening_that_is_no_hole_is_refused_by_name() -> Outcome {
 #[test]
 fn a_body_that_is_open_elsewhere_is_not_taken_for_a_boss() -> Outcome {
     let mut model = Model::new();
-    let bottle = [
-        (0.0, 0.0),
-        (3.0, 0.0),
-        (3.0, 5.0),
-        (1.0, 5.0),
-        (1.0, 4.0),
-        (2.0, 4.0),
-        (2.0, 1.0),
-        (0.0, 1.0),
-    ];
-    let bottle = turned(&mut model, &bottle)?;
+    let bottle = turned(&mut model, &BOTTLE)?;
     let neck = walls(&model, &bottle, 1.0).remove(0);
     // The bottom is apart from the neck, and the top touches it, so that only the cavity would be left.
     for side in [-DVec3::Z, DVec3::Z] {

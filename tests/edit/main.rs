@@ -1,5 +1,6 @@
 //! Removing, replacing, splitting, moving, transforming and tidying.
 
+mod errors;
 mod heal;
 mod remove;
 mod replace;

@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use brepwright::geom::{Curve, Frame, SurfaceKind, Transform};
+use brepwright::geom::{Frame, SurfaceKind, Transform};
 use brepwright::glam::{DVec3, dvec3};
 use brepwright::topo::{Face, Location, Model, Shape, Solid, Vertex, Wire};
 use brepwright::{edit, make, measure};
@@ -14,9 +14,7 @@ pub fn shift(by: DVec3) -> Location {
 }
 
 pub fn circle(model: &mut Model, centre: DVec3, radius: f64) -> Outcome<Wire> {
-    let edge =
-        make::edge(model, Curve::circle(Frame::new(centre, DVec3::Z)?, radius)?, (0.0, TAU))?;
-    Ok(make::wire(model, [edge])?)
+    Ok(make::circle(model, Frame::new(centre, DVec3::Z)?, radius)?)
 }
 
 /// 10 × 8 × 2 with a through hole of radius 1.

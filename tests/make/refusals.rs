@@ -33,6 +33,7 @@ fn a_bad_size_is_named_and_leaves_the_model_empty() {
         refused(make::cylinder(m, 1.0, bad), "the height");
         refused(make::cone(m, 1.0, 0.0, bad), "the height");
         refused(make::sphere(m, bad), "the radius");
+        refused(make::circle(m, Frame::XYZ, bad), "the radius");
         refused(make::torus(m, 2.0, bad), "the minor radius");
         refused(make::sphere_with(m, 1.0, &RoundOptions::default().angle(bad)), "the angle");
     }

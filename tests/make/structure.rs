@@ -163,3 +163,27 @@ fn deeply_nested_compounds_are_swept() -> Outcome<()> {
     assert_eq!(counts(m, &swept)?, [2, 1, 0]);
     Ok(())
 }
+
+#[test]
+fn geometry_that_is_given_by_key_is_shared_and_placed() -> Outcome<()> {
+    let m = &mut Model::new();
+    let up = brepwright::geom::Transform::translation(DVec3::Z)?.into();
+    let line = m.insert(Curve::line(DVec3::ZERO, DVec3::X)?);
+    let edges = [make::edge(m, line, (0.0, 1.0))?, make::edge(m, line.at(&up), (1.0, 2.0))?];
+    assert_eq!(m.geometry_count::<Curve>(), 1);
+    assert_eq!(m.point(&m.vertex(&edges[1], 1)?)?, dvec3(1.0, 0.0, 1.0));
+
+    let front =
+        make::face(m, Surface::cylinder(Frame::XYZ, 1.0)?, (0.0, PI), (0.0, 1.0))?.moved(&up);
+    let back = make::face(m, &front, (PI, TAU), (0.0, 1.0))?;
+    assert_eq!(m.surface(&back)?.unwrap().placed(), m.surface(&front)?.unwrap().placed());
+    let slope = m.insert(Curve2d::line(dvec2(0.0, 0.0), dvec2(0.6, 0.8))?);
+    let helix = make::edge_on_surface(m, &front, slope, (0.0, 1.0))?;
+    assert_eq!(m.pcurve(&helix, &front)?.unwrap().id(), Some(slope));
+    assert!(make::edge_on_surface(m, Surface::plane(Frame::XYZ), slope, (0.0, 0.0)).is_err());
+    assert_eq!(m.geometry_count::<Surface>(), 1);
+
+    let all = make::compound(m, [&*edges[0], &edges[1], &back, &helix])?;
+    assert!(check::is_valid(m, &all)?);
+    Ok(())
+}

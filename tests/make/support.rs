@@ -1,8 +1,6 @@
 //! Small shapes in the XY plane.
 
-use std::f64::consts::TAU;
-
-use brepwright::geom::{Curve, Frame};
+use brepwright::geom::Frame;
 use brepwright::glam::{DVec3, dvec3};
 use brepwright::make;
 use brepwright::topo::{Edge, Face, Model, Wire};
@@ -21,11 +19,12 @@ pub fn square(model: &mut Model, low: f64, high: f64) -> Wire {
 }
 
 pub fn circle(model: &mut Model, centre: DVec3, radius: f64) -> Wire {
-    let curve =
-        Curve::circle(Frame::from_z_and_x(centre, DVec3::Z, dvec3(3.0, 1.0, 0.0)).unwrap(), radius)
-            .unwrap();
-    let edge = make::edge(model, curve, (0.0, TAU)).unwrap();
-    make::wire(model, [edge]).unwrap()
+    make::circle(
+        model,
+        Frame::from_z_and_x(centre, DVec3::Z, dvec3(3.0, 1.0, 0.0)).unwrap(),
+        radius,
+    )
+    .unwrap()
 }
 
 pub fn square_face(model: &mut Model, low: f64, high: f64) -> Face {

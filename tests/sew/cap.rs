@@ -135,6 +135,16 @@ fn a_bent_opening_is_reported_and_the_rest_capped() -> Tested {
 }
 
 #[test]
+fn an_opening_that_crosses_itself_is_reported() -> Tested {
+    let model = &mut Model::new();
+    let bow_tie = walls(model, &[[0.0, 0.0], [3.0, 2.0], [3.0, 0.0], [0.0, 1.0]], [0.0, 1.0])?;
+    let (capped, wires) = cap(model, &bow_tie)?;
+    let obstacles: Vec<_> = capped.openings().iter().map(|opening| opening.obstacle()).collect();
+    assert_eq!((wires, obstacles), (vec![], vec![Obstacle::Crossing; 2]));
+    Ok(())
+}
+
+#[test]
 fn a_loop_need_be_planar_only_within_its_tolerance() -> Tested {
     let model = &mut Model::new();
     let mut base = at_height(&square([0.0; 2], 2.0), 0.0);

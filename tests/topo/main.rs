@@ -2,6 +2,7 @@
 
 mod children;
 mod edges;
+mod geometry;
 mod handles;
 mod locations;
 mod recorded;

@@ -7,12 +7,13 @@ use std::fmt;
 use rustc_hash::FxHashMap;
 
 use super::sew::assemble::{assemble, sheets};
-use super::sew::survey::{Incidence, Origin, Stock, image_of};
+use super::sew::survey::{Origin, Stock, image_of};
 use super::{Edited, Result};
 use crate::make;
 use crate::measure;
 use crate::topo::{
-    Data, Edge, Face, Flags, History, Kind, Model, Shape, Substitutions, TShape, Vertex, Wire,
+    Data, Edge, Face, Flags, History, Incidence, Kind, Model, Shape, Substitutions, TShape, Vertex,
+    Wire,
 };
 use rim::Rim;
 
@@ -26,6 +27,8 @@ pub enum Obstacle {
     NoArea,
     /// A face that lies in its plane covers part of it.
     Covered,
+    /// Its edges cross or touch each other away from their ends.
+    Crossing,
 }
 
 impl fmt::Display for Obstacle {
@@ -34,6 +37,7 @@ impl fmt::Display for Obstacle {
             Self::NotPlanar => "is not planar",
             Self::NoArea => "encloses no area",
             Self::Covered => "is partly covered by a face in its plane",
+            Self::Crossing => "crosses itself",
         })
     }
 }

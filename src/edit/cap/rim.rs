@@ -6,11 +6,10 @@ use rustc_hash::FxHashSet;
 use super::{Obstacle, Opening};
 use crate::edit::Result;
 use crate::edit::sew::side::{Side, boxes};
-use crate::edit::sew::survey::Incidence;
 use crate::geom::Frame;
 use crate::make::{self, Outline, Region};
 use crate::measure::{Bounds, FaceDomain, FreeBoundary};
-use crate::topo::{Edge, Face, Model};
+use crate::topo::{Edge, Face, Incidence, Model};
 
 /// At how many of its edges a loop is tested for lying inside another.
 const MOST_PROBES: usize = 16;
@@ -57,6 +56,12 @@ impl Rim {
         }
         for (side, edge) in sides.iter().zip(&rim.edges) {
             rim.covered += usize::from(covers(model, side, edge, &frame, reach)?);
+        }
+        let is_opening = rim.covered < rim.edges.len();
+        if is_opening
+            && make::refuse_crossings(&[Outline::new(model, &rim.edges, &frame)?]).is_err()
+        {
+            return Ok(Err(Obstacle::Crossing));
         }
         Ok(Ok(rim))
     }

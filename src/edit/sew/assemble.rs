@@ -1,18 +1,18 @@
 //! Grouping faces that share edges into shells and solids, and putting those where the faces were.
 
-use indexmap::IndexMap;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::survey::{Incidence, Stock};
+use super::survey::Stock;
 use crate::edit::Result;
 use crate::edit::regroup::Regrouper;
 use crate::geom::SurfaceKind;
 use crate::make;
-use crate::topo::{Face, Images, Kind, Model, Shape, ShapeSet, Shapes, Shell, Substitutions};
+use crate::topo::{
+    Face, Images, Incidence, Kind, Model, Shape, ShapeSet, Shapes, Shell, Substitutions,
+};
 
 /// Faces that hang together.
-#[derive(Default)]
 pub(in crate::edit) struct Sheet {
     /// Each face's number, and whether it is to be turned over. Most are not.
     pub members: Vec<(usize, bool)>,
@@ -40,17 +40,15 @@ impl Sheet {
 
 /// The sheets in the order of their first faces, and each face's sheet.
 pub(in crate::edit) fn sheets(stock: &Stock, incidence: &Incidence) -> (Vec<Sheet>, Vec<usize>) {
-    let mut sets = incidence.sheets(stock.faces.len());
-    let mut sheets = IndexMap::<usize, Sheet, FxBuildHasher>::default();
-    let (mut sheet_of, mut is_turned) = (Vec::new(), Vec::new());
-    for face in 0..stock.faces.len() {
-        let (key, turned) = sets.place(face);
-        let entry = sheets.entry(key);
-        sheet_of.push(entry.index());
-        is_turned.push(turned);
-        entry.or_default().members.push((face, turned));
+    let count = stock.faces.len();
+    let (mut sheets, mut sheet_of, mut is_turned) =
+        (Vec::new(), vec![0; count], vec![false; count]);
+    for members in incidence.sheets(count).members() {
+        for &(face, turned) in &members {
+            (sheet_of[face], is_turned[face]) = (sheets.len(), turned);
+        }
+        sheets.push(Sheet { members, has_edges: false, has_rim: false });
     }
-    let mut sheets: Vec<Sheet> = sheets.into_values().collect();
     for uses in incidence.edges.values() {
         let mut signed: SmallVec<[(usize, i64); 4]> = (uses.iter())
             .map(|used| {

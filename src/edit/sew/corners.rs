@@ -5,9 +5,8 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::side::{Side, fractions};
-use super::survey::Incidence;
 use crate::edit::Result;
-use crate::topo::{DisjointSets, Edge, Model, Vertex};
+use crate::topo::{DisjointSets, Edge, Incidence, Model, Vertex};
 
 /// An edge so short that merging vertices could make its ends one.
 struct Short {

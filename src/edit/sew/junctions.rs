@@ -7,11 +7,10 @@ use smallvec::SmallVec;
 
 use super::pairing::Pairing;
 use super::side::{End, Side, boxes, fractions, nearest};
-use super::survey::Incidence;
 use crate::edit::Result;
-use crate::edit::split_edge::{cut_edge, largest_gap};
+use crate::edit::cut::{GAP_MARGIN, cut_edge, largest_gap};
 use crate::geom::Interval;
-use crate::topo::Model;
+use crate::topo::{Incidence, Model};
 
 /// Into how many boxes a side is cut at most, so that a long slanting one does not find every vertex.
 const MOST_BOXES: f64 = 1024.0;
@@ -29,7 +28,7 @@ pub(super) fn cut(model: &mut Model, incidence: &Incidence, pairing: &mut Pairin
         let stops = [&[curve.range().first], &parameters[..], &[curve.range().last]].concat();
         for span in stops.windows(2).map(|span| Interval::new(span[0], span[1])) {
             let gap = largest_gap(model, &side.edge, std::slice::from_ref(&side.face), span)?;
-            tolerance = tolerance.max(1.05 * gap);
+            tolerance = tolerance.max(GAP_MARGIN * gap);
         }
         let points: Vec<_> = parameters.iter().map(|&t| (t, curve.point(t))).collect();
         let mut cuts = Vec::new();

@@ -11,7 +11,6 @@ mod matching;
 mod merge;
 mod pairing;
 mod refit;
-mod sheets;
 pub(super) mod side;
 pub(super) mod survey;
 
@@ -19,9 +18,9 @@ use rustc_hash::FxHashSet;
 
 use super::{Edited, Error, Result};
 use crate::measure;
-use crate::topo::{Edge, History, Images, Model, Shape};
+use crate::topo::{Edge, History, Images, Incidence, Model, Shape};
 use pairing::Pairing;
-use survey::{Incidence, Stock};
+use survey::Stock;
 
 /// How [`sew_with`] decides what coincides.
 #[derive(Clone, Debug, PartialEq)]

@@ -5,12 +5,11 @@ use rustc_hash::FxHashSet;
 use super::cells;
 use super::corners::Corners;
 use super::matching::{self, Match};
-use super::sheets::Sheets;
 use super::side::Side;
-use super::survey::{Incidence, Stock};
+use super::survey::Stock;
 use crate::edit::Result;
 use crate::geom::CONFUSION;
-use crate::topo::{Edge, Model};
+use crate::topo::{Edge, Incidence, Model, Sheets};
 
 /// A match gives way to one of either side whose gap is this many times smaller.
 const CLEARLY_BETTER: f64 = 4.0;

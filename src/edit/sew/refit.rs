@@ -4,6 +4,7 @@ use glam::{DVec2, DVec3};
 
 use super::side::{Side, are_identical, fractions, nearest, steps, to_local};
 use crate::edit::Result;
+use crate::edit::cut::GAP_MARGIN;
 use crate::geom::{
     BSplineCurve, CONFUSION, Curve2d, CurveIn, Frame2d, Interval, Knots, PolygonOnTriangulation,
     Surface,
@@ -122,7 +123,7 @@ impl<'m> Alignment<'m> {
                 (Some(Refitted::New(Box::new(new))), miss)
             }
         };
-        Ok((new, side.tolerance.max(1.05 * miss)))
+        Ok((new, side.tolerance.max(GAP_MARGIN * miss)))
     }
 
     fn largest_miss(

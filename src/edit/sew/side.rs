@@ -2,10 +2,9 @@
 
 use glam::{DVec2, DVec3};
 
-use super::survey::Use;
 use crate::edit::Result;
 use crate::geom::Surface;
-use crate::topo::{Edge, EdgeCurve, Face, Model, Pcurve, PlacedRef, Vertex};
+use crate::topo::{Edge, EdgeCurve, Face, Model, Pcurve, PlacedRef, Use, Vertex};
 
 /// Coordinates beyond this overflow the squared distances that the search trees work with.
 const FARTHEST: f64 = 1e100;

@@ -5,7 +5,7 @@ use glam::DVec2;
 use super::Attempt;
 use super::corner::Corner;
 use crate::edit::Result;
-use crate::edit::split_edge::largest_gap;
+use crate::edit::cut::{GAP_MARGIN, largest_gap};
 use crate::geom::{
     BSplineCurve, CONFUSION, Curve, Curve2d, Interval, PARAMETER_CONFUSION, Surface,
 };
@@ -135,7 +135,7 @@ fn new_edge(
     builder.add(&edge, &from.vertex)?;
     builder.add(&edge, &to.vertex.reversed())?;
     let gap = largest_gap(&builder, &edge, std::slice::from_ref(face), range)?;
-    let tolerance = builder.tolerance(face)?.max(1.05 * gap);
+    let tolerance = builder.tolerance(face)?.max(GAP_MARGIN * gap);
     builder.update_tolerance(&edge, tolerance)?;
     Ok(edge)
 }

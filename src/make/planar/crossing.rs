@@ -15,7 +15,7 @@ struct Stretch<'a> {
 }
 
 /// Fails if loops that are seen in one frame cross or touch themselves or each other.
-pub(in crate::make) fn refuse_crossings(outlines: &[Outline]) -> Result<()> {
+pub(crate) fn refuse_crossings(outlines: &[Outline]) -> Result<()> {
     let places: Vec<(usize, usize)> = (outlines.iter().enumerate())
         .flat_map(|(number, outline)| (0..outline.pieces.len()).map(move |index| (number, index)))
         .collect();

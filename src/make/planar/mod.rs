@@ -11,7 +11,7 @@ use super::parts::Parts;
 use super::{Error, Result};
 use crate::geom::{CONFUSION, Frame, Surface};
 use crate::topo::{Data, Edge, Face, Model, Shape, Substitutions, Vertex, Wire, owned};
-pub(super) use crossing::refuse_crossings;
+pub(crate) use crossing::refuse_crossings;
 pub(super) use fit::plane_through;
 pub(crate) use fit::{fit_plane, furthest_from_plane};
 pub(crate) use outline::{Outline, nest_outlines};

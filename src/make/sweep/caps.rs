@@ -27,10 +27,9 @@ pub(super) fn placed_surface(model: &Model, face: &Face) -> Result<PlacedSurface
             "has no edges to sweep; bound it, as `make::face` does",
         ));
     }
-    let (surface, transform) = (own.stored_geometry(), own.location().transform());
     Ok(PlacedSurface {
-        surface: surface.transformed(transform)?,
-        uv_scale: surface.parameter_scale(transform),
+        surface: own.transformed()?,
+        uv_scale: own.stored_geometry().parameter_scale(own.location().transform()),
     })
 }
 

@@ -8,7 +8,7 @@ mod swath;
 use glam::DVec3;
 use rustc_hash::FxHashMap;
 
-use super::shell::{Joints, only, shell_of};
+use super::shell::{only, shells_of};
 use super::{Error, Result};
 use crate::topo::{
     CompSolid, Compound, Edge, Face, Handle, Kind, Model, Shape, Shell, Solid, Vertex, Wire,
@@ -18,6 +18,10 @@ use sides::Sweep;
 pub(super) use swath::conical;
 
 /// What can be extruded or revolved. No other type can implement it.
+#[diagnostic::on_unimplemented(
+    message = "a `{Self}` cannot be swept",
+    note = "a profile is a vertex, edge, wire, face, shell or compound; of a solid, sweep a face"
+)]
 pub trait Profile: Handle {
     /// What it sweeps out.
     type Swept: Handle;
@@ -159,7 +163,7 @@ impl Sweep<'_> {
         if faces.is_empty() {
             return Ok(None);
         }
-        Ok(Some(only("the swept wire", self.shells(&faces)?)?))
+        Ok(Some(only("the swept wire", shells_of(&mut self.parts.builder, &faces)?)?))
     }
 
     /// The solid, and whether the face moves the way that it points.
@@ -178,7 +182,7 @@ impl Sweep<'_> {
         if !advances {
             faces.iter_mut().for_each(|face| *face = face.reversed());
         }
-        let shells = self.shells(&faces)?.into_iter().map(Shell::into);
+        let shells = shells_of(&mut self.parts.builder, &faces)?.into_iter().map(Shell::into);
         let solid = self.parts.builder.group(Kind::Solid, shells)?.cast()?;
         let is_flipped = face.is_reversed() != face.location().transform().is_mirror();
         Ok((solid, advances != is_flipped))
@@ -202,11 +206,5 @@ impl Sweep<'_> {
 
     fn sides(&mut self, edges: &[Edge]) -> Result<Vec<Face>> {
         edges.iter().filter_map(|edge| self.side(edge).transpose()).collect()
-    }
-
-    fn shells(&mut self, faces: &[Face]) -> Result<Vec<Shell>> {
-        let model = &mut *self.parts.builder;
-        let sheets = Joints::of(model, faces)?.sheets(model, faces)?;
-        sheets.into_iter().map(|faces| shell_of(model, faces)).collect()
     }
 }

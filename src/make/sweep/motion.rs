@@ -6,7 +6,7 @@ use glam::DVec3;
 
 use crate::geom::{CONFUSION, Curve, Frame, Transform};
 use crate::make::Result;
-use crate::make::limits::{require, stands_out, tolerance_for_points, turn};
+use crate::make::limits::{require, stands_out, tolerance_among, tolerance_for_points, turn};
 
 /// A slide along an axis, or a turn about it.
 pub(super) struct Motion {
@@ -44,7 +44,8 @@ impl Axis {
 
 impl Motion {
     pub fn slide(vector: DVec3) -> Result<Self> {
-        let tolerance = tolerance_for_points("vector", &[2.0 * vector])?;
+        tolerance_for_points("vector", &[vector])?;
+        let tolerance = tolerance_among([2.0 * vector]);
         let span = vector.length();
         stands_out("length of the vector", span, tolerance)?;
         let axis = Axis { origin: DVec3::ZERO, direction: vector / span };
@@ -58,7 +59,8 @@ impl Motion {
     }
 
     pub fn turn(origin: DVec3, direction: DVec3, angle: f64) -> Result<Self> {
-        let tolerance = tolerance_for_points("origin of the axis", &[2.0 * origin])?;
+        tolerance_for_points("origin of the axis", &[origin])?;
+        let tolerance = tolerance_among([2.0 * origin]);
         tolerance_for_points("direction of the axis", &[direction])?;
         require(direction != DVec3::ZERO, "length of the axis", "more than zero", 0.0)?;
         require(angle != 0.0, "angle", "more or less than zero", angle)?;

@@ -117,10 +117,7 @@ impl<'m> Builder<'m> {
         let tshape = self.model.tshape_mut(shape)?;
         match &mut tshape.data {
             Data::None => {
-                return Err(Error::missing(
-                    shape,
-                    "tolerance: only vertices, edges and faces have one",
-                ));
+                return Err(Error::no_tolerance(shape));
             }
             Data::Vertex(vertex) => vertex.tolerance = vertex.tolerance.max(tolerance),
             Data::Edge(edge) => edge.tolerance = edge.tolerance.max(tolerance),

@@ -30,8 +30,6 @@ impl Model {
     #[inline]
     pub fn stored_tolerance(&self, shape: &Shape) -> Result<f64> {
         let stored = self.tshape(shape)?.data.tolerance();
-        stored.ok_or_else(|| {
-            Error::missing(shape, "tolerance: only vertices, edges and faces have one")
-        })
+        stored.ok_or_else(|| Error::no_tolerance(shape))
     }
 }

@@ -34,9 +34,9 @@ const DEEPEST_INDENT: usize = 24;
 pub fn run(args: Args) -> Outcome {
     let mut model = Model::new();
     let loaded = args.input.load(&mut model)?;
-    print(|out| match loaded.shape().ok() {
-        Some(root) => write_tree(out, &model, root, !args.no_geometry),
-        None => Ok(writeln!(out, "null shape")?),
+    print(|out| match loaded.shape() {
+        Ok(root) => write_tree(out, &model, root, !args.no_geometry),
+        Err(_) => Ok(writeln!(out, "null shape")?),
     })?;
     Ok(Verdict::Success)
 }
