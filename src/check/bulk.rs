@@ -8,7 +8,7 @@ use glam::{DMat3, DVec3};
 use crate::geom::{CONFUSION, Surface};
 use crate::topo::{Edge, Face, Model, PlacedRef, Result, Shape};
 
-const CHORDS_PER_CURVE: u32 = 3;
+const CHORDS_PER_CURVE: usize = 3;
 
 /// `false` only says that the proof failed.
 pub(super) fn is_surely_positive(model: &Model, shell: &Shape) -> Result<bool> {
@@ -33,8 +33,7 @@ fn fan(model: &Model, face: &Face) -> Result<Option<(DVec3, DVec3)>> {
         let chords = if curve.stored_geometry().is_straight() { 1 } else { CHORDS_PER_CURVE };
         let mut from = curve.point(curve.range().first);
         let apex = *apex.get_or_insert(from);
-        for chord in 1..=chords {
-            let to = curve.point(curve.range().at(f64::from(chord) / f64::from(chords)));
+        for to in curve.range().steps(chords).skip(1).map(|t| curve.point(t)) {
             area += 0.5 * edge.orientation().sign() * (from - apex).cross(to - apex);
             from = to;
         }

@@ -40,8 +40,7 @@ pub(super) fn check(
 
 /// The parameters at which curves are compared.
 pub(super) fn samples(range: Interval) -> impl Iterator<Item = f64> + Clone {
-    let range = near_part(range);
-    (0..SAMPLES).map(move |index| range.at(index as f64 / (SAMPLES - 1) as f64))
+    near_part(range).steps(SAMPLES - 1)
 }
 
 /// The range itself, or a finite stretch of it.

@@ -59,20 +59,8 @@ impl<P: Point> Fields for CurveIn<P> {
                 spline("Bezier", &[it.knots()], it.poles(), it.weights(), out)
             }
             Self::BSpline(it) => spline("B-spline", &[it.knots()], it.poles(), it.weights(), out),
-            Self::Trimmed(_) | Self::Offset(_) => {
-                let is_trimmed = matches!(self, Self::Trimmed(_));
-                out("kind", Word(if is_trimmed { "trimmed" } else { "offset" }));
-                match self.untrimmed() {
-                    Self::Offset(offset) => {
-                        out("basis", Word("offset"));
-                        offset.basis().fields(out);
-                        let side = offset.direction() * offset.distance();
-                        side.to_array().into_iter().for_each(|part| out("offset", Length(part)));
-                    }
-                    basis => basis.fields(out),
-                }
-                bounds(self.domain(), out);
-            }
+            Self::Trimmed(_) => derived("trimmed", self, out),
+            Self::Offset(_) => derived("offset", self, out),
         }
     }
 }
@@ -111,21 +99,58 @@ impl Fields for Surface {
             Self::BSpline(it) => {
                 spline("B-spline", &[it.u_knots(), it.v_knots()], it.poles(), it.weights(), out)
             }
-            Self::Trimmed(_) | Self::Offset(_) => {
-                let is_trimmed = matches!(self, Self::Trimmed(_));
-                out("kind", Word(if is_trimmed { "trimmed" } else { "offset" }));
-                match self.untrimmed() {
-                    Self::Offset(offset) => {
-                        out("basis", Word("offset"));
-                        offset.basis().fields(out);
-                        out("offset", Length(offset.distance()));
-                    }
-                    basis => basis.fields(out),
-                }
-                bounds(self.u_domain(), out);
-                bounds(self.v_domain(), out);
-            }
+            Self::Trimmed(_) => derived("trimmed", self, out),
+            Self::Offset(_) => derived("offset", self, out),
         }
+    }
+}
+
+/// Curves and surfaces, which can be trimmed and offset.
+trait Derivable: Fields {
+    /// What lies under all trims and offsets, and the numbers of the merged offset if there is one.
+    fn basis_and_offset(&self) -> (&Self, Option<impl IntoIterator<Item = f64>>);
+
+    fn domains(&self) -> impl IntoIterator<Item = Interval>;
+}
+
+impl<P: Point> Derivable for CurveIn<P> {
+    fn basis_and_offset(&self) -> (&Self, Option<impl IntoIterator<Item = f64>>) {
+        match self.untrimmed() {
+            Self::Offset(it) => (it.basis(), Some((it.direction() * it.distance()).to_array())),
+            basis => (basis, None),
+        }
+    }
+
+    fn domains(&self) -> impl IntoIterator<Item = Interval> {
+        [self.domain()]
+    }
+}
+
+impl Derivable for Surface {
+    fn basis_and_offset(&self) -> (&Self, Option<impl IntoIterator<Item = f64>>) {
+        match self.untrimmed() {
+            Self::Offset(it) => (it.basis(), Some([it.distance()])),
+            basis => (basis, None),
+        }
+    }
+
+    fn domains(&self) -> impl IntoIterator<Item = Interval> {
+        [self.u_domain(), self.v_domain()]
+    }
+}
+
+/// However trims and offsets are nested, they read as one basis, one offset and one domain.
+fn derived(kind: &'static str, geometry: &impl Derivable, out: &mut impl Sink) {
+    out("kind", Word(kind));
+    let (basis, offset) = geometry.basis_and_offset();
+    if offset.is_some() {
+        out("basis", Word("offset"));
+    }
+    basis.fields(out);
+    offset.into_iter().flatten().for_each(|part| out("offset", Length(part)));
+    for domain in geometry.domains() {
+        out("lower bound", Parameter(domain.first));
+        out("upper bound", Parameter(domain.last));
     }
 }
 
@@ -195,11 +220,6 @@ fn spline<P: Point>(
         out("pole", Position(pole.to_3d()));
         out("weight", Weight(weights.map_or(1.0, |weights| weights[index] / weights[0])));
     }
-}
-
-fn bounds(domain: Interval, out: &mut impl Sink) {
-    out("lower bound", Parameter(domain.first));
-    out("upper bound", Parameter(domain.last));
 }
 
 fn nodes(points: &[DVec3], out: &mut impl Sink) {

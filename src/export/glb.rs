@@ -6,10 +6,11 @@ use glam::{DMat4, Vec3};
 use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 
-use super::parts::{Contents, parts, polyline};
+use super::parts::{Contents, parts};
 use super::patch::{Patches, rounded};
 use super::write::Encoded;
 use super::{Error, Result};
+use crate::measure::polyline;
 use crate::topo::{Kind, Location, Model, Name, Shape};
 
 // The codes that glTF takes from OpenGL.

@@ -6,9 +6,10 @@ use glam::Vec3;
 use rustc_hash::FxHashMap;
 
 use super::Result;
-use super::parts::{Contents, parts, polyline};
+use super::parts::{Contents, parts};
 use super::patch::{Patch, Patches, rounded};
 use super::write::Encoded;
+use crate::measure::polyline;
 use crate::topo::{Model, Names, Shape};
 
 pub(super) fn encode(model: &Model, shape: &Shape) -> Result<Encoded> {

@@ -1,10 +1,10 @@
 //! Taking an assembly apart into what gets exported.
 
-use glam::DVec3;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Error, Result};
-use crate::topo::{Edge, EdgeRep, Face, KeySet, Kind, Model, Shape, Vertex};
+use crate::measure::polyline;
+use crate::topo::{Edge, Face, KeySet, Kind, Model, Shape, Vertex};
 
 /// Nested compounds can multiply placements without bound.
 const MOST_PLACEMENTS: usize = 1 << 21;
@@ -96,25 +96,4 @@ fn expanded_size(model: &Model, parts: &[Shape]) -> Result<usize> {
         })?;
     }
     Ok(total(parts, &sizes))
-}
-
-/// The placed points of whichever polygon the edge has.
-pub(super) fn polyline(model: &Model, edge: &Edge) -> Result<Option<Vec<DVec3>>> {
-    Ok(model.edge_reps(edge)?.iter().find_map(|rep| {
-        let (points, location) = match rep {
-            EdgeRep::Polygon3d { polygon } => {
-                (model.stored(polygon.id).nodes().to_vec(), &polygon.location)
-            }
-            EdgeRep::PolygonOnTriangulation { polygon, triangulation }
-            | EdgeRep::SeamPolygons { forward: polygon, triangulation, .. } => {
-                let nodes = model.stored(triangulation.id).nodes();
-                let path = model.stored(*polygon).nodes().iter();
-                let points = path.map(|&node| nodes.get(node as usize).copied());
-                (points.collect::<Option<_>>()?, &triangulation.location)
-            }
-            _ => return None,
-        };
-        let place = |&point| edge.location().point(location.point(point));
-        (points.len() > 1).then(|| points.iter().map(place).collect())
-    }))
 }

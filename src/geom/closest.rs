@@ -86,12 +86,3 @@ pub(super) fn interior(first: f64, last: f64) -> Interval {
         whole
     }
 }
-
-/// The parameters `phase` of the way through each of `parts` equal parts of each span.
-pub(super) fn subdivided(breaks: &[f64], parts: usize, phase: f64) -> impl Iterator<Item = f64> {
-    breaks.windows(2).flat_map(move |span| {
-        (0..parts).map(move |part| {
-            Interval::new(span[0], span[1]).at((part as f64 + phase) / parts as f64)
-        })
-    })
-}

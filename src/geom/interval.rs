@@ -82,6 +82,17 @@ impl Interval {
         Self::new(scale(self.first), scale(self.last))
     }
 
+    /// The interval cut into equal parts.
+    pub(crate) fn parts(self, count: usize) -> impl Iterator<Item = Self> + Clone {
+        let at = move |index: usize| self.at(index as f64 / count as f64);
+        (0..count).map(move |index| Self::new(at(index), at(index + 1)))
+    }
+
+    /// The ends of so many equal [`parts`](Self::parts), from `first` to `last`.
+    pub(crate) fn steps(self, count: usize) -> impl Iterator<Item = f64> + Clone {
+        (0..=count).map(move |index| self.at(index as f64 / count as f64))
+    }
+
     /// Both ends moved into `bounds`.
     pub(super) fn within(self, bounds: Self) -> Self {
         Self::new(bounds.clamp(self.first), bounds.clamp(self.last))
@@ -117,4 +128,16 @@ impl From<RangeInclusive<f64>> for Interval {
 #[inline]
 pub(super) fn into_period(t: f64, start: f64, period: f64) -> f64 {
     t - ((t - start) / period).floor() * period
+}
+
+/// The intervals between successive breaks.
+pub(crate) fn spans(breaks: &[f64]) -> impl Iterator<Item = Interval> + Clone {
+    breaks.windows(2).map(|pair| Interval::new(pair[0], pair[1]))
+}
+
+/// The parameters `phase` of the way through each of `parts` equal parts of each span.
+pub(crate) fn subdivided(breaks: &[f64], parts: usize, phase: f64) -> impl Iterator<Item = f64> {
+    spans(breaks).flat_map(move |span| {
+        (0..parts).map(move |part| span.at((part as f64 + phase) / parts as f64))
+    })
 }

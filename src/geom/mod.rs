@@ -55,6 +55,8 @@ pub use surface::{
 pub use transform::Transform;
 
 pub(crate) use error::finite_point;
+pub(crate) use interval::{spans, subdivided};
+pub(crate) use point::distance_to_segment;
 
 /// The distance under which two points are one.
 #[doc(alias = "Precision::Confusion")]

@@ -152,6 +152,14 @@ pub(super) fn unit<P: Point>(argument: &'static str, vector: P) -> Result<P, Err
     Ok(P::from_3d(scaled / scaled.length()))
 }
 
+#[inline]
+pub(crate) fn distance_to_segment<P: Point>(point: P, from: P, to: P) -> f64 {
+    let chord = to - from;
+    let along = (point - from).dot(chord) / chord.dot(chord);
+    let along = if along > 0.0 { along.min(1.0) } else { 0.0 };
+    (point - (from + chord * along)).length()
+}
+
 /// A direction as it was given and as it is evaluated.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Direction<P> {

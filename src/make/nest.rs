@@ -1,29 +1,6 @@
 //! Finding which of many loops or shells lie inside which.
 
-use rstar::primitives::{GeomWithData, Rectangle};
-use rstar::{AABB, RTree};
-
-/// The least and the greatest corner of a box.
-pub(crate) type Corners<const N: usize> = [[f64; N]; 2];
-
-/// Many boxes, to be searched by overlap.
-pub(super) struct Boxes<const N: usize>(RTree<GeomWithData<Rectangle<[f64; N]>, usize>>);
-
-impl<const N: usize> Boxes<N> {
-    /// The boxes must be finite.
-    pub fn new(boxes: impl IntoIterator<Item = Corners<N>>) -> Self {
-        let numbered = boxes.into_iter().enumerate().map(|(index, [low, high])| {
-            GeomWithData::new(Rectangle::from_corners(low, high), index)
-        });
-        Self(RTree::bulk_load(numbered.collect()))
-    }
-
-    /// The numbers of the boxes that meet this one.
-    pub fn meeting(&self, [low, high]: Corners<N>) -> impl Iterator<Item = usize> {
-        let found = self.0.locate_in_envelope_intersecting(AABB::from_corners(low, high));
-        found.map(|found| found.data)
-    }
-}
+use crate::measure::{Boxes, Corners};
 
 /// A loop or a shell, as far as nesting needs to know it.
 pub(crate) struct Region<const N: usize> {
@@ -57,8 +34,8 @@ pub(crate) fn nest<const N: usize, E>(
     let mut around = Vec::new();
     for &index in order.iter().rev() {
         let Region { size, point, .. } = regions[index];
-        around.clear();
-        around.extend(boxes.meeting([point; 2]).filter(|&other| regions[other].size > size));
+        boxes.search([point; 2], 0, &mut around);
+        around.retain(|&other| regions[other].size > size);
         around.sort_by(by_size);
         for &parent in &around {
             if holds(parent, index)? {

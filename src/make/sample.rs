@@ -1,7 +1,7 @@
 //! Looking at an edge through samples of its curve.
 
 use super::{Error, Result};
-use crate::geom::{CurveIn, Interval, Point};
+use crate::geom::{self, CurveIn, Interval, Point};
 use crate::topo::{Edge, EdgeCurve, Model, Vertex};
 
 /// Parameters from one end of `range` to the other, between which the curve turns only a little.
@@ -20,9 +20,7 @@ pub(super) fn parameters<P: Point>(curve: &CurveIn<P>, range: Interval) -> Vec<f
 
 /// The breaks, with each span cut into equal parts.
 pub(super) fn subdivided(breaks: &[f64], parts: usize) -> Vec<f64> {
-    let spans = breaks.windows(2).map(|span| Interval::new(span[0], span[1]));
-    let inner = spans.flat_map(|span| (0..parts).map(move |i| span.at(i as f64 / parts as f64)));
-    inner.chain(breaks.last().copied()).collect()
+    geom::subdivided(breaks, parts, 0.0).chain(breaks.last().copied()).collect()
 }
 
 /// The edge's 3D curve, which must be bounded.

@@ -8,9 +8,9 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::limits::at_least;
-use super::nest::Boxes;
 use super::sample::both_ends;
 use super::{Error, Result};
+use crate::measure::Boxes;
 use crate::topo::{Edge, Kind, Model, Substitutions, Vertex, Wire, owned};
 
 /// The wire through all the edges, which may come in any order and direction. It runs as the first edge does and, if it
@@ -100,11 +100,12 @@ impl Joints {
             |&(centre, radius): &(DVec3, f64)| [centre - radius, centre + radius].map(Into::into);
         let boxes = Boxes::<3>::new(balls.iter().map(corners));
 
-        let mut touching = Vec::new();
+        let (mut touching, mut near) = (Vec::new(), Vec::new());
         for (a, ball) in balls.iter().enumerate() {
-            let gaps = boxes.meeting(corners(ball)).map(|b| (ball.0.distance(balls[b].0), a, b));
+            boxes.search(corners(ball), a + 1, &mut near);
+            let gaps = near.iter().map(|&b| (ball.0.distance(balls[b].0), a, b));
             let before = touching.len();
-            touching.extend(gaps.filter(|&(gap, _, b)| b > a && gap <= ball.1 + balls[b].1));
+            touching.extend(gaps.filter(|&(gap, _, b)| gap <= ball.1 + balls[b].1));
             // Both ends of a very short edge may touch its neighbours, but no chain brings more together.
             if touching.len() > before + 3 {
                 return Err(Error::Branch { point: ball.0 });

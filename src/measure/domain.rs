@@ -5,10 +5,10 @@ use std::ops::Range;
 use glam::{DVec2, dvec2};
 
 use super::boundary::{Arc, Boundary, Breaks};
-use super::quadrature::{Quadrature, integrate_cubic, root, spans};
+use super::quadrature::{Quadrature, integrate_cubic, root};
 use super::turns::visit_turns;
 use super::{Containment, Result};
-use crate::geom::{Interval, Surface};
+use crate::geom::{Interval, Surface, distance_to_segment, spans};
 use crate::topo::{Face, Model, PlacedRef, Wire};
 
 /// A stretch of an arc along which neither u nor v turns back, so that its ends span its bounding box.
@@ -167,8 +167,7 @@ impl<'m> FaceDomain<'m> {
         }
         let arc = &self.boundary.arcs[own.arc];
         if arc.is_straight() || a.distance(b) <= reach / 8.0 || depth == 52 {
-            let along = (a.dot(a - b) / a.distance_squared(b)).clamp(0.0, 1.0);
-            return (if along.is_nan() { a } else { a + (b - a) * along }).length() <= reach;
+            return distance_to_segment(DVec2::ZERO, a, b) <= reach;
         }
         let t = own.range.at(0.5);
         let middle = arc.point(t);

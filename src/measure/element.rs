@@ -7,8 +7,8 @@ use super::boundary::Boundary;
 use super::green::{AGREEMENT, face_moments};
 use super::moments::{Dimension, Moments, monomials, tolerances};
 use super::path::EdgePath;
-use super::quadrature::{Quadrature, integrate_cubic, scaled, spans, sum};
-use crate::geom::{Interval, Triangulation};
+use super::quadrature::{Quadrature, integrate_cubic, scaled, sum};
+use crate::geom::{Interval, Triangulation, spans};
 use crate::topo::{Edge, Face, Location, Model};
 
 /// The moments of a placed face: of its area or, given an apex, of the signed volume of the cone from there.

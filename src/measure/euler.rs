@@ -5,9 +5,9 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::Result;
-use super::fans::{Fans, Groups, bounding_edges};
+use super::fans::{Fans, bounding_edges};
 use crate::geom::{CONFUSION, Surface, Triangulation};
-use crate::topo::{Edge, Face, Model, Shape};
+use crate::topo::{DisjointSets, Edge, Face, Model, Shape};
 
 /// The Euler characteristic of the surface that the distinct faces form: 2 for a box, a ball or a can, 0 for a ring, 1 for
 /// a disc. Holes in faces, seams and degenerated edges are allowed for; internal and external edges do not count.
@@ -30,7 +30,7 @@ pub fn genus(model: &Model, shape: &Shape) -> Result<Option<usize>> {
     // Counting fans in place of vertices pulls apart the pieces that touch at a point.
     let mut fans = Fans::new(model, &faces, |_| true)?;
     let (characteristic, mut rims) =
-        (fans.groups.count() as i64 + cells.edges_and_faces, cells.rims);
+        (fans.groups.least_members().count() as i64 + cells.edges_and_faces, cells.rims);
     for (edge, uses) in &cells.edges {
         match (uses.forward, uses.reversed) {
             (1, 1) => {}
@@ -41,7 +41,7 @@ pub fn genus(model: &Model, shape: &Shape) -> Result<Option<usize>> {
             _ => return Ok(None),
         }
     }
-    let twice = 2 * cells.pieces.count() as i64 - characteristic - rims;
+    let twice = 2 * cells.pieces.least_members().count() as i64 - characteristic - rims;
     Ok(usize::try_from(twice / 2).ok().filter(|_| twice % 2 == 0))
 }
 
@@ -60,17 +60,17 @@ struct Cells {
     rims: i64,
     edges: IndexMap<Edge, Uses, FxBuildHasher>,
     /// The faces, joined by their edges.
-    pieces: Groups,
+    pieces: DisjointSets,
 }
 
 impl Cells {
     fn new(model: &Model, faces: &[Face]) -> Result<Self> {
         let (mut cells, mut vertices) = (Self::default(), FxHashSet::default());
         for face in faces {
-            let (index, mut outlines) = (cells.pieces.add(), Groups::default());
+            let (index, mut outlines) = (cells.pieces.push(), DisjointSets::default());
             let mut corners = FxHashMap::default();
             for edge in bounding_edges(model, face)? {
-                let (own, ends) = (outlines.add(), model.ends(&edge)?);
+                let (own, ends) = (outlines.push(), model.ends(&edge)?);
                 for end in ends.iter().flatten() {
                     outlines.join(own, *corners.entry(end.forward()).or_insert(own));
                     vertices.insert(end.forward());
@@ -79,13 +79,14 @@ impl Cells {
                     cells.add_edge(&edge, index, ends.iter().any(Option::is_some));
                 }
             }
-            let (characteristic, rims) = match (outlines.count(), model.surface(face)?) {
-                (0, Some(surface)) => of_whole_surface(surface.stored_geometry()),
-                (0, None) => {
-                    model.triangulation(face)?.map_or((1, 1), |own| of_mesh(own.stored_geometry()))
-                }
-                (count, _) => (2 - count as i64, 0),
-            };
+            let (characteristic, rims) =
+                match (outlines.least_members().count(), model.surface(face)?) {
+                    (0, Some(surface)) => of_whole_surface(surface.stored_geometry()),
+                    (0, None) => model
+                        .triangulation(face)?
+                        .map_or((1, 1), |own| of_mesh(own.stored_geometry())),
+                    (count, _) => (2 - count as i64, 0),
+                };
             cells.edges_and_faces += characteristic;
             cells.rims += rims;
         }
@@ -129,12 +130,12 @@ fn of_whole_surface(surface: &Surface) -> (i64, i64) {
 
 /// The characteristic and the number of rims, with nodes at one point taken as one.
 fn of_mesh(mesh: &Triangulation) -> (i64, i64) {
-    let (mut nodes, mut rims) = (FxHashMap::default(), Groups::default());
+    let (mut nodes, mut rims) = (FxHashMap::default(), DisjointSets::default());
     let (mut sides, mut triangles) = (IndexMap::<_, usize, FxBuildHasher>::default(), 0);
     for corners in mesh.triangles() {
         let [a, b, c] = corners.map(|node| {
             let point = (mesh.nodes()[node as usize] + 0.0).to_array().map(f64::to_bits);
-            *nodes.entry(point).or_insert_with(|| rims.add())
+            *nodes.entry(point).or_insert_with(|| rims.push())
         });
         if a != b && b != c && c != a {
             triangles += 1;

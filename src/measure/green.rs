@@ -4,8 +4,8 @@ use glam::{DVec2, DVec3, dvec2};
 
 use super::boundary::{Arc, Boundary, Breaks};
 use super::moments::{Dimension, Moments, monomials, tolerances};
-use super::quadrature::{Quadrature, integrate_cubic, parts, root, scaled, spans, sum};
-use crate::geom::{Interval, Surface};
+use super::quadrature::{Quadrature, integrate_cubic, root, scaled, sum};
+use crate::geom::{Interval, Surface, spans};
 
 /// How closely two rules must agree, as a share of the whole face's integral.
 pub(super) const AGREEMENT: f64 = 1e-8;
@@ -170,7 +170,7 @@ impl<'a, const N: usize> FaceIntegral<'a, N> {
         }
         let mut breaks = own.clone();
         let mut start = arc.point(arc.range.first);
-        for step in spans(&own).flat_map(|span| parts(span, arc.samples)) {
+        for step in spans(&own).flat_map(|span| span.parts(arc.samples)) {
             let end = arc.point(step.last);
             for (axis, knots) in self.knots.iter().enumerate() {
                 let (a, b) = (start[axis], end[axis]);

@@ -5,10 +5,9 @@ use std::f64::consts::FRAC_PI_4;
 use glam::{DMat2, DVec2, DVec3, dvec2};
 
 use super::Bounds;
-use super::quadrature::{parts, spans};
 use super::tree::Ray;
 use super::turns::samples_per_span;
-use crate::geom::{Interval, Surface};
+use crate::geom::{Interval, Surface, spans};
 
 /// A patch is flat enough once its normals and tangents are within this chord of the middle ones.
 const FLAT: f64 = 0.45;
@@ -51,7 +50,7 @@ pub(super) fn patches(surface: &Surface, [low, high]: [DVec2; 2]) -> Vec<Patch> 
 /// Cuts the spans of one direction finely enough that three samples to a part miss no wave.
 fn first_cuts(surface: &Surface, axis: usize, breaks: Vec<f64>) -> Vec<Interval> {
     let count = |span: Interval| parts_per_span(surface, axis, span).clamp(1, 256);
-    spans(&breaks).flat_map(|span| parts(span, count(span))).collect()
+    spans(&breaks).flat_map(|span| span.parts(count(span))).collect()
 }
 
 fn parts_per_span(surface: &Surface, axis: usize, span: Interval) -> usize {

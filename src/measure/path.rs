@@ -2,35 +2,22 @@
 
 use glam::DVec3;
 
-use super::Result;
 use super::turns::{samples_per_span, visit_turns};
-use crate::geom::{Curve2d, Interval, Polygon3d, Surface};
-use crate::topo::{Edge, EdgeCurve, EdgeRep, Location, Model};
+use crate::geom::{Curve2d, Interval, Surface};
+use crate::topo::{Edge, EdgeCurve, EdgeRep, Location, Model, Result};
 
-/// A placed edge as a function of one parameter.
-pub(super) enum EdgePath<'m> {
+/// A placed edge's exact geometry: its 3D curve, or else its first pcurve.
+pub(crate) enum Track<'m> {
     Curve(EdgeCurve<'m>),
-    OnSurface {
-        pcurve: &'m Curve2d,
-        surface: &'m Surface,
-        location: Location,
-        range: Interval,
-    },
-    /// Placed nodes, at the parameters 0, 1, 2 and so on. There are at least two.
-    Polygon(Vec<DVec3>),
+    OnSurface { pcurve: &'m Curve2d, surface: &'m Surface, location: Location, range: Interval },
 }
 
-impl<'m> EdgePath<'m> {
-    /// `None` for an edge that is degenerated or has no geometry.
-    pub fn new(model: &'m Model, edge: &Edge) -> Result<Option<Self>> {
+impl<'m> Track<'m> {
+    pub fn of(model: &'m Model, edge: &Edge) -> Result<Option<Self>> {
         if let Some(curve) = model.curve(edge)? {
             return Ok(Some(Self::Curve(curve)));
         }
-        if model.is_degenerated(edge)? {
-            return Ok(None);
-        }
-        let reps = model.edge_reps(edge)?;
-        let on_surface = reps.iter().find_map(|rep| {
+        Ok(model.edge_reps(edge)?.iter().find_map(|rep| {
             let surface = rep.pcurve_surface()?;
             Some(Self::OnSurface {
                 pcurve: model.stored(rep.pcurve(false)?),
@@ -38,23 +25,69 @@ impl<'m> EdgePath<'m> {
                 location: edge.location() * surface.location(),
                 range: rep.range()?,
             })
-        });
-        let polygon = || reps.iter().find_map(|rep| polygon_nodes(model, edge, rep));
-        Ok(on_surface.or_else(|| polygon().map(Self::Polygon)))
+        }))
+    }
+
+    #[inline]
+    pub fn point(&self, t: f64) -> DVec3 {
+        match self {
+            Self::Curve(curve) => curve.point(t),
+            Self::OnSurface { pcurve, surface, location, .. } => {
+                location.point(surface.point(pcurve.point(t)))
+            }
+        }
+    }
+
+    #[inline]
+    pub fn d1(&self, t: f64) -> (DVec3, DVec3) {
+        match self {
+            Self::Curve(curve) => curve.d1(t),
+            Self::OnSurface { pcurve, surface, location, .. } => {
+                let (uv, tangent) = pcurve.d1(t);
+                let (point, du, dv) = surface.d1(uv);
+                (location.point(point), location.vector(du * tangent.x + dv * tangent.y))
+            }
+        }
+    }
+
+    /// The ends of `range` and the knots between them.
+    pub fn breaks(&self, range: Interval) -> Vec<f64> {
+        match self {
+            Self::Curve(curve) => curve.stored_geometry().breaks(range),
+            Self::OnSurface { pcurve, .. } => pcurve.breaks(range),
+        }
+    }
+}
+
+/// A placed edge as a function of one parameter.
+pub(super) enum EdgePath<'m> {
+    Exact(Track<'m>),
+    /// Placed nodes, at the parameters 0, 1, 2 and so on. There are at least two.
+    Polygon(Vec<DVec3>),
+}
+
+impl<'m> EdgePath<'m> {
+    /// `None` for an edge that is degenerated or has no geometry.
+    pub fn new(model: &'m Model, edge: &Edge) -> Result<Option<Self>> {
+        Ok(match Track::of(model, edge)? {
+            Some(track @ Track::Curve(_)) => Some(Self::Exact(track)),
+            _ if model.is_degenerated(edge)? => None,
+            Some(track) => Some(Self::Exact(track)),
+            None => polyline(model, edge)?.map(Self::Polygon),
+        })
     }
 
     pub fn range(&self) -> Interval {
         match self {
-            Self::Curve(curve) => curve.range(),
-            Self::OnSurface { range, .. } => *range,
+            Self::Exact(Track::Curve(curve)) => curve.range(),
+            Self::Exact(Track::OnSurface { range, .. }) => *range,
             Self::Polygon(nodes) => Interval::new(0.0, (nodes.len() - 1) as f64),
         }
     }
 
     pub fn breaks(&self) -> Vec<f64> {
         match self {
-            Self::Curve(curve) => curve.stored_geometry().breaks(curve.range()),
-            Self::OnSurface { pcurve, range, .. } => pcurve.breaks(*range),
+            Self::Exact(track) => track.breaks(self.range()),
             Self::Polygon(nodes) => (0..nodes.len()).map(|index| index as f64).collect(),
         }
     }
@@ -69,9 +102,9 @@ impl<'m> EdgePath<'m> {
         visit(self.d1(range.first).0);
         visit(self.d1(range.last).0);
         let samples = match self {
-            Self::Curve(curve) if curve.stored_geometry().is_straight() => return,
-            Self::Curve(curve) => samples_per_span(curve.stored_geometry(), range),
-            Self::OnSurface { pcurve, .. } => samples_per_span(pcurve, range).max(64),
+            Self::Exact(Track::Curve(curve)) if curve.stored_geometry().is_straight() => return,
+            Self::Exact(Track::Curve(curve)) => samples_per_span(curve.stored_geometry(), range),
+            Self::Exact(Track::OnSurface { pcurve, .. }) => samples_per_span(pcurve, range).max(64),
             Self::Polygon(nodes) => return nodes.iter().copied().for_each(visit),
         };
         let slopes = |t| {
@@ -83,12 +116,7 @@ impl<'m> EdgePath<'m> {
 
     pub fn d1(&self, t: f64) -> (DVec3, DVec3) {
         match self {
-            Self::Curve(curve) => curve.d1(t),
-            Self::OnSurface { pcurve, surface, location, .. } => {
-                let (uv, tangent) = pcurve.d1(t);
-                let (point, du, dv) = surface.d1(uv);
-                (location.point(point), location.vector(du * tangent.x + dv * tangent.y))
-            }
+            Self::Exact(track) => track.d1(t),
             Self::Polygon(nodes) => {
                 let index = (t as usize).min(nodes.len() - 2);
                 let step = nodes[index + 1] - nodes[index];
@@ -98,21 +126,23 @@ impl<'m> EdgePath<'m> {
     }
 }
 
-fn polygon_nodes(model: &Model, edge: &Edge, rep: &EdgeRep) -> Option<Vec<DVec3>> {
-    let (mut nodes, location) = match rep {
-        EdgeRep::Polygon3d { polygon } => {
-            (model.stored::<Polygon3d>(polygon.id()).nodes().to_vec(), polygon.location())
-        }
-        EdgeRep::PolygonOnTriangulation { polygon, triangulation }
-        | EdgeRep::SeamPolygons { forward: polygon, triangulation, .. } => {
-            let all = model.stored(triangulation.id()).nodes();
-            let own = model.stored(*polygon).nodes().iter();
-            let nodes = own.map(|&node| all.get(node as usize).copied());
-            (nodes.collect::<Option<_>>()?, triangulation.location())
-        }
-        _ => return None,
-    };
-    let location = edge.location() * location;
-    nodes.iter_mut().for_each(|node| *node = location.point(*node));
-    (nodes.len() > 1).then_some(nodes)
+/// The placed points of whichever polygon the edge has.
+pub(crate) fn polyline(model: &Model, edge: &Edge) -> Result<Option<Vec<DVec3>>> {
+    Ok(model.edge_reps(edge)?.iter().find_map(|rep| {
+        let (points, location) = match rep {
+            EdgeRep::Polygon3d { polygon } => {
+                (model.stored(polygon.id).nodes().to_vec(), &polygon.location)
+            }
+            EdgeRep::PolygonOnTriangulation { polygon, triangulation }
+            | EdgeRep::SeamPolygons { forward: polygon, triangulation, .. } => {
+                let nodes = model.stored(triangulation.id).nodes();
+                let path = model.stored(*polygon).nodes().iter();
+                let points = path.map(|&node| nodes.get(node as usize).copied());
+                (points.collect::<Option<_>>()?, &triangulation.location)
+            }
+            _ => return None,
+        };
+        let place = |&point| edge.location().point(location.point(point));
+        (points.len() > 1).then(|| points.iter().map(place).collect())
+    }))
 }

@@ -127,17 +127,6 @@ pub(super) fn scaled<const N: usize>(a: [f64; N], factor: f64) -> [f64; N] {
     a.map(|value| value * factor)
 }
 
-/// The intervals between successive breaks.
-pub(super) fn spans(breaks: &[f64]) -> impl Iterator<Item = Interval> + Clone {
-    breaks.windows(2).map(|pair| Interval::new(pair[0], pair[1]))
-}
-
-/// `range` cut into equal parts.
-pub(super) fn parts(range: Interval, count: usize) -> impl Iterator<Item = Interval> + Clone {
-    let at = move |index: usize| range.at(index as f64 / count as f64);
-    (0..count).map(move |index| Interval::new(at(index), at(index + 1)))
-}
-
 /// Where `f` is zero, given its values of opposite sign at the ends of `range`. By the Illinois method.
 pub(super) fn root(range: Interval, ends: [f64; 2], f: impl Fn(f64) -> f64) -> f64 {
     let ((mut old, mut at_old), (mut new, mut at_new)) =

@@ -7,7 +7,7 @@ use glam::{DVec2, DVec3, dvec2};
 use super::patch::{Patch, patches};
 use super::tree::{BoxTree, Ray};
 use super::{Bounds, Containment, FaceDomain, Result};
-use crate::geom::{Frame, Surface, Transform};
+use crate::geom::{Frame, Surface, Transform, distance_to_segment};
 use crate::topo::{Edge, Face, Model};
 
 /// How often a patch may be halved to tell a ray's crossings apart.
@@ -203,8 +203,6 @@ fn distance_to_triangle(point: DVec3, corners: [DVec3; 3]) -> f64 {
     if sides.iter().all(|(p, q)| p.cross(*q).dot(normal) > 0.0) {
         return a.dot(normal).abs() / normal.length();
     }
-    let to_side = |(p, q): (DVec3, DVec3)| {
-        p.lerp(q, (p.dot(p - q) / p.distance_squared(q)).clamp(0.0, 1.0)).length()
-    };
+    let to_side = |(p, q)| distance_to_segment(DVec3::ZERO, p, q);
     sides.into_iter().map(to_side).fold(a.length(), f64::min)
 }

@@ -1,4 +1,4 @@
-//! Finding the items whose boxes a ray or a point meets.
+//! Finding the boxes that a box, a ray or a point meets.
 
 use glam::DVec3;
 use rstar::primitives::{GeomWithData, Rectangle};
@@ -6,7 +6,57 @@ use rstar::{AABB, RTree, SelectionFunction};
 
 use super::Bounds;
 
-type Entry = GeomWithData<Rectangle<[f64; 3]>, usize>;
+/// The least and the greatest corner of a box.
+pub(crate) type Corners<const N: usize> = [[f64; N]; 2];
+
+type Entry<const N: usize> = GeomWithData<Rectangle<[f64; N]>, usize>;
+
+/// The tree of the finite boxes, each with its number.
+fn tree_of<const N: usize>(boxes: impl Iterator<Item = (usize, Corners<N>)>) -> RTree<Entry<N>> {
+    let finite = boxes.filter(|(_, own)| own.as_flattened().iter().all(|end| end.is_finite()));
+    let entry = |(number, [low, high]): (usize, Corners<N>)| {
+        Entry::new(Rectangle::from_corners(low, high), number)
+    };
+    RTree::bulk_load(finite.map(entry).collect())
+}
+
+/// Numbered, finite boxes in the plane or in space, to be searched by overlap.
+pub(crate) enum Boxes<const N: usize> {
+    /// So few that looking at each is quicker than building a tree.
+    Few(Vec<Corners<N>>),
+    Many(RTree<Entry<N>>),
+}
+
+impl<const N: usize> Boxes<N> {
+    pub fn new(boxes: impl IntoIterator<Item = Corners<N>>) -> Self {
+        const FEW: usize = 200;
+        let boxes = Vec::from_iter(boxes);
+        if boxes.len() <= FEW {
+            Self::Few(boxes)
+        } else {
+            Self::Many(tree_of(boxes.into_iter().enumerate()))
+        }
+    }
+
+    /// Replaces `found` by the numbers, from `first` up and in order, of the boxes that meet this one.
+    #[inline]
+    pub fn search(&self, [low, high]: Corners<N>, first: usize, found: &mut Vec<usize>) {
+        found.clear();
+        match self {
+            Self::Few(boxes) => {
+                let meets = |own: &Corners<N>| {
+                    (0..N).fold(true, |all, i| all & (own[0][i] <= high[i]) & (low[i] <= own[1][i]))
+                };
+                found.extend((first..boxes.len()).filter(|&number| meets(&boxes[number])));
+            }
+            Self::Many(tree) => {
+                let hits = tree.locate_in_envelope_intersecting(AABB::from_corners(low, high));
+                found.extend(hits.map(|hit| hit.data).filter(|&number| number >= first));
+                found.sort_unstable();
+            }
+        }
+    }
+}
 
 /// A half-line with a unit direction.
 #[derive(Clone, Copy, Debug)]
@@ -15,22 +65,22 @@ pub(super) struct Ray {
     pub direction: DVec3,
 }
 
-/// Items with their boxes. One whose box is not finite is never found.
+/// Items with their boxes in space, to be searched by rays and points. One whose box is not finite is never found.
 #[derive(Debug)]
 pub(crate) struct BoxTree<T> {
     items: Vec<T>,
-    tree: RTree<Entry>,
+    tree: RTree<Entry<3>>,
     bounds: Bounds,
 }
 
 struct Meeting<F>(F);
 
-impl<F: Fn(Bounds) -> bool> SelectionFunction<Entry> for Meeting<F> {
+impl<F: Fn(Bounds) -> bool> SelectionFunction<Entry<3>> for Meeting<F> {
     fn should_unpack_parent(&self, envelope: &AABB<[f64; 3]>) -> bool {
         self.0(Bounds::around([envelope.lower(), envelope.upper()].map(DVec3::from)))
     }
 
-    fn should_unpack_leaf(&self, leaf: &Entry) -> bool {
+    fn should_unpack_leaf(&self, leaf: &Entry<3>) -> bool {
         self.0(Bounds::around([leaf.geom().lower(), leaf.geom().upper()].map(DVec3::from)))
     }
 }
@@ -39,10 +89,10 @@ impl<T> BoxTree<T> {
     pub fn new(items: Vec<T>, bounds: impl Fn(&T) -> Bounds) -> Self {
         let entries = items.iter().enumerate().filter_map(|(index, item)| {
             let own = bounds(item).finite()?;
-            Some(Entry::new(Rectangle::from_corners(own.min().into(), own.max().into()), index))
+            Some((index, [own.min().into(), own.max().into()]))
         });
         let all = items.iter().map(&bounds).fold(Bounds::EMPTY, Bounds::union);
-        Self { tree: RTree::bulk_load(entries.collect()), items, bounds: all }
+        Self { tree: tree_of(entries), items, bounds: all }
     }
 
     /// The box around all the items.

@@ -2,8 +2,8 @@
 
 use std::f64::consts::FRAC_PI_2;
 
-use super::quadrature::{parts, root, spans};
-use crate::geom::{CurveIn, Interval, Point};
+use super::quadrature::root;
+use crate::geom::{CurveIn, Interval, Point, spans};
 
 /// More samples than this to a span are only asked for by a range of absurdly many periods.
 const MOST_SAMPLES: f64 = 4096.0;
@@ -36,7 +36,7 @@ pub(super) fn visit_turns<const N: usize>(
             let knot = breaks.partition_point(|&knot| knot < t);
             visit(breaks.get(knot).copied().unwrap_or(t));
         }
-        for step in parts(span, samples) {
+        for step in span.parts(samples) {
             let next = tangent(step.last);
             let noise = 1e-13 * here.iter().chain(&next).map(|slope| slope.abs()).sum::<f64>();
             for i in 0..N {

@@ -105,8 +105,7 @@ fn uv_ranges(face: &FacePlan) -> [Interval; 2] {
             None if pcurve.is_straight() => 1,
             _ => poles.map_or(16, |count| (2 * count).clamp(8, 128)),
         };
-        for step in 0..=steps {
-            let uv = pcurve.point(pcurve.range().at(step as f64 / steps as f64));
+        for uv in pcurve.range().steps(steps).map(|t| pcurve.point(t)) {
             (low, high) = (low.min(uv), high.max(uv));
         }
     }

@@ -47,6 +47,11 @@ pub(super) struct FacePlan<'m> {
 }
 
 impl FacePlan<'_> {
+    /// Without one, the face is its whole surface.
+    pub fn has_boundary(&self) -> bool {
+        self.uses.iter().any(|used| used.edge.orientation().is_boundary())
+    }
+
     /// The accuracy in the frame of the surface.
     pub fn surface_target(&self) -> Target {
         self.target.before_scaling(self.surface.location().transform().scale())
@@ -180,13 +185,6 @@ fn plan_face<'m>(
     let surface = face.surface.stored_geometry();
     let is_finite = surface.u_domain().is_bounded() && surface.v_domain().is_bounded();
     Ok(if face.has_boundary() || is_finite { Ok(Some(face)) } else { Err(Reason::Unbounded) })
-}
-
-impl FacePlan<'_> {
-    /// Without one, the face is its whole surface.
-    pub fn has_boundary(&self) -> bool {
-        self.uses.iter().any(|used| used.edge.orientation().is_boundary())
-    }
 }
 
 /// The range that an edge's polygons refer to: that of the 3D curve, if there is one.

@@ -8,79 +8,27 @@ use super::options::Target;
 use super::plan::{EdgePlan, Plan, Use, parameter_range};
 use super::spacing::{self, Spacing};
 use super::{Reason, Result};
-use crate::geom::{Curve, Curve2d, Interval, Surface};
-use crate::topo::{Edge, EdgeCurve, Location, Model};
+use crate::geom::{Curve, Interval, distance_to_segment};
+use crate::measure::Track;
+use crate::topo::Model;
 
-/// What gives an edge its points, in the edge's own frame.
-enum Track<'m> {
-    Curve(EdgeCurve<'m>),
-    OnSurface(&'m Curve2d, &'m Surface, &'m Location),
+/// Into how many parts each span, and the whole range, is cut for probing.
+fn probe_counts(track: &Track) -> (usize, usize) {
+    let Track::Curve(curve) = track else { return (4, 16) };
+    match curve.stored_geometry().spline().map(|spline| spline.knots().degree()) {
+        Some(1) => (1, 1),
+        Some(degree) => (degree.div_ceil(2).max(2), (2 * degree).min(16)),
+        None => (3, 24),
+    }
 }
 
-impl<'m> Track<'m> {
-    fn of(model: &'m Model, edge: &Edge) -> Result<Option<Self>> {
-        if let Some(curve) = model.curve(edge)? {
-            return Ok(Some(Self::Curve(curve)));
-        }
-        Ok(model.edge_reps(edge)?.iter().find_map(|rep| {
-            let (pcurve, surface) = (rep.pcurve(false)?, rep.pcurve_surface()?);
-            Some(Self::OnSurface(
-                model.stored(pcurve),
-                model.stored(surface.id()),
-                surface.location(),
-            ))
-        }))
-    }
-
-    fn point(&self, t: f64) -> DVec3 {
-        match self {
-            Self::Curve(curve) => curve.point(t),
-            Self::OnSurface(pcurve, surface, location) => {
-                location.point(surface.point(pcurve.point(t)))
-            }
-        }
-    }
-
-    /// The point and the unit tangent.
-    fn heading(&self, t: f64) -> (DVec3, DVec3) {
-        let (point, tangent) = match self {
-            Self::Curve(curve) => curve.d1(t),
-            Self::OnSurface(pcurve, surface, location) => {
-                let (uv, step) = pcurve.d1(t);
-                let (point, du, dv) = surface.d1(uv);
-                (location.point(point), location.vector(du * step.x + dv * step.y))
-            }
-        };
-        (point, tangent.normalize_or_zero())
-    }
-
-    fn breaks(&self, range: Interval) -> Vec<f64> {
-        match self {
-            Self::Curve(curve) => curve.stored_geometry().breaks(range),
-            Self::OnSurface(pcurve, ..) => pcurve.breaks(range),
-        }
-    }
-
-    /// Into how many parts each span, and the whole range, is cut for probing.
-    fn probe_counts(&self) -> (usize, usize) {
-        let Self::Curve(curve) = self else { return (4, 16) };
-        match curve.stored_geometry().spline().map(|spline| spline.knots().degree()) {
-            Some(1) => (1, 1),
-            Some(degree) => (degree.div_ceil(2).max(2), (2 * degree).min(16)),
-            None => (3, 24),
-        }
-    }
-
-    /// The radius of a circle, or 0 for a line: the two curves that bend alike everywhere.
-    fn even_radius(&self) -> Option<f64> {
-        let Self::Curve(curve) = self else { return None };
-        match curve.stored_geometry().untrimmed() {
-            Curve::Line(_) => Some(0.0),
-            Curve::Circle(circle) => {
-                Some(circle.radius() * curve.location().transform().scale().abs())
-            }
-            _ => None,
-        }
+/// The radius of a circle, or 0 for a line: the two curves that bend alike everywhere.
+fn even_radius(track: &Track) -> Option<f64> {
+    let Track::Curve(curve) = track else { return None };
+    match curve.stored_geometry().untrimmed() {
+        Curve::Line(_) => Some(0.0),
+        Curve::Circle(circle) => Some(circle.radius() * curve.location().transform().scale().abs()),
+        _ => None,
     }
 }
 
@@ -134,7 +82,7 @@ impl<'m> Course<'m> {
             .filter_map(|(face, used)| Some((grids[face].as_ref()?, used)))
             .collect();
         let (sag, angle) = (self.allowing_for_tolerance(self.target.aim()), self.target.angle);
-        let radius = if self.is_collapsed { Some(0.0) } else { self.track.even_radius() };
+        let radius = if self.is_collapsed { Some(0.0) } else { even_radius(&self.track) };
         let is_even = |(face, used): (usize, &Use)| {
             grids[face].is_none()
                 || used.pcurve().is_straight()
@@ -153,7 +101,7 @@ impl<'m> Course<'m> {
     }
 
     fn probed_spacing(&self, gridded: &[(&Grid, &Use)], sag: f64) -> Spacing {
-        let (per_span, mut in_all) = self.track.probe_counts();
+        let (per_span, mut in_all) = probe_counts(&self.track);
         let mut cells: SmallVec<[DVec2; 2]> = SmallVec::new();
         for (grid, used) in gridded {
             let [a, b] = [self.range.first, self.range.last].map(|t| grid.cell(used.uv(t)));
@@ -161,8 +109,7 @@ impl<'m> Course<'m> {
             cells.push(a);
         }
         let stations = spacing::stations(&self.track.breaks(self.range), per_span, in_all);
-        let heading =
-            |t| if self.is_collapsed { Default::default() } else { self.track.heading(t) };
+        let heading = |t| if self.is_collapsed { Default::default() } else { self.heading(t) };
         let probes: Vec<(DVec3, DVec3)> = stations.iter().map(|at| heading(at.t)).collect();
         let size = probes.windows(2).map(|pair| pair[0].0.distance(pair[1].0)).sum();
         let finest = spacing::finest(size, self.target).max(self.tolerance.min(0.01 * size));
@@ -188,7 +135,7 @@ impl<'m> Course<'m> {
             parameters = Spacing::even(self.range, 3.0).divide();
         }
         let mut line = self.through(parameters);
-        if !self.is_collapsed && self.track.even_radius().is_none() {
+        if !self.is_collapsed && even_radius(&self.track).is_none() {
             self.tighten(&mut line);
         }
         line
@@ -202,6 +149,12 @@ impl<'m> Course<'m> {
 
     fn point(&self, t: f64) -> DVec3 {
         if self.is_collapsed { self.ends[0] } else { self.track.point(t) }
+    }
+
+    /// The point and the unit tangent.
+    fn heading(&self, t: f64) -> (DVec3, DVec3) {
+        let (point, tangent) = self.track.d1(t);
+        (point, tangent.normalize_or_zero())
     }
 
     /// Halves the segments that measurement finds too far from the curve.
@@ -289,11 +242,4 @@ impl Polyline {
     fn length(&self) -> f64 {
         self.points.windows(2).map(|pair| pair[0].distance(pair[1])).sum()
     }
-}
-
-pub(super) fn distance_to_segment(point: DVec3, from: DVec3, to: DVec3) -> f64 {
-    let chord = to - from;
-    let along = (point - from).dot(chord) / chord.length_squared();
-    let along = if along > 0.0 { along.min(1.0) } else { 0.0 };
-    point.distance(from + chord * along)
 }

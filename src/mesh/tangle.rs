@@ -9,7 +9,8 @@ use super::Reason;
 use super::chart::{Chart, EXTENT, Projection};
 use super::outline::{Outline, Source};
 use super::plan::FacePlan;
-use super::polyline::{Polyline, distance_to_segment};
+use super::polyline::Polyline;
+use crate::geom::distance_to_segment;
 
 /// A boundary on its chart.
 pub(super) struct Boundary<'a> {
@@ -27,7 +28,7 @@ impl Boundary<'_> {
 
     fn distance(&self, place: DVec2, side: usize) -> f64 {
         let [from, to] = self.ends(side);
-        distance_to_segment(place.extend(0.0), from.extend(0.0), to.extend(0.0))
+        distance_to_segment(place, from, to)
     }
 
     /// How far the pcurve leaves a side.

@@ -29,7 +29,7 @@ pub(crate) fn connected_groups<Link: Handle>(
 }
 
 /// A partition of `0..count` in which each set is known by its least member.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(crate) struct DisjointSets(Vec<usize>);
 
 impl DisjointSets {
@@ -37,9 +37,10 @@ impl DisjointSets {
         Self((0..count).collect())
     }
 
-    /// Adds a set of one new member.
-    pub fn push(&mut self) {
+    /// Adds a set of one new member, and gives that.
+    pub fn push(&mut self) -> usize {
         self.0.push(self.0.len());
+        self.0.len() - 1
     }
 
     pub fn find(&mut self, mut member: usize) -> usize {
@@ -55,8 +56,10 @@ impl DisjointSets {
         (0..self.0.len()).filter(|&member| self.0[member] == member)
     }
 
-    pub fn join(&mut self, a: usize, b: usize) {
+    /// Says whether the two were apart.
+    pub fn join(&mut self, a: usize, b: usize) -> bool {
         let (a, b) = (self.find(a), self.find(b));
         self.0[a.max(b)] = a.min(b);
+        a != b
     }
 }

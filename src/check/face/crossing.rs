@@ -4,11 +4,12 @@ use glam::DVec3;
 
 use super::Patch;
 use super::contact::{Arc, Contact, contacts, is_at_end, spread};
-use super::outline::{BoxIndex, Outline, Piece};
+use super::outline::{Outline, Piece};
 use crate::check::Code;
 use crate::check::fault::Faults;
 use crate::check::wire::Link;
 use crate::geom::Interval;
+use crate::measure::Boxes;
 use crate::topo::{Result, Vertex};
 
 /// A crossing within this multiple of a shared vertex's tolerance belongs to the vertex.
@@ -64,7 +65,7 @@ pub(super) fn check(
             outline.pieces.iter().map(move |piece| (wire, Strand { outline, piece }))
         })
         .collect();
-    let index = BoxIndex::new(strands.iter().map(|(_, strand)| strand.piece.bounds()));
+    let index = Boxes::new(strands.iter().map(|(_, strand)| strand.piece.bounds()));
     let (mut reported, mut near) = (vec![false; outlines.len()], Vec::new());
     for (number, &(wire, a)) in strands.iter().enumerate() {
         if reported[wire] {

@@ -3,10 +3,10 @@
 use glam::DVec2;
 
 use super::Patch;
-use super::outline::{Bounds, BoxIndex, Outline};
+use super::outline::Outline;
 use crate::check::fault::Faults;
 use crate::check::{Code, Severity};
-use crate::measure::{Containment, DomainLoop, FaceDomain};
+use crate::measure::{Boxes, Containment, DomainLoop, FaceDomain};
 use crate::topo::{Flag, Result};
 
 /// An area below this share of the squared size is rounding.
@@ -66,14 +66,12 @@ pub(super) fn check(
 
 fn members<'a>(domain: &'a FaceDomain<'_>, outlines: &'a [Outline<'a>]) -> Vec<Member<'a>> {
     let loops = domain.loops();
-    let index = BoxIndex::new(
-        loops.iter().map(|ring| Bounds { low: ring.bounds[0], high: ring.bounds[1] }),
-    );
+    let index = Boxes::new(loops.iter().map(|ring| ring.bounds.map(Into::into)));
     let (mut rings, mut near) = (loops.iter().peekable(), Vec::new());
     let member = |outline: &'a Outline<'a>| {
         let ring = rings.next_if(|ring| ring.wire.is_same(&outline.chain.wire));
         let probe = outline.probe().filter(|_| outline.chain.wire.orientation().is_boundary())?;
-        index.search(Bounds { low: probe, high: probe }, 0, &mut near);
+        index.search([probe.into(); 2], 0, &mut near);
         near.retain(|&other| size(&loops[other]) > ring.map_or(0.0, size));
         near.sort_by(|&a, &b| size(&loops[a]).total_cmp(&size(&loops[b])));
         let holds = |other: &&DomainLoop| {

@@ -1,12 +1,11 @@
 //! A wire in (u,v), cut into nearly straight pieces.
 
 use glam::DVec2;
-use rstar::primitives::{GeomWithData, Rectangle};
-use rstar::{AABB, RTree};
 
 use crate::check::edge::near_part;
 use crate::check::wire::Chain;
-use crate::geom::Interval;
+use crate::geom::{Interval, distance_to_segment, spans};
+use crate::measure::Corners;
 use crate::topo::Pcurve;
 
 /// A piece is halved while it bulges by more than this share of its length, up to `MOST_HALVINGS` times.
@@ -33,10 +32,8 @@ pub(super) struct Piece {
 impl Piece {
     fn new(link: usize, pcurve: &Pcurve<'_>, range: Interval, ends: [DVec2; 2]) -> Self {
         let middle = pcurve.point(range.at(0.5));
-        let (chord, offset) = (ends[1] - ends[0], middle - ends[0]);
-        let along =
-            (offset.dot(chord) / chord.length_squared().max(f64::MIN_POSITIVE)).clamp(0.0, 1.0);
-        Self { link, range, ends, middle, bulge: BULGE_MARGIN * offset.distance(chord * along) }
+        let off = distance_to_segment(middle - ends[0], DVec2::ZERO, ends[1] - ends[0]);
+        Self { link, range, ends, middle, bulge: BULGE_MARGIN * off }
     }
 
     pub fn chord(&self) -> DVec2 {
@@ -51,62 +48,14 @@ impl Piece {
         ]
     }
 
-    pub fn bounds(&self) -> Bounds {
+    pub fn bounds(&self) -> Corners<2> {
         let ([a, b], margin) = (self.ends, self.bulge + TOUCH);
-        Bounds { low: a.min(b) - margin, high: a.max(b) + margin }
+        [(a.min(b) - margin).into(), (a.max(b) + margin).into()]
     }
 
     fn is_sane(&self) -> bool {
         const HUGE: f64 = 1e100;
         [self.ends[0], self.ends[1], self.middle].iter().all(|point| point.length() < HUGE)
-    }
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Bounds {
-    pub low: DVec2,
-    pub high: DVec2,
-}
-
-impl Bounds {
-    fn meets(&self, other: &Self) -> bool {
-        (self.low.cmple(other.high) & other.low.cmple(self.high)).all()
-    }
-}
-
-/// Finds the boxes that meet a box: by looking at each while they are few.
-pub(super) enum BoxIndex {
-    Few(Vec<Bounds>),
-    Many(RTree<GeomWithData<Rectangle<[f64; 2]>, usize>>),
-}
-
-impl BoxIndex {
-    pub fn new(boxes: impl Iterator<Item = Bounds>) -> Self {
-        const FEW: usize = 200;
-        let boxes: Vec<Bounds> = boxes.collect();
-        if boxes.len() <= FEW {
-            return Self::Few(boxes);
-        }
-        let entry = |(index, Bounds { low, high }): (usize, Bounds)| {
-            GeomWithData::new(Rectangle::from_corners(low.into(), high.into()), index)
-        };
-        Self::Many(RTree::bulk_load(boxes.into_iter().enumerate().map(entry).collect()))
-    }
-
-    /// Replaces `found` by the numbers, from `first` up and in order, of the boxes that meet `query`.
-    pub fn search(&self, query: Bounds, first: usize, found: &mut Vec<usize>) {
-        found.clear();
-        match self {
-            Self::Few(boxes) => {
-                found.extend((first..boxes.len()).filter(|&index| boxes[index].meets(&query)));
-            }
-            Self::Many(tree) => {
-                let envelope = AABB::from_corners(query.low.into(), query.high.into());
-                let hits = tree.locate_in_envelope_intersecting(envelope).map(|hit| hit.data);
-                found.extend(hits.filter(|&index| index >= first));
-                found.sort_unstable();
-            }
-        }
     }
 }
 
@@ -154,14 +103,10 @@ fn cut(link: usize, pcurve: &Pcurve<'_>, pieces: &mut Vec<Piece>) {
     let breaks =
         if range == pcurve.range() { pcurve.breaks() } else { vec![range.first, range.last] };
     let steps = FEWEST_PIECES.div_ceil(breaks.len().max(2) - 1);
-    for span in breaks.windows(2).map(|pair| Interval::new(pair[0], pair[1])) {
-        for step in 0..steps {
-            let [first, last] = [step, step + 1].map(|step| span.at(step as f64 / steps as f64));
-            let end = pcurve.point(last);
-            let piece = Piece::new(link, pcurve, Interval::new(first, last), [start, end]);
-            flatten(piece, pcurve, MOST_HALVINGS, pieces);
-            start = end;
-        }
+    for part in spans(&breaks).flat_map(|span| span.parts(steps)) {
+        let end = pcurve.point(part.last);
+        flatten(Piece::new(link, pcurve, part, [start, end]), pcurve, MOST_HALVINGS, pieces);
+        start = end;
     }
 }
 

@@ -1,22 +1,18 @@
 //! Cutting sides where another, which runs along them, ends.
 
 use glam::DVec3;
-use rstar::primitives::{GeomWithData, Rectangle};
-use rstar::{AABB, RTree};
 use smallvec::SmallVec;
 
 use super::pairing::Pairing;
 use super::side::{End, Side, boxes, fractions, nearest};
 use crate::edit::Result;
 use crate::edit::cut::{GAP_MARGIN, cut_edge, largest_gap};
-use crate::geom::Interval;
+use crate::geom::{Interval, spans};
+use crate::measure::Boxes;
 use crate::topo::{Incidence, Model};
 
 /// Into how many boxes a side is cut at most, so that a long slanting one does not find every vertex.
 const MOST_BOXES: f64 = 1024.0;
-
-/// An end of a side: which side, and which end.
-type Tip = GeomWithData<Rectangle<[f64; 3]>, (usize, usize)>;
 
 /// Cuts the open sides at T-junctions, and says whether there were any.
 pub(super) fn cut(model: &mut Model, incidence: &Incidence, pairing: &mut Pairing) -> Result<bool> {
@@ -26,7 +22,7 @@ pub(super) fn cut(model: &mut Model, incidence: &Incidence, pairing: &mut Pairin
         let side = pairing.sides[index].clone();
         let (curve, mut tolerance) = (side.curve(model), side.tolerance);
         let stops = [&[curve.range().first], &parameters[..], &[curve.range().last]].concat();
-        for span in stops.windows(2).map(|span| Interval::new(span[0], span[1])) {
+        for span in spans(&stops) {
             let gap = largest_gap(model, &side.edge, std::slice::from_ref(&side.face), span)?;
             tolerance = tolerance.max(GAP_MARGIN * gap);
         }
@@ -50,13 +46,12 @@ pub(super) fn cut(model: &mut Model, incidence: &Incidence, pairing: &mut Pairin
 
 /// For each open side, the increasing parameters to cut it at.
 fn find(model: &Model, sides: &[Side], open: &[usize], tolerance: f64) -> Vec<Vec<f64>> {
-    let tips = open.iter().flat_map(|&side| [(side, 0), (side, 1)]).map(|(side, end)| {
-        let End { point, tolerance, .. } = sides[side].ends[end];
-        let bounds =
-            Rectangle::from_corners((point - tolerance).into(), (point + tolerance).into());
-        Tip::new(bounds, (side, end))
-    });
-    let tree = RTree::bulk_load(tips.collect());
+    // Tip 2n is the start of open side n, and 2n + 1 its end.
+    let tips = Boxes::<3>::new(
+        open.iter()
+            .flat_map(|&side| &sides[side].ends)
+            .map(|end| [end.point - end.tolerance, end.point + end.tolerance].map(Into::into)),
+    );
     let chord = |side: usize| sides[side].ends[0].point.distance(sides[side].ends[1].point);
     let mut chords: Vec<f64> = open.iter().copied().map(chord).collect();
     chords.sort_by(f64::total_cmp);
@@ -65,12 +60,12 @@ fn find(model: &Model, sides: &[Side], open: &[usize], tolerance: f64) -> Vec<Ve
     crate::parallel::map(open, |&index| {
         let (side, curve) = (&sides[index], sides[index].curve(model));
         let parts = (chord(index) / usual_length / 2.0).min(MOST_BOXES) as usize;
-        let mut near: Vec<_> = boxes(&curve, tolerance + side.slack(), parts)
-            .map(|[low, high]| AABB::from_corners(low.into(), high.into()))
-            .flat_map(|bounds| tree.locate_in_envelope_intersecting(bounds))
-            .map(|tip| tip.data)
-            .filter(|&(other, _)| other != index)
-            .collect();
+        let (mut near, mut found) = (Vec::new(), Vec::new());
+        for corners in boxes(&curve, tolerance + side.slack(), parts) {
+            tips.search(corners.map(Into::into), 0, &mut found);
+            near.extend(found.iter().map(|tip| (open[tip / 2], tip % 2)));
+        }
+        near.retain(|&(other, _)| other != index);
         near.sort_unstable();
         near.dedup();
         let junctions = near.into_iter().filter_map(|(other, end)| {

@@ -9,8 +9,9 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use super::ink::Pen;
 use crate::check::{self, Finding, Severity};
 use crate::export::Result;
-use crate::export::parts::{Contents, parts, polyline};
+use crate::export::parts::{Contents, parts};
 use crate::export::patch::Patches;
+use crate::measure::polyline;
 use crate::topo::{Edge, Face, Model, Shape};
 
 #[derive(Default)]
@@ -119,14 +120,13 @@ impl Scene {
 
 /// The edge's polygon, or else points along its curve.
 fn edge_points(model: &Model, edge: &Edge) -> Result<Vec<DVec3>> {
-    const STEPS: u32 = 96;
+    const STEPS: usize = 96;
     if let Some(points) = polyline(model, edge)? {
         return Ok(points);
     }
     let curve = model.curve(edge)?.filter(|curve| curve.range().is_bounded());
     Ok(curve.map_or_else(Vec::new, |curve| {
-        let fractions = (0..=STEPS).map(|step| f64::from(step) / f64::from(STEPS));
-        fractions.map(|fraction| curve.point(curve.range().at(fraction))).collect()
+        curve.range().steps(STEPS).map(|t| curve.point(t)).collect()
     }))
 }
 

@@ -4,7 +4,7 @@ use std::array::from_fn;
 
 use super::BSplineCurve;
 use crate::geom::error::{bounded, finite_point, require};
-use crate::geom::{Error, Interval, Knots, Point};
+use crate::geom::{Error, Interval, Knots, Point, spans};
 
 const DEGREE: usize = 5;
 
@@ -37,10 +37,7 @@ impl<P: Point> BSplineCurve<P> {
         let mut fit = |span: Interval| {
             Piece::fit(bounded(span)?, fractions.map(|at| function(span.at(at))), &basis)
         };
-        let mut pieces = breaks
-            .windows(2)
-            .map(|span| fit(Interval::new(span[0], span[1])))
-            .collect::<Result<Vec<_>, _>>()?;
+        let mut pieces = spans(breaks).map(&mut fit).collect::<Result<Vec<_>, _>>()?;
         let range = Interval::new(breaks[0], breaks[breaks.len() - 1]);
         let narrowest = 1e-12 * range.length().max(range.first.abs()).max(range.last.abs());
         loop {

@@ -1,10 +1,8 @@
 //! The closest point on a curve.
 
 use super::CurveIn;
-use crate::geom::closest::{
-    MAX_STEPS, around_zero, interior, nearest_angle, searchable, subdivided,
-};
-use crate::geom::{Closest, Interval, Point};
+use crate::geom::closest::{MAX_STEPS, around_zero, interior, nearest_angle, searchable};
+use crate::geom::{Closest, Interval, Point, subdivided};
 
 impl<P: Point> CurveIn<P> {
     /// The point with its parameter in `range` that is closest to `target`.

@@ -214,15 +214,9 @@ impl Map {
             return None;
         }
         // A mirror turns the cross product round.
-        let mut distance =
-            offset.distance() * self.scale.copysign(self.affine.matrix3.determinant());
-        let (mut direction, _) = self.direction::<DVec3, DVec3>(offset.direction());
-        if Q::DIMENSION == 2 {
-            if direction.truncate().length() > self.slack {
-                return None;
-            }
-            (distance, direction) = (distance * direction.z.signum(), DVec3::Z);
-        }
+        let distance = offset.distance() * self.scale.copysign(self.affine.matrix3.determinant());
+        let (direction, _) = self.direction::<DVec3, DVec3>(offset.direction());
+        let direction = if Q::DIMENSION == 2 { DVec3::Z } else { direction };
         let basis = self.of_same_kind(offset.basis())?.and_then(|basis| basis.restricted(domain));
         Some(basis.and_then(|basis| CurveIn::offset_across(basis, distance, direction)))
     }

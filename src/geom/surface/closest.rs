@@ -6,10 +6,8 @@ use glam::{DMat2, DVec2, DVec3, dvec2};
 
 use super::evaluate::Partials;
 use super::{Along, Surface};
-use crate::geom::closest::{
-    MAX_STEPS, around_zero, interior, nearest_angle, searchable, subdivided,
-};
-use crate::geom::{Closest, Frame, Interval};
+use crate::geom::closest::{MAX_STEPS, around_zero, interior, nearest_angle, searchable};
+use crate::geom::{Closest, Frame, Interval, subdivided};
 
 /// The most rows or columns of the grid that seeds a search.
 const MAX_GRID: usize = 256;

@@ -4,8 +4,8 @@ use glam::DVec2;
 
 use super::outline::{Outline, Piece};
 use crate::geom::CONFUSION;
-use crate::make::nest::Boxes;
 use crate::make::{Error, Result};
+use crate::measure::Boxes;
 
 /// A piece, and the loop that can halve it.
 #[derive(Clone, Copy)]
@@ -27,9 +27,11 @@ pub(crate) fn refuse_crossings(outlines: &[Outline]) -> Result<()> {
         |(number, index): (usize, usize)| (number, (index + 1) % outlines[number].pieces.len());
     let bounds = |place: &(usize, usize)| stretch(*place).piece.bounds(CONFUSION);
     let boxes = Boxes::new(places.iter().map(bounds));
-    for &a in &places {
-        let others = boxes.meeting(bounds(&a)).map(|other| places[other]);
-        let mut others = others.filter(|&b| b > a && b != following(a) && a != following(b));
+    let mut near = Vec::new();
+    for (number, &a) in places.iter().enumerate() {
+        boxes.search(bounds(&a), number + 1, &mut near);
+        let others = near.iter().map(|&other| places[other]);
+        let mut others = others.filter(|&b| b != following(a) && a != following(b));
         let found = stretch(a)
             .contact_with_next(stretch(following(a)))
             .or_else(|| others.find_map(|b| stretch(a).contact(stretch(b))));

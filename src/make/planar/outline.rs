@@ -4,10 +4,11 @@ use std::convert::Infallible;
 
 use glam::DVec2;
 
-use crate::geom::{Frame, Interval};
+use crate::geom::{Frame, Interval, distance_to_segment};
 use crate::make::Result;
-use crate::make::nest::{Corners, Nest, Region, nest};
+use crate::make::nest::{Nest, Region, nest};
 use crate::make::sample::{both_ends, bounded_curve, parameters};
+use crate::measure::Corners;
 use crate::topo::{Edge, EdgeCurve, Model};
 
 /// A loop in the XY plane of a frame, cut into pieces that are nearly straight and can be halved at need.
@@ -38,9 +39,7 @@ impl Piece {
     }
 
     pub fn chord_distance(&self, point: DVec2) -> f64 {
-        let [a, b] = self.ends;
-        let fraction = (point - a).dot(b - a) / a.distance_squared(b).max(f64::MIN_POSITIVE);
-        point.distance(a + (b - a) * fraction.clamp(0.0, 1.0))
+        distance_to_segment(point, self.ends[0], self.ends[1])
     }
 
     /// Whether halving can still bring the chord nearer to the curve than `precision`.
