@@ -79,7 +79,7 @@ impl<'m> Adjacency<'m> {
 
     /// Forgets internal and external uses.
     fn keep_boundary(&mut self) {
-        for sides in self.edges.values_mut() {
+        for (_, sides) in self.edges.iter_mut() {
             sides.retain(|side| side.orientation.is_boundary());
         }
     }

@@ -1,7 +1,7 @@
 //! The result of an edit.
 
 use super::Result;
-use crate::topo::{History, Images, Model, Shape};
+use crate::topo::{History, Images, Inventory, Model, Shape};
 
 /// A new shape, and what became of each sub-shape of the old one.
 #[derive(Clone, Debug)]
@@ -14,7 +14,7 @@ pub struct Edited {
 impl Edited {
     pub(super) fn new(
         model: &Model,
-        input: &Shape,
+        input: Inventory,
         (shape, images): (Shape, Images),
     ) -> Result<Self> {
         Ok(Self { history: History::between(model, input, &shape, images)?, shape })

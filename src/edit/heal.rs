@@ -7,7 +7,8 @@ use super::traces::{boundary_edges, faces_among};
 use super::{Edited, Error, Result};
 use crate::measure;
 use crate::topo::{
-    Data, Edge, Face, FaceData, Fate, Kind, Model, Shape, Shell, Solid, TShape, connected_groups,
+    Data, Edge, Face, FaceData, Fate, Flags, Kind, Model, Shape, Shell, Solid, TShape,
+    connected_groups,
 };
 
 /// What healing does beyond removing the faces themselves.
@@ -31,6 +32,9 @@ pub(super) fn plan(model: &Model, root: &Shape, removed: &FxHashSet<Shape>) -> R
         {
             return Err(refusal(model, root, &tear)?);
         }
+    }
+    if plan.filled.is_empty() {
+        return Ok(plan);
     }
     // A filled face may also belong to another solid, in which the hole goes on.
     let cut_off: FxHashSet<_> = plan.cut_off.iter().collect();
@@ -225,7 +229,7 @@ pub(super) fn face_with(model: &mut Model, old: &Face, children: &[Shape]) -> Re
     let children = children.iter().map(|child| old.stored_form(child)).collect();
     let face = model.assemble(TShape::from_parts(
         Kind::Face,
-        TShape::new(Kind::Face).flags,
+        Flags::initial(Kind::Face),
         data,
         children,
     ))?;

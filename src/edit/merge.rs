@@ -7,7 +7,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet, FxHasher};
 
 use super::rewrite::rewrite_data;
 use super::{Edited, Result};
-use crate::topo::{AnyId, Data, Geometry, GeometryVisitor, Id, Location, Model, Shape};
+use crate::topo::{AnyId, Data, Geometry, GeometryVisitor, Id, Inventory, Location, Model, Shape};
 
 /// Makes curves, surfaces and meshes with exactly the same numbers one object, so that a file holds each once.
 ///
@@ -27,8 +27,9 @@ pub fn merge_geometry(model: &mut Model, shape: &Shape) -> Result<Edited> {
     };
     data.iter_mut().for_each(|(_, data)| data.visit_geometry(&mut merger));
     let mut data: FxHashMap<_, _> = data.into_iter().collect();
-    let rebuilt = rewrite_data(model, shape, |key, _| data.remove(&key))?;
-    Edited::new(model, shape, rebuilt)
+    let mut inventory = Inventory::of(model, shape)?;
+    let rebuilt = rewrite_data(model, &mut inventory, |key, _| data.remove(&key))?;
+    Edited::new(model, inventory, rebuilt)
 }
 
 type Rivals = IndexMap<AnyId, Vec<AnyId>, FxBuildHasher>;

@@ -5,15 +5,14 @@ use std::borrow::Borrow;
 use glam::DVec3;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::remove::require_subshapes;
 use super::traces::{Departures, faces_among};
 use super::verify::keeping_validity;
 use super::{Edited, Error, Result};
 use crate::geom::{Curve, Frame, Interval, Surface};
 use crate::measure;
 use crate::topo::{
-    Data, Edge, EdgeRep, Face, FaceData, Fate, Kind, Location, Model, Shape, Solid, Substitutions,
-    Vertex, VertexData,
+    Data, Edge, EdgeRep, Face, FaceData, Fate, Inventory, Kind, Location, Model, Shape, Solid,
+    Substitutions, Vertex, VertexData,
 };
 
 /// Moves vertices to new points, and makes their edges and faces follow. The edges must be straight, and each face must be
@@ -31,10 +30,11 @@ pub fn move_vertices(
     shape: &Shape,
     moves: impl IntoIterator<Item = (impl Borrow<Vertex>, DVec3)>,
 ) -> Result<Edited> {
-    let shapes = model.subshapes::<Shape>(shape)?;
+    let mut inventory = Inventory::of(model, shape)?;
+    let shapes = inventory.shapes();
     let (vertices, points): (Vec<Shape>, Vec<DVec3>) =
         moves.into_iter().map(|(vertex, to)| (vertex.borrow().forward().into(), to)).unzip();
-    let moved = require_subshapes(model, shape, &shapes, &vertices)?;
+    let moved = inventory.require(model, &vertices)?;
     let mut mover = Mover {
         root: shape,
         targets: vertices.into_iter().zip(points).collect(),
@@ -63,12 +63,12 @@ pub fn move_vertices(
     let meshes = faces_among(&touched).map(Shape::from).collect();
     Departures { faces: mover.replaned.clone(), meshes }.erase_traces(
         model,
-        &shapes,
+        shapes,
         &mut substitutions,
     )?;
 
-    let rebuilt = model.rebuild(shape, substitutions)?;
-    let edited = Edited::new(model, shape, rebuilt)?;
+    let rebuilt = model.rebuild(&mut inventory, substitutions)?;
+    let edited = Edited::new(model, inventory, rebuilt)?;
     mover.check_solids(model, &edited)?;
     keeping_validity(model, shape, edited)
 }

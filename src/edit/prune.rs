@@ -2,12 +2,11 @@
 
 use rustc_hash::FxHashSet;
 
-use super::remove::require_subshapes;
 use super::rewrite::rewrite_data;
 use super::{Edited, Result};
 use crate::geom::{Surface, Triangulation};
 use crate::topo::{
-    Data, EdgeData, EdgeRep, Images, Kind, Model, Placed, Shape, ShapeKey, VertexData,
+    Data, EdgeData, EdgeRep, Images, Inventory, Kind, Model, Placed, Shape, ShapeKey, VertexData,
 };
 
 /// Drops the pcurves, continuities, polygons and vertex representations that belong to no face of `shape`, and with them
@@ -17,8 +16,9 @@ use crate::topo::{
 /// A dead handle.
 #[doc(alias = "BRepTools::RemoveUnusedPCurves")]
 pub fn prune(model: &mut Model, shape: &Shape) -> Result<Edited> {
-    let pruned = pruned(model, shape)?;
-    Edited::new(model, shape, pruned)
+    let mut inventory = Inventory::of(model, shape)?;
+    let pruned = pruned(model, &mut inventory)?;
+    Edited::new(model, inventory, pruned)
 }
 
 /// Takes sub-shapes out of `shape`, where they are and [pruned](prune) of what belonged to the rest: the sub-shape itself
@@ -37,13 +37,15 @@ pub fn extract(
         .map(|part| part.as_ref().clone())
         .filter(|part| seen.insert(part.forward()))
         .collect();
-    require_subshapes(model, shape, &model.subshapes(shape)?, &parts)?;
+    let inventory = Inventory::of(model, shape)?;
+    inventory.require(model, &parts)?;
     let selection = match <[Shape; 1]>::try_from(parts) {
         Ok([only]) => only,
         Err(parts) => model.group(Kind::Compound, parts)?,
     };
-    let pruned = pruned(model, &selection)?;
-    Edited::new(model, shape, pruned)
+    let mut selection = Inventory::of(model, &selection)?;
+    let pruned = pruned(model, &mut selection)?;
+    Edited::new(model, inventory, pruned)
 }
 
 /// The surfaces and meshes that faces give each edge and vertex, as that TShape stores them.
@@ -53,9 +55,9 @@ struct Needed {
     meshes: FxHashSet<(ShapeKey, Placed<Triangulation>)>,
 }
 
-fn pruned(model: &mut Model, root: &Shape) -> Result<(Shape, Images)> {
+fn pruned(model: &mut Model, inventory: &mut Inventory) -> Result<(Shape, Images)> {
     let mut needed = Needed::default();
-    for key in model.tshapes(root)? {
+    for key in model.tshapes(inventory.root())? {
         let Data::Face(face) = &model.node(key).data else { continue };
         for part in
             model.explore::<Shape>(&model.shape_of(key))?.filter(|part| part.kind() >= Kind::Edge)
@@ -67,7 +69,7 @@ fn pruned(model: &mut Model, root: &Shape) -> Result<(Shape, Images)> {
             needed.meshes.extend(face.triangulation.map(|mesh| (part.key(), mesh.at(&to_part))));
         }
     }
-    rewrite_data(model, root, |key, data| match data {
+    rewrite_data(model, inventory, |key, data| match data {
         Data::Edge(edge) => Some(Data::Edge(needed.edge(key, edge))),
         Data::Vertex(vertex) => Some(Data::Vertex(needed.vertex(key, vertex))),
         _ => None,

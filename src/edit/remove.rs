@@ -2,12 +2,10 @@
 
 use std::borrow::Borrow;
 
-use rustc_hash::FxHashSet;
-
 use super::regroup::Regrouper;
 use super::traces::Departures;
 use super::{Edited, Result, heal};
-use crate::topo::{self, Face, Kind, Model, Shape, Substitutions};
+use crate::topo::{Face, Inventory, Model, Shape, Substitutions};
 
 /// How [`remove_faces_with`] treats what the faces leave behind.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -51,7 +49,7 @@ impl RemoveOptions {
 /// ```
 ///
 /// # Errors
-/// [`topo::Error::NotASubshape`] for a face that is not in `shape` at that location; a dead handle.
+/// [`NotASubshape`](crate::topo::Error::NotASubshape) for a face that is not in `shape` at that location; a dead handle.
 #[doc(alias = "BRepTools_ReShape::Remove")]
 pub fn remove_faces(
     model: &mut Model,
@@ -72,9 +70,9 @@ pub fn remove_faces_with(
     faces: impl IntoIterator<Item = impl Borrow<Face>>,
     options: &RemoveOptions,
 ) -> Result<Edited> {
-    let mut shapes = model.subshapes::<Shape>(shape)?;
-    let faces: Vec<Shape> = faces.into_iter().map(|face| face.borrow().clone().into()).collect();
-    let mut removed = require_subshapes(model, shape, &shapes, &faces)?;
+    let mut inventory = Inventory::of(model, shape)?;
+    let mut removed =
+        inventory.require(model, faces.into_iter().map(|face| face.borrow().clone()))?;
     let (mut substitutions, mut departures) = (Substitutions::default(), Departures::default());
     let healing =
         if options.heal { heal::plan(model, shape, &removed)? } else { heal::Plan::default() };
@@ -83,35 +81,17 @@ pub fn remove_faces_with(
         let new = heal::face_with(model, old, wires)?;
         substitutions.replace(old, [new.clone()]);
         departures.faces.insert(old.clone().into());
-        shapes.push(new);
+        inventory.admit(model, &new)?;
     }
     removed.iter().for_each(|face| substitutions.remove(face));
     departures.faces.extend(removed.iter().cloned());
-    departures.erase_traces(model, &shapes, &mut substitutions)?;
+    departures.erase_traces(model, inventory.shapes(), &mut substitutions)?;
 
     let mut regrouper = Regrouper::new(&removed, options.keep_solids);
-    let rebuilt = model.rebuild_with(shape, substitutions, |rebuilder, old, new| {
+    let rebuilt = model.rebuild_with(&mut inventory, substitutions, |rebuilder, old, new| {
         regrouper.regroup(rebuilder, old, new)
     })?;
-    let edited = Edited::new(model, shape, rebuilt)?;
+    let edited = Edited::new(model, inventory, rebuilt)?;
     healing.check_result(model, shape, &edited)?;
     Ok(edited)
-}
-
-/// The `wanted` shapes as a set of forward ones, provided that each is among `shapes`, the sub-shapes of `root`.
-pub(super) fn require_subshapes(
-    model: &Model,
-    root: &Shape,
-    shapes: &[Shape],
-    wanted: &[Shape],
-) -> Result<FxHashSet<Shape>> {
-    let set: FxHashSet<Shape> = wanted.iter().map(Shape::forward).collect();
-    let kinds = Kind::ALL.map(|kind| wanted.iter().any(|shape| shape.kind() == kind));
-    let candidates = shapes.iter().filter(|shape| kinds[shape.kind() as usize]).map(Shape::forward);
-    let found: FxHashSet<Shape> = candidates.filter(|shape| set.contains(shape)).collect();
-    if let Some(absent) = wanted.iter().find(|shape| !found.contains(&shape.forward())) {
-        model.tshape(absent)?;
-        return Err(topo::Error::NotASubshape { shape: absent.clone(), root: root.clone() }.into());
-    }
-    Ok(set)
 }

@@ -3,11 +3,10 @@
 use rustc_hash::FxHashSet;
 
 use super::regroup::Regrouper;
-use super::remove::require_subshapes;
 use super::traces::{Departures, faces_among};
 use super::verify::keeping_validity;
 use super::{Edited, Error, Result};
-use crate::topo::{Kind, Model, Shape, Substitutions};
+use crate::topo::{Inventory, Kind, Model, Shape, Substitutions};
 
 /// What [`replace`] is to put in the place of which sub-shapes. A later entry for the same shape wins.
 #[doc(alias = "BRepTools_ReShape")]
@@ -67,15 +66,13 @@ impl Replacements {
 /// [`NotASubshape`](crate::topo::Error::NotASubshape) for a shape that is neither in `shape` nor in a replacement; a dead handle.
 #[doc(alias = "BRepTools_ReShape::Apply")]
 pub fn replace(model: &mut Model, shape: &Shape, replacements: &Replacements) -> Result<Edited> {
-    let (mut shapes, mut seen) = (Vec::new(), FxHashSet::default());
-    for top in std::iter::once(shape).chain(replacements.0.iter().flat_map(|(_, new)| new)) {
-        shapes.extend(
-            model.subshapes::<Shape>(top)?.into_iter().filter(|part| seen.insert(part.forward())),
-        );
+    let mut inventory = Inventory::of(model, shape)?;
+    for new in replacements.0.iter().flat_map(|(_, new)| new) {
+        inventory.admit(model, new)?;
     }
-    let olds: Vec<_> = replacements.0.iter().map(|(old, _)| old.clone()).collect();
-    let changed = require_subshapes(model, shape, &shapes, &olds)?;
-    let bound = held_outside_compounds(model, &shapes, &changed)?;
+    let changed = inventory.require(model, replacements.0.iter().map(|(old, _)| old))?;
+    let shapes = inventory.shapes();
+    let bound = held_outside_compounds(model, shapes, &changed)?;
 
     let (mut substitutions, mut removed) = (Substitutions::default(), FxHashSet::default());
     for (old, new) in &replacements.0 {
@@ -92,14 +89,14 @@ pub fn replace(model: &mut Model, shape: &Shape, replacements: &Replacements) ->
         substitutions.replace(old, new);
     }
     let mut departures = Departures {
-        faces: departing_faces(model, shape, &shapes, &substitutions)?,
+        faces: departing_faces(model, shape, shapes, &substitutions)?,
         ..Default::default()
     };
-    departures.unmesh_around(model, &shapes, &changed)?;
-    departures.erase_traces(model, &shapes, &mut substitutions)?;
+    departures.unmesh_around(model, shapes, &changed)?;
+    departures.erase_traces(model, shapes, &mut substitutions)?;
 
     let mut regrouper = Regrouper::new(&removed, false);
-    let rebuilt = match model.rebuild_with(shape, substitutions, |rebuilder, old, new| {
+    let rebuilt = match model.rebuild_with(&mut inventory, substitutions, |rebuilder, old, new| {
         regrouper.regroup(rebuilder, old, new)
     }) {
         Err(crate::topo::Error::Cycle { shape: old }) => {
@@ -108,7 +105,7 @@ pub fn replace(model: &mut Model, shape: &Shape, replacements: &Replacements) ->
         }
         other => other?,
     };
-    keeping_validity(model, shape, Edited::new(model, shape, rebuilt)?)
+    keeping_validity(model, shape, Edited::new(model, inventory, rebuilt)?)
 }
 
 /// Those of `olds` that have a parent other than a compound, and so must keep their kind.

@@ -3,11 +3,10 @@
 use glam::DVec3;
 
 use super::cut::{GAP_MARGIN, cut_edge, largest_gap};
-use super::remove::require_subshapes;
 use super::traces::{Departures, faces_among};
 use super::{Edited, Error, Result};
 use crate::geom::{Interval, PARAMETER_CONFUSION};
-use crate::topo::{Edge, Model, Shape, Substitutions};
+use crate::topo::{Edge, Inventory, Model, Shape, Substitutions};
 
 /// Splits an edge at a parameter of its curve, in every wire that uses it. The history leads from the edge to its two
 /// pieces, and lists the new vertex as created. Faces around the edge lose their meshes.
@@ -17,10 +16,11 @@ use crate::topo::{Edge, Model, Shape, Substitutions};
 /// [`NotASubshape`](crate::topo::Error::NotASubshape) if the edge is not in `shape`; a dead handle.
 #[doc(alias = "ShapeFix_SplitTool::SplitEdge")]
 pub fn split_edge(model: &mut Model, shape: &Shape, edge: &Edge, parameter: f64) -> Result<Edited> {
-    let shapes = model.subshapes::<Shape>(shape)?;
-    let changed = require_subshapes(model, shape, &shapes, &[edge.clone().into()])?;
+    let mut inventory = Inventory::of(model, shape)?;
+    let shapes = inventory.shapes();
+    let changed = inventory.require(model, [edge])?;
     let (edge, mut faces) = (edge.forward(), Vec::new());
-    for face in faces_among(&shapes) {
+    for face in faces_among(shapes) {
         if model.explore::<Edge>(&face)?.any(|other| other.is_same(&edge)) {
             faces.push(face);
         }
@@ -37,10 +37,10 @@ pub fn split_edge(model: &mut Model, shape: &Shape, edge: &Edge, parameter: f64)
 
     let (mut substitutions, mut departures) = (Substitutions::default(), Departures::default());
     substitutions.replace(&edge, pieces.into_iter().map(Shape::from));
-    departures.unmesh_around(model, &shapes, &changed)?;
-    departures.erase_traces(model, &shapes, &mut substitutions)?;
-    let rebuilt = model.rebuild(shape, substitutions)?;
-    Edited::new(model, shape, rebuilt)
+    departures.unmesh_around(model, shapes, &changed)?;
+    departures.erase_traces(model, shapes, &mut substitutions)?;
+    let rebuilt = model.rebuild(&mut inventory, substitutions)?;
+    Edited::new(model, inventory, rebuilt)
 }
 
 fn cut_point(

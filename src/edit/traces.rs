@@ -5,6 +5,7 @@ use smallvec::SmallVec;
 
 use super::Result;
 use crate::geom::{Surface, Triangulation};
+use crate::parallel;
 use crate::topo::{
     Data, Edge, EdgeData, EdgeRep, Face, FaceData, Id, Kind, Model, Orientation, Placed, Shape,
     Substitutions, VertexData,
@@ -93,45 +94,55 @@ impl Departures {
             return Ok(());
         }
         let ledger = self.ledger(model, shapes)?;
-        for shape in shapes {
-            if !matches!(shape.kind(), Kind::Vertex | Kind::Edge) && self.meshes.is_empty() {
-                continue;
-            }
-            let data = substitutions.data(shape).unwrap_or(&model.tshape(shape)?.data);
-            let cleaned = match data {
-                Data::Vertex(vertex) => ledger.clean_vertex(shape, vertex).map(Data::Vertex),
-                Data::Edge(edge) => ledger.clean_edge(shape, edge).map(Data::Edge),
-                Data::Face(face) if self.meshes.contains(&shape.forward()) => {
-                    Some(Data::Face(FaceData { triangulation: None, ..face.clone() }))
-                }
+        let clean = |shape: &Shape| {
+            let data = || substitutions.data(shape).unwrap_or(&model.node(shape.key()).data);
+            let cleaned = match shape.kind() {
+                Kind::Vertex | Kind::Edge => ledger.clean(shape, data()),
+                Kind::Face if self.meshes.contains(&shape.forward()) => without_mesh(data()),
                 _ => None,
             };
-            if let Some(cleaned) = cleaned {
-                substitutions.set_data(shape, cleaned);
-            }
+            Some((shape.clone(), cleaned?))
+        };
+        for (shape, cleaned) in parallel::filter_map(shapes, clean) {
+            substitutions.set_data(&shape, cleaned);
         }
         Ok(())
     }
 
+    /// A forward face's surface and mesh, each with whether it departs from that face.
+    fn carriers(
+        &self,
+        model: &Model,
+        face: &Shape,
+    ) -> impl Iterator<Item = (Carrier, bool)> + use<> {
+        let Data::Face(data) = &model.node(face.key()).data else {
+            return None.into_iter().chain(None);
+        };
+        let goes = self.faces.contains(face);
+        let surface = data.surface.as_ref().map(|own| Carrier::Surface(own.moved(face.location())));
+        let mesh = data.triangulation.map(|own| Carrier::Mesh(own.at(face.location())));
+        let mesh = mesh.map(|mesh| (mesh, goes || self.meshes.contains(face)));
+        surface.map(|surface| (surface, goes)).into_iter().chain(mesh)
+    }
+
     fn ledger(&self, model: &Model, shapes: &[Shape]) -> Result<Ledger> {
-        let (mut departing, mut staying) = (Vec::new(), Vec::new());
-        for face in faces_among(shapes) {
-            let (data, goes) = (model.face_data(&face)?, self.faces.contains(&*face));
-            let surface = data
-                .surface
-                .as_ref()
-                .map(|own| (Carrier::Surface(own.moved(face.location())), goes));
-            let mesh = data.triangulation.map(|own| Carrier::Mesh(own.at(face.location())));
-            let mesh = mesh.map(|mesh| (mesh, goes || self.meshes.contains(&*face)));
-            for (carrier, goes) in surface.into_iter().chain(mesh) {
-                if goes { &mut departing } else { &mut staying }.push((face.clone(), carrier));
-            }
-        }
         let mut ledger = Ledger::default();
+        let mut departing = Vec::new();
+        for face in self.faces.iter().chain(&self.meshes) {
+            let gone = self.carriers(model, face).filter(|(_, goes)| *goes);
+            departing.extend(gone.map(|(carrier, _)| (face.clone(), carrier)));
+        }
         ledger.survives.extend(departing.iter().map(|(_, carrier)| (carrier.id(), false)));
-        staying.retain(|(_, carrier)| {
-            ledger.survives.get_mut(&carrier.id()).map(|alive| *alive = true).is_some()
-        });
+        let shared_by = |shape: &Shape| {
+            let face = (shape.kind() == Kind::Face).then(|| shape.forward())?;
+            let shared = self
+                .carriers(model, &face)
+                .filter(|(carrier, goes)| !goes && ledger.survives.contains_key(&carrier.id()));
+            let shared: Vec<_> = shared.map(|(carrier, _)| (face.clone(), carrier)).collect();
+            (!shared.is_empty()).then_some(shared)
+        };
+        let staying: Vec<_> = parallel::filter_map(shapes, shared_by).flatten().collect();
+        ledger.survives.extend(staying.iter().map(|(_, carrier)| (carrier.id(), true)));
         departing.retain(|(_, carrier)| ledger.survives[&carrier.id()]);
 
         for (face, carrier) in &departing {
@@ -167,6 +178,14 @@ impl Ledger {
 
     fn surface_uses(&self, shape: &Shape, surface: &Placed<Surface>) -> Option<Uses> {
         self.uses(shape, CarrierId::Surface(surface.id), || Carrier::Surface(surface.clone()))
+    }
+
+    fn clean(&self, shape: &Shape, data: &Data) -> Option<Data> {
+        match data {
+            Data::Vertex(vertex) => self.clean_vertex(shape, vertex).map(Data::Vertex),
+            Data::Edge(edge) => self.clean_edge(shape, edge).map(Data::Edge),
+            _ => None,
+        }
     }
 
     fn clean_vertex(&self, shape: &Shape, vertex: &VertexData) -> Option<VertexData> {
@@ -208,6 +227,11 @@ impl Ledger {
     }
 }
 
+fn without_mesh(data: &Data) -> Option<Data> {
+    let Data::Face(face) = data else { return None };
+    Some(Data::Face(FaceData { triangulation: None, ..face.clone() }))
+}
+
 /// A seam of which one side is left becomes an ordinary pcurve or polygon.
 fn one_side(rep: &EdgeRep, reversed_use: bool) -> EdgeRep {
     match rep.clone() {
@@ -235,7 +259,7 @@ pub(super) fn faces_among(shapes: &[Shape]) -> impl Iterator<Item = Face> {
         .filter_map(|shape| shape.forward().cast().ok())
 }
 
-fn edges_and_vertices(model: &Model, face: &Face) -> Result<impl Iterator<Item = Shape>> {
+fn edges_and_vertices(model: &Model, face: &Shape) -> Result<impl Iterator<Item = Shape>> {
     Ok(model.explore::<Shape>(face)?.filter(|part| part.kind() >= Kind::Edge))
 }
 

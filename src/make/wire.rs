@@ -11,7 +11,7 @@ use super::limits::at_least;
 use super::sample::both_ends;
 use super::{Error, Result};
 use crate::measure::Boxes;
-use crate::topo::{Edge, Kind, Model, Substitutions, Vertex, Wire, owned};
+use crate::topo::{Edge, Inventory, Kind, Model, Substitutions, Vertex, Wire, owned};
 
 /// The wire through all the edges, which may come in any order and direction. It runs as the first edge does and, if it
 /// closes, starts with that edge.
@@ -181,5 +181,5 @@ fn with_vertices(
     }
     let mut substitutions = Substitutions::default();
     changes.for_each(|(old, new)| substitutions.replace(old, [new.clone().into()]));
-    Ok(model.rebuild(edge, substitutions)?.0.cast()?)
+    Ok(model.rebuild(&mut Inventory::of(model, edge)?, substitutions)?.0.cast()?)
 }

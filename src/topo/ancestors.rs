@@ -22,7 +22,7 @@ impl<Child: Handle, Parent: Handle> Ancestors<Child, Parent> {
 
     /// Each child in the order of [`Model::subshapes`], with its ancestors, which may be none.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = (Child, &[Parent])> {
-        let children = self.children.shapes().cloned().map(Child::wrap);
+        let children = self.children.shapes().iter().cloned().map(Child::wrap);
         children.zip(self.parents.iter().map(SmallVec::as_slice))
     }
 }

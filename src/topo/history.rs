@@ -1,6 +1,8 @@
 //! What became of each sub-shape in an edit.
 
-use super::{Error, Handle, Model, Orientation, Result, Shape, ShapeMap, ShapeSet, Shapes};
+use super::{
+    Error, Handle, Inventory, Model, Orientation, Result, Shape, ShapeMap, ShapeSet, Shapes,
+};
 
 /// What takes the place of each changed shape, oriented to match its forward use; none means deleted.
 pub(crate) type Images = ShapeMap<Shapes>;
@@ -32,13 +34,33 @@ impl History {
     /// sub-shape left without any is kept if the result holds it, and otherwise deleted.
     pub(crate) fn between(
         model: &Model,
-        input: &Shape,
+        input: Inventory,
         result: &Shape,
-        images: Images,
+        mut images: Images,
     ) -> Result<Self> {
-        let (inputs, outputs) =
-            crate::parallel::join(|| model.distinct(input, None), || model.distinct(result, None));
-        Ok(Self::from_sets(inputs?, &outputs?, images))
+        let (kept, fresh) = sort_result(model, &input, result)?;
+        let mut is_image = vec![false; fresh.len()];
+        let mut claim = |shape: &Shape| match fresh.index_of(shape) {
+            Some(index) => {
+                is_image[index] = true;
+                true
+            }
+            None => input.own_index_of(shape).is_some_and(|index| kept[index]),
+        };
+        for (old, new) in images.iter_mut() {
+            let Some(index) = input.own_index_of(old) else { continue };
+            new.retain(|image| claim(image));
+            if kept[index] && new.is_empty() {
+                new.push(old.forward());
+            }
+        }
+        let inputs = input.into_own();
+        for (old, _) in inputs.shapes().iter().zip(kept).filter(|(_, kept)| !kept) {
+            images.entry(old);
+        }
+        let unclaimed =
+            fresh.into_shapes().into_iter().zip(is_image).filter(|(_, is_image)| !is_image);
+        Ok(Self { inputs, images, created: unclaimed.map(|(shape, _)| shape).collect() })
     }
 
     /// The history of a deep copy from `source`, in which `image` gives each sub-shape's counterpart.
@@ -48,29 +70,12 @@ impl History {
         image: impl Fn(&Shape) -> Shape,
     ) -> Result<Self> {
         let inputs = source.distinct(input, None)?;
-        let images =
-            inputs.shapes().map(|old| (old.clone(), [image(&old.forward())].into())).collect();
+        let images = inputs
+            .shapes()
+            .iter()
+            .map(|old| (old.clone(), [image(&old.forward())].into()))
+            .collect();
         Ok(Self { inputs, images, created: Vec::new() })
-    }
-
-    fn from_sets(inputs: ShapeSet, outputs: &ShapeSet, mut images: Images) -> Self {
-        let mut accounted = vec![false; outputs.len()];
-        let mut claim =
-            |shape: &Shape| outputs.index_of(shape).map(|index| accounted[index] = true).is_some();
-        for old in inputs.shapes() {
-            match (claim(old), images.get_mut(old)) {
-                (true, None) => {}
-                (false, None) => _ = images.entry(old),
-                (kept, Some(new)) => {
-                    new.retain(|image| claim(image));
-                    if kept && new.is_empty() {
-                        new.push(old.forward());
-                    }
-                }
-            }
-        }
-        let unclaimed = outputs.shapes().zip(accounted).filter(|(_, accounted)| !accounted);
-        Self { inputs, images, created: unclaimed.map(|(shape, _)| shape.clone()).collect() }
     }
 
     /// What became of a shape, or `None` if it was not part of the input. New shapes are oriented to match `old`.
@@ -128,7 +133,10 @@ impl History {
 
     /// Every distinct sub-shape of the input with its fate, parents first.
     pub fn iter(&self) -> impl Iterator<Item = (Shape, Fate)> {
-        self.inputs.shapes().filter_map(|shape| self.fate(shape).map(|fate| (shape.clone(), fate)))
+        self.inputs
+            .shapes()
+            .iter()
+            .filter_map(|shape| self.fate(shape).map(|fate| (shape.clone(), fate)))
     }
 
     /// The sub-shapes of the result that stand for nothing in the input.
@@ -156,12 +164,27 @@ impl History {
                 *images.entry(old) = onward(between.map_or(&[old.forward()], Shapes::as_slice));
             }
         }
-        let descendants = images.entries().iter().flat_map(|(_, new)| new);
+        let descendants = images.values().iter().flatten();
         let descendants: ShapeSet = descendants.map(|shape| (shape.clone(), ())).collect();
         let is_new = |shape: &Shape| !descendants.contains(shape) && !self.inputs.contains(shape);
         let created = onward(&self.created).into_iter().chain(later.created.iter().cloned());
         History { inputs: self.inputs.clone(), images, created: created.filter(is_new).collect() }
     }
+}
+
+/// Which shapes of the input the result holds, and its other sub-shapes. Only those others need a walk.
+fn sort_result(model: &Model, input: &Inventory, result: &Shape) -> Result<(Vec<bool>, ShapeSet)> {
+    let (mut kept, mut fresh) = (vec![false; input.len()], ShapeSet::default());
+    let mut walk = model.walk(result)?;
+    while let Some(shape) = walk.next() {
+        match input.own_index_of(&shape) {
+            Some(index) => kept[index] = true,
+            None if fresh.insert(&shape) => walk.descend(shape),
+            None => {}
+        }
+    }
+    input.mark_descendants(&mut kept);
+    Ok((kept, fresh))
 }
 
 /// The image of a forward shape, for a use of that shape in another orientation.

@@ -4,14 +4,15 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::marker::PhantomData;
 
-use slotmap::{Key, SlotMap};
+use slotmap::Key;
 
 use super::model::ModelId;
+use super::table::{Table, slot_of};
 use super::{Location, Model};
 use crate::geom::{Curve, Curve2d, Polygon3d, PolygonOnTriangulation, Surface, Triangulation};
 
 pub(crate) mod sealed {
-    use super::{Model, SlotMap};
+    use super::{Model, Table};
 
     slotmap::new_key_type! {
         pub struct GeometryKey;
@@ -22,8 +23,8 @@ pub(crate) mod sealed {
         /// Tells the six tables apart.
         const TABLE: usize;
 
-        fn table(model: &Model) -> &SlotMap<GeometryKey, Self>;
-        fn table_mut(model: &mut Model) -> &mut SlotMap<GeometryKey, Self>;
+        fn table(model: &Model) -> &Table<GeometryKey, Self>;
+        fn table_mut(model: &mut Model) -> &mut Table<GeometryKey, Self>;
     }
 }
 use sealed::{GeometryKey, Stored};
@@ -36,7 +37,7 @@ macro_rules! geometry_tables {
         /// One table for each kind of geometry.
         #[derive(Default)]
         pub(super) struct Tables {
-            $($field: SlotMap<GeometryKey, $type>,)*
+            $($field: Table<GeometryKey, $type>,)*
         }
 
         impl Tables {
@@ -53,12 +54,12 @@ macro_rules! geometry_tables {
             const TABLE: usize = $index;
 
             #[inline]
-            fn table(model: &Model) -> &SlotMap<GeometryKey, Self> {
+            fn table(model: &Model) -> &Table<GeometryKey, Self> {
                 &model.geometry.$field
             }
 
             #[inline]
-            fn table_mut(model: &mut Model) -> &mut SlotMap<GeometryKey, Self> {
+            fn table_mut(model: &mut Model) -> &mut Table<GeometryKey, Self> {
                 &mut model.geometry.$field
             }
         })*
@@ -90,7 +91,7 @@ impl<T> Id<T> {
     /// Its place in its table, which no other live geometry of its type has.
     #[inline]
     pub(crate) fn slot(self) -> usize {
-        self.key.data().as_ffi() as u32 as usize
+        slot_of(self.key)
     }
 
     /// This geometry at a location.

@@ -199,7 +199,8 @@ impl Location {
     fn word_hash(&self) -> u64 {
         match self.0.as_deref().map(|link| &link.word) {
             Some(Word::Product { hash, .. }) => *hash,
-            _ => self.address() as u64,
+            // Datums that were made one after another get consecutive hashes, as `Nearby` likes them.
+            _ => (self.address() / size_of::<Link>()) as u64,
         }
     }
 

@@ -3,9 +3,8 @@
 use std::fmt;
 use std::sync::atomic::{AtomicU32, Ordering};
 
-use slotmap::SlotMap;
-
 use super::id::Tables;
+use super::table::Table;
 use super::{
     Builder, ChildList, Data, Edge, EdgeData, Error, Face, FaceData, Flag, Flags, Geometry, Id,
     Kind, Location, Orientation, Result, Shape, ShapeKey, TShape, Vertex, VertexData,
@@ -23,7 +22,7 @@ pub(super) struct ModelId(u32);
 /// [`Error::Collected`] if it has been freed; the docs call both *a dead handle*.
 pub struct Model {
     pub(super) id: ModelId,
-    pub(super) shapes: SlotMap<ShapeKey, TShape>,
+    pub(super) shapes: Table<ShapeKey, TShape>,
     pub(super) geometry: Tables,
 }
 
@@ -32,7 +31,7 @@ impl Model {
     pub fn new() -> Self {
         static NEXT: AtomicU32 = AtomicU32::new(0);
         let id = ModelId(NEXT.fetch_add(1, Ordering::Relaxed));
-        Self { id, shapes: SlotMap::with_key(), geometry: Tables::default() }
+        Self { id, shapes: Table::default(), geometry: Tables::default() }
     }
 
     /// The low-level interface that makes TShapes and edits them in place.
@@ -117,7 +116,11 @@ impl Model {
     /// The forward, unplaced shape of a live key.
     #[inline]
     pub(crate) fn shape_of(&self, key: ShapeKey) -> Shape {
-        let kind = self.node(key).kind;
+        self.bare_shape(key, self.node(key).kind)
+    }
+
+    #[inline]
+    fn bare_shape(&self, key: ShapeKey, kind: Kind) -> Shape {
         Shape {
             key,
             model: self.id,
@@ -169,8 +172,9 @@ impl Model {
 
     #[inline]
     pub(super) fn insert_unchecked(&mut self, tshape: TShape) -> Shape {
+        let kind = tshape.kind;
         let key = self.shapes.insert(tshape);
-        self.shape_of(key)
+        self.bare_shape(key, kind)
     }
 
     #[inline]

@@ -35,8 +35,8 @@ impl Name {
     }
 
     fn look_up(self, among: &ShapeSet) -> Result<Shape> {
-        let found = self.number.checked_sub(1).and_then(|index| among.entries().get(index));
-        let (shape, ()) = found.ok_or(Error::NoSuchName { name: self, count: among.len() })?;
+        let found = self.number.checked_sub(1).and_then(|index| among.shapes().get(index));
+        let shape = found.ok_or(Error::NoSuchName { name: self, count: among.len() })?;
         Ok(shape.clone())
     }
 }
@@ -81,7 +81,7 @@ impl Names {
     /// The lowest name of each TShape.
     pub(crate) fn of_first_placements(&self) -> FxHashMap<ShapeKey, Name> {
         let mut firsts = FxHashMap::default();
-        for (index, shape) in self.0.iter().flat_map(|kind| kind.shapes().enumerate()) {
+        for (index, shape) in self.0.iter().flat_map(|kind| kind.shapes().iter().enumerate()) {
             firsts.entry(shape.key).or_insert(Name::new(shape.kind, index + 1));
         }
         firsts

@@ -7,13 +7,11 @@ use smallvec::SmallVec;
 
 use super::history::used_as;
 use super::{
-    ChildList, Data, Error, Flag, Images, KeySet, Kind, Model, Orientation, Result, Shape,
+    ChildList, Data, Error, Flag, Images, Inventory, Kind, Model, Orientation, Result, Shape,
     ShapeKey, ShapeMap, TShape,
 };
 
 pub(crate) type Shapes = SmallVec<[Shape; 1]>;
-
-type Parts = SmallVec<[Shape; 6]>;
 
 /// What to put in the place of which sub-shapes. Shapes are placed as they are seen from the root, and matched whatever
 /// their orientation.
@@ -112,21 +110,25 @@ impl Rebuilder<'_> {
     }
 }
 
-#[derive(Clone, Copy, Default, PartialEq)]
+#[derive(Clone, Copy, PartialEq)]
 enum Visit {
-    #[default]
-    NotYet,
+    Due,
     /// Its replacements are being rebuilt, so meeting it again closes a circle.
     Replacing,
     Done,
+    /// No substitution names it or anything that it holds.
+    Needless,
 }
 
-/// A shape that waits for the images of its parts: its replacements, or else its children.
+/// A forward shape that waits for the images of its parts: its replacements, or else its children.
 struct Pending {
     shape: Shape,
-    parts: Parts,
-    next: usize,
-    is_replaced: bool,
+    /// In the inventory.
+    index: usize,
+    replacements: Option<Shapes>,
+    /// Where the images of its parts start in [`Engine::gathered`], and how many parts have been begun.
+    start: usize,
+    begun: usize,
 }
 
 /// Decides what a shape becomes when its children have changed.
@@ -140,22 +142,25 @@ struct Engine<'m, F> {
     rebuilder: Rebuilder<'m>,
     regroup: F,
     substitutions: Substitutions,
-    /// The TShapes that are, or hold, one that a substitution names. Nothing else needs a visit.
-    affected: KeySet,
+    inventory: &'m Inventory,
+    /// For each shape of the inventory.
+    visits: Vec<Visit>,
     images: Images,
-    visits: ShapeMap<Visit>,
-    stack: Vec<Pending>,
+    /// The shapes being rebuilt, from the root down, each with the orientation that its parent uses it in.
+    stack: Vec<(Pending, Orientation)>,
+    gathered: Vec<Shape>,
 }
 
 impl Model {
-    /// Applies the substitutions under `root`, rebuilding only the ancestors of what changes. Gives the result, which is a
-    /// compound where the root became several shapes or none, and the images for [`History::between`](super::History).
+    /// Applies the substitutions under the inventory's root, rebuilding only the ancestors of what changes. Gives the
+    /// result, which is a compound where the root became several shapes or none, and the images for
+    /// [`History::between`](super::History).
     pub(crate) fn rebuild(
         &mut self,
-        root: &Shape,
+        inventory: &mut Inventory,
         substitutions: Substitutions,
     ) -> Result<(Shape, Images)> {
-        self.rebuild_with(root, substitutions, |rebuilder, old, children| {
+        self.rebuild_with(inventory, substitutions, |rebuilder, old, children| {
             rebuilder.refill_or_drop(old, children)
         })
     }
@@ -164,133 +169,137 @@ impl Model {
     /// children, and says what it becomes.
     pub(crate) fn rebuild_with(
         &mut self,
-        root: &Shape,
+        inventory: &mut Inventory,
         mut substitutions: Substitutions,
         regroup: impl FnMut(&mut Rebuilder<'_>, &Shape, &[Shape]) -> Result<Shapes>,
     ) -> Result<(Shape, Images)> {
+        for new in substitutions.replacements.values().iter().flatten() {
+            inventory.admit(self, new)?;
+        }
         let mut engine = Engine {
-            affected: self.affected_tshapes(root, &substitutions)?,
             rebuilder: Rebuilder {
                 model: self,
                 first_made: ShapeMap::default(),
                 also_made: FxHashMap::default(),
             },
             regroup,
-            visits: substitutions
-                .finished
-                .shapes()
-                .map(|shape| (shape.clone(), Visit::Done))
-                .collect(),
+            visits: first_visits(inventory, &substitutions),
             images: std::mem::take(&mut substitutions.finished),
             substitutions,
-
+            inventory,
             stack: Vec::new(),
+            gathered: Vec::new(),
         };
-        engine.run(root.forward())?;
-        let mut pieces = Parts::new();
-        engine.push_images(root, &mut pieces);
-        let images = engine.images;
-        let result = match &pieces[..] {
+        engine.run()?;
+        let Engine { images, gathered, .. } = engine;
+        let result = match &gathered[..] {
             [only] => only.clone(),
-            _ => self.group(Kind::Compound, pieces)?,
+            _ => self.group(Kind::Compound, gathered)?,
         };
         Ok((result, images))
     }
+}
 
-    fn affected_tshapes(&self, root: &Shape, substitutions: &Substitutions) -> Result<KeySet> {
-        let Substitutions { replacements, finished, data } = substitutions;
-        let (mut affected, mut seen) = (KeySet::default(), KeySet::default());
-        for named in replacements.shapes().chain(finished.shapes()).chain(data.shapes()) {
-            affected.insert(named.key);
-        }
-        for top in
-            std::iter::once(root).chain(replacements.entries().iter().flat_map(|(_, new)| new))
-        {
-            self.visit_tshapes(top, &mut seen, |key| {
-                if self.node(key).children.iter().any(|child| affected.contains(child.key)) {
-                    affected.insert(key);
-                }
-            })?;
-        }
-        Ok(affected)
-    }
+fn first_visits(inventory: &Inventory, substitutions: &Substitutions) -> Vec<Visit> {
+    let Substitutions { replacements, finished, data } = substitutions;
+    let index_of = |shape| inventory.index_of(shape);
+    let mut affected = vec![false; inventory.len()];
+    let named = [replacements.shapes(), finished.shapes(), data.shapes()].into_iter().flatten();
+    named.filter_map(index_of).for_each(|index| affected[index] = true);
+    inventory.mark_ancestors(&mut affected);
+    let visit = |affected| if affected { Visit::Due } else { Visit::Needless };
+    let mut visits: Vec<Visit> = affected.into_iter().map(visit).collect();
+    finished.shapes().iter().filter_map(index_of).for_each(|index| visits[index] = Visit::Done);
+    visits
 }
 
 impl<F: Regroup> Engine<'_, F> {
-    fn run(&mut self, root: Shape) -> Result<()> {
-        self.enter(root)?;
-        while let Some(pending) = self.stack.last_mut() {
-            if let Some(part) = pending.parts.get(pending.next).map(Shape::forward) {
-                pending.next += 1;
-                if pending.is_replaced && part == pending.shape {
-                    self.push(part, None)?;
-                } else {
-                    self.enter(part)?;
+    /// Leaves what stands for the root in `gathered`.
+    fn run(&mut self) -> Result<()> {
+        self.begin(self.inventory.root().clone())?;
+        while let Some((pending, _)) = self.stack.last_mut() {
+            let Pending { shape, index, replacements, begun, .. } = pending;
+            let part = match replacements {
+                Some(replacements) => replacements.get(*begun).cloned(),
+                None => {
+                    let children = &self.rebuilder.model.node(shape.key).children;
+                    children.get(*begun).map(|child| shape.compose(child))
                 }
-            } else if let Some(pending) = self.stack.pop() {
-                self.finish(pending)?;
+            };
+            *begun += 1;
+            match part {
+                Some(part) if replacements.is_some() && part.is_same(shape) => {
+                    let index = *index;
+                    self.push(&part, index, None)
+                }
+                Some(part) => self.begin(part)?,
+                None => self.finish()?,
             }
         }
         Ok(())
     }
 
-    fn enter(&mut self, shape: Shape) -> Result<()> {
-        if !self.affected.contains(shape.key) {
-            return Ok(());
+    /// Gathers what stands for one use of a shape, or starts to work that out.
+    #[inline]
+    fn begin(&mut self, used: Shape) -> Result<()> {
+        match self.inventory.index_of(&used).map(|index| (index, self.visits[index])) {
+            None | Some((_, Visit::Needless)) => self.gathered.push(used),
+            Some((_, Visit::Done)) => self.gather(used),
+            Some((_, Visit::Replacing)) => return Err(Error::Cycle { shape: used.forward() }),
+            Some((index, Visit::Due)) => {
+                let replacements =
+                    self.substitutions.replacements.get_mut(&used).map(std::mem::take);
+                if replacements.is_some() {
+                    self.visits[index] = Visit::Replacing;
+                }
+                self.push(&used, index, replacements);
+            }
         }
-        let visit = self.visits.entry(&shape);
-        match visit {
-            Visit::Replacing => return Err(Error::Cycle { shape }),
-            Visit::Done => return Ok(()),
-            Visit::NotYet => {}
-        }
-        let replacements = self.substitutions.replacements.get_mut(&shape).map(std::mem::take);
-        if replacements.is_some() {
-            *visit = Visit::Replacing;
-        }
-        self.push(shape, replacements)
-    }
-
-    fn push(&mut self, shape: Shape, replacements: Option<Shapes>) -> Result<()> {
-        let is_replaced = replacements.is_some();
-        let parts = match replacements {
-            Some(replacements) => replacements.into_iter().collect(),
-            None => self.rebuilder.model.children(&shape)?.collect(),
-        };
-        self.stack.push(Pending { shape, parts, next: 0, is_replaced });
         Ok(())
     }
 
-    fn finish(&mut self, Pending { shape, parts, is_replaced, .. }: Pending) -> Result<()> {
-        let mut new_parts = Parts::new();
-        parts.iter().for_each(|part| self.push_images(part, &mut new_parts));
-        let visit = self.visits.entry(&shape);
+    #[inline]
+    fn push(&mut self, used: &Shape, index: usize, replacements: Option<Shapes>) {
+        let (shape, start) = (used.forward(), self.gathered.len());
+        self.stack
+            .push((Pending { shape, index, replacements, start, begun: 0 }, used.orientation));
+    }
+
+    /// Makes the images of the last pending shape from those of its parts, and gathers them in their place.
+    fn finish(&mut self) -> Result<()> {
+        let Some((pending, orientation)) = self.stack.pop() else { return Ok(()) };
+        let Pending { mut shape, index, replacements, start, .. } = pending;
         // A shape that stands for itself among its replacements is done only when all of them are.
-        if is_replaced || *visit == Visit::NotYet {
-            *visit = Visit::Done;
+        if replacements.is_some() || self.visits[index] == Visit::Due {
+            self.visits[index] = Visit::Done;
         }
-        let images = if is_replaced {
-            new_parts.into_iter().collect()
+        let parts = &self.gathered[start..];
+        let images = if replacements.is_some() {
+            Some(parts.into())
         } else if let Some(data) = self.substitutions.data.get_mut(&shape).and_then(Option::take) {
-            [self.rebuilder.copy(&shape, &new_parts, Some(data))?].into()
-        } else if new_parts == parts {
-            return Ok(());
+            Some([self.rebuilder.copy(&shape, parts, Some(data))?].into())
+        } else if self.rebuilder.model.children(&shape)?.eq(parts.iter().cloned()) {
+            None
         } else {
-            (self.regroup)(&mut self.rebuilder, &shape, &new_parts)?
+            Some((self.regroup)(&mut self.rebuilder, &shape, parts)?)
         };
-        *self.images.entry(&shape) = images;
+        if let Some(images) = images {
+            *self.images.entry(&shape) = images;
+        }
+        self.gathered.truncate(start);
+        shape.orientation = orientation;
+        self.gather(shape);
         Ok(())
     }
 
-    /// Appends what stands for one use of a shape. A reversed use meets the pieces last first.
-    fn push_images(&self, used: &Shape, out: &mut Parts) {
-        let Some(images) = self.images.get(used) else {
-            return out.push(used.clone());
-        };
-        let start = out.len();
-        out.extend(images.iter().map(|image| used_as(image, used.orientation)));
+    /// Appends the images of one use of a shape. A reversed use meets the pieces last first.
+    #[inline]
+    fn gather(&mut self, used: Shape) {
+        let Some(images) = self.images.get(&used) else { return self.gathered.push(used) };
+        let start = self.gathered.len();
+        self.gathered.extend(images.iter().map(|image| used_as(image, used.orientation)));
         if used.is_reversed() {
-            out[start..].reverse();
+            self.gathered[start..].reverse();
         }
     }
 }

@@ -1,37 +1,40 @@
 //! Maps and sets of shapes, whatever their orientation.
 
-use std::collections::hash_map::Entry;
+use std::collections::HashMap;
 
-use rustc_hash::FxHashMap;
-
+use super::nearby::Nearby;
 use super::slots::SlotNumbers;
-use super::{Location, Shape, ShapeKey};
+use super::{Location, Shape};
+use crate::memory;
 
 /// A map keyed by [`Shape::is_same`], in the order of insertion. Each key keeps the orientation that it came in with.
 /// Only live shapes of one model may be inserted; any shape may be looked up.
 #[derive(Clone, Debug)]
 pub(crate) struct ShapeMap<V> {
-    entries: Vec<(Shape, V)>,
+    shapes: Vec<Shape>,
+    values: Vec<V>,
     /// One more than the index of each TShape's entry at the identity.
     unplaced: SlotNumbers,
-    placed: FxHashMap<(ShapeKey, Location), usize>,
+    /// The same for a TShape's slot at another location.
+    placed: HashMap<(Location, u32), u32, Nearby>,
 }
 
 pub(crate) type ShapeSet = ShapeMap<()>;
 
 impl<V> ShapeMap<V> {
     pub fn len(&self) -> usize {
-        self.entries.len()
+        self.shapes.len()
     }
 
     #[inline]
     pub fn index_of(&self, shape: &Shape) -> Option<usize> {
-        let index = if shape.location.is_identity() {
-            (self.unplaced.get(shape.slot()) as usize).checked_sub(1)?
+        let number = if shape.location.is_identity() {
+            self.unplaced.get(shape.slot())
         } else {
-            *self.placed.get(&(shape.key, shape.location.clone()))?
+            *self.placed.get(&(shape.location.clone(), shape.slot() as u32))?
         };
-        self.entries[index].0.is_partner(shape).then_some(index)
+        let index = (number as usize).checked_sub(1)?;
+        self.shapes[index].is_partner(shape).then_some(index)
     }
 
     #[inline]
@@ -41,53 +44,75 @@ impl<V> ShapeMap<V> {
 
     #[inline]
     pub fn get(&self, shape: &Shape) -> Option<&V> {
-        self.index_of(shape).map(|index| &self.entries[index].1)
+        self.index_of(shape).map(|index| &self.values[index])
     }
 
     #[inline]
     pub fn get_mut(&mut self, shape: &Shape) -> Option<&mut V> {
-        self.index_of(shape).map(|index| &mut self.entries[index].1)
+        self.index_of(shape).map(|index| &mut self.values[index])
+    }
+
+    /// The keys, in order.
+    #[inline]
+    pub fn shapes(&self) -> &[Shape] {
+        &self.shapes
+    }
+
+    pub fn values(&self) -> &[V] {
+        &self.values
+    }
+
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = (&Shape, &V)> + Clone {
+        self.shapes.iter().zip(&self.values)
+    }
+
+    pub fn iter_mut(&mut self) -> impl Iterator<Item = (&Shape, &mut V)> {
+        self.shapes.iter().zip(&mut self.values)
+    }
+
+    pub fn into_shapes(self) -> Vec<Shape> {
+        self.shapes
+    }
+
+    /// Keeps the first `len` entries.
+    pub fn truncate(&mut self, len: usize) {
+        for shape in self.shapes.split_off(len) {
+            *self.number(&shape) = 0;
+        }
+        self.values.truncate(len);
+    }
+
+    /// One more than the shape's index, or 0.
+    #[inline]
+    fn number(&mut self, shape: &Shape) -> &mut u32 {
+        if shape.location.is_identity() {
+            self.unplaced.entry(shape.slot())
+        } else {
+            self.placed.entry((shape.location.clone(), shape.slot() as u32)).or_default()
+        }
+    }
+}
+
+impl<V: Default> ShapeMap<V> {
+    /// `Ok` with the index of a known shape, or `Err` with the index that a new one has been given.
+    #[inline]
+    pub fn find_or_insert(&mut self, shape: Shape) -> Result<usize, usize> {
+        let next = self.len();
+        let number = self.number(&shape);
+        if *number != 0 {
+            return Ok(*number as usize - 1);
+        }
+        *number = next as u32 + 1;
+        memory::push(&mut self.shapes, shape);
+        memory::push(&mut self.values, V::default());
+        Err(next)
     }
 
     /// The shape's value, which is the default if the shape is new.
     #[inline]
-    pub fn entry(&mut self, shape: &Shape) -> &mut V
-    where
-        V: Default,
-    {
-        let next = self.entries.len();
-        let index = if shape.location.is_identity() {
-            let number = self.unplaced.entry(shape.slot());
-            if *number == 0 {
-                *number = next as u32 + 1;
-            }
-            *number as usize - 1
-        } else {
-            match self.placed.entry((shape.key, shape.location.clone())) {
-                Entry::Occupied(known) => *known.get(),
-                Entry::Vacant(new) => *new.insert(next),
-            }
-        };
-        if index == next {
-            self.entries.push((shape.clone(), V::default()));
-        }
-        &mut self.entries[index].1
-    }
-
-    pub fn entries(&self) -> &[(Shape, V)] {
-        &self.entries
-    }
-
-    pub fn shapes(&self) -> impl ExactSizeIterator<Item = &Shape> + Clone {
-        self.entries.iter().map(|(shape, _)| shape)
-    }
-
-    pub fn values_mut(&mut self) -> impl Iterator<Item = &mut V> {
-        self.entries.iter_mut().map(|(_, value)| value)
-    }
-
-    pub fn into_entries(self) -> Vec<(Shape, V)> {
-        self.entries
+    pub fn entry(&mut self, shape: &Shape) -> &mut V {
+        let (Ok(index) | Err(index)) = self.find_or_insert(shape.clone());
+        &mut self.values[index]
     }
 }
 
@@ -95,15 +120,23 @@ impl ShapeSet {
     /// Returns whether the shape is new.
     #[inline]
     pub fn insert(&mut self, shape: &Shape) -> bool {
-        let count = self.len();
-        self.entry(shape);
-        self.len() > count
+        self.find_or_insert(shape.clone()).is_err()
     }
 }
 
 impl<V> Default for ShapeMap<V> {
     fn default() -> Self {
-        Self { entries: Vec::new(), unplaced: SlotNumbers::default(), placed: FxHashMap::default() }
+        let (shapes, values, unplaced, placed) = Default::default();
+        Self { shapes, values, unplaced, placed }
+    }
+}
+
+impl<V> IntoIterator for ShapeMap<V> {
+    type Item = (Shape, V);
+    type IntoIter = std::iter::Zip<std::vec::IntoIter<Shape>, std::vec::IntoIter<V>>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.shapes.into_iter().zip(self.values)
     }
 }
 

@@ -97,7 +97,7 @@ impl Model {
     #[doc(alias = "TopExp::MapShapes")]
     pub fn subshapes<T: Handle>(&self, root: &Shape) -> Result<Vec<T>> {
         let distinct = self.distinct(root, T::KIND)?;
-        Ok(distinct.into_entries().into_iter().map(|(shape, ())| T::wrap(shape)).collect())
+        Ok(distinct.into_shapes().into_iter().map(T::wrap).collect())
     }
 
     /// The distinct sub-shapes of one kind, or of all kinds.

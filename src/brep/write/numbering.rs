@@ -1,14 +1,13 @@
 //! Giving a number to everything that a shape uses, in the order that OpenCASCADE does.
 
 use indexmap::IndexSet;
-use rustc_hash::FxBuildHasher;
 
 use crate::brep::WriteError;
 use crate::brep::sink::Sink;
 use crate::geom::{Curve, Curve2d, Polygon3d, PolygonOnTriangulation, Surface, Triangulation};
 use crate::topo::{
-    Data, EdgeData, EdgeRep, FaceData, Geometry, Id, Location, Model, Placed, Shape, SlotNumbers,
-    TShape, VertexRep,
+    Data, EdgeData, EdgeRep, FaceData, Geometry, Id, Location, Model, Nearby, Placed, Shape,
+    SlotNumbers, TShape, VertexRep,
 };
 
 /// One table: its entries in order, and the number of each by its slot in the model.
@@ -45,7 +44,7 @@ macro_rules! numbering {
             with_meshes: bool,
             /// Whether every number met so far is finite.
             finite: bool,
-            locations: IndexSet<&'a Location, FxBuildHasher>,
+            locations: IndexSet<&'a Location, Nearby>,
             $($field: Table<'a, $type>,)*
         }
 

@@ -11,7 +11,9 @@ use super::verify::keeping_validity;
 use super::{Edited, Error, Result};
 use crate::geom::{CONFUSION, Transform};
 use crate::measure;
-use crate::topo::{ChildList, Data, Flag, Images, Kind, Model, Orientation, Shape, TShape};
+use crate::topo::{
+    ChildList, Data, Flag, Images, Inventory, Kind, Model, Orientation, Shape, TShape,
+};
 
 /// The size under which a shape is lost in its tolerances.
 const LEAST_SIZE: f64 = 10.0 * CONFUSION;
@@ -73,12 +75,13 @@ fn bake(model: &mut Model, root: &Shape, nodes: Vec<Shape>, placer: Placer) -> R
         built.shapes.insert(node.forward(), new);
     }
     let mut images = Images::default();
-    for old in model.subshapes::<Shape>(root)?.iter().map(Shape::forward) {
+    let inventory = Inventory::of(model, root)?;
+    for old in inventory.shapes().iter().map(Shape::forward) {
         let image = built.image(&old, &old)?;
         images.entry(&old).push(image);
     }
     let result = built.image(root, root)?;
-    Edited::new(model, root, (result, images))
+    Edited::new(model, inventory, (result, images))
 }
 
 struct Built {

@@ -12,8 +12,8 @@ use super::{Edited, Result};
 use crate::make;
 use crate::measure;
 use crate::topo::{
-    Data, Edge, Face, Flags, History, Incidence, Kind, Model, Shape, Substitutions, TShape, Vertex,
-    Wire,
+    Data, Edge, Face, Flags, History, Incidence, Inventory, Kind, Model, Shape, Substitutions,
+    TShape, Vertex, Wire,
 };
 use rim::Rim;
 
@@ -123,7 +123,8 @@ pub fn cap(model: &mut Model, shape: &Shape) -> Result<Capped> {
     let mut stock = Stock::of(model, shape, true, |_| true)?;
     let (rims, mut openings) = find_rims(model, &stock)?;
     let lids = rim::lids(model, rims, &mut openings)?;
-    let (widened, images) = model.rebuild(shape, widening(model, &lids)?)?;
+    let mut inventory = Inventory::of(model, shape)?;
+    let (widened, images) = model.rebuild(&mut inventory, widening(model, &lids)?)?;
     stock.follow(&images)?;
     for rims in &lids {
         let mut wires: Vec<Wire> = Vec::new();
@@ -136,7 +137,7 @@ pub fn cap(model: &mut Model, shape: &Shape) -> Result<Capped> {
     }
     let incidence = Incidence::of(model, &stock.faces)?;
     let assembled = assemble(model, &widened, &stock, &incidence, images)?;
-    Ok(Capped { edited: Edited::new(model, shape, assembled)?, openings })
+    Ok(Capped { edited: Edited::new(model, inventory, assembled)?, openings })
 }
 
 /// The free boundaries that lie in a plane, and those that do not.

@@ -9,7 +9,7 @@ use crate::edit::regroup::Regrouper;
 use crate::geom::SurfaceKind;
 use crate::make;
 use crate::topo::{
-    Face, Images, Incidence, Kind, Model, Shape, ShapeSet, Shapes, Shell, Substitutions,
+    Face, Images, Incidence, Inventory, Kind, Model, Shape, ShapeSet, Shapes, Shell, Substitutions,
 };
 
 /// Faces that hang together.
@@ -107,8 +107,7 @@ pub(in crate::edit) fn assemble(
 
     // Only a shell or a solid stands for one: a face that gave its place to a solid is still that face.
     let holders: ShapeSet = stock.holders.iter().map(|holder| (holder.clone(), ())).collect();
-    let mut later: Images =
-        later.into_entries().into_iter().filter(|(old, _)| !holders.contains(old)).collect();
+    let mut later: Images = later.into_iter().filter(|(old, _)| !holders.contains(old)).collect();
     let mut last_seen = vec![usize::MAX; stock.shells.len()];
     for (index, sheet) in sheets.iter().enumerate() {
         for &(face, _) in &sheet.members {
@@ -135,7 +134,7 @@ fn record(images: &mut Images, old: &Shape, new: &Shape) {
 
 /// The second rebuild changes nothing smaller than a shell.
 fn composed(mut earlier: Images, later: Images) -> Images {
-    for images in earlier.values_mut() {
+    for (_, images) in earlier.iter_mut() {
         if let [only] = &images[..]
             && only.kind() < Kind::Face
             && *only == only.forward()
@@ -144,7 +143,7 @@ fn composed(mut earlier: Images, later: Images) -> Images {
             *images = onward.clone();
         }
     }
-    earlier.extend(later.into_entries());
+    earlier.extend(later);
     earlier
 }
 
@@ -216,9 +215,11 @@ fn put_in_place(
     }
     let removed = Default::default();
     let mut regrouper = Regrouper::new(&removed, false);
-    let (mut result, images) = model.rebuild_with(root, substitutions, |rebuilder, old, new| {
-        regrouper.regroup(rebuilder, old, new)
-    })?;
+    let (mut result, images) = model.rebuild_with(
+        &mut Inventory::of(model, root)?,
+        substitutions,
+        |rebuilder, old, new| regrouper.regroup(rebuilder, old, new),
+    )?;
     while result != *root && result.kind() == Kind::Compound {
         let mut children = model.children(&result)?;
         let (Some(only), None) = (children.next(), children.next()) else { break };

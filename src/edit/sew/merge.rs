@@ -28,7 +28,7 @@ struct Plan<'s> {
 
 pub(super) fn substitutions(
     model: &mut Model,
-    root: &Shape,
+    shapes: &[Shape],
     pairing: &mut Pairing,
 ) -> Result<Substitutions> {
     let clusters = pairing.corners.clusters();
@@ -42,9 +42,8 @@ pub(super) fn substitutions(
     if !pairing.cuts.is_empty() || !pairing.corners.collapsed.is_empty() {
         let changed = pairing.cuts.iter().map(|(edge, _)| edge).chain(&pairing.corners.collapsed);
         let changed = changed.cloned().map(Shape::from).collect();
-        let shapes = model.subshapes::<Shape>(root)?;
-        departures.unmesh_around(model, &shapes, &changed)?;
-        departures.erase_traces(model, &shapes, &mut substitutions)?;
+        departures.unmesh_around(model, shapes, &changed)?;
+        departures.erase_traces(model, shapes, &mut substitutions)?;
     }
 
     let plans = crate::parallel::map(&pairing.chosen, |chosen| {

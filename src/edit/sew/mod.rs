@@ -18,7 +18,7 @@ use rustc_hash::FxHashSet;
 
 use super::{Edited, Error, Result};
 use crate::measure;
-use crate::topo::{Edge, History, Images, Incidence, Model, Shape};
+use crate::topo::{Edge, History, Images, Incidence, Inventory, Model, Shape};
 use pairing::Pairing;
 use survey::Stock;
 
@@ -146,8 +146,9 @@ pub fn sew_with(model: &mut Model, shape: &Shape, options: &SewOptions) -> Resul
         pairing.pair_up(model);
     }
     pairing.pinch();
-    let substitutions = merge::substitutions(model, shape, &mut pairing)?;
-    let (joined, images) = model.rebuild(shape, substitutions)?;
+    let mut inventory = Inventory::of(model, shape)?;
+    let substitutions = merge::substitutions(model, inventory.shapes(), &mut pairing)?;
+    let (joined, images) = model.rebuild(&mut inventory, substitutions)?;
     stock.follow(&images)?;
 
     let incidence = Incidence::of(model, &stock.faces)?;
@@ -159,7 +160,12 @@ pub fn sew_with(model: &mut Model, shape: &Shape, options: &SewOptions) -> Resul
     let non_orientable = in_result(&images, twisted.map(|&side| &pairing.sides[side].edge))?;
 
     let assembled = assemble::assemble(model, &joined, &stock, &incidence, images)?;
-    Ok(Sewn { edited: Edited::new(model, shape, assembled)?, free, non_manifold, non_orientable })
+    Ok(Sewn {
+        edited: Edited::new(model, inventory, assembled)?,
+        free,
+        non_manifold,
+        non_orientable,
+    })
 }
 
 /// The distinct forward edges that stand for these.

@@ -6,10 +6,9 @@ mod halves;
 
 use self::corner::{Corner, corners};
 use self::halves::halves;
-use super::remove::require_subshapes;
 use super::traces::Departures;
 use super::{Edited, Error, Result};
-use crate::topo::{self, Edge, Face, Model, Shape, Substitutions, Vertex};
+use crate::topo::{self, Edge, Face, Inventory, Model, Shape, Substitutions, Vertex};
 
 /// A result that can also be a refusal, with its reason.
 type Attempt<T> = Result<Result<T, String>>;
@@ -80,22 +79,22 @@ fn split(
     face: &Face,
     attempt: impl FnOnce(&mut Model, &Face, &[Corner]) -> Attempt<[Shape; 2]>,
 ) -> Result<Edited> {
-    let mut shapes = model.subshapes::<Shape>(shape)?;
-    let faces = require_subshapes(model, shape, &shapes, &[face.clone().into()])?;
+    let mut inventory = Inventory::of(model, shape)?;
+    let faces = inventory.require(model, [face])?;
     let face = face.forward();
     let corners = corners(model, &face)?;
     let new = attempt(model, &face, &corners)?;
     let new = new.map_err(|problem| Error::cannot_split(model, shape, &face, problem))?;
     let mut substitutions = Substitutions::default();
     substitutions.replace(&face, new.clone());
-    shapes.extend(new);
+    new.iter().try_for_each(|half| inventory.admit(model, half))?;
     Departures { faces, ..Departures::default() }.erase_traces(
         model,
-        &shapes,
+        inventory.shapes(),
         &mut substitutions,
     )?;
-    let rebuilt = model.rebuild(shape, substitutions)?;
-    Edited::new(model, shape, rebuilt)
+    let rebuilt = model.rebuild(&mut inventory, substitutions)?;
+    Edited::new(model, inventory, rebuilt)
 }
 
 /// A vertex on a seam, at a pole or where a wire touches itself is several corners, so each pair of them is tried.

@@ -125,7 +125,11 @@ impl<P: Point> CurveIn<P> {
         let ordered = non_negative("major radius", major_radius)?
             >= non_negative("minor radius", minor_radius)?;
         require(ordered, "minor radius", minor_radius, "at most the major radius")?;
-        Ok(Self::Ellipse(Ellipse { frame: P::conic_frame(frame), major_radius, minor_radius }))
+        Ok(Self::Ellipse(Box::new(Ellipse {
+            frame: P::conic_frame(frame),
+            major_radius,
+            minor_radius,
+        })))
     }
 
     /// A [`Parabola`].
@@ -134,7 +138,7 @@ impl<P: Point> CurveIn<P> {
     /// If the focal length is negative or not finite.
     pub fn parabola(frame: P::Frame, focal_length: f64) -> Result<Self, Error> {
         non_negative("focal length", focal_length)?;
-        Ok(Self::Parabola(Parabola { frame: P::conic_frame(frame), focal_length }))
+        Ok(Self::Parabola(Box::new(Parabola { frame: P::conic_frame(frame), focal_length })))
     }
 
     /// A [`Hyperbola`].
@@ -144,6 +148,10 @@ impl<P: Point> CurveIn<P> {
     pub fn hyperbola(frame: P::Frame, major_radius: f64, minor_radius: f64) -> Result<Self, Error> {
         non_negative("major radius", major_radius)?;
         non_negative("minor radius", minor_radius)?;
-        Ok(Self::Hyperbola(Hyperbola { frame: P::conic_frame(frame), major_radius, minor_radius }))
+        Ok(Self::Hyperbola(Box::new(Hyperbola {
+            frame: P::conic_frame(frame),
+            major_radius,
+            minor_radius,
+        })))
     }
 }

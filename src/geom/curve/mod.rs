@@ -46,11 +46,11 @@ pub enum CurveIn<P: Point> {
     /// A whole circle.
     Circle(Circle<P>),
     /// A whole ellipse.
-    Ellipse(Ellipse<P>),
+    Ellipse(Box<Ellipse<P>>),
     /// An unbounded parabola.
-    Parabola(Parabola<P>),
+    Parabola(Box<Parabola<P>>),
     /// One branch of a hyperbola.
-    Hyperbola(Hyperbola<P>),
+    Hyperbola(Box<Hyperbola<P>>),
     /// One polynomial or rational piece.
     Bezier(Box<BezierCurve<P>>),
     /// Polynomial or rational pieces, joined at knots.
@@ -62,7 +62,7 @@ pub enum CurveIn<P: Point> {
 }
 
 // Models hold hundreds of thousands of these by value.
-const _: () = assert!(size_of::<Curve2d>() <= 80 && size_of::<Curve>() <= 128);
+const _: () = assert!(size_of::<Curve2d>() <= 64 && size_of::<Curve>() <= 112);
 
 /// Which variant a curve is.
 #[doc(alias = "GeomAbs_CurveType")]

@@ -10,7 +10,7 @@ use super::limits::covering;
 use super::parts::Parts;
 use super::{Error, Result};
 use crate::geom::{CONFUSION, Frame, Surface};
-use crate::topo::{Data, Edge, Face, Model, Shape, Substitutions, Vertex, Wire, owned};
+use crate::topo::{Data, Edge, Face, Inventory, Model, Shape, Substitutions, Vertex, Wire, owned};
 pub(crate) use crossing::refuse_crossings;
 pub(super) use fit::plane_through;
 pub(crate) use fit::{fit_plane, furthest_from_plane};
@@ -182,5 +182,5 @@ fn widened(model: &mut Model, face: Face, strays: &[(Edge, f64)]) -> Result<Face
             }
         }
     }
-    Ok(model.rebuild(&face, substitutions)?.0.cast()?)
+    Ok(model.rebuild(&mut Inventory::of(model, &face)?, substitutions)?.0.cast()?)
 }

@@ -1,9 +1,7 @@
 //! Adding and removing children.
 
-use rustc_hash::FxHashMap;
-
 use super::Builder;
-use crate::topo::{Error, Flag, Handle, Holds, Kind, Result, Shape, TShape};
+use crate::topo::{Error, Flag, Handle, Holds, Kind, Orientation, Result, Shape, ShapeMap, TShape};
 
 impl Builder<'_> {
     /// Appends `child` to `parent` and freezes the child. It is stored relative to the parent's location, and reversed if
@@ -81,21 +79,28 @@ impl Builder<'_> {
         parent: &Shape,
         children: impl IntoIterator<Item = impl AsRef<Shape>>,
     ) -> Result<()> {
-        let children: Vec<_> = children.into_iter().collect();
-        let mut wanted =
-            FxHashMap::<Shape, usize>::with_capacity_and_hasher(children.len(), Default::default());
-        children
-            .iter()
-            .for_each(|child| *wanted.entry(parent.stored_form(child.as_ref())).or_default() += 1);
-        let mut take = |stored| {
-            wanted.get_mut(stored).filter(|count| **count > 0).map(|count| *count -= 1).is_some()
+        let held = &self.free_tshape(parent)?.children;
+        // How often each shape is to go, by orientation.
+        let mut wanted = ShapeMap::<[u32; 4]>::default();
+        for child in children {
+            self.tshape(child.as_ref())?;
+            let stored = parent.stored_form(child.as_ref());
+            wanted.entry(&stored)[stored.orientation as usize] += 1;
+        }
+        let take = |stored: &Shape| {
+            let count =
+                wanted.get_mut(stored).map(|counts| &mut counts[stored.orientation as usize]);
+            count.filter(|count| **count > 0).map(|count| *count -= 1).is_some()
         };
-        let goes: Vec<bool> = self.free_tshape(parent)?.children.iter().map(&mut take).collect();
-        if wanted.values().any(|&count| count > 0)
-            && let Some(absent) =
-                children.iter().find(|child| wanted[&parent.stored_form(child.as_ref())] > 0)
-        {
-            return Err(self.not_a_child(parent, absent.as_ref()));
+        let goes: Vec<bool> = held.iter().map(take).collect();
+        for (stored, counts) in wanted.iter() {
+            if let Some(left) = counts.iter().position(|&count| count > 0) {
+                let absent = stored.oriented(Orientation::ALL[left]);
+                // The inverse of `stored_form`, which takes notice only of a reversed parent.
+                let seen_through =
+                    if parent.is_reversed() { parent.clone() } else { parent.forward() };
+                return Err(self.not_a_child(parent, &seen_through.compose(&absent)));
+            }
         }
         let (tshape, mut goes) = (&mut self.model.shapes[parent.key], goes.into_iter());
         tshape.children.retain(|_| goes.next() == Some(false));

@@ -33,7 +33,7 @@ impl Model {
         if uses.spilled() {
             let mut is_odd = ShapeMap::<bool>::default();
             uses.iter().for_each(|used| *is_odd.entry(used) ^= true);
-            return Ok(is_odd.entries().iter().all(|(_, is_odd)| !is_odd));
+            return Ok(!is_odd.values().contains(&true));
         }
         let is_paired =
             |used: &Shape| uses.iter().filter(|other| other.is_same(used)).count() % 2 == 0;
