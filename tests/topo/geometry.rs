@@ -85,5 +85,10 @@ fn transformed_geometry_is_where_the_shape_is() -> Outcome {
     let polygon = model.polygon_3d(&edge)?.unwrap().transformed()?;
     assert_eq!((polygon.nodes()[1], polygon.deflection()), (end, 1.0));
     assert_eq!(model.triangulation(&face)?.unwrap().transformed()?.nodes()[1], end);
+
+    let cylinder = model.insert(Surface::cylinder(Frame::XYZ, 1.0)?);
+    model.builder().set_surface(&face, cylinder.at(&doubling), 1e-7)?;
+    let (wall, uv) = (model.surface(&face)?.unwrap(), DVec2::ONE);
+    assert!(wall.transformed()?.point(uv * wall.uv_scale()).distance(wall.point(uv)) < 1e-12);
     Ok(())
 }

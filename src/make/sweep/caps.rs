@@ -27,10 +27,7 @@ pub(super) fn placed_surface(model: &Model, face: &Face) -> Result<PlacedSurface
             "has no edges to sweep; bound it, as `make::face` does",
         ));
     }
-    Ok(PlacedSurface {
-        surface: own.transformed()?,
-        uv_scale: own.stored_geometry().parameter_scale(own.location().transform()),
-    })
+    Ok(PlacedSurface { surface: own.transformed()?, uv_scale: own.uv_scale() })
 }
 
 impl Sweep<'_> {

@@ -69,7 +69,7 @@ impl PlacedRef<'_, Surface> {
     /// A copy of the surface where the face is.
     ///
     /// Under a location that scales, its parameters are not the pcurves': multiply those by
-    /// [`parameter_scale`](Surface::parameter_scale). Under a mirror, see [`Surface::transformed`] for its normal.
+    /// [`uv_scale`](Self::uv_scale). Under a mirror, see [`Surface::transformed`] for its normal.
     ///
     /// ```
     /// use brepwright::geom::Transform;
@@ -87,6 +87,12 @@ impl PlacedRef<'_, Surface> {
     /// If its numbers overflow.
     pub fn transformed(&self) -> Result<Surface, geom::Error> {
         self.geometry.transformed(self.location().transform())
+    }
+
+    /// What the stored surface's (u,v) are multiplied by to give the same point of the [`transformed`](Self::transformed)
+    /// one: the size of the location's scale where they are lengths, and otherwise 1.
+    pub fn uv_scale(&self) -> DVec2 {
+        self.geometry.parameter_scale(self.location().transform())
     }
 
     /// The placed point at `uv`.
