@@ -4,7 +4,7 @@ use brepwright::geom::Transform;
 use brepwright::glam::DVec3;
 use brepwright::topo::{Location, Model};
 
-fn main() -> Result<(), Box<dyn std::error::Error>> {
+fn main() -> brepwright::Result<()> {
     let mut model = Model::new();
     let mut builder = model.builder();
     let lifted = Location::new(Transform::translation(5.0 * DVec3::Z)?);

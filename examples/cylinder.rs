@@ -1,32 +1,30 @@
 //! Builds a cylinder by hand from vertices, edges and pcurves, as one would with `BRep_Builder`, and writes
 //! `cylinder.brep`. `make::cylinder` does the same in one call.
 
-use std::error::Error;
 use std::f64::consts::TAU;
 
-use brepwright::brep;
 use brepwright::geom::{Curve, Curve2d, Frame, Frame2d, Surface};
 use brepwright::glam::{DVec2, DVec3, dvec2, dvec3};
 use brepwright::topo::{Builder, Continuity, Edge, Face, Flag, Id, Model, Vertex};
+use brepwright::{Result, brep};
 
 const RADIUS: f64 = 10.0;
 const HEIGHT: f64 = 20.0;
 const TOLERANCE: f64 = 1e-7;
 
-type Result<T> = std::result::Result<T, Box<dyn Error>>;
-
 fn main() -> Result<()> {
     let mut model = Model::new();
     let mut builder = model.builder();
+    // Geometry that several shapes must share is inserted first, and given by its key.
     let wall = builder.insert(Surface::cylinder(Frame::XYZ, RADIUS)?);
 
     let (top_vertex, top_rim, top) = end_of_cylinder(&mut builder, wall, HEIGHT)?;
     let (bottom_vertex, bottom_rim, bottom) = end_of_cylinder(&mut builder, wall, 0.0)?;
 
     // The wall closes on itself along the seam, which is one edge with two pcurves: u = 2π and u = 0.
-    let line = builder.insert(Curve::line(dvec3(RADIUS, 0.0, 0.0), DVec3::Z)?);
-    let at_full_turn = builder.insert(Curve2d::line(dvec2(TAU, 0.0), DVec2::Y)?);
-    let at_zero = builder.insert(Curve2d::line(DVec2::ZERO, DVec2::Y)?);
+    let line = Curve::line(dvec3(RADIUS, 0.0, 0.0), DVec3::Z)?;
+    let at_full_turn = Curve2d::line(dvec2(TAU, 0.0), DVec2::Y)?;
+    let at_zero = Curve2d::line(DVec2::ZERO, DVec2::Y)?;
     let seam = builder.make_edge();
     builder.set_curve(&seam, line, TOLERANCE)?;
     builder.set_seam(&seam, wall, at_full_turn, at_zero, TOLERANCE)?;
@@ -58,11 +56,11 @@ fn end_of_cylinder(
     wall: Id<Surface>,
     z: f64,
 ) -> Result<(Vertex, Edge, Face)> {
-    let frame = Frame::from_z_and_x(dvec3(0.0, 0.0, z), DVec3::Z, DVec3::X)?;
+    let frame = Frame::at(dvec3(0.0, 0.0, z))?;
     let plane = builder.insert(Surface::plane(frame));
-    let circle = builder.insert(Curve::circle(frame, RADIUS)?);
-    let on_wall = builder.insert(Curve2d::line(dvec2(0.0, z), DVec2::X)?);
-    let on_plane = builder.insert(Curve2d::circle(Frame2d::new(DVec2::ZERO, DVec2::X)?, RADIUS)?);
+    let circle = Curve::circle(frame, RADIUS)?;
+    let on_wall = Curve2d::line(dvec2(0.0, z), DVec2::X)?;
+    let on_plane = Curve2d::circle(Frame2d::XY, RADIUS)?;
 
     let vertex = builder.make_vertex(dvec3(RADIUS, 0.0, z), TOLERANCE)?;
     let rim = builder.make_edge();

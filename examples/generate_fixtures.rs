@@ -2,14 +2,13 @@
 //!
 //! `cargo run --example generate_fixtures [FOLDER]`
 
-use std::error::Error;
 use std::path::PathBuf;
 use std::{env, fs};
 
 use brepwright::fixtures::{self, RandomOptions};
 use brepwright::topo::Kind;
 
-fn main() -> Result<(), Box<dyn Error>> {
+fn main() -> brepwright::Result<()> {
     let folder = env::args_os().nth(1).map_or_else(|| "generated".into(), PathBuf::from);
     fs::create_dir_all(&folder)?;
 

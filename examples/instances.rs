@@ -7,7 +7,7 @@ use brepwright::glam::DVec3;
 use brepwright::topo::{Kind, Location, Model};
 use brepwright::{brep, make};
 
-fn main() -> Result<(), Box<dyn std::error::Error>> {
+fn main() -> brepwright::Result<()> {
     let mut model = Model::new();
     let outwards = Location::new(Transform::translation(30.0 * DVec3::X)?);
     let step = Location::new(Transform::rotation(DVec3::ZERO, DVec3::Z, TAU / 12.0)?);

@@ -3,7 +3,7 @@
 use brepwright::topo::{Kind, Model};
 use brepwright::{brep, edit, make, measure};
 
-fn main() -> Result<(), Box<dyn std::error::Error>> {
+fn main() -> brepwright::Result<()> {
     let mut model = Model::new();
     let can = make::cylinder(&mut model, 10.0, 20.0)?;
     let top = model.face(&can, 2)?;

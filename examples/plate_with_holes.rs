@@ -1,14 +1,11 @@
 //! Extrudes a rectangle with four bolt holes and a slot, and writes `plate_with_holes.brep`.
 
-use std::error::Error;
-use std::f64::consts::TAU;
-
-use brepwright::geom::{Curve, Frame};
-use brepwright::glam::{DVec3, dvec3};
+use brepwright::geom::Frame;
+use brepwright::glam::dvec3;
 use brepwright::topo::Model;
 use brepwright::{brep, make};
 
-fn main() -> Result<(), Box<dyn Error>> {
+fn main() -> brepwright::Result<()> {
     let mut model = Model::new();
     let at = |x, y| dvec3(x, y, 0.0);
     let outline =
@@ -23,9 +20,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     ];
     let mut holes = vec![make::wire(&mut model, &slot)?];
     for centre in [at(10.0, 10.0), at(70.0, 10.0), at(70.0, 40.0), at(10.0, 40.0)] {
-        let circle = Curve::circle(Frame::new(centre, DVec3::Z)?, 3.0)?;
-        let edge = make::edge(&mut model, circle, (0.0, TAU))?;
-        holes.push(make::wire(&mut model, [edge])?);
+        holes.push(make::circle(&mut model, Frame::at(centre)?, 3.0)?);
     }
 
     let face = make::planar_face_with_holes(&mut model, &outline, &holes)?;

@@ -1,12 +1,10 @@
 //! Makes a house from points and index loops, and writes `polyhedron.brep`.
 
-use std::error::Error;
-
 use brepwright::glam::dvec3;
 use brepwright::topo::Model;
 use brepwright::{brep, make};
 
-fn main() -> Result<(), Box<dyn Error>> {
+fn main() -> brepwright::Result<()> {
     let gable = |y| {
         [(0.0, 0.0), (6.0, 0.0), (6.0, 3.0), (3.0, 5.0), (0.0, 3.0)].map(|(x, z)| dvec3(x, y, z))
     };

@@ -2,19 +2,17 @@
 //!
 //! `cargo run --example property_test --features proptest`
 
-use std::error::Error;
-
 use brepwright::fixtures::strategy;
-use brepwright::topo::{self, Face, Kind, Model, Shape, Wire};
+use brepwright::topo::{Face, Kind, Model, Shape, Wire};
 use proptest::prelude::*;
 use proptest::test_runner::{RngSeed, TestError, TestRunner};
 
 /// The code under test. It forgets that a face may have holes.
-fn count_wires_of_faces(model: &Model, shape: &Shape) -> Result<usize, topo::Error> {
+fn count_wires_of_faces(model: &Model, shape: &Shape) -> brepwright::Result<usize> {
     Ok(model.subshapes::<Face>(shape)?.len())
 }
 
-fn main() -> Result<(), Box<dyn Error>> {
+fn main() {
     let rng_seed = RngSeed::Fixed(1);
     let mut runner = TestRunner::new(ProptestConfig {
         rng_seed,
@@ -30,10 +28,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         );
         Ok(())
     });
-    let Err(TestError::Fail(_, smallest)) = outcome else {
-        return Err("the mistake was not found".into());
-    };
+    let Err(TestError::Fail(_, smallest)) = outcome else { panic!("the mistake was not found") };
     println!("The simplest counterexample: {}", smallest.description());
     println!("{:#?}", smallest.expected());
-    Ok(())
 }

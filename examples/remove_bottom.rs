@@ -3,7 +3,7 @@
 use brepwright::topo::{Fate, Kind, Model};
 use brepwright::{brep, edit, make};
 
-fn main() -> Result<(), Box<dyn std::error::Error>> {
+fn main() -> brepwright::Result<()> {
     let mut model = Model::new();
     let can = make::cylinder(&mut model, 10.0, 20.0)?;
     let bottom = model.face(&can, 3)?;

@@ -1,6 +1,5 @@
 //! Revolves half of a vase's cross-section about the Z axis, and writes `vase.brep`.
 
-use std::error::Error;
 use std::f64::consts::TAU;
 
 use brepwright::geom::Curve;
@@ -8,7 +7,7 @@ use brepwright::glam::{DVec3, dvec3};
 use brepwright::topo::Model;
 use brepwright::{brep, make};
 
-fn main() -> Result<(), Box<dyn Error>> {
+fn main() -> brepwright::Result<()> {
     let mut model = Model::new();
     let at = |radius, height| dvec3(radius, 0.0, height);
     let outside = vec![at(25.0, 0.0), at(75.0, 50.0), at(0.0, 90.0), at(26.0, 130.0)];

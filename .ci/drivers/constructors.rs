@@ -48,7 +48,7 @@ fn write_cases(folder: &Path, seed: u64) -> Outcome<()> {
 fn write_swept_faces(folder: &Path, number: usize, input: &str) -> Outcome<()> {
     let mut model = Model::new();
     let root = match brep::read_file(&mut model, input) {
-        Ok(loaded) => loaded.shape()?.clone(),
+        Ok(loaded) => loaded.into_shape()?,
         Err(error) => {
             println!("{}", json!({"file": input, "error": error.to_string()}));
             return Ok(());

@@ -10,11 +10,10 @@ use brepwright::topo::Model;
 fn main() -> Result<(), Box<dyn Error>> {
     let path = std::env::args_os().nth(1).ok_or("usage: fingerprints FILE")?;
     let mut model = Model::new();
-    let shape = brep::read_file(&mut model, path)?.shape()?.clone();
+    let shape = brep::read_file(&mut model, path)?.into_shape()?;
     println!("read {}", fingerprint(&model, &shape)?);
     for &format in Format::ALL {
-        let mut bytes = Vec::new();
-        brep::write_with(&mut bytes, &model, &shape, &WriteOptions::default().format(format))?;
+        let bytes = brep::to_bytes_with(&model, &shape, &WriteOptions::default().format(format))?;
         let mut other = Model::new();
         let copy = brep::read_bytes(&mut other, &bytes)?;
         println!("{format} {}", fingerprint(&other, copy.shape()?)?);

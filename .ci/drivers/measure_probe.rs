@@ -19,7 +19,8 @@ fn describe(properties: Option<MassProperties>) -> Value {
 fn main() -> Result<(), Box<dyn Error>> {
     let mut args = std::env::args().skip(1);
     let mut model = Model::new();
-    let loaded = brep::read_file(&mut model, args.next().ok_or("give a file")?)?;
+    let loaded =
+        brep::read_file(&mut model, args.next().ok_or("usage: measure_probe FILE [X Y Z]...")?)?;
     let shape = loaded.shape()?;
     let coordinates = args.map(|arg| arg.parse()).collect::<Result<Vec<f64>, _>>()?;
     let classifier = Classifier::new(&model, shape)?;

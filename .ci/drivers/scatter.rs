@@ -13,7 +13,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         return Err("usage: scatter IN OUT SEED".into());
     };
     let (mut model, mut random) = (Model::new(), ChaCha8Rng::seed_from_u64(seed.parse()?));
-    let shape = brep::read_file(&mut model, input)?.shape()?.clone();
+    let shape = brep::read_file(&mut model, input)?.into_shape()?;
 
     let mut faces = Vec::new();
     for face in model.subshapes::<Face>(&shape)? {

@@ -14,12 +14,14 @@ type Outcome<T = ()> = Result<T, Box<dyn Error>>;
 
 fn main() -> Outcome {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
-    let [input, output] = &arguments[..] else { return Err("expected two arguments".into()) };
+    let [input, output] = &arguments[..] else {
+        return Err("usage: surgery (IN FOLDER | --shared-mesh OUT)".into());
+    };
     if input == "--shared-mesh" {
         return shared_mesh(output);
     }
     let mut model = Model::new();
-    let shape = brep::read_file(&mut model, input)?.shape()?.clone();
+    let shape = brep::read_file(&mut model, input)?.into_shape()?;
     let turn = Transform::rotation(DVec3::X, dvec3(1.0, 2.0, 3.0), 1.0)?;
     let edits = [
         (

@@ -3,7 +3,6 @@
 use std::error::Error;
 use std::fmt::Display;
 use std::io::{self, Write};
-use std::iter;
 use std::process::ExitCode;
 
 /// What a command that ran to its end has to say.
@@ -48,16 +47,9 @@ impl From<Failure> for Box<dyn Error + Send + Sync> {
     }
 }
 
-impl<E: Error + 'static> From<E> for Failure {
+impl<E: Error> From<E> for Failure {
     fn from(error: E) -> Self {
-        let causes = iter::successors(Some::<&dyn Error>(&error), |&cause| cause.source());
-        let closed = causes
-            .filter_map(|cause| match cause.downcast_ref() {
-                Some(brepwright::export::Error::Io { error, .. }) => Some(error),
-                _ => cause.downcast_ref::<io::Error>(),
-            })
-            .any(|io| io.kind() == io::ErrorKind::BrokenPipe);
-        if closed { Self::ClosedPipe } else { Self::new(error) }
+        Self::new(error)
     }
 }
 

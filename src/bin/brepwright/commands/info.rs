@@ -9,7 +9,7 @@ use brepwright::topo::{Face, Kind, Model, Name, Shape};
 use serde_json::{Map, Value, json};
 
 use crate::files::{Input, print};
-use crate::outcome::{InFile, Outcome, Verdict, note};
+use crate::outcome::{InFile, Outcome, Verdict, warn};
 use crate::words::rounded;
 
 /// Show a file's format, sub-shape counts, volume, area, bounds, triangles and fingerprint
@@ -85,12 +85,14 @@ impl Facts {
             faces: args.faces.then::<Outcome<_>, _>(listed).transpose()?,
         };
         if let Some([edge, face]) = sizes.no_pcurve {
-            note(format_args!(
-                "warning: {}: {} has no pcurve on {}, so some sizes are unknown; `brepwright check` lists all such faults",
-                args.input,
-                or_none(edge),
-                or_none(face),
-            ));
+            warn(
+                &args.input,
+                format_args!(
+                    "{} has no pcurve on {}, so some sizes are unknown; `brepwright check` lists all such faults",
+                    or_none(edge),
+                    or_none(face),
+                ),
+            );
         }
         Ok(facts)
     }

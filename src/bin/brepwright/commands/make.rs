@@ -86,7 +86,7 @@ struct Round {
     #[arg(long, value_name = "R", display_order = 0)]
     radius: f64,
     /// How far to turn about the Z axis, from X towards Y
-    #[arg(long, value_name = "DEGREES", display_order = 1, default_value_t = 360.0, value_parser = degrees)]
+    #[arg(long, value_name = "DEGREES", display_order = 2, default_value_t = 360.0, value_parser = degrees)]
     angle: f64,
     #[command(flatten)]
     output: Output,

@@ -5,6 +5,9 @@ use std::path::{Path, PathBuf};
 use brepwright::export;
 use clap::builder::{PathBufValueParser, TypedValueParser};
 
+const MESH: &str = "`brepwright mesh` writes .stl, .obj and .glb, each under its own extension";
+const RENDER: &str = "`brepwright render` writes .png";
+
 /// What a file holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Content {
@@ -29,9 +32,9 @@ impl Content {
                 "write a .brep file, and export it from FreeCAD or another CAD program",
             ),
             "gltf" | "ply" | "3mf" | "amf" | "off" | "wrl" | "fbx" | "dae" | "usdz" | "vtk"
-            | "msh" => Self::Foreign("`brepwright mesh` writes .stl, .obj and .glb"),
+            | "msh" => Self::Foreign(MESH),
             "jpg" | "jpeg" | "gif" | "bmp" | "tif" | "tiff" | "webp" | "svg" | "pdf" => {
-                Self::Foreign("`brepwright render` writes .png")
+                Self::Foreign(RENDER)
             }
             "gz" | "zip" | "xz" | "bz2" | "zst" => {
                 Self::Foreign("write to `-`, and pipe that into the compressor")
@@ -45,10 +48,8 @@ impl Content {
         let way_out = match Self::promised_by(path).filter(|&promised| promised != self) {
             None => return Ok(()),
             Some(Self::Brep) => "`brepwright convert` writes .brep",
-            Some(Self::Mesh(_)) => {
-                "`brepwright mesh` writes .stl, .obj and .glb, each under its own extension"
-            }
-            Some(Self::Png) => "`brepwright render` writes .png",
+            Some(Self::Mesh(_)) => MESH,
+            Some(Self::Png) => RENDER,
             Some(Self::Foreign(way_out)) => way_out,
         };
         let written = match self {

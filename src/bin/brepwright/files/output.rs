@@ -100,10 +100,9 @@ pub fn print(fill: impl FnOnce(&mut dyn Write) -> Outcome<()>) -> Outcome<()> {
 /// Lets `fill` write to standard output, or to a file that is replaced only if it succeeds. A failure names the file.
 pub fn write_to<T>(path: &Path, fill: impl FnOnce(&mut dyn Write) -> Outcome<T>) -> Outcome<T> {
     let buffered = |stream: &mut dyn Write| -> Outcome<T> {
-        let mut stream = BufWriter::new(stream);
-        let result = fill(&mut stream)?;
-        stream.flush()?;
-        Ok(result)
+        let mut stream = BufWriter::new(Watched { stream, is_closed: false });
+        let outcome = fill(&mut stream).and_then(|result| Ok(stream.flush().map(|()| result)?));
+        if stream.get_ref().is_closed { Err(Failure::ClosedPipe) } else { outcome }
     };
     if is_standard_stream(path) {
         buffered(&mut io::stdout().lock())
@@ -111,4 +110,27 @@ pub fn write_to<T>(path: &Path, fill: impl FnOnce(&mut dyn Write) -> Outcome<T>)
         brep::write_atomically(path, buffered)
     }
     .in_file(output_name(path))
+}
+
+/// Notices a closed pipe, whichever error type then carries the news.
+struct Watched<'a> {
+    stream: &'a mut dyn Write,
+    is_closed: bool,
+}
+
+impl Watched<'_> {
+    fn watch<T>(&mut self, action: impl FnOnce(&mut dyn Write) -> io::Result<T>) -> io::Result<T> {
+        action(self.stream)
+            .inspect_err(|error| self.is_closed |= error.kind() == io::ErrorKind::BrokenPipe)
+    }
+}
+
+impl Write for Watched<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.watch(|stream| stream.write(bytes))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.watch(|stream| stream.flush())
+    }
 }
