@@ -5,7 +5,6 @@ use brepwright::make;
 use brepwright::topo::{Location, Model};
 use pretty_assertions::assert_eq;
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 use crate::support::*;
 
@@ -120,7 +119,7 @@ fn nothing_is_written_for_a_location_that_overflows_or_a_dead_handle() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+    #![proptest_config(crate::common::seeded(1, 256))]
 
     #[test]
     fn any_finite_number_comes_back_bit_for_bit(

@@ -1,7 +1,5 @@
 //! The `check` command.
 
-use std::path::Path;
-
 use brepwright::brep;
 use brepwright::glam::DVec3;
 use brepwright::make;
@@ -9,6 +7,7 @@ use brepwright::topo::Model;
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
+use crate::common::command::run;
 use crate::support::*;
 
 /// A folder with `good.brep`, and `bad.brep` in which 20 cubes have a moved vertex.
@@ -28,19 +27,11 @@ fn folder() -> Outcome<TempDir> {
     Ok(folder)
 }
 
-/// The exit status, standard output and standard error.
-fn check(folder: &Path, args: &[&str]) -> Outcome<(Option<i32>, String, String)> {
-    let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_brepwright"));
-    let output = command.current_dir(folder).arg("check").args(args).output()?;
-    Ok((output.status.code(), String::from_utf8(output.stdout)?, String::from_utf8(output.stderr)?))
-}
-
 #[test]
 fn json_has_a_line_for_each_file_even_after_an_unreadable_one() -> Outcome {
-    let (status, out, err) =
-        check(folder()?.path(), &["none.brep", "bad.brep", "good.brep", "--json"])?;
+    let (status, out, err) = run(folder()?, "check none.brep bad.brep good.brep --json");
     let lines: Vec<Value> = out.lines().map(serde_json::from_str).collect::<Result<_, _>>()?;
-    assert_eq!((status, lines.len()), (Some(2), 3));
+    assert_eq!((status, lines.len()), (2, 3));
     assert!(
         err.contains("none.brep") && lines[0]["error"].is_string() && lines[0]["valid"].is_null()
     );
@@ -61,13 +52,10 @@ fn json_has_a_line_for_each_file_even_after_an_unreadable_one() -> Outcome {
 #[test]
 fn text_shows_a_few_findings_of_each_code_unless_all_are_asked_for() -> Outcome {
     let folder = folder()?;
-    assert_eq!(
-        check(folder.path(), &["good.brep"])?,
-        (Some(0), "good.brep: valid\n".into(), String::new())
-    );
-    let (status, out, _) = check(folder.path(), &["bad.brep", "good.brep"])?;
-    assert_eq!(status, Some(1));
+    assert_eq!(run(&folder, "check good.brep"), (0, "good.brep: valid\n".into(), String::new()));
+    let (status, out, _) = run(&folder, "check bad.brep good.brep");
+    assert_eq!(status, 1);
     assert!(out.starts_with("bad.brep: invalid, 20 errors\n") && out.contains("15 more"), "{out}");
-    assert_eq!(check(folder.path(), &["bad.brep", "--all"])?.1.lines().count(), 21);
+    assert_eq!(run(&folder, "check bad.brep --all").1.lines().count(), 21);
     Ok(())
 }

@@ -19,7 +19,7 @@ fn a_part_placed_often_is_reported_where_it_is_first_placed() -> Outcome {
     let mut model = Model::new();
     let (good, bad) = (cube(&mut model)?, cube_with_a_moved_vertex(&mut model)?);
     let parts =
-        [good.into(), bad.moved(&shift(50.0 * DVec3::X)?), bad.moved(&shift(50.0 * DVec3::Y)?)];
+        [good.into(), bad.moved(&shift(50.0 * DVec3::X)), bad.moved(&shift(50.0 * DVec3::Y))];
     let all = make::compound(&mut model, parts)?;
     let finding = only_error(&model, &all, Code::VertexOffCurve)?;
     assert_eq!(finding.path(), "Solid2/Face7/Edge13/Vertex9");
@@ -58,7 +58,7 @@ fn more_placements_than_can_be_counted_get_no_numbers() -> Outcome {
     let mut model = Model::new();
     let mut shape = cube_with_a_moved_vertex(&mut model)?;
     for _ in 0..80 {
-        shape = make::compound(&mut model, [shape.moved(&shift(DVec3::X)?), shape])?.into();
+        shape = make::compound(&mut model, [shape.moved(&shift(DVec3::X)), shape])?.into();
     }
     assert_eq!(only_error(&model, &shape, Code::VertexOffCurve)?.path(), "Solid/Face/Edge/Vertex");
     Ok(())

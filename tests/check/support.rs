@@ -1,12 +1,12 @@
 //! Valid shapes to break, ways to break them, and the one assertion that the tests share.
 
 use brepwright::check::{self, Code, Finding, Severity};
-use brepwright::geom::{Curve, Curve2d, Frame, Surface, Transform};
+use brepwright::geom::{Curve, Curve2d, Frame, Surface};
 use brepwright::glam::{DVec2, DVec3, dvec3};
 use brepwright::make;
-use brepwright::topo::{Edge, Face, Flag, Kind, Location, Model, Shape, Solid, Vertex, Wire};
+use brepwright::topo::{Edge, Face, Flag, Kind, Model, Shape, Solid, Vertex, Wire};
 
-pub type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
+pub use crate::common::{Outcome, shift};
 
 /// The codes of all findings, after making sure that both ways to a verdict agree.
 pub fn codes(model: &Model, shape: &Shape) -> Outcome<Vec<Code>> {
@@ -38,14 +38,10 @@ pub fn cube(model: &mut Model) -> Outcome<Solid> {
     Ok(make::cuboid(model, DVec3::splat(10.0))?)
 }
 
-pub fn shift(by: DVec3) -> Outcome<Location> {
-    Ok(Location::new(Transform::translation(by)?))
-}
-
 /// The shell of a cube that reaches from `low` to `high` on every axis.
 pub fn cube_shell(model: &mut Model, low: f64, high: f64) -> Outcome<Shape> {
     let solid = make::cuboid(model, DVec3::splat(high - low))?;
-    Ok(model.shell(&solid, 1)?.moved(&shift(DVec3::splat(low))?).into())
+    Ok(model.shell(&solid, 1)?.moved(&shift(DVec3::splat(low))).into())
 }
 
 /// A wire, shell or solid of the children as they are, with a true closed flag.

@@ -4,18 +4,12 @@ use std::fs;
 use std::path::Path;
 use std::process::Output;
 
-use assert_cmd::cargo::cargo_bin_cmd;
+use crate::common::command::command;
 
 const MODEL: &str = include_str!("../brep/every_record.txt");
 
 fn convert(folder: &Path, args: &[&str], input: impl Into<Vec<u8>>) -> Output {
-    cargo_bin_cmd!("brepwright")
-        .current_dir(folder)
-        .arg("convert")
-        .args(args)
-        .write_stdin(input)
-        .output()
-        .unwrap()
+    command(folder, "convert").args(args).write_stdin(input).output().unwrap()
 }
 
 fn pipe(options: &[&str], input: impl Into<Vec<u8>>) -> (Option<i32>, Vec<u8>, String) {

@@ -5,7 +5,8 @@ use std::process::Command;
 
 use serde_json::Value;
 
-use crate::{Desk, PROGRAM};
+use crate::Desk;
+use crate::common::command::PROGRAM;
 
 #[test]
 fn every_command_has_help_with_an_example_and_a_completion() {

@@ -9,16 +9,10 @@ mod files;
 mod general;
 mod looking;
 
-use assert_cmd::cargo::cargo_bin_cmd;
 use tempfile::TempDir;
-
-const PROGRAM: &str = env!("CARGO_BIN_EXE_brepwright");
 
 /// A scratch folder that holds `can.brep`, a cylinder of radius 10 and height 20.
 struct Desk(TempDir);
-
-/// The exit status, standard output and standard error.
-type Said = (i32, String, String);
 
 impl Desk {
     fn new() -> Self {
@@ -27,15 +21,8 @@ impl Desk {
         desk
     }
 
-    fn run(&self, line: &str) -> Said {
-        let output = cargo_bin_cmd!("brepwright")
-            .current_dir(&self.0)
-            .args(line.split_whitespace())
-            .output()
-            .unwrap();
-        let [out, err] = [output.stdout, output.stderr]
-            .map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
-        (output.status.code().unwrap(), out, err)
+    fn run(&self, line: &str) -> (i32, String, String) {
+        common::command::run(&self.0, line)
     }
 
     #[track_caller]

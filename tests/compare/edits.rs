@@ -139,7 +139,7 @@ fn a_turn_counts_by_how_far_it_moves_the_shape() -> Outcome {
 fn placement_and_orientation_are_reported_once_at_the_shape_that_has_them() -> Outcome {
     let mut model = Model::new();
     let can = can(&mut model)?;
-    assert_eq!(report(&model, &can, &can.moved(&shift(2.0)))?, ["Solid1 moved by 2"]);
+    assert_eq!(report(&model, &can, &can.moved(&shift([2.0, 0.0, 0.0])))?, ["Solid1 moved by 2"]);
     assert_eq!(report(&model, &can, &can.reversed())?, ["Solid1 changed from forward to reversed"]);
     Ok(())
 }

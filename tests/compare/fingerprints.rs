@@ -50,7 +50,8 @@ fn one_of_everything(model: &mut Model) -> Outcome<Shape> {
     let polygon = model.insert(Polygon3d::new(DVec3::AXES.into(), None, 0.0)?);
     let mesh =
         model.insert(Triangulation::new(DVec3::AXES.into(), None, vec![[0, 1, 2]], None, 0.0)?);
-    let (place, mut builder) = (shift(1.0).pow(-2)? * shift(3.0), model.builder());
+    let (place, mut builder) =
+        (shift([1.0, 0.0, 0.0]).pow(-2)? * shift([3.0, 0.0, 0.0]), model.builder());
     let (bare_edge, bare_face) = (builder.make_edge(), builder.make_face());
     builder.set_polygon_3d(&bare_edge, polygon)?;
     builder.set_triangulation(&bare_face, mesh)?;

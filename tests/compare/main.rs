@@ -1,16 +1,16 @@
 //! Differences and fingerprints.
 
+#[path = "../common/mod.rs"]
+mod common;
 mod edits;
 mod fingerprints;
 mod structure;
 
 use brepwright::compare::{self, DiffOptions};
-use brepwright::geom::Transform;
-use brepwright::glam::DVec3;
 use brepwright::make;
-use brepwright::topo::{Location, Model, Shape};
+use brepwright::topo::{Model, Shape};
 
-type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
+use common::{Outcome, shift};
 
 fn report_with(model: &Model, a: &Shape, b: &Shape, options: &DiffOptions) -> Outcome<Vec<String>> {
     Ok(compare::diff_with(model, a, model, b, options)?.iter().map(ToString::to_string).collect())
@@ -26,10 +26,6 @@ fn report(model: &Model, a: &Shape, b: &Shape) -> Outcome<Vec<String>> {
 
 fn can(model: &mut Model) -> Outcome<Shape> {
     Ok(make::cylinder(model, 10.0, 20.0)?.into())
-}
-
-fn shift(x: f64) -> Location {
-    Location::new(Transform::translation(DVec3::X * x).unwrap())
 }
 
 fn group(model: &mut Model, shapes: &[Shape]) -> Outcome<Shape> {

@@ -30,8 +30,9 @@ fn a_removed_face_is_reported_as_that_whatever_its_number() -> Outcome {
 fn a_removal_does_not_hide_an_edit_or_make_others_look_edited() -> Outcome {
     let mut model = Model::new();
     let mut row = |sizes: &[(f64, f64)]| {
-        let block =
-            |&(x, size)| Ok(make::cuboid(&mut model, DVec3::splat(size))?.moved(&shift(x)).into());
+        let block = |&(x, size)| {
+            Ok(make::cuboid(&mut model, DVec3::splat(size))?.moved(&shift([x, 0.0, 0.0])).into())
+        };
         let blocks = sizes.iter().map(block).collect::<Outcome<Vec<Shape>>>()?;
         group(&mut model, &blocks)
     };
@@ -46,8 +47,9 @@ fn a_removal_does_not_hide_an_edit_or_make_others_look_edited() -> Outcome {
 fn one_of_many_instances_is_told_from_the_others() -> Outcome {
     let mut model = Model::new();
     let can = can(&mut model)?;
-    let mut cans =
-        Vec::from_iter((0..2000).map(|index| can.moved(&shift(f64::from(index) * 30.0))));
+    let mut cans = Vec::from_iter(
+        (0..2000).map(|index| can.moved(&shift([f64::from(index) * 30.0, 0.0, 0.0]))),
+    );
     let all = group(&mut model, &cans)?;
     cans.remove(6);
     let fewer = group(&mut model, &cans)?;
@@ -65,8 +67,8 @@ fn one_of_many_instances_is_told_from_the_others() -> Outcome {
 fn an_instance_differs_from_a_copy() -> Outcome {
     let mut model = Model::new();
     let (can, copy) = (can(&mut model)?, can(&mut model)?);
-    let shared = group(&mut model, &[can.clone(), can.moved(&shift(30.0))])?;
-    let separate = group(&mut model, &[can, copy.moved(&shift(30.0))])?;
+    let shared = group(&mut model, &[can.clone(), can.moved(&shift([30.0, 0.0, 0.0]))])?;
+    let separate = group(&mut model, &[can, copy.moved(&shift([30.0, 0.0, 0.0]))])?;
     let split = "Solid2 is no longer shared: the second has Solid2 for one of its uses";
     assert_eq!(report(&model, &shared, &separate)?, [split]);
     let merged = "Solid2 is no longer separate: the second shares Solid2 for it";
@@ -77,14 +79,19 @@ fn an_instance_differs_from_a_copy() -> Outcome {
 #[test]
 fn equal_locations_differ_only_where_that_changes_what_is_the_same() -> Outcome {
     let mut model = Model::new();
-    let (can, step) = (can(&mut model)?, shift(1.0));
+    let (can, step) = (can(&mut model)?, shift([1.0, 0.0, 0.0]));
     assert_eq!(
-        compare::diff(&model, &can.moved(&step.pow(2)?), &model, &can.moved(&shift(2.0)))?,
+        compare::diff(
+            &model,
+            &can.moved(&step.pow(2)?),
+            &model,
+            &can.moved(&shift([2.0, 0.0, 0.0]))
+        )?,
         []
     );
 
     let twice = group(&mut model, &[can.moved(&step), can.moved(&step)])?;
-    let two = group(&mut model, &[can.moved(&step), can.moved(&shift(1.0))])?;
+    let two = group(&mut model, &[can.moved(&step), can.moved(&shift([1.0, 0.0, 0.0]))])?;
     let expected = "Compound1 shares its locations differently, which changed its distinct solid count from 1 to 2";
     assert_eq!(report(&model, &twice, &two)?, [expected]);
     Ok(())
@@ -96,7 +103,7 @@ fn deep_nesting_and_endless_placements_take_one_visit_each() -> Outcome {
     let mut tower = |x, depth, doubles| -> Outcome<Shape> {
         let vertex: Shape = model.builder().make_vertex(DVec3::X * x, 1e-7)?.into();
         (0..depth).try_fold(vertex, |inner, _| match doubles {
-            true => group(&mut model, &[inner.moved(&shift(1.0)), inner]),
+            true => group(&mut model, &[inner.moved(&shift([1.0, 0.0, 0.0])), inner]),
             false => group(&mut model, &[inner]),
         })
     };

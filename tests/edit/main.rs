@@ -1,5 +1,7 @@
 //! Removing, replacing, splitting, moving, transforming and tidying.
 
+#[path = "../common/mod.rs"]
+mod common;
 mod errors;
 mod heal;
 mod remove;
@@ -10,10 +12,10 @@ mod split;
 mod tidy;
 mod transform;
 
-use brepwright::topo::{Kind, Model, Shape};
+use brepwright::topo::{Model, Shape};
 use brepwright::{check, measure};
 
-type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
+use common::{Outcome, count};
 
 /// Holds a shape to having no findings at all, warnings included.
 #[track_caller]
@@ -31,10 +33,6 @@ fn assert_near(actual: f64, expected: f64) {
 fn assert_solid_of(model: &Model, shape: &Shape, volume: f64) {
     assert_clean(model, shape);
     assert_near(measure::volume(model, shape).unwrap(), volume);
-}
-
-fn count(model: &Model, shape: &Shape, kind: Kind) -> usize {
-    model.names(shape).unwrap().count(kind)
 }
 
 /// The number of records in one table of the shape's file.

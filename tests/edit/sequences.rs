@@ -6,7 +6,6 @@ use brepwright::glam::{DVec3, dvec3};
 use brepwright::topo::{Edge, Face, Fate, Handle, Model, Shape, Vertex};
 use brepwright::{brep, check, make, mesh};
 use proptest::prelude::*;
-use proptest::test_runner::{Config, RngSeed};
 
 use crate::Outcome;
 use crate::shapes::{hollow_cube, plate, shift, turned};
@@ -103,7 +102,7 @@ fn is_truthful(model: &Model, edited: &Edited) -> bool {
 }
 
 proptest! {
-    #![proptest_config(Config { cases: 400, rng_seed: RngSeed::Fixed(4), failure_persistence: None, ..Config::default() })]
+    #![proptest_config(crate::common::seeded(4, 400))]
 
     #[test]
     fn edits_give_valid_shapes_or_errors_and_leave_their_input_alone(

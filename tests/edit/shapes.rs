@@ -2,16 +2,13 @@
 
 use std::f64::consts::TAU;
 
-use brepwright::geom::{Frame, SurfaceKind, Transform};
+use brepwright::geom::{Frame, SurfaceKind};
 use brepwright::glam::{DVec3, dvec3};
-use brepwright::topo::{Face, Location, Model, Shape, Solid, Vertex, Wire};
+use brepwright::topo::{Face, Model, Shape, Solid, Vertex, Wire};
 use brepwright::{edit, make, measure};
 
 use crate::Outcome;
-
-pub fn shift(by: DVec3) -> Location {
-    Location::new(Transform::translation(by).unwrap())
-}
+pub use crate::common::shift;
 
 pub fn circle(model: &mut Model, centre: DVec3, radius: f64) -> Outcome<Wire> {
     Ok(make::circle(model, Frame::new(centre, DVec3::Z)?, radius)?)

@@ -1,6 +1,8 @@
 //! Mesh files and pictures.
 #![cfg(feature = "export")]
 
+#[path = "../common/mod.rs"]
+mod common;
 mod meshes;
 mod pictures;
 
@@ -9,7 +11,7 @@ use brepwright::glam::DVec3;
 use brepwright::topo::{Model, Shape};
 use brepwright::{make, mesh};
 
-type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
+use common::Outcome;
 
 fn meshed(model: &mut Model, shape: &Shape) -> Outcome<Shape> {
     mesh::tessellate(model, shape)?;

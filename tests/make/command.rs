@@ -3,18 +3,18 @@
 use std::f64::consts::PI;
 use std::process::Output;
 
-use assert_cmd::cargo::cargo_bin_cmd;
 use brepwright::topo::Model;
 use brepwright::{brep, measure};
 
-use crate::cases::Outcome;
+use crate::common::Outcome;
+use crate::common::command::command;
 
 fn make(args: &str) -> Outcome<Output> {
-    Ok(cargo_bin_cmd!("brepwright").arg("make").args(args.split(' ')).args(["-o", "-"]).output()?)
+    Ok(command(".", &format!("make {args} -o -")).output()?)
 }
 
 #[test]
-fn each_primitive_has_its_volume() -> Outcome<()> {
+fn each_primitive_has_its_volume() -> Outcome {
     for (args, volume) in [
         ("box --size 2 3 4 --format bin4", 24.0),
         ("cylinder --radius 10 --height 20", 2000.0 * PI),
@@ -31,7 +31,7 @@ fn each_primitive_has_its_volume() -> Outcome<()> {
 }
 
 #[test]
-fn a_bad_number_is_named() -> Outcome<()> {
+fn a_bad_number_is_named() -> Outcome {
     for (args, words) in [
         ("box --size 1 -2 3", "the size in Y must be positive"),
         ("cylinder --radius -1 --height 2", "the radius must be positive"),

@@ -31,7 +31,7 @@ fn assert_grid(model: &Model, shape: &Shape, frame: &Frame, depth: impl Fn(DVec3
 }
 
 proptest! {
-    #![proptest_config(seeded(3))]
+    #![proptest_config(seeded(3, 3))]
 
     #[test]
     fn primitives(frame in frames()) {

@@ -1,6 +1,8 @@
 //! Sizes, bounds, classification, boundaries and selection.
 
 mod boundaries;
+#[path = "../common/mod.rs"]
+mod common;
 mod extreme;
 mod inside;
 mod primitives;

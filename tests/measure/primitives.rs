@@ -50,7 +50,7 @@ fn circle_reach(frame: &Frame) -> DVec3 {
 }
 
 proptest! {
-    #![proptest_config(seeded(48))]
+    #![proptest_config(seeded(3, 48))]
 
     #[test]
     fn cuboid(frame in frames(), a in 0.1..9.0, b in 0.1..9.0, c in 0.1..9.0) {

@@ -1,16 +1,12 @@
 //! Small shapes that the tests measure.
 
-use brepwright::geom::{Curve, Curve2d, Frame, Surface, Transform, Triangulation};
+use brepwright::geom::{Curve, Curve2d, Frame, Surface, Triangulation};
 use brepwright::glam::{DVec2, DVec3, dvec3};
-use brepwright::topo::{Edge, Face, Location, Model, Shape, Solid, Vertex, Wire};
+use brepwright::topo::{Edge, Face, Model, Shape, Solid, Vertex, Wire};
 use brepwright::{make, measure};
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
-pub fn seeded(cases: u32) -> ProptestConfig {
-    let rng_seed = RngSeed::Fixed(3);
-    ProptestConfig { cases, rng_seed, failure_persistence: None, ..ProptestConfig::default() }
-}
+pub use crate::common::{seeded, shift};
 
 pub fn vectors(reach: f64) -> impl Strategy<Value = DVec3> {
     [-reach..reach, -reach..reach, -reach..reach].prop_map(DVec3::from)
@@ -41,10 +37,6 @@ pub fn area(model: &Model, shape: &Shape) -> f64 {
 
 pub fn volume(model: &Model, shape: &Shape) -> f64 {
     measure::volume(model, shape).unwrap()
-}
-
-pub fn shift(by: DVec3) -> Location {
-    Location::new(Transform::translation(by).unwrap())
 }
 
 /// A face without wires.

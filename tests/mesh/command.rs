@@ -4,12 +4,12 @@ use std::fs;
 use std::path::Path;
 use std::process::Output;
 
-use assert_cmd::Command;
 use brepwright::glam::DVec3;
 use brepwright::topo::{Model, Shape};
 use brepwright::{brep, make};
 use tempfile::TempDir;
 
+use crate::common::command::command;
 use crate::sketch::{face, plane};
 
 /// A folder that holds `in.brep`.
@@ -26,9 +26,10 @@ fn cube(model: &mut Model) -> Shape {
 }
 
 fn mesh(folder: &Path, threads: &str, args: &str) -> Output {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_brepwright"));
-    command.current_dir(folder).env("RAYON_NUM_THREADS", threads).args(["mesh", "in.brep"]);
-    command.args(args.split(' ')).output().unwrap()
+    command(folder, &format!("mesh in.brep {args}"))
+        .env("RAYON_NUM_THREADS", threads)
+        .output()
+        .unwrap()
 }
 
 #[test]

@@ -3,6 +3,8 @@
 mod boundaries;
 #[cfg(feature = "cli")]
 mod command;
+#[path = "../common/mod.rs"]
+mod common;
 mod inspect;
 mod refusals;
 mod sketch;

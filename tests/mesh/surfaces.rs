@@ -5,7 +5,6 @@ use brepwright::glam::{DVec3, dvec3};
 use brepwright::mesh::{self, TessellateOptions};
 use brepwright::topo::Model;
 use proptest::prelude::*;
-use proptest::test_runner::{Config, RngSeed};
 
 use crate::boundaries::assert_bounded_by_its_edges;
 use crate::inspect::{assert_watertight, deviation, meshed, triangles};
@@ -112,7 +111,7 @@ fn a_smaller_angle_gives_more_triangles_whatever_the_deflection() {
 }
 
 proptest! {
-    #![proptest_config(Config { cases: 48, rng_seed: RngSeed::Fixed(6), failure_persistence: None, ..Config::default() })]
+    #![proptest_config(crate::common::seeded(6, 48))]
 
     #[test]
     fn random_splines_stay_within_the_deflection(

@@ -8,7 +8,7 @@ use brepwright::{make, measure};
 use crate::pieces::*;
 
 /// Sews and caps, and gives the number of wires of each new face.
-fn cap(model: &mut Model, faces: &[Shape]) -> Tested<(Capped, Vec<usize>)> {
+fn cap(model: &mut Model, faces: &[Shape]) -> Outcome<(Capped, Vec<usize>)> {
     let open = sew(model, faces)?;
     let capped = edit::cap(model, open.shape())?;
     assert_valid(model, capped.shape());
@@ -18,14 +18,14 @@ fn cap(model: &mut Model, faces: &[Shape]) -> Tested<(Capped, Vec<usize>)> {
     Ok((capped, wires))
 }
 
-fn cup(model: &mut Model, corners: &[[f64; 2]], heights: [f64; 2]) -> Tested<Vec<Shape>> {
+fn cup(model: &mut Model, corners: &[[f64; 2]], heights: [f64; 2]) -> Outcome<Vec<Shape>> {
     let mut faces = prism(model, corners, heights)?;
     faces.pop();
     Ok(faces)
 }
 
 #[test]
-fn each_planar_face_of_a_primitive_comes_back() -> Tested {
+fn each_planar_face_of_a_primitive_comes_back() -> Outcome {
     let model = &mut Model::new();
     let wedge = make::RoundOptions::default().angle(4.0);
     for solid in [
@@ -53,7 +53,7 @@ fn each_planar_face_of_a_primitive_comes_back() -> Tested {
 }
 
 #[test]
-fn tubes_within_tubes_are_joined_in_pairs() -> Tested {
+fn tubes_within_tubes_are_joined_in_pairs() -> Outcome {
     let model = &mut Model::new();
     let mut faces = Vec::new();
     for (corner, size) in [(0.0, 7.0), (1.0, 5.0), (2.0, 3.0)] {
@@ -66,7 +66,7 @@ fn tubes_within_tubes_are_joined_in_pairs() -> Tested {
 }
 
 #[test]
-fn a_pocket_is_rejoined_and_a_cavity_kept() -> Tested {
+fn a_pocket_is_rejoined_and_a_cavity_kept() -> Outcome {
     let model = &mut Model::new();
     let faces = [
         cup(model, &square([0.0; 2], 5.0), [0.0, 3.0])?,
@@ -86,7 +86,7 @@ fn a_pocket_is_rejoined_and_a_cavity_kept() -> Tested {
 }
 
 #[test]
-fn openings_that_touch_at_a_corner_get_a_face_each() -> Tested {
+fn openings_that_touch_at_a_corner_get_a_face_each() -> Outcome {
     let model = &mut Model::new();
     let mut faces = cup(model, &square([0.0; 2], 2.0), [0.0, 1.0])?;
     for corner in [[0.0, 0.0], [1.0, 1.0]] {
@@ -99,7 +99,7 @@ fn openings_that_touch_at_a_corner_get_a_face_each() -> Tested {
 }
 
 #[test]
-fn an_opening_may_touch_itself() -> Tested {
+fn an_opening_may_touch_itself() -> Outcome {
     let model = &mut Model::new();
     let mut faces = cup(model, &square([0.0; 2], 4.0), [0.0, 1.0])?;
     for corners in [[[0.0, 0.0], [2.0, 1.0], [1.0, 2.0]], [[3.0, 3.0], [3.5, 3.0], [3.0, 3.5]]] {
@@ -112,7 +112,7 @@ fn an_opening_may_touch_itself() -> Tested {
 }
 
 #[test]
-fn the_outline_of_a_planar_face_is_no_opening() -> Tested {
+fn the_outline_of_a_planar_face_is_no_opening() -> Outcome {
     let model = &mut Model::new();
     let rim = outline(model, &at_height(&square([0.0; 2], 3.0), 0.0))?;
     let hole = outline(model, &at_height(&square([1.0; 2], 1.0), 0.0))?;
@@ -123,7 +123,7 @@ fn the_outline_of_a_planar_face_is_no_opening() -> Tested {
 }
 
 #[test]
-fn a_bent_opening_is_reported_and_the_rest_capped() -> Tested {
+fn a_bent_opening_is_reported_and_the_rest_capped() -> Outcome {
     let model = &mut Model::new();
     let bent = cup(model, &square([0.0; 2], 1.0), [0.0, 1.0])?;
     let faces = [&bent[1..], &cup(model, &square([5.0; 2], 2.0), [0.0, 1.0])?].concat();
@@ -135,7 +135,7 @@ fn a_bent_opening_is_reported_and_the_rest_capped() -> Tested {
 }
 
 #[test]
-fn an_opening_that_crosses_itself_is_reported() -> Tested {
+fn an_opening_that_crosses_itself_is_reported() -> Outcome {
     let model = &mut Model::new();
     let bow_tie = walls(model, &[[0.0, 0.0], [3.0, 2.0], [3.0, 0.0], [0.0, 1.0]], [0.0, 1.0])?;
     let (capped, wires) = cap(model, &bow_tie)?;
@@ -145,13 +145,13 @@ fn an_opening_that_crosses_itself_is_reported() -> Tested {
 }
 
 #[test]
-fn a_loop_need_be_planar_only_within_its_tolerance() -> Tested {
+fn a_loop_need_be_planar_only_within_its_tolerance() -> Outcome {
     let model = &mut Model::new();
     let mut base = at_height(&square([0.0; 2], 2.0), 0.0);
     base[2].z = 1e-3;
     let apex = dvec3(1.0, 1.0, 3.0);
     let faces = (0..4).map(|n| polygon(model, &[base[n], base[(n + 1) % 4], apex]));
-    let faces = faces.collect::<Tested<Vec<_>>>()?;
+    let faces = faces.collect::<Outcome<Vec<_>>>()?;
     let tent = sew(model, &faces)?;
     assert_eq!(edit::cap(model, tent.shape())?.openings().len(), 1);
 
@@ -167,7 +167,7 @@ fn a_loop_need_be_planar_only_within_its_tolerance() -> Tested {
 }
 
 #[test]
-fn solids_stay_as_they_are() -> Tested {
+fn solids_stay_as_they_are() -> Outcome {
     let model = &mut Model::new();
     let (small, large) = (make::sphere(model, 1.0)?, make::sphere(model, 2.0)?);
     let both: Shape = make::compound(model, [small.reversed(), large])?.into();

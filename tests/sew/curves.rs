@@ -10,17 +10,17 @@ use brepwright::{make, measure};
 use crate::pieces::*;
 
 /// The part of the unit cylinder between two angles, one high, with four edges of its own.
-fn wall(model: &mut Model, cylinder: Id<Surface>, angles: [f64; 2]) -> Tested<Shape> {
+fn wall(model: &mut Model, cylinder: Id<Surface>, angles: [f64; 2]) -> Outcome<Shape> {
     let point = |u: f64, v: f64| dvec3(libm::cos(u), libm::sin(u), v);
     let mut vertices = Vec::new();
     for (u, v) in [(angles[0], 0.0), (angles[1], 0.0), (angles[0], 1.0), (angles[1], 1.0)] {
         vertices.push(model.builder().make_vertex(point(u, v), 1e-7)?);
     }
-    let arc = |v: f64| -> Tested<_> {
+    let arc = |v: f64| -> Outcome<_> {
         let frame = Frame::from_z_and_x(DVec3::Z * v, DVec3::Z, DVec3::X)?;
         Ok((Curve::circle(frame, 1.0)?, Curve2d::line(DVec2::Y * v, DVec2::X)?, angles))
     };
-    let ruling = |u: f64| -> Tested<_> {
+    let ruling = |u: f64| -> Outcome<_> {
         Ok((
             Curve::line(point(u, 0.0), DVec3::Z)?,
             Curve2d::line(dvec2(u, 0.0), DVec2::Y)?,
@@ -50,12 +50,12 @@ fn wall(model: &mut Model, cylinder: Id<Surface>, angles: [f64; 2]) -> Tested<Sh
     Ok(face.into())
 }
 
-fn unit_cylinder(model: &mut Model) -> Tested<Id<Surface>> {
+fn unit_cylinder(model: &mut Model) -> Outcome<Id<Surface>> {
     Ok(model.insert(Surface::cylinder(Frame::XYZ, 1.0)?))
 }
 
 /// The bottom and top of the unit cylinder, whose rims start at `x`. The top's runs clockwise.
-fn discs(model: &mut Model, x: DVec3) -> Tested<Vec<Shape>> {
+fn discs(model: &mut Model, x: DVec3) -> Outcome<Vec<Shape>> {
     let frames = [
         Frame::from_z_and_x(DVec3::ZERO, DVec3::Z, x)?,
         Frame::from_z_and_x(DVec3::Z, -DVec3::Z, x)?,
@@ -67,7 +67,7 @@ fn discs(model: &mut Model, x: DVec3) -> Tested<Vec<Shape>> {
     frames.into_iter().map(&mut disc).collect()
 }
 
-fn seams(model: &Model, shape: &Shape) -> Tested<usize> {
+fn seams(model: &Model, shape: &Shape) -> Outcome<usize> {
     let mut found = 0;
     for face in model.subshapes::<Face>(shape)? {
         for edge in model.subshapes::<Edge>(&face)? {
@@ -78,7 +78,7 @@ fn seams(model: &Model, shape: &Shape) -> Tested<usize> {
 }
 
 #[test]
-fn primitives_come_back_with_their_seams_and_poles() -> Tested {
+fn primitives_come_back_with_their_seams_and_poles() -> Outcome {
     let model = &mut Model::new();
     let wedge = make::RoundOptions::default().angle(2.0);
     for solid in [
@@ -98,7 +98,7 @@ fn primitives_come_back_with_their_seams_and_poles() -> Tested {
 }
 
 #[test]
-fn a_face_that_meets_itself_gets_a_seam() -> Tested {
+fn a_face_that_meets_itself_gets_a_seam() -> Outcome {
     let model = &mut Model::new();
     let cylinder = unit_cylinder(model)?;
     let faces = [vec![wall(model, cylinder, [0.0, TAU])?], discs(model, DVec3::X)?].concat();
@@ -109,7 +109,7 @@ fn a_face_that_meets_itself_gets_a_seam() -> Tested {
 }
 
 #[test]
-fn faces_on_one_surface_keep_both_pcurves() -> Tested {
+fn faces_on_one_surface_keep_both_pcurves() -> Outcome {
     let model = &mut Model::new();
     let cylinder = unit_cylinder(model)?;
     let halves =
@@ -122,7 +122,7 @@ fn faces_on_one_surface_keep_both_pcurves() -> Tested {
 }
 
 #[test]
-fn one_face_placed_three_times_closes_up() -> Tested {
+fn one_face_placed_three_times_closes_up() -> Outcome {
     let model = &mut Model::new();
     let cylinder = unit_cylinder(model)?;
     let third = wall(model, cylinder, [0.0, TAU / 3.0])?;
@@ -138,7 +138,7 @@ fn one_face_placed_three_times_closes_up() -> Tested {
 }
 
 #[test]
-fn closed_edges_that_start_elsewhere_are_cut() -> Tested {
+fn closed_edges_that_start_elsewhere_are_cut() -> Outcome {
     let model = &mut Model::new();
     let can = make::cylinder(model, 1.0, 1.0)?;
     for start in [DVec3::Y, -DVec3::X] {
@@ -151,7 +151,7 @@ fn closed_edges_that_start_elsewhere_are_cut() -> Tested {
 }
 
 #[test]
-fn edges_that_share_only_their_ends_stay_apart() -> Tested {
+fn edges_that_share_only_their_ends_stay_apart() -> Outcome {
     let model = &mut Model::new();
     let mut faces = Vec::new();
     for bulge in [DVec3::Y, DVec3::Z] {
@@ -168,7 +168,7 @@ fn edges_that_share_only_their_ends_stay_apart() -> Tested {
 
 /// A cylinder's wall on top of another, where the circle between them is a rational spline in the upper one.
 #[test]
-fn a_pcurve_follows_another_parametrisation() -> Tested {
+fn a_pcurve_follows_another_parametrisation() -> Outcome {
     let model = &mut Model::new();
     let (lower, upper) = (unit_cylinder(model)?, unit_cylinder(model)?);
     let (lower, upper) = (wall(model, lower, [0.0, 2.0])?, wall(model, upper, [0.0, 2.0])?);

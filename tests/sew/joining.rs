@@ -8,14 +8,14 @@ use brepwright::{edit, make};
 
 use crate::pieces::*;
 
-fn jittered(faces: &[Shape], by: f64) -> Tested<Vec<Shape>> {
+fn jittered(faces: &[Shape], by: f64) -> Outcome<Vec<Shape>> {
     let step = |n: f64| dvec3(libm::sin(n), libm::cos(3.0 * n), libm::sin(7.0 * n + 1.0));
     let moved = |(index, face)| shifted(face, step(index as f64).normalize() * by);
     faces.iter().enumerate().map(moved).collect()
 }
 
 #[test]
-fn a_cube_closes_without_gaining_tolerance() -> Tested {
+fn a_cube_closes_without_gaining_tolerance() -> Outcome {
     let model = &mut Model::new();
     let faces = cube(model, DVec3::ZERO, 2.0)?;
     let sewn = sew(model, &faces)?;
@@ -27,7 +27,7 @@ fn a_cube_closes_without_gaining_tolerance() -> Tested {
 }
 
 #[test]
-fn gaps_close_within_the_tolerance_only_and_set_the_new_tolerances() -> Tested {
+fn gaps_close_within_the_tolerance_only_and_set_the_new_tolerances() -> Outcome {
     let model = &mut Model::new();
     let faces = jittered(&cube(model, DVec3::ZERO, 2.0)?, 1e-3)?;
     assert_eq!(sew(model, &faces)?.free_edges().len(), 24);
@@ -38,7 +38,7 @@ fn gaps_close_within_the_tolerance_only_and_set_the_new_tolerances() -> Tested {
 }
 
 #[test]
-fn tolerances_of_their_own_bridge_gaps() -> Tested {
+fn tolerances_of_their_own_bridge_gaps() -> Outcome {
     let model = &mut Model::new();
     let faces = jittered(&cube(model, DVec3::ZERO, 2.0)?, 1e-3)?;
     for face in &faces {
@@ -52,7 +52,7 @@ fn tolerances_of_their_own_bridge_gaps() -> Tested {
 }
 
 #[test]
-fn features_smaller_than_the_tolerance_survive() -> Tested {
+fn features_smaller_than_the_tolerance_survive() -> Outcome {
     let model = &mut Model::new();
     let plate = prism(model, &square([0.0; 2], 1.0), [0.0, 1e-3])?;
     for tolerance in [1e-2, 10.0, 1e300] {
@@ -64,7 +64,7 @@ fn features_smaller_than_the_tolerance_survive() -> Tested {
 }
 
 #[test]
-fn a_short_edge_without_a_partner_goes() -> Tested {
+fn a_short_edge_without_a_partner_goes() -> Outcome {
     let model = &mut Model::new();
     let mut faces = cube(model, DVec3::ZERO, 1.0)?;
     let clipped = [[1e-4, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0], [0.0, 1e-4]];
@@ -78,7 +78,7 @@ fn a_short_edge_without_a_partner_goes() -> Tested {
 }
 
 #[test]
-fn a_sliver_is_not_collapsed() -> Tested {
+fn a_sliver_is_not_collapsed() -> Outcome {
     let model = &mut Model::new();
     let sliver = [[0.0, 0.0], [1.0, -1e-4], [1.0, 1e-4]];
     let above = [[0.0, 0.0], [1.0, 1e-4], [1.0, 1.0]];
@@ -90,7 +90,7 @@ fn a_sliver_is_not_collapsed() -> Tested {
 }
 
 #[test]
-fn edges_are_cut_at_t_junctions() -> Tested {
+fn edges_are_cut_at_t_junctions() -> Outcome {
     let model = &mut Model::new();
     let mut faces = cube(model, DVec3::ZERO, 3.0)?;
     let long = model.edge(&faces[0], 3)?;
@@ -110,7 +110,7 @@ fn edges_are_cut_at_t_junctions() -> Tested {
 }
 
 #[test]
-fn staggered_edges_share_their_overlap_and_a_touch_cuts_nothing() -> Tested {
+fn staggered_edges_share_their_overlap_and_a_touch_cuts_nothing() -> Outcome {
     let model = &mut Model::new();
     let brick = polygon(model, &at_height(&square([0.0; 2], 2.0), 0.0))?;
     let next = polygon(model, &at_height(&square([1.0, 2.0], 2.0), 0.0))?;
@@ -123,7 +123,7 @@ fn staggered_edges_share_their_overlap_and_a_touch_cuts_nothing() -> Tested {
 }
 
 #[test]
-fn a_fin_stays_free_and_is_reported() -> Tested {
+fn a_fin_stays_free_and_is_reported() -> Outcome {
     let model = &mut Model::new();
     let fin = polygon(model, &[DVec3::ZERO, DVec3::Z, dvec3(1.0, -0.2, 0.5)])?;
     let faces = [vec![fin.clone()], cube(model, DVec3::ZERO, 1.0)?].concat();
@@ -135,7 +135,7 @@ fn a_fin_stays_free_and_is_reported() -> Tested {
 }
 
 #[test]
-fn cubes_that_touch_stay_apart() -> Tested {
+fn cubes_that_touch_stay_apart() -> Outcome {
     for corner in [DVec3::ONE, dvec3(1.0, 1.0, 0.0), DVec3::X] {
         let model = &mut Model::new();
         let faces = [cube(model, DVec3::ZERO, 1.0)?, cube(model, corner, 1.0)?].concat();
@@ -147,7 +147,7 @@ fn cubes_that_touch_stay_apart() -> Tested {
 }
 
 #[test]
-fn a_block_of_cubes_comes_apart_into_its_cells() -> Tested {
+fn a_block_of_cubes_comes_apart_into_its_cells() -> Outcome {
     let model = &mut Model::new();
     let mut faces = Vec::new();
     for index in 0..27 {
@@ -163,7 +163,7 @@ fn a_block_of_cubes_comes_apart_into_its_cells() -> Tested {
 }
 
 #[test]
-fn a_doubled_face_makes_no_solid() -> Tested {
+fn a_doubled_face_makes_no_solid() -> Outcome {
     let model = &mut Model::new();
     let faces = [(); 2].map(|()| polygon(model, &[DVec3::ZERO, DVec3::X, DVec3::Y]).unwrap());
     let sewn = sew(model, &faces)?;
@@ -172,7 +172,7 @@ fn a_doubled_face_makes_no_solid() -> Tested {
 }
 
 #[test]
-fn a_moebius_strip_is_left_open_at_one_edge() -> Tested {
+fn a_moebius_strip_is_left_open_at_one_edge() -> Outcome {
     let model = &mut Model::new();
     let rung = |step: u32| {
         let angle = TAU * f64::from(step) / 12.0;
@@ -192,7 +192,7 @@ fn a_moebius_strip_is_left_open_at_one_edge() -> Tested {
 }
 
 #[test]
-fn a_tolerance_that_is_no_distance_is_refused() -> Tested {
+fn a_tolerance_that_is_no_distance_is_refused() -> Outcome {
     let model = &mut Model::new();
     let ball = make::sphere(model, 1.0)?;
     for tolerance in [-1.0, f64::NAN, f64::INFINITY] {

@@ -3,6 +3,8 @@
 mod cap;
 #[cfg(feature = "cli")]
 mod commands;
+#[path = "../common/mod.rs"]
+mod common;
 mod curves;
 mod joining;
 mod pieces;

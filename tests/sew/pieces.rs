@@ -5,23 +5,23 @@ use brepwright::glam::{DVec3, dvec3};
 use brepwright::topo::{Edge, Face, Handle, Location, Model, Shape, Solid, Vertex, Wire};
 use brepwright::{check, edit, make, measure};
 
-pub type Tested<T = ()> = Result<T, Box<dyn std::error::Error>>;
+pub use crate::common::Outcome;
 
-pub fn segments(model: &mut Model, points: &[DVec3]) -> Tested<Vec<Edge>> {
+pub fn segments(model: &mut Model, points: &[DVec3]) -> Outcome<Vec<Edge>> {
     points.windows(2).map(|pair| Ok(make::segment(model, pair[0], pair[1])?)).collect()
 }
 
-pub fn outline(model: &mut Model, corners: &[DVec3]) -> Tested<Wire> {
+pub fn outline(model: &mut Model, corners: &[DVec3]) -> Outcome<Wire> {
     let edges = segments(model, &[corners, &corners[..1]].concat())?;
     Ok(make::wire(model, &edges)?)
 }
 
-pub fn face_of(model: &mut Model, edges: &[Edge]) -> Tested<Shape> {
+pub fn face_of(model: &mut Model, edges: &[Edge]) -> Outcome<Shape> {
     let wire = make::wire(model, edges)?;
     Ok(make::planar_face(model, &wire)?.into())
 }
 
-pub fn polygon(model: &mut Model, corners: &[DVec3]) -> Tested<Shape> {
+pub fn polygon(model: &mut Model, corners: &[DVec3]) -> Outcome<Shape> {
     let wire = outline(model, corners)?;
     Ok(make::planar_face(model, &wire)?.into())
 }
@@ -35,14 +35,18 @@ pub fn square([x, y]: [f64; 2], size: f64) -> [[f64; 2]; 4] {
 }
 
 /// The loose walls of a prism.
-pub fn walls(model: &mut Model, corners: &[[f64; 2]], [low, high]: [f64; 2]) -> Tested<Vec<Shape>> {
+pub fn walls(
+    model: &mut Model,
+    corners: &[[f64; 2]],
+    [low, high]: [f64; 2],
+) -> Outcome<Vec<Shape>> {
     let (bottom, top) = (at_height(corners, low), at_height(corners, high));
     let pairs = (0..corners.len()).map(|a| (a, (a + 1) % corners.len()));
     pairs.map(|(a, b)| polygon(model, &[bottom[a], bottom[b], top[b], top[a]])).collect()
 }
 
 /// The loose walls of a prism, then its bottom and its top.
-pub fn prism(model: &mut Model, corners: &[[f64; 2]], heights: [f64; 2]) -> Tested<Vec<Shape>> {
+pub fn prism(model: &mut Model, corners: &[[f64; 2]], heights: [f64; 2]) -> Outcome<Vec<Shape>> {
     let mut faces = walls(model, corners, heights)?;
     for z in heights {
         faces.push(polygon(model, &at_height(corners, z))?);
@@ -50,16 +54,16 @@ pub fn prism(model: &mut Model, corners: &[[f64; 2]], heights: [f64; 2]) -> Test
     Ok(faces)
 }
 
-pub fn cube(model: &mut Model, corner: DVec3, size: f64) -> Tested<Vec<Shape>> {
+pub fn cube(model: &mut Model, corner: DVec3, size: f64) -> Outcome<Vec<Shape>> {
     prism(model, &square([corner.x, corner.y], size), [corner.z, corner.z + size])
 }
 
-pub fn circle(model: &mut Model, frame: Frame, radius: f64) -> Tested<Edge> {
+pub fn circle(model: &mut Model, frame: Frame, radius: f64) -> Outcome<Edge> {
     Ok(make::edge(model, Curve::circle(frame, radius)?, Interval::FULL_TURN)?)
 }
 
 /// A copy of each face, every second one reversed.
-pub fn apart(model: &mut Model, shape: &Shape) -> Tested<Vec<Shape>> {
+pub fn apart(model: &mut Model, shape: &Shape) -> Outcome<Vec<Shape>> {
     let mut copies = Vec::new();
     for (index, face) in model.subshapes::<Face>(shape)?.iter().enumerate() {
         let copy = edit::copy(model, face)?.into_shape();
@@ -68,16 +72,16 @@ pub fn apart(model: &mut Model, shape: &Shape) -> Tested<Vec<Shape>> {
     Ok(copies)
 }
 
-pub fn shifted(shape: &Shape, by: DVec3) -> Tested<Shape> {
+pub fn shifted(shape: &Shape, by: DVec3) -> Outcome<Shape> {
     Ok(shape.moved(&Location::new(Transform::translation(by)?)))
 }
 
-pub fn sew(model: &mut Model, faces: &[Shape]) -> Tested<edit::Sewn> {
+pub fn sew(model: &mut Model, faces: &[Shape]) -> Outcome<edit::Sewn> {
     sew_within(model, faces, 1e-6)
 }
 
 /// Sews, and requires a valid result.
-pub fn sew_within(model: &mut Model, faces: &[Shape], tolerance: f64) -> Tested<edit::Sewn> {
+pub fn sew_within(model: &mut Model, faces: &[Shape], tolerance: f64) -> Outcome<edit::Sewn> {
     let loose = make::compound(model, faces)?;
     let sewn = edit::sew_with(model, &loose, &edit::SewOptions::default().tolerance(tolerance))?;
     assert_valid(model, sewn.shape());

@@ -7,7 +7,7 @@ use brepwright::{brep, edit, make};
 use crate::pieces::*;
 
 #[test]
-fn nested_shells_are_cavities_and_islands() -> Tested {
+fn nested_shells_are_cavities_and_islands() -> Outcome {
     let model = &mut Model::new();
     let mut faces = Vec::new();
     for (corner, size) in [(1.0, 3.0), (0.0, 5.0), (2.0, 1.0), (9.0, 2.0)] {
@@ -19,7 +19,7 @@ fn nested_shells_are_cavities_and_islands() -> Tested {
 }
 
 #[test]
-fn the_history_leads_to_what_was_merged_and_the_input_is_untouched() -> Tested {
+fn the_history_leads_to_what_was_merged_and_the_input_is_untouched() -> Outcome {
     let model = &mut Model::new();
     let faces = cube(model, DVec3::ZERO, 1.0)?;
     let loose = make::compound(model, &faces)?;
@@ -44,7 +44,7 @@ fn the_history_leads_to_what_was_merged_and_the_input_is_untouched() -> Tested {
 }
 
 #[test]
-fn what_needs_no_sewing_is_kept_in_its_place() -> Tested {
+fn what_needs_no_sewing_is_kept_in_its_place() -> Outcome {
     let model = &mut Model::new();
     let ball: Shape = make::sphere(model, 9.0)?.into();
     let line: Shape = make::segment(model, DVec3::ZERO, DVec3::X)?.into();
@@ -65,7 +65,7 @@ fn what_needs_no_sewing_is_kept_in_its_place() -> Tested {
 }
 
 #[test]
-fn a_shell_takes_its_missing_face() -> Tested {
+fn a_shell_takes_its_missing_face() -> Outcome {
     let model = &mut Model::new();
     let faces = cube(model, DVec3::ZERO, 1.0)?;
     let cup = sew(model, &faces[..5])?;
@@ -81,7 +81,7 @@ fn a_shell_takes_its_missing_face() -> Tested {
 }
 
 #[test]
-fn solids_that_are_inside_out_or_unsewn_are_mended() -> Tested {
+fn solids_that_are_inside_out_or_unsewn_are_mended() -> Outcome {
     let model = &mut Model::new();
     let block = make::cuboid(model, DVec3::ONE)?;
     let turned = edit::sew(model, &block.reversed())?;

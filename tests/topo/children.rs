@@ -5,7 +5,7 @@ use crate::locations::{datums, product, word};
 use crate::{Outcome, empty, seeded, shift};
 
 proptest! {
-    #![proptest_config(seeded())]
+    #![proptest_config(seeded(2, 256))]
 
     #[test]
     fn a_child_comes_back_as_added_and_removing_it_restores_the_parent(
@@ -62,7 +62,7 @@ fn a_thawed_shape_can_be_edited_but_not_made_to_hold_itself() -> Outcome {
 
     builder.thaw(&inner)?;
     assert!(matches!(
-        builder.add(&inner, &outer.moved(&shift(1.0, 0.0, 0.0))),
+        builder.add(&inner, &outer.moved(&shift([1.0, 0.0, 0.0]))),
         Err(Error::Cycle { .. })
     ));
     assert!(builder.flags(&outer)?.contains(Flag::Free));
@@ -79,7 +79,7 @@ fn removing_what_is_not_there_says_how_it_differs() -> Outcome {
     builder.add(&wire, &edge)?;
     let cases = [
         (edge.reversed(), "orientation"),
-        (edge.moved(&shift(1.0, 0.0, 0.0)), "location"),
+        (edge.moved(&shift([1.0, 0.0, 0.0])), "location"),
         (stranger, "direct child"),
     ];
     for (child, hint) in cases {

@@ -73,7 +73,7 @@ fn pcurves_are_keyed_by_surface_and_relative_location() -> Outcome {
     let mut model = Model::new();
     let (first, second, surface, twin) =
         (line_2d(&mut model), line_2d(&mut model), cylinder(&mut model), cylinder(&mut model));
-    let (here, there) = (shift(1.0, 0.0, 0.0), shift(0.0, 1.0, 0.0));
+    let (here, there) = (shift([1.0, 0.0, 0.0]), shift([0.0, 1.0, 0.0]));
     let mut builder = model.builder();
     let edge = builder.make_edge().moved(&here);
     builder.set_pcurve(&edge, surface.at(&there), first, 1e-3)?;
@@ -104,7 +104,7 @@ fn pcurves_are_keyed_by_surface_and_relative_location() -> Outcome {
 #[test]
 fn a_seam_gives_the_pcurve_of_the_use() -> Outcome {
     let mut model = Model::new();
-    let can = make::cylinder(&mut model, 10.0, 20.0)?.moved(&shift(1.0, 2.0, 3.0));
+    let can = make::cylinder(&mut model, 10.0, 20.0)?.moved(&shift([1.0, 2.0, 3.0]));
     let (wall, seam) = (model.face(&can, 1)?, model.edge(&can, 2)?);
     let u_in = |face| {
         Orientation::ALL
@@ -123,8 +123,8 @@ fn a_seam_gives_the_pcurve_of_the_use() -> Outcome {
 fn on_a_plane_the_curve_is_projected_and_nothing_is_stored() -> Outcome {
     let mut model = Model::new();
     let edge = make::segment(&mut model, dvec3(1.0, 1.0, 0.0), dvec3(4.0, 1.0, 4.0))?
-        .moved(&shift(0.0, 5.0, 0.0));
-    let plane = model.insert(Surface::plane(Frame::XYZ)).at(&shift(1.0, 0.0, 7.0));
+        .moved(&shift([0.0, 5.0, 0.0]));
+    let plane = model.insert(Surface::plane(Frame::XYZ)).at(&shift([1.0, 0.0, 7.0]));
     let pcurve = model.pcurve(&edge, &plane)?.unwrap();
     assert!(pcurve.id().is_none() && pcurve.point(5.0).distance(dvec2(3.0, 6.0)) < 1e-12);
     assert!(pcurve.d1(1.0).1.distance(dvec2(0.6, 0.0)) < 1e-12);
@@ -145,7 +145,7 @@ fn continuity_has_one_entry_for_a_pair_and_lives_in_a_seam() -> Outcome {
     builder.set_continuity(&edge, b, a, Continuity::C2)?;
     builder.set_continuity(&edge, a, a, Continuity::CN)?;
 
-    let other = builder.make_edge().moved(&shift(1.0, 0.0, 0.0));
+    let other = builder.make_edge().moved(&shift([1.0, 0.0, 0.0]));
     builder.transfer_pcurves(&edge, &other)?;
     for edge in [&edge, &other] {
         assert_eq!(builder.edge_reps(edge)?.len(), 2);
@@ -163,7 +163,7 @@ fn continuity_has_one_entry_for_a_pair_and_lives_in_a_seam() -> Outcome {
 #[test]
 fn polygons_are_replaced_by_key_and_left_out_of_an_empty_copy() -> Outcome {
     let mut model = Model::new();
-    let (line, mesh, there) = (line(&mut model), triangle(&mut model), shift(1.0, 0.0, 0.0));
+    let (line, mesh, there) = (line(&mut model), triangle(&mut model), shift([1.0, 0.0, 0.0]));
     let [a, b] = [[0, 1], [1, 2]]
         .map(|nodes| model.insert(PolygonOnTriangulation::new(nodes.into(), None, 0.0).unwrap()));
     let polyline = model.insert(Polygon3d::new(vec![DVec3::ZERO, DVec3::X], None, 0.0)?);

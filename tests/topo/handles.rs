@@ -9,7 +9,7 @@ use crate::{Outcome, shift};
 fn partner_same_and_equal_are_ever_stricter() {
     let mut model = Model::new();
     let edge = model.builder().make_edge();
-    let (moved, reversed) = (edge.moved(&shift(0.0, 0.0, 0.0)), edge.reversed());
+    let (moved, reversed) = (edge.moved(&shift([0.0, 0.0, 0.0])), edge.reversed());
     assert!(edge.is_partner(&moved) && !edge.is_same(&moved));
     assert!(edge.is_same(&reversed) && edge != reversed);
     assert_eq!(moved.located(&Location::IDENTITY), edge);
@@ -61,7 +61,7 @@ fn garbage_collection_keeps_what_the_roots_reach_and_kills_other_handles() -> Ou
 #[test]
 fn threads_can_read_one_model() -> Outcome {
     let mut model = Model::new();
-    let cube = make::cuboid(&mut model, DVec3::ONE)?.moved(&shift(1.0, 2.0, 3.0));
+    let cube = make::cuboid(&mut model, DVec3::ONE)?.moved(&shift([1.0, 2.0, 3.0]));
     let faces = std::thread::scope(|scope| scope.spawn(|| model.subshapes::<Face>(&cube)).join())
         .unwrap()?;
     assert_eq!(faces, model.subshapes::<Face>(&cube)?);

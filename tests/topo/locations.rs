@@ -16,7 +16,7 @@ pub fn word() -> impl Strategy<Value = Word> {
 pub fn datums() -> [Location; 3] {
     let turn = Transform::rotation(DVec3::Y, dvec3(1.0, 2.0, 3.0), 0.7).unwrap();
     let mirror = Transform::plane_mirror(DVec3::X, DVec3::ONE).unwrap();
-    [shift(1.0, -2.0, 0.5), Location::new(turn), Location::new(mirror)]
+    [shift([1.0, -2.0, 0.5]), Location::new(turn), Location::new(mirror)]
 }
 
 pub fn product(datums: &[Location], word: &Word) -> Location {
@@ -26,7 +26,7 @@ pub fn product(datums: &[Location], word: &Word) -> Location {
 }
 
 proptest! {
-    #![proptest_config(seeded())]
+    #![proptest_config(seeded(2, 256))]
 
     #[test]
     fn locations_form_a_group(a in word(), b in word(), c in word(), m in -3..4, n in -3..4) {
@@ -50,7 +50,7 @@ proptest! {
 
 #[test]
 fn equality_is_by_datum_and_nothing_commutes() {
-    let (a, b) = (shift(1.0, 0.0, 0.0), shift(1.0, 0.0, 0.0));
+    let (a, b) = (shift([1.0, 0.0, 0.0]), shift([1.0, 0.0, 0.0]));
     assert_ne!(a, b);
     assert!(!Location::new(Transform::IDENTITY).is_identity());
     assert_eq!((&a * &b * a.inverse() * b.inverse()).factors().count(), 4);
@@ -59,7 +59,7 @@ fn equality_is_by_datum_and_nothing_commutes() {
 
 #[test]
 fn huge_powers_are_exact_or_refused() -> Outcome {
-    let (a, b) = (shift(1.0, 0.0, 0.0), shift(0.0, 1.0, 0.0));
+    let (a, b) = (shift([1.0, 0.0, 0.0]), shift([0.0, 1.0, 0.0]));
     let far = a.pow(2_000_000_000)?;
     assert_eq!((&far * &far).point(DVec3::ZERO).x, 4e9);
     assert_eq!(a.pow(i32::MIN)?.inverse().point(DVec3::ZERO).x, 2_147_483_648.0);

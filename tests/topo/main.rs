@@ -1,6 +1,8 @@
 //! The model, the builder, queries and traversal.
 
 mod children;
+#[path = "../common/mod.rs"]
+mod common;
 mod edges;
 mod geometry;
 mod handles;
@@ -9,20 +11,10 @@ mod recorded;
 mod traversal;
 mod vertices_and_faces;
 
-use brepwright::geom::Transform;
-use brepwright::glam::{DVec3, dvec3};
-use brepwright::topo::{Builder, Kind, Location, Shape};
-use proptest::test_runner::{Config, RngSeed};
+use brepwright::glam::DVec3;
+use brepwright::topo::{Builder, Kind, Shape};
 
-type Outcome = Result<(), Box<dyn std::error::Error>>;
-
-fn seeded() -> Config {
-    Config { rng_seed: RngSeed::Fixed(2), failure_persistence: None, ..Config::default() }
-}
-
-fn shift(x: f64, y: f64, z: f64) -> Location {
-    Location::new(Transform::translation(dvec3(x, y, z)).unwrap())
-}
+use common::{Outcome, seeded, shift};
 
 fn empty(builder: &mut Builder<'_>, kind: Kind) -> Shape {
     match kind {

@@ -42,7 +42,7 @@ fn random_sequences_give_the_children_that_occt_gives() {
     assert_eq!(sequences.len(), 60);
     for (number, sequence) in sequences.iter().enumerate() {
         let mut model = Model::new();
-        let datums = [0.0, 1.0, 2.0].map(|x| shift(x, 0.0, 0.0));
+        let datums = [0.0, 1.0, 2.0].map(|x| shift([x, 0.0, 0.0]));
         let kinds = sequence["kinds"].as_array().unwrap().iter();
         let mut shapes: Vec<_> =
             kinds.map(|kind| empty(&mut model.builder(), Kind::ALL[index(kind)])).collect();

@@ -14,7 +14,7 @@ fn exploring_repeats_shared_shapes_and_subshapes_does_not() -> Outcome {
 
     let inner = make::compound(
         &mut model,
-        [can.clone(), can.reversed(), can.moved(&shift(5.0, 0.0, 0.0))],
+        [can.clone(), can.reversed(), can.moved(&shift([5.0, 0.0, 0.0]))],
     )?;
     let outer = make::compound(&mut model, [inner])?;
     assert_eq!(model.explore::<Face>(&outer)?.count(), 9);

@@ -17,7 +17,7 @@ fn a_point_is_stored_relative_to_its_vertex() -> Outcome {
         (builder.tolerance(&vertex)?, builder.stored_tolerance(&vertex)?),
         (1e-7, f64::EPSILON)
     );
-    builder.set_point(&vertex.moved(&shift(1.0, 0.0, 0.0)), dvec3(5.0, 6.0, 7.0), 0.1)?;
+    builder.set_point(&vertex.moved(&shift([1.0, 0.0, 0.0])), dvec3(5.0, 6.0, 7.0), 0.1)?;
     assert!(
         builder.set_point(&vertex, DVec3::NAN, 1.0).is_err()
             && builder.set_point(&vertex, DVec3::X, -1.0).is_err()
@@ -32,7 +32,7 @@ fn end_vertices_move_the_range_and_others_get_representations() -> Outcome {
     let mut model = Model::new();
     let (line, pcurve, surface) = (line(&mut model), line_2d(&mut model), cylinder(&mut model));
     let mut builder = model.builder();
-    let edge = builder.make_edge().moved(&shift(0.0, 1.0, 0.0));
+    let edge = builder.make_edge().moved(&shift([0.0, 1.0, 0.0]));
     builder.set_curve(&edge, line, 0.0)?;
     builder.set_pcurve(&edge, surface, pcurve, 0.0)?;
     let [start, end, inner] = [(); 3].map(|()| builder.make_vertex(DVec3::ZERO, 0.0).unwrap());
@@ -88,7 +88,7 @@ fn a_vertex_that_is_both_ends_is_first_when_oriented_as_its_edge() -> Outcome {
 #[test]
 fn a_vertex_is_on_a_face_where_its_representation_or_else_an_edge_says() -> Outcome {
     let mut model = Model::new();
-    let can = make::cylinder(&mut model, 1.0, 2.0)?.moved(&shift(3.0, 0.0, 0.0));
+    let can = make::cylinder(&mut model, 1.0, 2.0)?.moved(&shift([3.0, 0.0, 0.0]));
     let (wall, vertex) = (model.face(&can, 1)?, model.vertex(&can, 1)?);
     assert_eq!(model.uv(&vertex, &wall)?, dvec2(0.0, 2.0));
     model.builder().set_uv(&vertex, &wall, dvec2(TAU, 2.0), 0.0)?;
@@ -101,7 +101,7 @@ fn a_vertex_is_on_a_face_where_its_representation_or_else_an_edge_says() -> Outc
 fn a_face_places_its_surface_twice_and_its_mesh_once() -> Outcome {
     let mut model = Model::new();
     let (surface, mesh) = (cylinder(&mut model), triangle(&mut model));
-    let (inner, outer) = (shift(1.0, 0.0, 0.0), shift(0.0, 1.0, 0.0));
+    let (inner, outer) = (shift([1.0, 0.0, 0.0]), shift([0.0, 1.0, 0.0]));
     let mut builder = model.builder();
     let face = builder.make_face();
     assert!(builder.surface(&face)?.is_none() && builder.remove_triangulation(&face).is_err());
