@@ -29,7 +29,7 @@ fn folder() -> Outcome<TempDir> {
 
 #[test]
 fn json_has_a_line_for_each_file_even_after_an_unreadable_one() -> Outcome {
-    let (status, out, err) = run(folder()?, "check none.brep bad.brep good.brep --json");
+    let (status, out, err) = run(folder()?.path(), "check none.brep bad.brep good.brep --json");
     let lines: Vec<Value> = out.lines().map(serde_json::from_str).collect::<Result<_, _>>()?;
     assert_eq!((status, lines.len()), (2, 3));
     assert!(
