@@ -6,6 +6,7 @@ mod command;
 mod common;
 mod edges;
 mod faces;
+mod overlaps;
 mod reports;
 mod solids;
 mod support;

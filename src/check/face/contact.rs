@@ -29,7 +29,7 @@ pub(super) struct Contact {
 
 pub(super) type Contacts = SmallVec<[Contact; 2]>;
 
-/// The points where the arcs cross or touch. An overlap gives those of its ends at which a curve ends.
+/// The points where the arcs cross or touch. An overlap of two curves gives those of its ends at which one ends.
 pub(super) fn contacts(a: Arc<'_>, b: Arc<'_>) -> Contacts {
     if is_clear_of(a.piece, b.piece) || is_clear_of(b.piece, a.piece) {
         return Contacts::new();
@@ -98,6 +98,10 @@ impl Station {
     fn touches(&self) -> bool {
         self.distance <= TOUCH
     }
+
+    fn is_in_line(&self) -> bool {
+        self.side == 0.0 && self.slant == 0.0
+    }
 }
 
 fn foot(arc: Arc<'_>, point: DVec2) -> f64 {
@@ -126,6 +130,12 @@ fn alongside(a: Arc<'_>, b: Arc<'_>) -> Contacts {
     let is_point = (to - from).abs() <= 1e-6 * a.piece.range.length();
     let overlaps = !is_point && stations.iter().all(Station::touches);
     let contact = |station: &Station| Contact { parameters: station.parameters, overlaps };
+    if std::ptr::eq(a.pcurve, b.pcurve) && (overlaps || stations.iter().all(Station::is_in_line)) {
+        // A curve that doubles back crosses itself, unless it is a polyline or keeps exactly to one line.
+        let is_polyline = a.pcurve.spline_degree() == Some(1);
+        let astray = stations.iter().find(|station| !is_polyline && !station.is_in_line());
+        return astray.map(contact).into_iter().collect();
+    }
     if overlaps || is_point {
         let ends_a_curve = |station: &&Station| {
             station.touches()

@@ -3,9 +3,10 @@
 use glam::DVec2;
 
 use super::Patch;
-use super::outline::Outline;
+use super::outline::{Outline, TOUCH};
 use crate::check::fault::Faults;
 use crate::check::{Code, Severity};
+use crate::geom::CONFUSION;
 use crate::measure::{Boxes, Containment, DomainLoop, FaceDomain};
 use crate::topo::{Flag, Result};
 
@@ -30,11 +31,11 @@ pub(super) fn check(
     if !domain.is_bounded() && !domain.loops().is_empty() {
         return Ok(());
     }
-    let members = members(&domain, outlines);
+    let outer = domain.loops().iter().rev().max_by(|a, b| size(a).total_cmp(&size(b)));
+    let members = members(&domain, outlines, outer);
     // The wires of a face flagged as infinite may all be holes.
     let is_endless = patch.model.flags(patch.face)?.contains(Flag::Infinite)
         && members.iter().all(|member| member.holder.is_none());
-    let outer = domain.loops().iter().rev().max_by(|a, b| size(a).total_cmp(&size(b)));
     let outer = outer.filter(|_| !is_endless);
     let is_outer = |ring: &DomainLoop| outer.is_some_and(|outer| outer.wire == ring.wire);
     let winding_severity = match members.iter().find(|member| member.ring.is_some_and(is_outer)) {
@@ -64,25 +65,32 @@ pub(super) fn check(
     Ok(())
 }
 
-fn members<'a>(domain: &'a FaceDomain<'_>, outlines: &'a [Outline<'a>]) -> Vec<Member<'a>> {
+fn members<'a>(
+    domain: &'a FaceDomain<'_>,
+    outlines: &'a [Outline<'a>],
+    outer: Option<&DomainLoop>,
+) -> Vec<Member<'a>> {
     let loops = domain.loops();
     let index = Boxes::new(loops.iter().map(|ring| ring.bounds.map(Into::into)));
     let (mut rings, mut near) = (loops.iter().peekable(), Vec::new());
     let member = |outline: &'a Outline<'a>| {
         let ring = rings.next_if(|ring| ring.wire.is_same(&outline.chain.wire));
-        let probe = outline.probe().filter(|_| outline.chain.wire.orientation().is_boundary())?;
-        index.search([probe.into(); 2], 0, &mut near);
+        let is_boundary = outline.chain.wire.orientation().is_boundary();
+        let probe = outline.probes().next().filter(|_| is_boundary)?;
+        index.search([probe - TOUCH, probe + TOUCH].map(Into::into), 0, &mut near);
         near.retain(|&other| size(&loops[other]) > ring.map_or(0.0, size));
         near.sort_by(|&a, &b| size(&loops[a]).total_cmp(&size(&loops[b])));
+        // Wires may share edges, which tell nothing. One that runs all along another lies on its material's side.
         let holds = |other: &&DomainLoop| {
-            domain.classify_in_loop(other, probe, 0.0) != Containment::Outside
+            let mut places =
+                outline.probes().map(|uv| domain.classify_in_loop(other, uv, CONFUSION));
+            match places.find(|&place| place != Containment::OnBoundary) {
+                Some(place) => place == Containment::Inside,
+                None => outer.is_some_and(|outer| outer.wire == other.wire),
+            }
         };
-        Some(Member {
-            outline,
-            ring,
-            probe,
-            holder: near.iter().map(|&other| &loops[other]).find(holds),
-        })
+        let holder = near.iter().map(|&other| &loops[other]).find(holds);
+        Some(Member { outline, ring, probe, holder })
     };
     outlines.iter().filter_map(member).collect()
 }

@@ -78,10 +78,13 @@ impl<'a> Outline<'a> {
         Self { chain, pcurves, pieces }
     }
 
-    /// A point on the first forward or reversed edge, or else on the first edge.
-    pub fn probe(&self) -> Option<DVec2> {
-        let is_boundary = |piece: &&Piece| self.chain.links[piece.link].is_boundary();
-        self.pieces.iter().find(is_boundary).or(self.pieces.first()).map(|piece| piece.middle)
+    /// A few points spread along the forward and reversed edges, or else along the others.
+    pub fn probes(&self) -> impl Iterator<Item = DVec2> {
+        const MOST_PROBES: usize = 64;
+        let is_boundary = |piece: &Piece| self.chain.links[piece.link].is_boundary();
+        let has_boundary = self.pieces.iter().any(is_boundary);
+        let pieces = self.pieces.iter().filter(move |piece| is_boundary(piece) == has_boundary);
+        pieces.step_by(1 + self.pieces.len() / MOST_PROBES).map(|piece| piece.middle)
     }
 }
 

@@ -261,6 +261,15 @@ impl<'m> Pcurve<'m> {
         }
     }
 
+    /// The degree, if this is a Bézier or B-spline curve.
+    pub(crate) fn spline_degree(&self) -> Option<usize> {
+        let knots = match &self.source {
+            Source::Stored(_, curve) => curve.spline()?.knots(),
+            Source::Projected(curve, _) => curve.geometry.spline()?.knots(),
+        };
+        Some(knots.degree())
+    }
+
     /// The ends of the range and the knots between them.
     pub(crate) fn breaks(&self) -> Vec<f64> {
         match &self.source {

@@ -1,0 +1,80 @@
+//! Wires that run along each other or along themselves. Each verdict is that of OpenCASCADE 8.
+
+use brepwright::check::Code;
+use brepwright::geom::{Curve, Knots};
+use brepwright::glam::dvec3;
+use brepwright::make;
+use brepwright::topo::{Face, Kind, Model, Orientation, Shape, Vertex};
+
+use crate::support::*;
+
+/// The wire that runs along `shared`, and from its end by way of `apex` back to its start.
+fn triangle(model: &mut Model, shared: &Shape, apex: [f64; 2]) -> Outcome<Shape> {
+    let [Some(start), Some(end)] = model.ends(&shared.cast()?)? else { panic!("no ends") };
+    let apex = &vertices(model, &[apex])?[0];
+    let out = make::segment_between(model, &end, apex)?;
+    let back = make::segment_between(model, apex, &start)?;
+    group(model, Kind::Wire, &[shared.clone(), out.into(), back.into()])
+}
+
+fn corners(model: &mut Model) -> Outcome<Vec<Vertex>> {
+    vertices(model, &[[0.0, 0.0], [9.0, 0.0], [9.0, 9.0], [0.0, 9.0]])
+}
+
+#[test]
+fn a_hole_on_an_edge_of_the_outer_wire_must_be_on_its_inner_side() -> Outcome {
+    let mut model = Model::new();
+    let corners = corners(&mut model)?;
+    let edges = sides(&mut model, &corners)?;
+    let outer = group(&mut model, Kind::Wire, &edges)?;
+    let inside = triangle(&mut model, &edges[0].reversed(), [4.0, 4.0])?;
+    let outside = triangle(&mut model, &edges[0], [4.0, -4.0])?;
+    let notched = flat_face(&mut model, &[outer.clone(), inside])?;
+    assert_eq!(codes(&model, &notched)?, []);
+    let eared = flat_face(&mut model, &[outer, outside])?;
+    only_error(&model, &eared, Code::HoleOutside).map(drop)
+}
+
+#[test]
+fn a_hole_may_share_an_edge_with_another_or_with_an_internal_wire() -> Outcome {
+    let mut model = Model::new();
+    let outer = square(&mut model, 0.0, 9.0)?;
+    let shared: Shape =
+        make::segment(&mut model, dvec3(4.0, 2.0, 0.0), dvec3(4.0, 7.0, 0.0))?.into();
+    let right = triangle(&mut model, &shared, [7.0, 4.0])?;
+    let left = triangle(&mut model, &shared.reversed(), [2.0, 4.0])?;
+    let internal = group(&mut model, Kind::Wire, &[shared.oriented(Orientation::Internal)])?;
+    for neighbour in [left, internal] {
+        let face = flat_face(&mut model, &[outer.clone(), right.clone(), neighbour])?;
+        assert_eq!(codes(&model, &face)?, []);
+    }
+    Ok(())
+}
+
+/// A square whose lower side goes a little way back in its middle, and waves sideways by `noise`.
+fn hesitant(model: &mut Model, degree: usize, noise: f64) -> Outcome<Face> {
+    let xs = [0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 5.0, 4.95, 4.95, 6.0, 7.0, 8.0, 9.0];
+    let ys = [0.0, -0.5, 0.1, -0.3, 0.2, 0.3, -0.9, -1.0, 0.7, -0.5, -0.5, 1.0, 0.0];
+    let poles = xs.into_iter().zip(ys).map(|(x, y)| dvec3(x, y * noise, 0.0));
+    let spans = xs.len() - degree;
+    let knot = |index| (index as f64, if index % spans == 0 { degree + 1 } else { 1 });
+    let knots = Knots::new(degree, &Vec::from_iter((0..=spans).map(knot)))?;
+    let curve = Curve::bspline(knots, poles.collect(), None)?;
+    let corners = corners(model)?;
+    let mut edges = sides(model, &corners)?;
+    edges[0] = edge_on(model, curve, (0.0, spans as f64), [&corners[0], &corners[1]])?.into();
+    let wire = group(model, Kind::Wire, &edges)?;
+    flat_face(model, &[wire])
+}
+
+#[test]
+fn a_curve_that_doubles_back_crosses_itself_unless_it_keeps_exactly_to_one_line() -> Outcome {
+    let mut model = Model::new();
+    for degree in [2, 3] {
+        let exact = hesitant(&mut model, degree, 0.0)?;
+        assert_eq!(codes(&model, &exact)?, []);
+        let noisy = hesitant(&mut model, degree, 1e-11)?;
+        only_error(&model, &noisy, Code::SelfCrossingWire)?;
+    }
+    Ok(())
+}
