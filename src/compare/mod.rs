@@ -119,6 +119,17 @@ pub fn diff(
 
 /// [`diff`], with options.
 ///
+/// ```
+/// use brepwright::compare::{self, DiffOptions};
+/// use brepwright::{make, topo::Model};
+///
+/// let mut model = Model::new();
+/// let (a, b) = (make::sphere(&mut model, 1.0)?, make::sphere(&mut model, 1.001)?);
+/// let loose = DiffOptions::default().tolerance(0.01);
+/// assert_eq!(compare::diff_with(&model, &a, &model, &b, &loose)?, []);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
 /// # Errors
 /// [`Error::InvalidArgument`] for the tolerance; a dead handle.
 pub fn diff_with(

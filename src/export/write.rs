@@ -1,5 +1,6 @@
 //! Writing meshes to bytes, streams and files.
 
+use std::fmt;
 use std::io::Write;
 use std::path::Path;
 
@@ -7,7 +8,7 @@ use super::{Error, Result, glb, obj, stl};
 use crate::brep::write_atomically;
 use crate::topo::{Model, Name, Shape};
 
-/// A mesh file format.
+/// A mesh file format. It displays as its extension, such as `stl`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Format {
@@ -25,12 +26,23 @@ pub enum Format {
 impl Format {
     /// The format of a path that ends in `.stl`, `.obj` or `.glb`, in any letter case.
     pub fn from_path(path: impl AsRef<Path>) -> Option<Self> {
-        match path.as_ref().extension()?.to_str()?.to_ascii_lowercase().as_str() {
-            "stl" => Some(Self::Stl),
-            "obj" => Some(Self::Obj),
-            "glb" => Some(Self::Glb),
-            _ => None,
+        let extension = path.as_ref().extension()?;
+        let all = [Self::Stl, Self::Obj, Self::Glb];
+        all.into_iter().find(|format| extension.eq_ignore_ascii_case(format.extension()))
+    }
+
+    fn extension(self) -> &'static str {
+        match self {
+            Self::Stl => "stl",
+            Self::Obj => "obj",
+            Self::Glb => "glb",
         }
+    }
+}
+
+impl fmt::Display for Format {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.extension())
     }
 }
 

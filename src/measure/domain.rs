@@ -5,7 +5,8 @@ use std::ops::Range;
 use glam::{DVec2, dvec2};
 
 use super::boundary::{Arc, Boundary, Breaks};
-use super::quadrature::{Quadrature, integrate_cubic, root};
+use super::quadrature::{Quadrature, integrate_cubic};
+use super::root::root;
 use super::turns::visit_turns;
 use super::{Containment, Result};
 use crate::geom::{Interval, Surface, distance_to_segment, spans};

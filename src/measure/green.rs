@@ -4,7 +4,8 @@ use glam::{DVec2, DVec3, dvec2};
 
 use super::boundary::{Arc, Boundary, Breaks};
 use super::moments::{Dimension, Moments, monomials, tolerances};
-use super::quadrature::{Quadrature, integrate_cubic, root, scaled, sum};
+use super::quadrature::{Quadrature, integrate_cubic, scaled, sum};
+use super::root::root;
 use crate::geom::{Interval, Surface, spans};
 
 /// How closely two rules must agree, as a share of the whole face's integral.

@@ -44,6 +44,7 @@ mod moments;
 mod patch;
 mod path;
 mod quadrature;
+mod root;
 mod select;
 mod target;
 mod tree;

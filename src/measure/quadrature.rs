@@ -127,31 +127,6 @@ pub(super) fn scaled<const N: usize>(a: [f64; N], factor: f64) -> [f64; N] {
     a.map(|value| value * factor)
 }
 
-/// Where `f` is zero, given its values of opposite sign at the ends of `range`. By the Illinois method.
-pub(super) fn root(range: Interval, ends: [f64; 2], f: impl Fn(f64) -> f64) -> f64 {
-    let ((mut old, mut at_old), (mut new, mut at_new)) =
-        ((range.first, ends[0]), (range.last, ends[1]));
-    let (negligible, narrow) =
-        (1e-15 * (at_old.abs() + at_new.abs()), 1e-14 * range.length().abs());
-    for _ in 0..64 {
-        if at_new.abs() <= negligible || (new - old).abs() <= narrow {
-            break;
-        }
-        let next = new - at_new * (new - old) / (at_new - at_old);
-        if next == new || !next.is_finite() {
-            break;
-        }
-        let value = f(next);
-        if (value < 0.0) == (at_new < 0.0) {
-            at_old /= 2.0;
-        } else {
-            (old, at_old) = (new, at_new);
-        }
-        (new, at_new) = (next, value);
-    }
-    new
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -2,7 +2,7 @@
 
 use std::f64::consts::FRAC_PI_2;
 
-use super::quadrature::root;
+use super::root::root;
 use crate::geom::{CurveIn, Interval, Point, spans};
 
 /// More samples than this to a span are only asked for by a range of absurdly many periods.

@@ -3,7 +3,8 @@
 use glam::DVec3;
 
 use super::clash::{Owner, clashes};
-use super::grid::{Demand, Grid};
+use super::demand::Demand;
+use super::grid::Grid;
 use super::options::Target;
 use super::plan::Plan;
 use super::polyline::{Course, Polyline};

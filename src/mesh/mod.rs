@@ -18,13 +18,14 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-// In the order of the work: `plan` lists each TShape once, `grid` says how finely a surface must be cut, `polyline`
-// divides the edges, `outline` joins them around a face, `pattern` or `chart` triangulates that, and `refine` adds nodes
-// until `gauge` finds every triangle close enough. `mesher` repeats this where `tangle` or `clash` finds polylines too
-// coarse, and `attach` stores the result.
+// In the order of the work: `plan` lists each TShape once, `demand` says how finely a surface must be cut, `grid` cuts
+// it, `polyline` divides the edges, `outline` joins them around a face, `pattern` or `chart` triangulates that, and
+// `refine` adds nodes until `gauge` finds every triangle close enough. `mesher` repeats this where `tangle` or `clash`
+// finds polylines too coarse, and `attach` stores the result.
 mod attach;
 mod chart;
 mod clash;
+mod demand;
 mod error;
 mod gauge;
 mod grid;

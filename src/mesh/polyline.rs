@@ -3,7 +3,7 @@
 use glam::{DVec2, DVec3};
 use smallvec::SmallVec;
 
-use super::grid::{Grid, arc_over_chord};
+use super::grid::Grid;
 use super::options::Target;
 use super::plan::{EdgePlan, Plan, Use, parameter_range};
 use super::spacing::{self, Spacing};
@@ -119,7 +119,7 @@ impl<'m> Course<'m> {
             if stations[at + 1].knot.is_some() {
                 return (0.0, spacing::is_corner(turn, self.target));
             }
-            let length = from.distance(to) * arc_over_chord(turn);
+            let length = from.distance(to) * spacing::arc_over_chord(turn);
             let mut need = spacing::need(length, turn, turn, sag, self.target.angle, finest);
             for ((grid, used), cell) in gridded.iter().zip(&mut cells) {
                 let next = grid.cell(used.uv(stations[at + 1].t));

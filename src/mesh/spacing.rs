@@ -1,5 +1,7 @@
 //! Spreading nodes along one parameter, according to how much each stretch needs.
 
+use std::f64::consts::PI;
+
 use glam::DVec3;
 use smallvec::{SmallVec, smallvec};
 
@@ -49,6 +51,11 @@ pub(super) fn turn(a: DVec3, b: DVec3) -> f64 {
         return 0.0;
     }
     2.0 * libm::asin((0.5 * a.distance(b)).min(1.0))
+}
+
+/// How much longer than its chord an arc is that turns by so much.
+pub(super) fn arc_over_chord(turn: f64) -> f64 {
+    1.0 + turn.min(PI) * turn.min(PI) / 24.0
 }
 
 /// Whether a turn at a knot is a corner, which needs a node exactly there.

@@ -171,6 +171,7 @@ fn an_unmeshed_face_is_named_and_the_file_stays_as_it_was() -> Outcome {
     let (top, written) = (model.face(&can, 2)?, export::to_bytes(&model, &can, Format::Stl)?);
     model.builder().remove_triangulation(&top)?;
     for format in FORMATS {
+        assert_eq!(Format::from_path(format!("can.{format}")), Some(format));
         let refused = export::to_bytes(&model, &can, format).unwrap_err();
         assert_eq!(refused.to_string(), "Face2 has no mesh: tessellate the shape first");
     }
