@@ -52,10 +52,10 @@ pub fn rewrite(model: &Model, loaded: &Loaded, format: Format) {
 }
 
 fn written(model: &Model, loaded: &Loaded, format: Format) -> Vec<u8> {
-    let mut bytes = Vec::new();
-    match loaded.shape() {
-        Ok(shape) => _ = brep::write_with(&mut bytes, model, shape, &WriteOptions::default().format(format)).unwrap(),
-        Err(_) => brep::write_null(&mut bytes, format).unwrap(),
-    }
-    bytes
+    let Ok(shape) = loaded.shape() else {
+        let mut bytes = Vec::new();
+        brep::write_null(&mut bytes, format).unwrap();
+        return bytes;
+    };
+    brep::to_bytes_with(model, shape, &WriteOptions::default().format(format)).unwrap()
 }

@@ -64,7 +64,9 @@ pub use select::{Selection, select};
 pub(crate) use domain::{DomainLoop, FaceDomain};
 pub(crate) use error::if_bounded;
 pub(crate) use mass::enclosed_volume;
-pub(crate) use path::{Track, polyline};
+pub(crate) use path::Track;
+#[cfg(feature = "export")]
+pub(crate) use path::polyline;
 pub(crate) use tree::{BoxTree, Boxes, Corners};
 
 type Result<T, E = Error> = std::result::Result<T, E>;
