@@ -29,10 +29,15 @@ pub(crate) fn room_for<T>(count: usize) -> Vec<T> {
 #[inline]
 pub(crate) fn push<T>(vector: &mut Vec<T>, item: T) {
     if vector.len() == vector.capacity() {
-        vector.reserve(1);
-        expect_filled(vector);
-    }
-    vector.push(item);
+        grow(vector);
+}
+vector.push(item);
+}
+
+#[cold]
+fn grow<T>(vector: &mut Vec<T>) {
+vector.reserve(1);
+expect_filled(vector);
 }
 
 #[cfg(all(target_os = "linux", not(miri)))]

@@ -91,6 +91,12 @@ impl Frame {
         })
     }
 
+    /// The same axes at another origin.
+    #[inline]
+    pub(crate) fn moved_to(self, origin: DVec3) -> Result<Self, Error> {
+        Ok(Self { origin: finite_point("origin", origin)?, ..self })
+    }
+
     /// The same stored numbers, evaluated as right-handed.
     pub(super) fn ignoring_stored_y(self) -> Self {
         Self { right_handed: true, orthonormal: self.orthonormal && self.right_handed, ..self }

@@ -6,10 +6,10 @@ use super::Result;
 use super::limits::covering;
 use crate::geom::{Curve, Curve2d, Interval, Surface};
 use crate::topo::{
-    Builder, Continuity, Edge, Face, Flag, Handle, Holds, Id, Model, Solid, Vertex, Wire,
+    Builder, Continuity, Data, FaceData, Kind, Location, Shell, TShape, Edge, Face, Flag, Handle, Holds, Id, Model, Solid, Vertex, Wire,
 };
 
-/// Makes vertices, edges and faces of one tolerance through the public builder.
+/// Makes vertices, edges and faces  of one tolerance.
 pub(super) struct Parts<'m> {
     pub builder: Builder<'m>,
     pub tolerance: f64,
@@ -51,13 +51,13 @@ impl<'m> Parts<'m> {
         range: impl Into<Interval>,
         vertices: [Vertex; 2],
     ) -> Result<Edge> {
-        let edge = self.builder.make_edge();
+        let edge = self.assemble(TShape::new(Kind::Edge), vertices)?;
         match curve {
             Some(curve) => self.builder.set_curve(&edge, curve, self.tolerance)?,
             None => self.builder.set_degenerated(&edge, true)?,
         }
         self.builder.set_range(&edge, range)?;
-        self.fill(edge, vertices)
+        Ok(edge)
     }
 
     #[inline]
@@ -98,9 +98,7 @@ impl<'m> Parts<'m> {
 
     #[inline]
     pub fn closed_wire(&mut self, edges: impl IntoIterator<Item = Edge>) -> Result<Wire> {
-        let wire = self.builder.make_wire();
-        self.builder.set_flag(&wire, Flag::Closed, true)?;
-        self.fill(wire, edges)
+        self.assemble(flagged(Kind::Wire, Flag::Closed), edges)
     }
 
     /// A face that is flagged as checked, as OpenCASCADE's constructors leave theirs.
@@ -110,11 +108,14 @@ impl<'m> Parts<'m> {
         surface: Id<Surface>,
         wires: impl IntoIterator<Item = Wire>,
     ) -> Result<Face> {
-        let face = self.builder.make_face();
-        self.builder.set_surface(&face, surface, self.tolerance)?;
-        let face = self.fill(face, wires)?;
-        self.builder.set_flag(&face, Flag::Checked, true)?;
-        Ok(face)
+        let mut face = flagged(Kind::Face, Flag::Checked);
+        face.data = Data::Face(FaceData {
+            tolerance: self.tolerance,
+            natural_restriction: false,
+            surface: Some(surface.at(&Location::IDENTITY)),
+            triangulation: None,
+        });
+        self.assemble(face, wires)
     }
 
     /// The face inside a wire that runs counter-clockwise about the face's normal, which may be against the surface's.
@@ -135,19 +136,24 @@ impl<'m> Parts<'m> {
     /// The solid inside outward faces that close up.
     #[inline]
     pub fn solid(&mut self, faces: impl IntoIterator<Item = Face>) -> Result<Solid> {
-        let (shell, solid) = (self.builder.make_shell(), self.builder.make_solid());
-        self.builder.set_flag(&shell, Flag::Closed, true)?;
-        let shell = self.fill(shell, faces)?;
-        self.fill(solid, [shell])
+        let shell: Shell = self.assemble(flagged(Kind::Shell, Flag::Closed), faces)?;
+        self.assemble(TShape::new(Kind::Solid), [shell])
     }
 
     #[inline]
-    fn fill<Parent: Holds<Child>, Child: Handle>(
+    fn assemble<Parent: Holds<Child>, Child: Handle>(
         &mut self,
-        parent: Parent,
+        mut parent: TShape,
         children: impl IntoIterator<Item = Child>,
     ) -> Result<Parent> {
-        children.into_iter().try_for_each(|child| self.builder.add(&parent, &child))?;
-        Ok(parent)
+        children.into_iter().for_each(|child| parent.children.push(child.into()));
+        Ok(self.builder.assemble(parent)?.cast()?)
     }
+}
+
+#[inline]
+fn flagged(kind: Kind, flag: Flag) -> TShape {
+    let mut tshape = TShape::new(kind);
+    tshape.flags = tshape.flags.with(flag, true);
+    tshape
 }

@@ -31,7 +31,7 @@ impl<V> ShapeMap<V> {
         let number = if shape.location.is_identity() {
             self.unplaced.get(shape.slot())
         } else {
-            *self.placed.get(&(shape.location.clone(), shape.slot() as u32))?
+            self.placed_number(shape)
         };
         let index = (number as usize).checked_sub(1)?;
         self.shapes[index].is_partner(shape).then_some(index)
@@ -88,9 +88,20 @@ impl<V> ShapeMap<V> {
         if shape.location.is_identity() {
             self.unplaced.entry(shape.slot())
         } else {
-            self.placed.entry((shape.location.clone(), shape.slot() as u32)).or_default()
-        }
-    }
+            self.placed_entry(shape)
+}
+}
+
+// These two are out of line so that the common case can be inlined.
+#[inline(never)]
+fn placed_number(&self, shape: &Shape) -> u32 {
+self.placed.get(&(shape.location.clone(), shape.slot() as u32)).copied().unwrap_or(0)
+}
+
+#[inline(never)]
+fn placed_entry(&mut self, shape: &Shape) -> &mut u32 {
+self.placed.entry((shape.location.clone(), shape.slot() as u32)).or_default()
+}
 }
 
 impl<V: Default> ShapeMap<V> {

@@ -18,8 +18,13 @@ impl SlotNumbers {
 
     #[inline]
     pub fn get(&self, slot: usize) -> u32 {
-        self.dense.get(slot).or_else(|| self.sparse.get(&slot)).copied().unwrap_or(0)
-    }
+        self.dense.get(slot).copied().unwrap_or_else(|| self.get_beyond_array(slot))
+}
+
+#[inline(never)]
+fn get_beyond_array(&self, slot: usize) -> u32 {
+self.sparse.get(&slot).copied().unwrap_or(0)
+}
 
     #[inline]
     pub fn entry(&mut self, slot: usize) -> &mut u32 {

@@ -83,9 +83,9 @@ impl Turned {
         self.frame.to_world((self.spokes[end] * at.x).extend(at.y))
     }
 
+    #[inline]
     fn level_frame(&self, height: f64) -> Result<Frame> {
-        let [x, y, z] = self.frame.axes();
-        Ok(Frame::from_axes(self.frame.origin() + z * height, x, y, z)?)
+        Ok(self.frame.moved_to(self.frame.origin() + self.frame.z() * height)?)
     }
 
     /// The frame of the start's or end's half-plane, moved `out` from the axis.
