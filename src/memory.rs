@@ -26,18 +26,18 @@ pub(crate) fn room_for<T>(count: usize) -> Vec<T> {
 }
 
 /// Appends an item to a vector that may grow large.
-#[inline]
+#[inline(always)]
 pub(crate) fn push<T>(vector: &mut Vec<T>, item: T) {
     if vector.len() == vector.capacity() {
         grow(vector);
-}
-vector.push(item);
+    }
+    vector.push(item);
 }
 
 #[cold]
 fn grow<T>(vector: &mut Vec<T>) {
-vector.reserve(1);
-expect_filled(vector);
+    vector.reserve(1);
+    expect_filled(vector);
 }
 
 #[cfg(all(target_os = "linux", not(miri)))]

@@ -69,14 +69,14 @@ impl Plan {
         }
         let loose = loosened_edges(model, &gone, &staying)?;
         let (mut torn, mut reached) = (Vec::new(), FxHashSet::default());
-        for piece in connected_groups::<Edge>(model, &staying)? {
+        for piece in connected_groups(model, &staying, Kind::Edge) {
             match fill_holes(model, &piece, &loose, self)? {
                 Some(tear) => torn.push((tear, piece)),
                 None => reached.extend(edges_of(model, &piece)?),
             }
         }
         let mut patches = Vec::new();
-        for patch in connected_groups::<Edge>(model, &gone)? {
+        for patch in connected_groups(model, &gone, Kind::Edge) {
             patches.push(edges_of(model, &patch)?);
         }
         // A piece goes only if nothing but the walls of healed holes held it. Each step of a stepped pocket bares the next.

@@ -4,8 +4,7 @@ use rustc_hash::FxHashSet;
 
 use crate::make;
 use crate::topo::{
-    Edge, Flag, Kind, Model, Rebuilder, Result, Shape, ShapeKey, Shapes, Shell, Vertex,
-    connected_groups,
+    Flag, Kind, Model, Rebuilder, Result, Shape, ShapeKey, Shapes, Shell, connected_groups,
 };
 
 pub(super) struct Regrouper<'a> {
@@ -50,10 +49,8 @@ impl<'a> Regrouper<'a> {
         old: &Shape,
         children: &[Shape],
     ) -> Result<Shapes> {
-        let groups = match old.kind() {
-            Kind::Wire => connected_groups::<Vertex>(rebuilder.model, children)?,
-            _ => connected_groups::<Edge>(rebuilder.model, children)?,
-        };
+        let link = if old.kind() == Kind::Wire { Kind::Vertex } else { Kind::Edge };
+        let groups = connected_groups(rebuilder.model, children, link);
         let mut pieces = Shapes::new();
         for group in groups {
             let piece = rebuilder.refill(old, &group)?;

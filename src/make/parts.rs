@@ -6,7 +6,8 @@ use super::Result;
 use super::limits::covering;
 use crate::geom::{Curve, Curve2d, Interval, Surface};
 use crate::topo::{
-    Builder, Continuity, Data, FaceData, Kind, Location, Shell, TShape, Edge, Face, Flag, Handle, Holds, Id, Model, Solid, Vertex, Wire,
+    Builder, Continuity, Data, Edge, Face, FaceData, Flag, Handle, Holds, Id, Kind, Location,
+    Model, Shell, Solid, TShape, Vertex, Wire,
 };
 
 /// Makes vertices, edges and faces  of one tolerance.

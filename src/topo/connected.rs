@@ -1,20 +1,21 @@
 //! Sorting shapes into the groups that hang together.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::{Handle, Model, Result, Shape};
+use super::{Kind, Model, Shape};
 
-/// Groups the shapes that share a `Link`, directly or through others. Groups and their members keep the given order.
-pub(crate) fn connected_groups<Link: Handle>(
-    model: &Model,
-    shapes: &[Shape],
-) -> Result<Vec<Vec<Shape>>> {
+/// Groups the live faces or edges that share a sub-shape of kind `link`, directly or through others. Groups and their
+/// members keep the given order.
+pub(crate) fn connected_groups(model: &Model, shapes: &[Shape], link: Kind) -> Vec<Vec<Shape>> {
+    if shapes.len() == 1 {
+        return vec![shapes.to_vec()];
+    }
     let mut sets = DisjointSets::new(shapes.len());
-    let mut first_user = FxHashMap::default();
+    let mut first_user = FxHashMap::with_capacity_and_hasher(3 * shapes.len(), FxBuildHasher);
     for (index, shape) in shapes.iter().enumerate() {
-        for link in model.explore::<Link>(shape)?.map(Link::into) {
+        model.each_use(shape, link, &mut |link| {
             sets.join(index, *first_user.entry((link.key, link.location)).or_insert(index));
-        }
+        });
     }
     let (mut groups, mut group_of) = (Vec::<Vec<Shape>>::new(), vec![0; shapes.len()]);
     for (index, shape) in shapes.iter().enumerate() {
@@ -25,7 +26,7 @@ pub(crate) fn connected_groups<Link: Handle>(
         }
         groups[group_of[first]].push(shape.clone());
     }
-    Ok(groups)
+    groups
 }
 
 /// A partition of `0..count` in which each set is known by its least member.

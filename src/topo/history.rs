@@ -26,6 +26,8 @@ pub struct History {
     inputs: ShapeSet,
     /// May also hold shapes that are not among the inputs.
     images: Images,
+    /// For each input, whether it stands for itself unless it has images.
+    kept: Vec<bool>,
     created: Vec<Shape>,
 }
 
@@ -55,12 +57,9 @@ impl History {
             }
         }
         let inputs = input.into_own();
-        for (old, _) in inputs.shapes().iter().zip(kept).filter(|(_, kept)| !kept) {
-            images.entry(old);
-        }
         let unclaimed =
             fresh.into_shapes().into_iter().zip(is_image).filter(|(_, is_image)| !is_image);
-        Ok(Self { inputs, images, created: unclaimed.map(|(shape, _)| shape).collect() })
+        Ok(Self { inputs, images, kept, created: unclaimed.map(|(shape, _)| shape).collect() })
     }
 
     /// The history of a deep copy from `source`, in which `image` gives each sub-shape's counterpart.
@@ -75,15 +74,21 @@ impl History {
             .iter()
             .map(|old| (old.clone(), [image(&old.forward())].into()))
             .collect();
-        Ok(Self { inputs, images, created: Vec::new() })
+        Ok(Self { kept: vec![false; inputs.len()], inputs, images, created: Vec::new() })
+    }
+
+    /// What stands for the input at `index`, unless that is the input itself.
+    fn images_at(&self, index: usize) -> Option<&[Shape]> {
+        let images = self.images.get(&self.inputs.shapes()[index]).map(Shapes::as_slice);
+        images.or((!self.kept[index]).then_some(&[]))
     }
 
     /// What became of a shape, or `None` if it was not part of the input. New shapes are oriented to match `old`.
     pub fn fate(&self, old: &Shape) -> Option<Fate> {
-        self.inputs.contains(old).then(|| match self.images.get(old) {
+        self.inputs.index_of(old).map(|index| match self.images_at(index) {
             None => Fate::Kept,
-            Some(images) if images[..] == [old.forward()] => Fate::Kept,
-            Some(images) if images.is_empty() => Fate::Deleted,
+            Some([only]) if *only == old.forward() => Fate::Kept,
+            Some([]) => Fate::Deleted,
             Some(images) => {
                 Fate::Changed(images.iter().map(|image| used_as(image, old.orientation)).collect())
             }
@@ -158,17 +163,18 @@ impl History {
                 .collect()
         };
         let mut images = Images::default();
-        for old in self.inputs.shapes() {
-            let between = self.images.get(old);
+        for (index, old) in self.inputs.shapes().iter().enumerate() {
+            let between = self.images_at(index);
             if between.is_some() || later.fate(old) != Some(Fate::Kept) {
-                *images.entry(old) = onward(between.map_or(&[old.forward()], Shapes::as_slice));
+                *images.entry(old) = onward(between.unwrap_or(&[old.forward()]));
             }
         }
         let descendants = images.values().iter().flatten();
         let descendants: ShapeSet = descendants.map(|shape| (shape.clone(), ())).collect();
         let is_new = |shape: &Shape| !descendants.contains(shape) && !self.inputs.contains(shape);
         let created = onward(&self.created).into_iter().chain(later.created.iter().cloned());
-        History { inputs: self.inputs.clone(), images, created: created.filter(is_new).collect() }
+        let (inputs, kept) = (self.inputs.clone(), vec![true; self.inputs.len()]);
+        History { inputs, images, kept, created: created.filter(is_new).collect() }
     }
 }
 

@@ -49,6 +49,12 @@ macro_rules! child_kinds {
                 $(Kind::$parent => &[$(Kind::$child),*],)*
             }
         }
+
+        #[inline]
+        pub(crate) fn holds(self, child: Kind) -> bool {
+            const BITS: [u8; 8] = [$(0 $(| 1 << Kind::$child as u8)*),*];
+            BITS[self as usize] >> child as u8 & 1 == 1
+        }
     };
 }
 
@@ -66,11 +72,6 @@ impl Kind {
     ];
 
     with_child_table!(child_kinds);
-
-    #[inline]
-    pub(crate) fn holds(self, child: Kind) -> bool {
-        self.child_kinds().contains(&child)
-    }
 
     /// Whether `other` can occur below a shape of this kind, at any depth.
     #[inline]

@@ -163,10 +163,11 @@ impl Model {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn adopt(&mut self, tshape: TShape, freeze: bool) -> Result<Shape> {
-        tshape.children.iter().try_for_each(|child| self.check_child(tshape.kind, child))?;
-        tshape.children.iter().for_each(|child| self.mark_child(child, freeze));
+        let children = tshape.children.as_slice();
+        children.iter().try_for_each(|child| self.check_child(tshape.kind, child))?;
+        children.iter().for_each(|child| self.mark_child(child, freeze));
         Ok(self.insert_unchecked(tshape))
     }
 

@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use super::history::used_as;
 use super::{
     ChildList, Data, Error, Flag, Images, Inventory, Kind, Model, Orientation, Result, Shape,
-    ShapeKey, ShapeMap, TShape,
+    ShapeKey, ShapeMap, SlotNumbers, TShape,
 };
 
 pub(crate) type Shapes = SmallVec<[Shape; 1]>;
@@ -68,8 +68,9 @@ fn for_forward_use(old: &Shape, mut new: Shapes) -> Shapes {
 /// Makes the new TShapes of one rebuild. Instances of one TShape that change alike go on sharing.
 pub(crate) struct Rebuilder<'m> {
     pub model: &'m mut Model,
-    /// The first copy of each TShape, and any others by the hash of their children.
-    first_made: ShapeMap<Option<ShapeKey>>,
+    /// The first copy of each TShape, by a number from 1 for its slot, and any others by the hash of their children.
+    first_made: Vec<ShapeKey>,
+    numbers: SlotNumbers,
     also_made: FxHashMap<(ShapeKey, u64), ShapeKey>,
 }
 
@@ -88,10 +89,13 @@ impl Rebuilder<'_> {
     }
 
     fn copy(&mut self, old: &Shape, children: &[Shape], data: Option<Data>) -> Result<Shape> {
-        let children: ChildList = children.iter().map(|child| old.stored_form(child)).collect();
+        let mut stored = ChildList::with_capacity(children.len());
+        children.iter().for_each(|child| stored.push(old.stored_form(child)));
+        let children = stored;
         let original = self.model.tshape(old)?;
         let (flags, data) = (original.flags, data.unwrap_or_else(|| original.data.clone()));
-        let first = *self.first_made.entry(&old.bare());
+        let number = self.numbers.entry(old.slot());
+        let first = number.checked_sub(1).map(|index| self.first_made[index as usize]);
         let signature = first.map(|_| (old.key, FxBuildHasher.hash_one(&children)));
         let mut earlier =
             first.into_iter().chain(signature.and_then(|own| self.also_made.get(&own).copied()));
@@ -104,7 +108,10 @@ impl Rebuilder<'_> {
         self.model.refresh_closed_flag(&new)?;
         match signature {
             Some(signature) => _ = self.also_made.insert(signature, new.key),
-            None => *self.first_made.entry(&old.bare()) = Some(new.key),
+            None => {
+                self.first_made.push(new.key);
+                *number = self.first_made.len() as u32;
+            }
         }
         Ok(new.located(&old.location))
     }
@@ -179,7 +186,8 @@ impl Model {
         let mut engine = Engine {
             rebuilder: Rebuilder {
                 model: self,
-                first_made: ShapeMap::default(),
+                first_made: Vec::new(),
+                numbers: SlotNumbers::default(),
                 also_made: FxHashMap::default(),
             },
             regroup,

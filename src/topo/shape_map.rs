@@ -89,24 +89,24 @@ impl<V> ShapeMap<V> {
             self.unplaced.entry(shape.slot())
         } else {
             self.placed_entry(shape)
-}
-}
+        }
+    }
 
-// These two are out of line so that the common case can be inlined.
-#[inline(never)]
-fn placed_number(&self, shape: &Shape) -> u32 {
-self.placed.get(&(shape.location.clone(), shape.slot() as u32)).copied().unwrap_or(0)
-}
+    // These two are out of line so that the common case can be inlined.
+    #[inline(never)]
+    fn placed_number(&self, shape: &Shape) -> u32 {
+        self.placed.get(&(shape.location.clone(), shape.slot() as u32)).copied().unwrap_or(0)
+    }
 
-#[inline(never)]
-fn placed_entry(&mut self, shape: &Shape) -> &mut u32 {
-self.placed.entry((shape.location.clone(), shape.slot() as u32)).or_default()
-}
+    #[inline(never)]
+    fn placed_entry(&mut self, shape: &Shape) -> &mut u32 {
+        self.placed.entry((shape.location.clone(), shape.slot() as u32)).or_default()
+    }
 }
 
 impl<V: Default> ShapeMap<V> {
     /// `Ok` with the index of a known shape, or `Err` with the index that a new one has been given.
-    #[inline]
+    #[inline(always)]
     pub fn find_or_insert(&mut self, shape: Shape) -> Result<usize, usize> {
         let next = self.len();
         let number = self.number(&shape);

@@ -19,12 +19,12 @@ impl SlotNumbers {
     #[inline]
     pub fn get(&self, slot: usize) -> u32 {
         self.dense.get(slot).copied().unwrap_or_else(|| self.get_beyond_array(slot))
-}
+    }
 
-#[inline(never)]
-fn get_beyond_array(&self, slot: usize) -> u32 {
-self.sparse.get(&slot).copied().unwrap_or(0)
-}
+    #[inline(never)]
+    fn get_beyond_array(&self, slot: usize) -> u32 {
+        self.sparse.get(&slot).copied().unwrap_or(0)
+    }
 
     #[inline]
     pub fn entry(&mut self, slot: usize) -> &mut u32 {
@@ -36,7 +36,7 @@ self.sparse.get(&slot).copied().unwrap_or(0)
             return self.sparse.entry(slot).or_default();
         }
         let dense = &mut self.dense;
-        dense.resize(2 * slot + Self::SPARSEST, 0);
+        dense.resize(slot + slot / 4 + Self::SPARSEST, 0);
         self.sparse.retain(|&slot, number| dense.get_mut(slot).map(|own| *own = *number).is_none());
         &mut dense[slot]
     }

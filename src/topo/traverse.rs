@@ -1,4 +1,4 @@
-//! Walking a shape. Nothing here recurses, so any depth of nesting is safe.
+//! Walking a shape. Nothing here recurses through compounds, so any depth of nesting is safe.
 
 use std::slice;
 
@@ -87,6 +87,19 @@ impl Model {
                 }
             }
         }))
+    }
+
+    /// What [`explore`](Self::explore) gives below a live shape that is not a compound, without the cost of setting up a
+    /// walk. Kinds descend strictly there, so this recursion is shallow.
+    pub(crate) fn each_use(&self, parent: &Shape, kind: Kind, visit: &mut impl FnMut(Shape)) {
+        debug_assert_ne!(parent.kind, Kind::Compound);
+        for stored in &self.node(parent.key).children {
+            if stored.kind == kind {
+                visit(parent.compose(stored));
+            } else if stored.kind < kind {
+                self.each_use(&parent.compose(stored), kind, visit);
+            }
+        }
     }
 
     /// The distinct sub-shapes of type `T`, in the order that OpenCASCADE and FreeCAD number them, each oriented as it is
