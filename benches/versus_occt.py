@@ -17,6 +17,7 @@ JUDGE = Path(judge.__file__).resolve().parent
 CACHE = Path(os.environ.get("XDG_CACHE_HOME", Path.home() / ".cache")) / "brepwright-bench"
 FILES = ["solids", "nurbs", "meshed", "assembly"]
 RUNS = 3
+SCALING_RUNS = 5
 # The job of benches/work.rs, its file or count, the line of baseline.cpp, and the target.
 NATIVE_ROWS = [
     ("cylinders", "100000", "100k cylinders", 5),
@@ -77,7 +78,8 @@ def baseline(file: Path) -> dict[str, float]:
     if not program.exists():
         libraries = [f"-lTK{name}" for name in ("ernel", "Math", "G3d", "BRep", "TopAlgo", "Prim", "Mesh")]
         output("g++", "-O2", "-w", "-I/usr/include/opencascade", JUDGE / "baseline.cpp", "-o", program, *libraries)
-    return {name: float(seconds) for name, seconds in re.findall(r"(?m)^(.*?) +([\d.]+) s$", output(program, file))}
+    runs = [dict(re.findall(r"(?m)^(.*?) +([\d.]+) s$", output(program, file))) for _ in range(RUNS)]
+    return {name: min(float(run[name]) for run in runs) for name in runs[0]}
 
 
 def occt_times(file: Path, form: str) -> dict[str, float]:
@@ -90,8 +92,17 @@ class Bench:
     def __init__(self) -> None:
         self.programs = build()
 
+    def once(self, job: str, subject: object) -> tuple[float, float]:
+        """The job's figure, and the peak memory of its process."""
+        figure, peak = map(float, output(self.programs["work"], job, subject).split())
+        return figure, peak
+
     def work(self, job: str, subject: object) -> float:
-        return best(lambda: float(output(self.programs["work"], job, subject)))
+        return best(lambda: self.once(job, subject)[0])
+
+    def growth(self, job: str, small: object, large: object) -> str:
+        before, after = (min(self.once(job, subject) for _ in range(SCALING_RUNS)) for subject in (small, large))
+        return f"{after[0] / before[0]:.1f}× / {after[1] / before[1]:.1f}×"
 
     def convert(self, file: Path) -> float:
         target = CACHE / "converted.brep"
@@ -132,19 +143,18 @@ class Bench:
         print(f"\n| Work | On | Ours, s | OCCT 7.6, s | Ratio | Target |\n|{'---|' * 6}")
         for job, subject, line, target in NATIVE_ROWS:
             ours = self.work(job, folder / f"{subject}.brep" if subject in native else subject)
-            theirs = native[subject][line] if subject in native else min(times[line] for times in native.values())
+            theirs = native[subject][line] if subject in native else native["solids"][line]
             print(f"| {line} | {subject} | {ours:.3g} | {theirs:.3g} | {theirs / ours:.1f}× | {target}× |", flush=True)
 
     def scaling(self) -> None:
         small, large = workloads(1), workloads(10)
-        print(f"| Growth at ten times the input | {' | '.join(FILES)} |\n|{'---|' * 5}")
-        for job in ("read", "write", "check", "volume", "remove", "mesh", "memory"):
-            pairs = [[self.work(job, folder / f"{name}.brep") for folder in (small, large)] for name in FILES]
-            print(f"| {job} | {' | '.join(f'{after / before:.1f}×' for before, after in pairs)} |", flush=True)
-        print(f"\n| Work | Count | Seconds | At ten times the count | Growth |\n|{'---|' * 5}")
+        print(f"| Time / peak memory | {' | '.join(FILES)} |\n|{'---|' * 5}")
+        for job in ("read", "write", "check", "volume", "remove", "mesh"):
+            cells = [self.growth(job, small / f"{name}.brep", large / f"{name}.brep") for name in FILES]
+            print(f"| {job} | {' | '.join(cells)} |", flush=True)
+        print(f"\n| Work | From | To | Time / peak memory |\n|{'---|' * 4}")
         for job, count in (("sew", 10_000), ("add", 100_000), ("remove-all", 100_000)):
-            before, after = self.work(job, count), self.work(job, 10 * count)
-            print(f"| {job} | {count:,} | {before:.3g} | {after:.3g} | {after / before:.1f}× |", flush=True)
+            print(f"| {job} | {count:,} | {10 * count:,} | {self.growth(job, count, 10 * count)} |", flush=True)
 
 
 if __name__ == "__main__":

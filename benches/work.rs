@@ -1,4 +1,5 @@
-//! Times one piece of work in a fresh process and prints the figure. `benches/run` sets it beside OpenCASCADE's.
+//! Times one piece of work in a fresh process and prints the figure and the peak memory in MiB. `benches/run` sets them
+//! beside OpenCASCADE's.
 //!
 //! `work JOB FILE` for the jobs on a file, `work JOB COUNT` for the others; with no arguments, each of those others.
 
@@ -20,10 +21,9 @@ fn main() -> Outcome<()> {
     let arguments: Vec<String> =
         std::env::args().skip(1).filter(|argument| argument != "--bench").collect();
     if let [job, subject] = &arguments[..] {
-        println!(
-            "{}",
-            subject.parse().map_or_else(|_| on_file(job, subject), |count| counted(job, count))?
-        );
+        let figure =
+            subject.parse().map_or_else(|_| on_file(job, subject), |count| counted(job, count))?;
+        println!("{figure} {}", memory_mib("VmHWM:")?);
         return Ok(());
     }
     for (job, count) in COUNTED_JOBS {
@@ -41,9 +41,10 @@ fn seconds<T, E: Into<Box<dyn Error>>>(work: impl FnOnce() -> Result<T, E>) -> O
     Ok(elapsed.as_secs_f64())
 }
 
-fn resident_mib() -> Outcome {
+/// A line of the status that Linux keeps for this process.
+fn memory_mib(label: &str) -> Outcome {
     let status = std::fs::read_to_string("/proc/self/status")?;
-    let line = status.lines().find_map(|line| line.strip_prefix("VmRSS:")).ok_or("no VmRSS")?;
+    let line = status.lines().find_map(|line| line.strip_prefix(label)).ok_or(label)?;
     Ok(line.trim_end_matches("kB").trim().parse::<f64>()? / 1024.0)
 }
 
@@ -52,9 +53,9 @@ fn on_file(job: &str, file: &str) -> Outcome {
     match job {
         "read" => return seconds(|| brep::read_file(&mut model, file)),
         "memory" => {
-            let before = resident_mib()?;
+            let before = memory_mib("VmRSS:")?;
             brep::read_file(&mut model, file)?;
-            return Ok(resident_mib()? - before);
+            return Ok(memory_mib("VmRSS:")? - before);
         }
         _ => {}
     }
