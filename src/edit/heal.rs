@@ -7,7 +7,7 @@ use super::traces::{boundary_edges, faces_among};
 use super::{Edited, Error, Result};
 use crate::measure;
 use crate::topo::{
-    Data, Edge, Face, FaceData, Fate, Flags, Kind, Model, Shape, Shell, Solid, TShape,
+    Data, Edge, Face, FaceData, Fate, Flags, Kind, Model, Shape, ShapeSet, Shell, Solid, TShape,
     connected_groups,
 };
 
@@ -25,7 +25,7 @@ pub(super) struct Plan {
 /// A remaining face, and an edge of it that has lost its other face.
 type Tear = (Face, Edge);
 
-pub(super) fn plan(model: &Model, root: &Shape, removed: &FxHashSet<Shape>) -> Result<Plan> {
+pub(super) fn plan(model: &Model, root: &Shape, removed: &ShapeSet) -> Result<Plan> {
     let (mut plan, shells) = (Plan::default(), model.ancestors::<Shell, Solid>(root)?);
     for (shell, solids) in shells.iter() {
         if let Some(tear) = plan.heal_shell(model, &shell, removed)?.filter(|_| !solids.is_empty())
@@ -60,10 +60,10 @@ impl Plan {
         &mut self,
         model: &Model,
         shell: &Shell,
-        removed: &FxHashSet<Shape>,
+        removed: &ShapeSet,
     ) -> Result<Option<Tear>> {
         let (gone, staying): (Vec<_>, Vec<_>) =
-            model.children(shell)?.partition(|face| removed.contains(&face.forward()));
+            model.children(shell)?.partition(|face| removed.contains(&face));
         if gone.is_empty() {
             return Ok(None);
         }

@@ -3,7 +3,7 @@
 use std::borrow::Borrow;
 
 use glam::DVec3;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::traces::{Departures, faces_among};
 use super::verify::keeping_validity;
@@ -11,8 +11,8 @@ use super::{Edited, Error, Result};
 use crate::geom::{Curve, Frame, Interval, Surface};
 use crate::measure;
 use crate::topo::{
-    Data, Edge, EdgeRep, Face, FaceData, Fate, Inventory, Kind, Location, Model, Shape, Solid,
-    Substitutions, Vertex, VertexData,
+    Data, Edge, EdgeRep, Face, FaceData, Fate, Inventory, Kind, Location, Model, Shape, ShapeSet,
+    Solid, Substitutions, Vertex, VertexData,
 };
 
 /// Moves vertices to new points, and makes their edges and faces follow. The edges must be straight, and each face must be
@@ -38,7 +38,7 @@ pub fn move_vertices(
     let mut mover = Mover {
         root: shape,
         targets: vertices.into_iter().zip(points).collect(),
-        replaned: FxHashSet::default(),
+        replaned: ShapeSet::default(),
     };
 
     let mut substitutions = Substitutions::default();
@@ -46,7 +46,7 @@ pub fn move_vertices(
     for part in
         shapes.iter().filter(|part| matches!(part.kind(), Kind::Vertex | Kind::Edge | Kind::Face))
     {
-        if model.explore::<Vertex>(part)?.any(|vertex| moved.contains(&*vertex.forward())) {
+        if model.explore::<Vertex>(part)?.any(|vertex| moved.contains(&vertex)) {
             touched.push(part.forward());
         }
     }
@@ -65,7 +65,7 @@ pub fn move_vertices(
         model,
         shapes,
         &mut substitutions,
-    )?;
+    );
 
     let rebuilt = model.rebuild(&mut inventory, substitutions)?;
     let edited = Edited::new(model, inventory, rebuilt)?;
@@ -76,7 +76,7 @@ pub fn move_vertices(
 struct Mover<'a> {
     root: &'a Shape,
     targets: FxHashMap<Shape, DVec3>,
-    replaned: FxHashSet<Shape>,
+    replaned: ShapeSet,
 }
 
 impl Mover<'_> {
@@ -177,7 +177,7 @@ impl Mover<'_> {
             );
             return self.refuse(model, face, problem);
         }
-        self.replaned.insert(face.clone().into());
+        self.replaned.insert(face);
         let surface =
             model.insert(Surface::plane(Frame::new(origin, normal)?)).at(&Location::IDENTITY);
         Ok(Data::Face(FaceData { surface: Some(surface), ..data }))

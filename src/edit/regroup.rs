@@ -4,19 +4,20 @@ use rustc_hash::FxHashSet;
 
 use crate::make;
 use crate::topo::{
-    Flag, Kind, Model, Rebuilder, Result, Shape, ShapeKey, Shapes, Shell, connected_groups,
+    Flag, Kind, Model, Rebuilder, Result, Shape, ShapeKey, ShapeSet, Shapes, Shell,
+    connected_groups,
 };
 
 pub(super) struct Regrouper<'a> {
-    /// The forward shapes that are removed outright.
-    removed: &'a FxHashSet<Shape>,
+    /// The shapes that are removed outright.
+    removed: &'a ShapeSet,
     keep_solids: bool,
     /// New shells that removal has left with a boundary.
     opened: FxHashSet<ShapeKey>,
 }
 
 impl<'a> Regrouper<'a> {
-    pub fn new(removed: &'a FxHashSet<Shape>, keep_solids: bool) -> Self {
+    pub fn new(removed: &'a ShapeSet, keep_solids: bool) -> Self {
         Self { removed, keep_solids, opened: FxHashSet::default() }
     }
 
@@ -39,7 +40,7 @@ impl<'a> Regrouper<'a> {
     }
 
     fn has_lost_child(&self, model: &Model, old: &Shape) -> Result<bool> {
-        Ok(model.children(old)?.any(|child| self.removed.contains(&child.forward())))
+        Ok(model.children(old)?.any(|child| self.removed.contains(&child)))
     }
 
     /// One wire or shell for each connected group of the remaining children.

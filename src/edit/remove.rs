@@ -77,15 +77,15 @@ pub fn remove_faces_with(
     let healing =
         if options.heal { heal::plan(model, shape, &removed)? } else { heal::Plan::default() };
     removed.extend(healing.cut_off.iter().cloned());
-    for (old, wires) in healing.filled.iter().filter(|(old, _)| !removed.contains(&***old)) {
+    for (old, wires) in healing.filled.iter().filter(|(old, _)| !removed.contains(old)) {
         let new = heal::face_with(model, old, wires)?;
         substitutions.replace(old, [new.clone()]);
-        departures.faces.insert(old.clone().into());
+        departures.faces.insert(old);
         inventory.admit(model, &new)?;
     }
-    removed.iter().for_each(|face| substitutions.remove(face));
-    departures.faces.extend(removed.iter().cloned());
-    departures.erase_traces(model, inventory.shapes(), &mut substitutions)?;
+    removed.shapes().iter().for_each(|face| substitutions.remove(face));
+    departures.faces.extend(removed.shapes().iter().cloned());
+    departures.erase_traces(model, inventory.shapes(), &mut substitutions);
 
     let mut regrouper = Regrouper::new(&removed, options.keep_solids);
     let rebuilt = model.rebuild_with(&mut inventory, substitutions, |rebuilder, old, new| {

@@ -1,12 +1,10 @@
 //! Replacing and removing sub-shapes of any kind.
 
-use rustc_hash::FxHashSet;
-
 use super::regroup::Regrouper;
 use super::traces::{Departures, faces_among};
 use super::verify::keeping_validity;
 use super::{Edited, Error, Result};
-use crate::topo::{Inventory, Kind, Model, Shape, Substitutions};
+use crate::topo::{Inventory, Kind, Model, Shape, ShapeSet, Substitutions};
 
 /// What [`replace`] is to put in the place of which sub-shapes. A later entry for the same shape wins.
 #[doc(alias = "BRepTools_ReShape")]
@@ -74,18 +72,9 @@ pub fn replace(model: &mut Model, shape: &Shape, replacements: &Replacements) ->
     let shapes = inventory.shapes();
     let bound = held_outside_compounds(model, shapes, &changed)?;
 
-    let (mut substitutions, mut removed) = (Substitutions::default(), FxHashSet::default());
+    let mut substitutions = Substitutions::default();
     for (old, new) in &replacements.0 {
-        let new = if bound.contains(&old.forward()) {
-            unpacked(model, shape, old, new)?
-        } else {
-            new.clone()
-        };
-        _ = if new.is_empty() {
-            removed.insert(old.forward())
-        } else {
-            removed.remove(&old.forward())
-        };
+        let new = if bound.contains(old) { unpacked(model, shape, old, new)? } else { new.clone() };
         substitutions.replace(old, new);
     }
     let mut departures = Departures {
@@ -93,8 +82,10 @@ pub fn replace(model: &mut Model, shape: &Shape, replacements: &Replacements) ->
         ..Default::default()
     };
     departures.unmesh_around(model, shapes, &changed)?;
-    departures.erase_traces(model, shapes, &mut substitutions)?;
+    departures.erase_traces(model, shapes, &mut substitutions);
 
+    let is_removed = |old: &&Shape| substitutions.replacements(old).is_some_and(<[_]>::is_empty);
+    let removed = changed.shapes().iter().filter(is_removed).cloned().collect();
     let mut regrouper = Regrouper::new(&removed, false);
     let rebuilt = match model.rebuild_with(&mut inventory, substitutions, |rebuilder, old, new| {
         regrouper.regroup(rebuilder, old, new)
@@ -109,19 +100,10 @@ pub fn replace(model: &mut Model, shape: &Shape, replacements: &Replacements) ->
 }
 
 /// Those of `olds` that have a parent other than a compound, and so must keep their kind.
-fn held_outside_compounds(
-    model: &Model,
-    shapes: &[Shape],
-    olds: &FxHashSet<Shape>,
-) -> Result<FxHashSet<Shape>> {
-    let mut bound = FxHashSet::default();
+fn held_outside_compounds(model: &Model, shapes: &[Shape], olds: &ShapeSet) -> Result<ShapeSet> {
+    let mut bound = ShapeSet::default();
     for parent in shapes.iter().filter(|parent| parent.kind() != Kind::Compound) {
-        bound.extend(
-            model
-                .children(parent)?
-                .map(|child| child.forward())
-                .filter(|child| olds.contains(child)),
-        );
+        bound.extend(model.children(parent)?.filter(|child| olds.contains(child)));
     }
     Ok(bound)
 }
@@ -164,19 +146,19 @@ fn departing_faces(
     root: &Shape,
     shapes: &[Shape],
     substitutions: &Substitutions,
-) -> Result<FxHashSet<Shape>> {
-    let mut departing: FxHashSet<Shape> = faces_among(shapes).map(Shape::from).collect();
-    let (mut pending, mut seen) = (vec![root.forward()], FxHashSet::default());
+) -> Result<ShapeSet> {
+    let mut reached = ShapeSet::default();
+    let (mut pending, mut seen) = (vec![root.forward()], ShapeSet::default());
     while let Some(shape) = pending.pop() {
-        if shape.kind() > Kind::Face || !seen.insert(shape.clone()) {
+        if shape.kind() > Kind::Face || !seen.insert(&shape) {
             continue;
         }
         let replacements = substitutions.replacements(&shape);
         pending.extend(replacements.into_iter().flatten().map(Shape::forward));
         if replacements.is_none_or(|new| new.iter().any(|new| new.is_same(&shape))) {
             pending.extend(model.children(&shape)?.map(|child| child.forward()));
-            departing.remove(&shape);
+            reached.insert(&shape);
         }
     }
-    Ok(departing)
+    Ok(faces_among(shapes).map(Shape::from).filter(|face| !reached.contains(face)).collect())
 }

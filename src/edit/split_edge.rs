@@ -38,7 +38,7 @@ pub fn split_edge(model: &mut Model, shape: &Shape, edge: &Edge, parameter: f64)
     let (mut substitutions, mut departures) = (Substitutions::default(), Departures::default());
     substitutions.replace(&edge, pieces.into_iter().map(Shape::from));
     departures.unmesh_around(model, shapes, &changed)?;
-    departures.erase_traces(model, shapes, &mut substitutions)?;
+    departures.erase_traces(model, shapes, &mut substitutions);
     let rebuilt = model.rebuild(&mut inventory, substitutions)?;
     Edited::new(model, inventory, rebuilt)
 }

@@ -1,14 +1,14 @@
 //! Finding the pcurves, continuities and polygons that only departing faces used.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::Result;
 use crate::geom::{Surface, Triangulation};
 use crate::parallel;
 use crate::topo::{
-    Data, Edge, EdgeData, EdgeRep, Face, FaceData, Id, Kind, Model, Orientation, Placed, Shape,
-    Substitutions, VertexData,
+    Data, Edge, EdgeData, EdgeRep, Face, FaceData, Id, Kind, Model, Placed, Shape, ShapeMap,
+    ShapeSet, Substitutions, VertexData,
 };
 
 /// What representations are keyed by: a face's surface or its mesh.
@@ -47,17 +47,16 @@ type Uses = [u32; 2];
 /// The faces that an edit takes away, and those that stay but lose their mesh. All are forward.
 #[derive(Default)]
 pub(super) struct Departures {
-    pub faces: FxHashSet<Shape>,
-    pub meshes: FxHashSet<Shape>,
+    pub faces: ShapeSet,
+    pub meshes: ShapeSet,
 }
 
 /// The departing carriers, and who still needs them.
-#[derive(Default)]
 struct Ledger {
     /// Whether any remaining face has the carrier, at any location.
     survives: FxHashMap<CarrierId, bool>,
     /// For the edges and vertices of departing faces whose carrier survives.
-    contested: FxHashMap<Shape, SmallVec<[(Carrier, Uses); 1]>>,
+    contested: ShapeMap<SmallVec<[(Carrier, Uses); 1]>>,
 }
 
 impl Departures {
@@ -66,17 +65,14 @@ impl Departures {
         &mut self,
         model: &Model,
         shapes: &[Shape],
-        changed: &FxHashSet<Shape>,
+        changed: &ShapeSet,
     ) -> Result<()> {
         for face in faces_among(shapes) {
             if let FaceData { surface: Some(_), triangulation: Some(_), .. } =
                 model.face_data(&face)?
-                && model
-                    .explore::<Shape>(&face)?
-                    .skip(1)
-                    .any(|part| changed.contains(&part.forward()))
+                && model.explore::<Shape>(&face)?.skip(1).any(|part| changed.contains(&part))
             {
-                self.meshes.insert(face.into());
+                self.meshes.insert(&face);
             }
         }
         Ok(())
@@ -84,21 +80,16 @@ impl Departures {
 
     /// Adds the substitutions that leave no trace of what departs. `shapes` are the distinct sub-shapes of the input and
     /// of whatever is put into it.
-    pub fn erase_traces(
-        &self,
-        model: &Model,
-        shapes: &[Shape],
-        substitutions: &mut Substitutions,
-    ) -> Result<()> {
+    pub fn erase_traces(&self, model: &Model, shapes: &[Shape], substitutions: &mut Substitutions) {
         if self.faces.is_empty() && self.meshes.is_empty() {
-            return Ok(());
+            return;
         }
-        let ledger = self.ledger(model, shapes)?;
+        let ledger = self.ledger(model, shapes);
         let clean = |shape: &Shape| {
             let data = || substitutions.data(shape).unwrap_or(&model.node(shape.key()).data);
             let cleaned = match shape.kind() {
                 Kind::Vertex | Kind::Edge => ledger.clean(shape, data()),
-                Kind::Face if self.meshes.contains(&shape.forward()) => without_mesh(data()),
+                Kind::Face if self.meshes.contains(shape) => without_mesh(data()),
                 _ => None,
             };
             Some((shape.clone(), cleaned?))
@@ -106,63 +97,64 @@ impl Departures {
         for (shape, cleaned) in parallel::filter_map(shapes, clean) {
             substitutions.set_data(&shape, cleaned);
         }
-        Ok(())
     }
 
-    /// A forward face's surface and mesh, each with whether it departs from that face.
+    /// The surface and mesh of a face that depart from it, or else those that stay.
     fn carriers(
         &self,
         model: &Model,
         face: &Shape,
-    ) -> impl Iterator<Item = (Carrier, bool)> + use<> {
+        departing: bool,
+    ) -> impl Iterator<Item = Carrier> + use<> {
         let Data::Face(data) = &model.node(face.key()).data else {
             return None.into_iter().chain(None);
         };
         let goes = self.faces.contains(face);
-        let surface = data.surface.as_ref().map(|own| Carrier::Surface(own.moved(face.location())));
-        let mesh = data.triangulation.map(|own| Carrier::Mesh(own.at(face.location())));
-        let mesh = mesh.map(|mesh| (mesh, goes || self.meshes.contains(face)));
-        surface.map(|surface| (surface, goes)).into_iter().chain(mesh)
+        let surface = data.surface.as_ref().filter(|_| goes == departing);
+        let mesh = data.triangulation.filter(|_| (goes || self.meshes.contains(face)) == departing);
+        let surface = surface.map(|own| Carrier::Surface(own.moved(face.location())));
+        surface.into_iter().chain(mesh.map(|own| Carrier::Mesh(own.at(face.location()))))
     }
 
-    fn ledger(&self, model: &Model, shapes: &[Shape]) -> Result<Ledger> {
-        let mut ledger = Ledger::default();
-        let mut departing = Vec::new();
-        for face in self.faces.iter().chain(&self.meshes) {
-            let gone = self.carriers(model, face).filter(|(_, goes)| *goes);
-            departing.extend(gone.map(|(carrier, _)| (face.clone(), carrier)));
-        }
-        ledger.survives.extend(departing.iter().map(|(_, carrier)| (carrier.id(), false)));
-        let shared_by = |shape: &Shape| {
-            let face = (shape.kind() == Kind::Face).then(|| shape.forward())?;
-            let shared = self
-                .carriers(model, &face)
-                .filter(|(carrier, goes)| !goes && ledger.survives.contains_key(&carrier.id()));
-            let shared: Vec<_> = shared.map(|(carrier, _)| (face.clone(), carrier)).collect();
-            (!shared.is_empty()).then_some(shared)
+    fn ledger(&self, model: &Model, shapes: &[Shape]) -> Ledger {
+        let departing = |face| self.carriers(model, face, true);
+        let staying = |face: &Shape| self.carriers(model, face, false);
+        let losers = self.faces.shapes().iter().chain(self.meshes.shapes());
+        let mut survives: FxHashMap<_, _> =
+            losers.clone().flat_map(departing).map(|carrier| (carrier.id(), false)).collect();
+        let shares = |shape: &Shape| {
+            shape.kind() == Kind::Face
+                && staying(shape).any(|carrier| survives.contains_key(&carrier.id()))
         };
-        let staying: Vec<_> = parallel::filter_map(shapes, shared_by).flatten().collect();
-        ledger.survives.extend(staying.iter().map(|(_, carrier)| (carrier.id(), true)));
-        departing.retain(|(_, carrier)| ledger.survives[&carrier.id()]);
+        let sharers: Vec<Shape> =
+            parallel::filter_map(shapes, |shape| shares(shape).then(|| shape.forward())).collect();
+        for carrier in sharers.iter().flat_map(staying) {
+            survives.entry(carrier.id()).and_modify(|alive| *alive = true);
+        }
 
-        for (face, carrier) in &departing {
-            for part in edges_and_vertices(model, face)? {
-                let (carrier, entries) =
-                    (carrier.stored_by(&part), ledger.contested.entry(part.forward()).or_default());
-                if entries.iter().all(|(other, _)| *other != carrier) {
-                    entries.push((carrier, [0, 0]));
-                }
+        let mut contested = ShapeMap::<SmallVec<[_; 1]>>::default();
+        for face in losers.filter(|_| !sharers.is_empty()) {
+            for carrier in departing(face).filter(|carrier| survives[&carrier.id()]) {
+                each_edge_and_vertex(model, face, |part| {
+                    let (carrier, entries) = (carrier.stored_by(&part), contested.entry(&part));
+                    if entries.iter().all(|(other, _)| *other != carrier) {
+                        entries.push((carrier, Uses::default()));
+                    }
+                });
             }
         }
-        for (face, carrier) in &staying {
-            for part in edges_and_vertices(model, face)? {
-                let entries = ledger.contested.get_mut(&part.forward()).into_iter().flatten();
-                for (_, uses) in entries.filter(|(other, _)| *other == carrier.stored_by(&part)) {
-                    uses[usize::from(part.orientation() == Orientation::Reversed)] += 1;
-                }
+        for face in &sharers {
+            for carrier in staying(face) {
+                each_edge_and_vertex(model, face, |part| {
+                    let entries = contested.get_mut(&part).into_iter().flatten();
+                    for (_, uses) in entries.filter(|(other, _)| *other == carrier.stored_by(&part))
+                    {
+                        uses[usize::from(part.is_reversed())] += 1;
+                    }
+                });
             }
         }
-        Ok(ledger)
+        Ledger { survives, contested }
     }
 }
 
@@ -172,7 +164,7 @@ impl Ledger {
         if !*self.survives.get(&id)? {
             return Some([0, 0]);
         }
-        let (carrier, entries) = (carrier(), self.contested.get(&shape.forward())?);
+        let (carrier, entries) = (carrier(), self.contested.get(shape)?);
         entries.iter().find(|(other, _)| *other == carrier).map(|(_, uses)| *uses)
     }
 
@@ -259,8 +251,9 @@ pub(super) fn faces_among(shapes: &[Shape]) -> impl Iterator<Item = Face> {
         .filter_map(|shape| shape.forward().cast().ok())
 }
 
-fn edges_and_vertices(model: &Model, face: &Shape) -> Result<impl Iterator<Item = Shape>> {
-    Ok(model.explore::<Shape>(face)?.filter(|part| part.kind() >= Kind::Edge))
+fn each_edge_and_vertex(model: &Model, face: &Shape, mut visit: impl FnMut(Shape)) {
+    model.each_use(face, Kind::Edge, &mut visit);
+    model.each_use(face, Kind::Vertex, &mut visit);
 }
 
 /// The uses of edges in a shape that bound it in space: neither internal, external nor degenerated.

@@ -170,7 +170,7 @@ impl History {
             }
         }
         let descendants = images.values().iter().flatten();
-        let descendants: ShapeSet = descendants.map(|shape| (shape.clone(), ())).collect();
+        let descendants: ShapeSet = descendants.cloned().collect();
         let is_new = |shape: &Shape| !descendants.contains(shape) && !self.inputs.contains(shape);
         let created = onward(&self.created).into_iter().chain(later.created.iter().cloned());
         let (inputs, kept) = (self.inputs.clone(), vec![true; self.inputs.len()]);

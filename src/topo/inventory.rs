@@ -1,7 +1,5 @@
 //! One walk that serves a whole edit: the distinct sub-shapes of its input, and which holds which.
 
-use rustc_hash::FxHashSet;
-
 use super::{Error, Kind, Model, Result, Shape, ShapeSet};
 use crate::memory;
 
@@ -88,7 +86,7 @@ impl Inventory {
         &self,
         model: &Model,
         wanted: impl IntoIterator<Item = impl AsRef<Shape>>,
-    ) -> Result<FxHashSet<Shape>> {
+    ) -> Result<ShapeSet> {
         let listed = |shape: &Shape| {
             if self.shapes.contains(shape) {
                 return Ok(shape.forward());

@@ -195,11 +195,13 @@ impl Location {
         self.0.as_ref().map_or(0, |link| Arc::as_ptr(link).addr())
     }
 
+    /// Datums that were made one after another get nearly consecutive hashes, as `Nearby` likes them. So do their
+    /// products with one chain.
     #[inline]
     fn word_hash(&self) -> u64 {
         match self.0.as_deref().map(|link| &link.word) {
             Some(Word::Product { hash, .. }) => *hash,
-            // Datums that were made one after another get consecutive hashes, as `Nearby` likes them.
+
             _ => (self.address() / size_of::<Link>()) as u64,
         }
     }
@@ -227,9 +229,10 @@ impl Location {
         let factor = if power == 1 { *datum.transform() } else { datum.transform().pow(power) };
         let transform = if rest.is_identity() { factor } else { *rest.transform() * factor };
         let mut hasher = rustc_hash::FxHasher::default();
-        (rest.word_hash(), datum.address(), power).hash(&mut hasher);
+        (rest.word_hash(), power).hash(&mut hasher);
+        let hash = hasher.finish().wrapping_add(datum.word_hash());
         let len = u32::try_from(rest.len() + 1).unwrap_or(u32::MAX);
-        let word = Word::Product { datum: datum.clone(), power, rest, len, hash: hasher.finish() };
+        let word = Word::Product { datum: datum.clone(), power, rest, len, hash };
         Self(Some(Arc::new(Link { transform, word })))
     }
 

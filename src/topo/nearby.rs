@@ -4,8 +4,8 @@ use std::hash::{BuildHasherDefault, Hasher};
 
 use rustc_hash::FxHasher;
 
-/// Gives neighbouring buckets to keys that differ only a little in their last word. The sub-shapes of one instance, or the
-/// locations of one file, are met one after another, and then share their cache misses.
+/// Gives neighbouring buckets to keys that differ only a little in their last word. Locations are mostly met in the order
+/// that they were made, and then share their cache misses.
 pub(crate) type Nearby = BuildHasherDefault<NearbyHasher>;
 
 /// How many of the last word's bits choose among neighbours.
@@ -20,11 +20,6 @@ pub(crate) struct NearbyHasher {
 impl Hasher for NearbyHasher {
     fn write(&mut self, bytes: &[u8]) {
         self.earlier.write(bytes);
-    }
-
-    #[inline]
-    fn write_u32(&mut self, word: u32) {
-        self.write_u64(word.into());
     }
 
     #[inline]

@@ -1,9 +1,9 @@
 //! Maps and sets of shapes, whatever their orientation.
 
-use std::collections::HashMap;
+use indexmap::IndexMap;
 
 use super::nearby::Nearby;
-use super::slots::SlotNumbers;
+use super::slots::{FewSlotNumbers, SlotNumbers};
 use super::{Location, Shape};
 use crate::memory;
 
@@ -15,8 +15,8 @@ pub(crate) struct ShapeMap<V> {
     values: Vec<V>,
     /// One more than the index of each TShape's entry at the identity.
     unplaced: SlotNumbers,
-    /// The same for a TShape's slot at another location.
-    placed: HashMap<(Location, u32), u32, Nearby>,
+    /// The same for each other location. The sub-shapes of one instance are met together, so they are kept together.
+    placed: IndexMap<Location, FewSlotNumbers, Nearby>,
 }
 
 pub(crate) type ShapeSet = ShapeMap<()>;
@@ -24,6 +24,10 @@ pub(crate) type ShapeSet = ShapeMap<()>;
 impl<V> ShapeMap<V> {
     pub fn len(&self) -> usize {
         self.shapes.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.shapes.is_empty()
     }
 
     #[inline]
@@ -95,12 +99,16 @@ impl<V> ShapeMap<V> {
     // These two are out of line so that the common case can be inlined.
     #[inline(never)]
     fn placed_number(&self, shape: &Shape) -> u32 {
-        self.placed.get(&(shape.location.clone(), shape.slot() as u32)).copied().unwrap_or(0)
+        self.placed.get(&shape.location).map_or(0, |numbers| numbers.get(shape.slot()))
     }
 
     #[inline(never)]
     fn placed_entry(&mut self, shape: &Shape) -> &mut u32 {
-        self.placed.entry((shape.location.clone(), shape.slot() as u32)).or_default()
+        if self.placed.last().is_none_or(|(last, _)| *last != shape.location) {
+            return self.placed.entry(shape.location.clone()).or_default().entry(shape.slot());
+        }
+        let last = self.placed.len() - 1;
+        self.placed[last].entry(shape.slot())
     }
 }
 
@@ -148,6 +156,20 @@ impl<V> IntoIterator for ShapeMap<V> {
 
     fn into_iter(self) -> Self::IntoIter {
         self.shapes.into_iter().zip(self.values)
+    }
+}
+
+impl Extend<Shape> for ShapeSet {
+    fn extend<I: IntoIterator<Item = Shape>>(&mut self, shapes: I) {
+        shapes.into_iter().for_each(|shape| _ = self.find_or_insert(shape));
+    }
+}
+
+impl FromIterator<Shape> for ShapeSet {
+    fn from_iter<I: IntoIterator<Item = Shape>>(shapes: I) -> Self {
+        let mut set = Self::default();
+        set.extend(shapes);
+        set
     }
 }
 

@@ -1,6 +1,7 @@
 //! Tables keyed by slot, which on large models are several times faster than hashing.
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::ShapeKey;
 
@@ -39,6 +40,55 @@ impl SlotNumbers {
         dense.resize(slot + slot / 4 + Self::SPARSEST, 0);
         self.sparse.retain(|&slot, number| dense.get_mut(slot).map(|own| *own = *number).is_none());
         &mut dense[slot]
+    }
+}
+
+/// [`SlotNumbers`] for when there are very many such tables, most of them with a handful of entries.
+#[derive(Clone, Debug)]
+pub(super) enum FewSlotNumbers {
+    Listed(SmallVec<[(u32, u32); 2]>),
+    Many(Box<SlotNumbers>),
+}
+
+impl FewSlotNumbers {
+    const LONGEST_LIST: usize = 64;
+
+    #[inline]
+    pub fn get(&self, slot: usize) -> u32 {
+        match self {
+            Self::Listed(list) => {
+                list.iter().find(|(own, _)| *own as usize == slot).map_or(0, |(_, number)| *number)
+            }
+            Self::Many(numbers) => numbers.get(slot),
+        }
+    }
+
+    #[inline]
+    pub fn entry(&mut self, slot: usize) -> &mut u32 {
+        if let Self::Listed(list) = self
+            && list.len() == Self::LONGEST_LIST
+        {
+            let mut numbers = SlotNumbers::default();
+            list.iter().for_each(|&(slot, number)| *numbers.entry(slot as usize) = number);
+            *self = Self::Many(Box::new(numbers));
+        }
+        match self {
+            Self::Listed(list) => {
+                let index = list.iter().position(|(own, _)| *own as usize == slot);
+                let index = index.unwrap_or_else(|| {
+                    list.push((slot as u32, 0));
+                    list.len() - 1
+                });
+                &mut list[index].1
+            }
+            Self::Many(numbers) => numbers.entry(slot),
+        }
+    }
+}
+
+impl Default for FewSlotNumbers {
+    fn default() -> Self {
+        Self::Listed(SmallVec::new())
     }
 }
 

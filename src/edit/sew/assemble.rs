@@ -106,7 +106,7 @@ pub(in crate::edit) fn assemble(
     let (result, later) = put_in_place(model, root, stock, pieces)?;
 
     // Only a shell or a solid stands for one: a face that gave its place to a solid is still that face.
-    let holders: ShapeSet = stock.holders.iter().map(|holder| (holder.clone(), ())).collect();
+    let holders: ShapeSet = stock.holders.iter().cloned().collect();
     let mut later: Images = later.into_iter().filter(|(old, _)| !holders.contains(old)).collect();
     let mut last_seen = vec![usize::MAX; stock.shells.len()];
     for (index, sheet) in sheets.iter().enumerate() {

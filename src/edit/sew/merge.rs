@@ -43,7 +43,7 @@ pub(super) fn substitutions(
         let changed = pairing.cuts.iter().map(|(edge, _)| edge).chain(&pairing.corners.collapsed);
         let changed = changed.cloned().map(Shape::from).collect();
         departures.unmesh_around(model, shapes, &changed)?;
-        departures.erase_traces(model, shapes, &mut substitutions)?;
+        departures.erase_traces(model, shapes, &mut substitutions);
     }
 
     let plans = crate::parallel::map(&pairing.chosen, |chosen| {
@@ -172,7 +172,7 @@ impl<'s> Plan<'s> {
             let alignment = Alignment::new(sides[0].curve(model), side.curve(model), opposite, gap);
             let (pcurve, tolerance) = alignment.pcurve(model, side)?;
             (plan.pcurves[index], plan.tolerance) = (pcurve, plan.tolerance.max(tolerance));
-            if !departures.meshes.contains(&*side.face.forward()) {
+            if !departures.meshes.contains(&side.face) {
                 plan.polygons[index] = alignment.polygon(model, side)?;
             }
             for vertex in inner_vertices(model, side)?.filter(|_| index == 1) {

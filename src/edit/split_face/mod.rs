@@ -92,7 +92,7 @@ fn split(
         model,
         inventory.shapes(),
         &mut substitutions,
-    )?;
+    );
     let rebuilt = model.rebuild(&mut inventory, substitutions)?;
     Edited::new(model, inventory, rebuilt)
 }
