@@ -63,7 +63,7 @@ impl Plan {
         removed: &ShapeSet,
     ) -> Result<Option<Tear>> {
         let (gone, staying): (Vec<_>, Vec<_>) =
-            model.children(shell)?.partition(|face| removed.contains(&face));
+            model.children(shell)?.partition(|face| removed.contains(face));
         if gone.is_empty() {
             return Ok(None);
         }

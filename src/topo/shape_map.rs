@@ -187,3 +187,41 @@ impl<V: Default> FromIterator<(Shape, V)> for ShapeMap<V> {
         map
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use glam::DVec3;
+
+    use super::*;
+    use crate::geom::Transform;
+    use crate::topo::Model;
+
+    #[test]
+    fn shapes_are_found_at_any_location_until_they_are_cut_off() {
+        let mut model = Model::new();
+        let [a, b] =
+            [DVec3::X, DVec3::Y].map(|by| Location::new(Transform::translation(by).unwrap()));
+        // More than a location lists, and falling, so that the first are too sparse for an array.
+        let faces: Vec<Shape> = (0..300).map(|_| model.builder().make_face().into()).collect();
+        let placed = || {
+            let locations = [Location::IDENTITY, a.clone(), &a * &b, &b * &a];
+            faces.iter().rev().flat_map(move |face| locations.clone().map(|at| face.located(&at)))
+        };
+        let mut set: ShapeSet = placed().chain(placed().map(|shape| shape.reversed())).collect();
+        assert!(placed().eq(set.shapes().iter().cloned()));
+        assert!(!set.contains(&faces[0].located(&b)));
+
+        set.truncate(700);
+        for (index, shape) in placed().enumerate() {
+            assert_eq!(set.index_of(&shape.reversed()), (index < 700).then_some(index));
+        }
+        assert_eq!(set.find_or_insert(faces[0].located(&a)), Err(700));
+    }
+
+    #[test]
+    fn a_shape_of_another_model_in_the_same_slot_is_not_found() {
+        let [own, foreign]: [Shape; 2] =
+            [(); 2].map(|()| Model::new().builder().make_face().into());
+        assert!(!ShapeSet::from_iter([own]).contains(&foreign));
+    }
+}
