@@ -93,14 +93,15 @@ fn removing_what_is_not_there_says_how_it_differs() -> Outcome {
 fn removing_many_takes_the_first_of_each_or_nothing() -> Outcome {
     let mut model = Model::new();
     let mut builder = model.builder();
-    let parent = builder.make_compound().reversed();
+    let parent = builder.make_compound().reversed().moved(&shift([1.0, 0.0, 0.0]));
     let [a, b, c] = [(); 3].map(|()| Shape::from(builder.make_edge()));
     [&a, &b, &a, &c].into_iter().try_for_each(|child| builder.add(&parent, child))?;
 
     assert!(matches!(
-        builder.remove_all(&parent, &[b.clone(), b.clone()]),
-        Err(Error::NotAChild { .. })
-    ));
+        builder.remove_all(&parent, [&b, &b]), Err(Error::NotAChild { child, .. }) if child == b));
+    assert!(
+        matches!(builder.remove_all(&parent, [&a, &c.reversed()]), Err(Error::NotAChild { child, .. }) if child == c.reversed())
+    );
     assert_eq!(builder.children(&parent)?.len(), 4);
     builder.remove_all(&parent, &[c, a.clone()])?;
     assert_eq!(builder.children(&parent)?.collect::<Vec<_>>(), [b, a]);
