@@ -54,7 +54,6 @@ pub mod fixtures;
 pub mod geom;
 pub mod make;
 pub mod measure;
-mod memory;
 pub mod mesh;
 mod parallel;
 pub mod topo;

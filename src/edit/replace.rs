@@ -4,7 +4,7 @@ use super::regroup::Regrouper;
 use super::traces::{Departures, faces_among};
 use super::verify::keeping_validity;
 use super::{Edited, Error, Result};
-use crate::topo::{Inventory, Kind, Model, Shape, ShapeSet, Substitutions};
+use crate::topo::{Inventory, Kind, Model, Shape, ShapeMap, ShapeSet, Substitutions};
 
 /// What [`replace`] is to put in the place of which sub-shapes. A later entry for the same shape wins.
 #[doc(alias = "BRepTools_ReShape")]
@@ -70,13 +70,7 @@ pub fn replace(model: &mut Model, shape: &Shape, replacements: &Replacements) ->
     }
     let changed = inventory.require(model, replacements.0.iter().map(|(old, _)| old))?;
     let shapes = inventory.shapes();
-    let bound = held_outside_compounds(model, shapes, &changed)?;
-
-    let mut substitutions = Substitutions::default();
-    for (old, new) in &replacements.0 {
-        let new = if bound.contains(old) { unpacked(model, shape, old, new)? } else { new.clone() };
-        substitutions.replace(old, new);
-    }
+    let mut substitutions = substitutions(model, &inventory, replacements)?;
     let mut departures = Departures {
         faces: departing_faces(model, shape, shapes, &substitutions)?,
         ..Default::default()
@@ -99,13 +93,29 @@ pub fn replace(model: &mut Model, shape: &Shape, replacements: &Replacements) ->
     keeping_validity(model, shape, Edited::new(model, inventory, rebuilt)?)
 }
 
-/// Those of `olds` that have a parent other than a compound, and so must keep their kind.
-fn held_outside_compounds(model: &Model, shapes: &[Shape], olds: &ShapeSet) -> Result<ShapeSet> {
-    let mut bound = ShapeSet::default();
-    for parent in shapes.iter().filter(|parent| parent.kind() != Kind::Compound) {
-        bound.extend(model.children(parent)?.filter(|child| olds.contains(child)));
+/// A shape that has a parent other than a compound is bound to its kind, and so is whatever takes its place.
+fn substitutions(
+    model: &Model,
+    inventory: &Inventory,
+    replacements: &Replacements,
+) -> Result<Substitutions> {
+    let (mut substitutions, mut latest) = (Substitutions::default(), ShapeMap::default());
+    for replacement @ (old, new) in &replacements.0 {
+        substitutions.replace(old, new.iter().cloned());
+        *latest.entry(old) = Some(replacement);
     }
-    Ok(bound)
+    let mut bound = Vec::new();
+    for parent in inventory.shapes().iter().filter(|parent| parent.kind() != Kind::Compound) {
+        bound.extend(model.children(parent)?.filter(|child| latest.contains(child)));
+    }
+    while let Some(shape) = bound.pop() {
+        if let Some((old, new)) = latest.get_mut(&shape).and_then(Option::take) {
+            let new = unpacked(model, inventory.root(), old, new)?;
+            substitutions.replace(old, new.iter().cloned());
+            bound.extend(new);
+        }
+    }
+    Ok(substitutions)
 }
 
 /// The shapes of the kind of `old` that the replacements are, or are containers of.

@@ -4,15 +4,15 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::marker::PhantomData;
 
-use slotmap::Key;
+use slotmap::{Key, SlotMap};
 
 use super::model::ModelId;
-use super::table::{Table, slot_of};
+use super::slots::slot_of;
 use super::{Location, Model};
 use crate::geom::{Curve, Curve2d, Polygon3d, PolygonOnTriangulation, Surface, Triangulation};
 
 pub(crate) mod sealed {
-    use super::{Model, Table};
+    use super::{Model, SlotMap};
 
     slotmap::new_key_type! {
         pub struct GeometryKey;
@@ -23,8 +23,8 @@ pub(crate) mod sealed {
         /// Tells the six tables apart.
         const TABLE: usize;
 
-        fn table(model: &Model) -> &Table<GeometryKey, Self>;
-        fn table_mut(model: &mut Model) -> &mut Table<GeometryKey, Self>;
+        fn table(model: &Model) -> &SlotMap<GeometryKey, Self>;
+        fn table_mut(model: &mut Model) -> &mut SlotMap<GeometryKey, Self>;
     }
 }
 use sealed::{GeometryKey, Stored};
@@ -37,7 +37,7 @@ macro_rules! geometry_tables {
         /// One table for each kind of geometry.
         #[derive(Default)]
         pub(super) struct Tables {
-            $($field: Table<GeometryKey, $type>,)*
+            $($field: SlotMap<GeometryKey, $type>,)*
         }
 
         impl Tables {
@@ -54,12 +54,12 @@ macro_rules! geometry_tables {
             const TABLE: usize = $index;
 
             #[inline]
-            fn table(model: &Model) -> &Table<GeometryKey, Self> {
+            fn table(model: &Model) -> &SlotMap<GeometryKey, Self> {
                 &model.geometry.$field
             }
 
             #[inline]
-            fn table_mut(model: &mut Model) -> &mut Table<GeometryKey, Self> {
+            fn table_mut(model: &mut Model) -> &mut SlotMap<GeometryKey, Self> {
                 &mut model.geometry.$field
             }
         })*

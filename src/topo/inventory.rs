@@ -1,7 +1,6 @@
 //! One walk that serves a whole edit: the distinct sub-shapes of its input, and which holds which.
 
 use super::{Error, Kind, Model, Result, Shape, ShapeSet};
-use crate::memory;
 
 /// The distinct sub-shapes of a root, parents first, and after them those of whatever is to be put into it. Marks spread
 /// through it without another look at the model.
@@ -46,7 +45,7 @@ impl Inventory {
                 }
             };
             if let Some((above, _)) = path.last() {
-                memory::push(&mut self.links, [*above as u32, finished as u32]);
+                self.links.push([*above as u32, finished as u32]);
             }
         }
         Ok(())

@@ -49,7 +49,6 @@ mod shape;
 mod shape_map;
 mod sheets;
 mod slots;
-mod table;
 mod traverse;
 mod tshape;
 

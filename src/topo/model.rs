@@ -3,8 +3,9 @@
 use std::fmt;
 use std::sync::atomic::{AtomicU32, Ordering};
 
+use slotmap::SlotMap;
+
 use super::id::Tables;
-use super::table::Table;
 use super::{
     Builder, ChildList, Data, Edge, EdgeData, Error, Face, FaceData, Flag, Flags, Geometry, Id,
     Kind, Location, Orientation, Result, Shape, ShapeKey, TShape, Vertex, VertexData,
@@ -22,7 +23,7 @@ pub(super) struct ModelId(u32);
 /// [`Error::Collected`] if it has been freed; the docs call both *a dead handle*.
 pub struct Model {
     pub(super) id: ModelId,
-    pub(super) shapes: Table<ShapeKey, TShape>,
+    pub(super) shapes: SlotMap<ShapeKey, TShape>,
     pub(super) geometry: Tables,
 }
 
@@ -31,7 +32,7 @@ impl Model {
     pub fn new() -> Self {
         static NEXT: AtomicU32 = AtomicU32::new(0);
         let id = ModelId(NEXT.fetch_add(1, Ordering::Relaxed));
-        Self { id, shapes: Table::default(), geometry: Tables::default() }
+        Self { id, shapes: SlotMap::with_key(), geometry: Tables::default() }
     }
 
     /// The low-level interface that makes TShapes and edits them in place.

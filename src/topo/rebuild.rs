@@ -281,10 +281,14 @@ impl<F: Regroup> Engine<'_, F> {
         if replacements.is_some() || self.visits[index] == Visit::Due {
             self.visits[index] = Visit::Done;
         }
+        // That may also be several times, and each copy needs the data.
+        let is_last = self.visits[index] == Visit::Done;
+        let data = self.substitutions.data.get_mut(&shape);
+        let data = data.and_then(|data| if is_last { data.take() } else { data.clone() });
         let parts = &self.gathered[start..];
         let images = if replacements.is_some() {
             Some(parts.into())
-        } else if let Some(data) = self.substitutions.data.get_mut(&shape).and_then(Option::take) {
+        } else if let Some(data) = data {
             Some([self.rebuilder.copy(&shape, parts, Some(data))?].into())
         } else if self.rebuilder.model.children(&shape)?.eq(parts.iter().cloned()) {
             None

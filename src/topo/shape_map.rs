@@ -5,7 +5,6 @@ use indexmap::IndexMap;
 use super::nearby::Nearby;
 use super::slots::{FewSlotNumbers, SlotNumbers};
 use super::{Location, Shape};
-use crate::memory;
 
 /// A map keyed by [`Shape::is_same`], in the order of insertion. Each key keeps the orientation that it came in with.
 /// Only live shapes of one model may be inserted; any shape may be looked up.
@@ -122,8 +121,8 @@ impl<V: Default> ShapeMap<V> {
             return Ok(*number as usize - 1);
         }
         *number = next as u32 + 1;
-        memory::push(&mut self.shapes, shape);
-        memory::push(&mut self.values, V::default());
+        self.shapes.push(shape);
+        self.values.push(V::default());
         Err(next)
     }
 
@@ -201,7 +200,7 @@ mod tests {
         let mut model = Model::new();
         let [a, b] =
             [DVec3::X, DVec3::Y].map(|by| Location::new(Transform::translation(by).unwrap()));
-        // More than a location lists, and falling, so that the first are too sparse for an array.
+        // More than a location keeps in a list, and met last first, so that the first are too sparse for an array.
         let faces: Vec<Shape> = (0..300).map(|_| model.builder().make_face().into()).collect();
         let placed = || {
             let locations = [Location::IDENTITY, a.clone(), &a * &b, &b * &a];

@@ -5,6 +5,12 @@ use smallvec::SmallVec;
 
 use super::ShapeKey;
 
+/// A key's index in its table, which no other live key has.
+#[inline]
+pub(super) fn slot_of(key: impl slotmap::Key) -> usize {
+    key.data().as_ffi() as u32 as usize
+}
+
 /// A number for each slot of a model's table, 0 until it is set. It starts as a hash map and turns into an array as it
 /// fills, so its size follows what it holds and not the size of the model.
 #[derive(Clone, Debug, Default)]
@@ -47,7 +53,7 @@ impl SlotNumbers {
 #[derive(Clone, Debug)]
 pub(super) enum FewSlotNumbers {
     Listed(SmallVec<[(u32, u32); 2]>),
-    Many(Box<SlotNumbers>),
+    Many(Box<FxHashMap<u32, u32>>),
 }
 
 impl FewSlotNumbers {
@@ -59,7 +65,7 @@ impl FewSlotNumbers {
             Self::Listed(list) => {
                 list.iter().find(|(own, _)| *own as usize == slot).map_or(0, |(_, number)| *number)
             }
-            Self::Many(numbers) => numbers.get(slot),
+            Self::Many(numbers) => numbers.get(&(slot as u32)).copied().unwrap_or(0),
         }
     }
 
@@ -68,9 +74,7 @@ impl FewSlotNumbers {
         if let Self::Listed(list) = self
             && list.len() == Self::LONGEST_LIST
         {
-            let mut numbers = SlotNumbers::default();
-            list.iter().for_each(|&(slot, number)| *numbers.entry(slot as usize) = number);
-            *self = Self::Many(Box::new(numbers));
+            *self = Self::Many(Box::new(list.iter().copied().collect()));
         }
         match self {
             Self::Listed(list) => {
@@ -81,7 +85,7 @@ impl FewSlotNumbers {
                 });
                 &mut list[index].1
             }
-            Self::Many(numbers) => numbers.entry(slot),
+            Self::Many(numbers) => numbers.entry(slot as u32).or_default(),
         }
     }
 }

@@ -15,7 +15,7 @@ impl ShapeKey {
     /// The index in the model's table, which no other live TShape has.
     #[inline]
     pub fn slot(self) -> usize {
-        super::table::slot_of(self)
+        super::slots::slot_of(self)
     }
 }
 

@@ -1,7 +1,7 @@
 use brepwright::edit::{self, Error, Replacements};
 use brepwright::glam::{DVec3, dvec3};
 use brepwright::topo::{Edge, Face, Fate, Kind, Model, Shape, Wire};
-use brepwright::{make, measure};
+use brepwright::{make, measure, mesh};
 
 use crate::shapes::plate;
 use crate::{Outcome, assert_clean, assert_near, assert_solid_of, count, records};
@@ -141,5 +141,36 @@ fn what_does_not_fit_is_refused() -> Outcome {
         edit::replace(&mut model, &cube, &one(&far, &corner)),
         Err(Error::Topology(_))
     ));
+    Ok(())
+}
+
+#[test]
+fn what_stands_in_for_a_face_is_held_to_its_kind_in_turn() -> Outcome {
+    let mut model = Model::new();
+    let cube = make::cuboid(&mut model, DVec3::ONE)?;
+    let [first, second] = [model.face(&cube, 1)?, model.face(&cube, 2)?];
+    let (go_between, edge) = (model.builder().make_face(), model.edge(&cube, 1)?);
+    let edges = make::compound(&mut model, [&edge])?;
+    let chain = one(&first, &go_between).replace(&go_between, &edges).remove(&second);
+    let refusal = edit::replace(&mut model, &cube, &chain);
+    assert!(matches!(refusal, Err(Error::WrongReplacement { shape, .. }) if shape == *go_between));
+    Ok(())
+}
+
+#[test]
+fn a_face_that_stands_for_itself_twice_stays_one_tshape() -> Outcome {
+    let mut model = Model::new();
+    let outline = make::polygon(&mut model, &[DVec3::ZERO, DVec3::X, DVec3::Y])?;
+    let face = make::planar_face(&mut model, &outline)?;
+    let group = make::compound(&mut model, [&face])?;
+    mesh::tessellate(&mut model, &group)?;
+    let corner = model.vertex(&face, 1)?;
+    let twin = edit::copy(&mut model, &corner)?.into_shape();
+
+    let both = one(&corner, &twin).split(&face, [&face, &face.reversed()]);
+    let edited = edit::replace(&mut model, &group, &both)?;
+    let sides: Vec<Face> = model.explore(edited.shape())?.collect();
+    assert_eq!(sides, [sides[0].clone(), sides[0].reversed()]);
+    assert!(model.triangulation(&sides[0])?.is_none());
     Ok(())
 }

@@ -30,7 +30,6 @@ fn first_bytes(file: &File, length: usize) -> io::Result<Vec<u8>> {
         Vec::<u8>::new().try_reserve_exact(length)?;
     }
     let mut bytes = vec![0; length];
-    crate::memory::expect_filled(&bytes);
     let middle = length / 2;
     let (front, back) = bytes.split_at_mut(middle);
     let (front, back) = crate::parallel::join(

@@ -44,7 +44,7 @@ pub(super) struct ShapeTable {
 
 impl ShapeTable {
     pub fn new(count: usize, room: usize) -> Self {
-        Self { count, entries: crate::memory::room_for(room) }
+        Self { count, entries: Vec::with_capacity(room) }
     }
 
     /// Adds the next record to the model, and gives the references in it that led nowhere.
