@@ -24,7 +24,7 @@ fn main() -> brepwright::Result<()> {
         fs::write(&path, fixture.to_bytes()?)?;
         let expected = fixture.expected();
         println!("{}: {}", path.display(), fixture.description());
-        match expected.defect().zip(expected.defect_shape()) {
+        match expected.defect().zip(expected.defect_shape_name()) {
             Some((defect, carrier)) => println!("    {defect} at {carrier}"),
             None => {
                 let (faces, area, volume) =

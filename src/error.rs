@@ -38,6 +38,9 @@ pub enum Error {
     /// A `.brep` file could not be written.
     #[error(transparent)]
     Write(brep::WriteError),
+    /// A text names no `.brep` format.
+    #[error(transparent)]
+    ParseFormat(#[from] brep::ParseFormatError),
     /// A shape could not be measured.
     #[error(transparent)]
     Measure(measure::Error),

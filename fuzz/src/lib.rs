@@ -37,13 +37,13 @@ pub fn read(bytes: &[u8], limits: Limits) -> Option<(Model, Loaded)> {
 /// What was read can be written, and reading and writing that gives the same bytes.
 pub fn rewrite(model: &Model, loaded: &Loaded, format: Format) {
     // The default for placed sub-shapes depends on the size of the file, which writing changes.
-    let limits = Limits::default().placed_subshapes(u64::MAX);
+    let options = ReadOptions::default().limits(Limits::default().placed_subshapes(u64::MAX));
     // Reading text into binary may put a vertex's u and v right, so stability starts with the second writing.
     let mut bytes = written(model, loaded, format);
     for is_settled in [!format.is_binary() || loaded.format().is_binary(), true] {
         let mut model = Model::new();
         let again =
-            brep::read_bytes_with(&mut model, &bytes, &ReadOptions::default().limits(limits))
+            brep::read_bytes_with(&mut model, &bytes, &options)
                 .unwrap();
         let rewritten = written(&model, &again, format);
         assert!(!is_settled || rewritten == bytes, "{format} is not stable");

@@ -3,8 +3,6 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::WriteError;
-
 /// An encoding and version of `.brep`. It displays as its [`name`](Self::name), and parses from that in either case.
 #[doc(alias = "TopTools_FormatVersion", alias = "BinTools_FormatVersion")]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -83,11 +81,25 @@ impl fmt::Display for Format {
 }
 
 impl FromStr for Format {
-    type Err = WriteError;
+    type Err = ParseFormatError;
 
-    fn from_str(name: &str) -> Result<Self, WriteError> {
+    fn from_str(name: &str) -> Result<Self, ParseFormatError> {
         let found = Self::ALL.iter().find(|format| format.name().eq_ignore_ascii_case(name));
-        found.copied().ok_or_else(|| WriteError::UnknownFormat { name: name.into() })
+        found.copied().ok_or_else(|| ParseFormatError { name: name.into() })
+    }
+}
+
+/// A text is not the [name](Format::name) of a format.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("there is no format named `{name}`; choose v1 to v3, or bin1 to bin4")]
+pub struct ParseFormatError {
+    name: String,
+}
+
+impl ParseFormatError {
+    /// What was asked for.
+    pub fn name(&self) -> &str {
+        &self.name
     }
 }
 

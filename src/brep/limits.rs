@@ -6,7 +6,7 @@ use crate::geom::MAX_NESTING;
 /// can visit, so a file beyond these limits is refused with [`Problem::LimitExceeded`](super::Problem::LimitExceeded).
 ///
 /// Whatever the limits, reading allocates in proportion to the size of the input, not to the counts that it claims.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub struct Limits {
     pub(super) shape_depth: u64,
     pub(super) geometry_depth: usize,

@@ -30,7 +30,7 @@ mod write;
 
 pub use atomic::write_atomically;
 pub use error::{Place, Problem, ReadError, WriteError};
-pub use format::{Format, Section};
+pub use format::{Format, ParseFormatError, Section};
 pub use limits::Limits;
 pub(crate) use progress::Progress;
 #[cfg(feature = "freecad")]

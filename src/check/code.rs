@@ -205,8 +205,8 @@ impl fmt::Display for Code {
 impl FromStr for Code {
     type Err = Error;
 
-    fn from_str(text: &str) -> Result<Self, Error> {
-        let found = Self::ALL.iter().find(|code| code.name() == text);
-        found.copied().ok_or_else(|| Error::InvalidCode { text: text.into() })
+    fn from_str(name: &str) -> Result<Self, Error> {
+        let found = Self::ALL.iter().find(|code| code.name() == name);
+        found.copied().ok_or_else(|| Error::UnknownCode { name: name.into() })
     }
 }

@@ -45,11 +45,11 @@ use visit::Goal;
 #[non_exhaustive]
 pub enum Error {
     /// Some text is not the name of a [`Code`].
-    #[error("`{text}` is no check code: give one such as `open-shell`")]
+    #[error("`{name}` is no check code: give one such as `open-shell`")]
     #[non_exhaustive]
-    InvalidCode {
+    UnknownCode {
         /// What was given.
-        text: String,
+        name: String,
     },
     /// The handle is dead.
     #[error(transparent)]

@@ -8,7 +8,7 @@ use super::{Edited, Result, heal};
 use crate::topo::{Face, Inventory, Model, Shape, Substitutions};
 
 /// How [`remove_faces_with`] treats what the faces leave behind.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default)]
 pub struct RemoveOptions {
     heal: bool,
     keep_solids: bool,

@@ -32,7 +32,8 @@ pub enum Error {
     },
     /// A coordinate does not fit the 32-bit floats that mesh formats hold.
     #[error("a point lies beyond 3.4e38, which a mesh file cannot hold: scale the shape down")]
-    OutOfRange,
+    #[non_exhaustive]
+    CoordinateTooLarge {},
     /// Writing out every placement would take too much room.
     #[error("the shape expands to more than {limit} {what}: export it in parts")]
     #[non_exhaustive]

@@ -67,7 +67,7 @@ impl Document {
         let mut node = json!({ "name": name, "mesh": mesh });
         let matrix = DMat4::from(location.transform().affine());
         if !matrix.as_mat4().is_finite() {
-            return Err(Error::OutOfRange);
+            return Err(Error::CoordinateTooLarge {});
         }
         if matrix != DMat4::IDENTITY {
             node["matrix"] = json!(matrix.to_cols_array());

@@ -109,7 +109,7 @@ pub(super) fn rounded(points: &[DVec3]) -> Result<Vec<Vec3>> {
     // Adding zero turns -0 into 0, so that equal points have equal bits.
     let points = points.iter().map(|point| point.as_vec3() + Vec3::ZERO);
     points
-        .map(|point| point.is_finite().then_some(point).ok_or_else(|| Error::OutOfRange))
+        .map(|point| point.is_finite().then_some(point).ok_or_else(|| Error::CoordinateTooLarge {}))
         .collect()
 }
 

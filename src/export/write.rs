@@ -61,7 +61,7 @@ impl WriteOptions {
     }
 }
 
-/// What [`write_with`] or [`write_file_with`] left out.
+/// What a write left out, which is nothing unless it was [lenient](WriteOptions::lenient).
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Written {
     unmeshed: Vec<Name>,
@@ -84,7 +84,7 @@ pub(super) struct Encoded {
 ///
 /// # Errors
 /// [`Error::Unmeshed`] for a face without a mesh, or a loose edge without one where the format holds lines;
-/// [`Error::OutOfRange`]; [`Error::TooLarge`]; a dead handle.
+/// [`Error::CoordinateTooLarge`]; [`Error::TooLarge`]; a dead handle.
 pub fn to_bytes(model: &Model, shape: &Shape, format: Format) -> Result<Vec<u8>> {
     Ok(encode(model, shape, format, &WriteOptions::default())?.0)
 }
@@ -93,8 +93,8 @@ pub fn to_bytes(model: &Model, shape: &Shape, format: Format) -> Result<Vec<u8>>
 ///
 /// # Errors
 /// As [`to_bytes`], and [`Error::Io`].
-pub fn write(output: impl Write, model: &Model, shape: &Shape, format: Format) -> Result<()> {
-    write_with(output, model, shape, format, &WriteOptions::default()).map(drop)
+pub fn write(output: impl Write, model: &Model, shape: &Shape, format: Format) -> Result<Written> {
+    write_with(output, model, shape, format, &WriteOptions::default())
 }
 
 /// [`write()`], with options.
@@ -118,8 +118,8 @@ pub fn write_with(
 ///
 /// # Errors
 /// As [`write()`], and [`Error::UnknownExtension`].
-pub fn write_file(path: impl AsRef<Path>, model: &Model, shape: &Shape) -> Result<()> {
-    write_file_with(path, model, shape, &WriteOptions::default()).map(drop)
+pub fn write_file(path: impl AsRef<Path>, model: &Model, shape: &Shape) -> Result<Written> {
+    write_file_with(path, model, shape, &WriteOptions::default())
 }
 
 /// [`write_file`], with options.

@@ -151,13 +151,13 @@ impl Transform {
         Self(DAffine3 { matrix3, translation: DVec3::ZERO - matrix3 * self.0.translation })
     }
 
-    /// This transform applied `power` times; its inverse, if `power` is negative.
-    pub fn pow(&self, power: i32) -> Self {
-        let base = if power < 0 { self.inverse() } else { *self };
-        let power = power.unsigned_abs();
-        let Some(top_bit) = power.checked_ilog2() else { return Self::IDENTITY };
+    /// This transform applied `exponent` times; its inverse, if `exponent` is negative.
+    pub fn pow(&self, exponent: i32) -> Self {
+        let base = if exponent < 0 { self.inverse() } else { *self };
+        let times = exponent.unsigned_abs();
+        let Some(top_bit) = times.checked_ilog2() else { return Self::IDENTITY };
         (0..top_bit).rev().fold(base, |half, bit| {
-            if power >> bit & 1 == 1 { half * half * base } else { half * half }
+            if times >> bit & 1 == 1 { half * half * base } else { half * half }
         })
     }
 

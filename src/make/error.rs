@@ -34,13 +34,13 @@ pub enum Error {
         least: f64,
     },
     /// There is too little to build from.
-    #[error("{what} needs at least {least}, but was given {count}")]
+    #[error("{what} needs at least {needs}, but was given {count}")]
     #[non_exhaustive]
     TooFew {
         /// What was to be made.
         what: &'static str,
         /// What that takes.
-        least: &'static str,
+        needs: &'static str,
         /// How many there were.
         count: usize,
     },
@@ -51,7 +51,7 @@ pub enum Error {
         /// The shape.
         shape: Shape,
         /// What is wrong with it, and the way out.
-        problem: &'static str,
+        problem: String,
     },
     /// The edges do not join into one wire.
     #[error(
@@ -109,7 +109,7 @@ pub enum Error {
         /// The hole.
         shape: Shape,
         /// Where it is instead.
-        place: &'static str,
+        place: String,
     },
     /// Faces do not make a shell, or a shell does not make a solid.
     #[error("{shape}, at {point}, {problem}")]
@@ -120,7 +120,7 @@ pub enum Error {
         /// A point of it.
         point: DVec3,
         /// What is wrong there, and the way out.
-        problem: &'static str,
+        problem: String,
     },
     /// What should be one shape would be several.
     #[error(
@@ -201,7 +201,7 @@ pub enum Error {
 
 impl Error {
     #[cold]
-    pub(super) fn unsuitable(shape: &Shape, problem: &'static str) -> Self {
-        Self::Unsuitable { shape: shape.clone(), problem }
+    pub(super) fn unsuitable(shape: &Shape, problem: &str) -> Self {
+        Self::Unsuitable { shape: shape.clone(), problem: problem.into() }
     }
 }

@@ -85,9 +85,9 @@ pub(crate) fn covering(deviation: f64) -> f64 {
 
 pub(super) fn at_least(
     what: &'static str,
-    needed: usize,
-    least: &'static str,
+    least: usize,
+    needs: &'static str,
     count: usize,
 ) -> Result<()> {
-    if count >= needed { Ok(()) } else { Err(Error::TooFew { what, least, count }) }
+    if count >= least { Ok(()) } else { Err(Error::TooFew { what, needs, count }) }
 }

@@ -80,8 +80,8 @@ pub(super) fn shells_of(model: &mut Model, faces: &[Face]) -> Result<Vec<Shell>>
     sheets.into_iter().map(|faces| shell_of(model, faces)).collect()
 }
 
-fn bad_joint(model: &Model, edge: &Edge, problem: &'static str) -> Error {
+fn bad_joint(model: &Model, edge: &Edge, problem: &str) -> Error {
     let vertex = model.explore::<Vertex>(edge).into_iter().flatten().next();
     let point = vertex.and_then(|vertex| model.point(&vertex).ok()).unwrap_or_default();
-    Error::BadJoint { shape: edge.clone().into(), point, problem }
+    Error::BadJoint { shape: edge.clone().into(), point, problem: problem.into() }
 }

@@ -116,7 +116,7 @@ impl<'m> Boundary<'m> {
                 {
                     continue;
                 }
-                return Err(Error::NoPcurve {
+                return Err(Error::MissingPcurve {
                     edge,
                     edge_name: None,
                     face: face.clone(),

@@ -59,7 +59,7 @@ impl<'m> Classifier<'m> {
     /// Prepares the faces of `shape`.
     ///
     /// # Errors
-    /// [`Error::NoPcurve`](super::Error::NoPcurve); a dead handle.
+    /// [`Error::MissingPcurve`](super::Error::MissingPcurve); a dead handle.
     pub fn new(model: &'m Model, shape: &Shape) -> Result<Self> {
         Self::prepare(model, shape).map_err(|error| error.within(model, shape))
     }
@@ -202,7 +202,7 @@ fn direction(index: u32) -> DVec3 {
 /// boundary if it is that near an edge too. A face that has only a mesh has no boundary in this sense.
 ///
 /// # Errors
-/// [`Error::NoPcurve`](super::Error::NoPcurve); a dead handle.
+/// [`Error::MissingPcurve`](super::Error::MissingPcurve); a dead handle.
 #[doc(alias = "BRepClass_FaceClassifier")]
 pub fn classify_on_face(
     model: &Model,

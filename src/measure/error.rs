@@ -28,7 +28,7 @@ pub enum Error {
         label(face_name, face)
     )]
     #[non_exhaustive]
-    NoPcurve {
+    MissingPcurve {
         /// The edge.
         edge: Edge,
         /// The edge's name.
@@ -72,7 +72,7 @@ impl Error {
             Self::Unbounded { shape, .. } => {
                 Self::Unbounded { name: name(&shape), shape: placed(&shape).unwrap_or(shape) }
             }
-            Self::NoPcurve { edge, face, .. } => Self::NoPcurve {
+            Self::MissingPcurve { edge, face, .. } => Self::MissingPcurve {
                 edge_name: name(&edge),
                 face_name: name(&face),
                 edge: placed(&edge).and_then(|own| own.cast().ok()).unwrap_or(edge),

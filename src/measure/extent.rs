@@ -20,7 +20,7 @@ const MOST_COMPOUNDS: usize = 1 << 18;
 /// polygon counts only where there is no exact geometry. `None` if there is nothing to hold.
 ///
 /// # Errors
-/// [`Error::Unbounded`]; [`Error::NoPcurve`]; a dead handle.
+/// [`Error::Unbounded`]; [`Error::MissingPcurve`]; a dead handle.
 #[doc(alias = "BRepBndLib::AddOptimal")]
 pub fn bounds(model: &Model, shape: &Shape) -> Result<Option<Bounds>> {
     tight_box(model, shape).map_err(|error| error.within(model, shape))

@@ -62,7 +62,7 @@ pub fn length(model: &Model, shape: &Shape) -> Result<f64> {
 /// The total area of the faces; 0 if there are none. A face counts once for each use, so twice if two solids share it.
 ///
 /// # Errors
-/// [`Error::Unbounded`]; [`Error::NoPcurve`]; a dead handle.
+/// [`Error::Unbounded`]; [`Error::MissingPcurve`]; a dead handle.
 pub fn area(model: &Model, shape: &Shape) -> Result<f64> {
     Ok(total::<1>(model, shape, Dimension::Area)?.mass)
 }
@@ -80,7 +80,7 @@ pub fn area(model: &Model, shape: &Shape) -> Result<f64> {
 /// ```
 ///
 /// # Errors
-/// [`Error::Unbounded`]; [`Error::NoPcurve`]; a dead handle.
+/// [`Error::Unbounded`]; [`Error::MissingPcurve`]; a dead handle.
 pub fn volume(model: &Model, shape: &Shape) -> Result<f64> {
     Ok(total::<1>(model, shape, Dimension::Volume)?.mass)
 }

@@ -79,7 +79,7 @@ impl<T: Handle> Selection<'_, T> {
     /// Everything that is left.
     ///
     /// # Errors
-    /// [`Error::NoPcurve`]; a dead handle; whatever the test of a [`filter`](Self::filter) gave.
+    /// [`Error::MissingPcurve`]; a dead handle; whatever the test of a [`filter`](Self::filter) gave.
     pub fn all(self) -> Result<Vec<T>> {
         self.found.map_err(|error| error.within(self.model, &self.root))
     }

@@ -24,7 +24,7 @@ pub(super) fn attach(
     if let Some((name, shape, reason)) = failures.first().filter(|_| !options.lenient).cloned() {
         return Err(Error::Unmeshable { shape, name, reason });
     }
-    let triangles = faces.iter().map(|face| face.mesh.triangulation.triangles().len()).sum();
+    let triangle_count = faces.iter().map(|face| face.mesh.triangulation.triangles().len()).sum();
 
     let mut builder = model.builder();
     remove_old_polygons(&mut builder, root, &faces, &edges)?;
@@ -38,7 +38,7 @@ pub(super) fn attach(
     let failures =
         failures.into_iter().map(|(name, shape, reason)| Failure { name, shape, reason });
     let deflection = excess * requested_deflection;
-    Ok(Report { triangles, requested_deflection, deflection, failures: failures.collect() })
+    Ok(Report { triangle_count, requested_deflection, deflection, failures: failures.collect() })
 }
 
 /// The 3D polygons of the edges that no meshed face holds. Those that cannot have one are added to `failures`.

@@ -169,7 +169,7 @@ fn plan_face<'m>(
             }
             let Some(pcurve) = model.pcurve(&edge, &face)? else {
                 if edge.orientation().is_boundary() {
-                    return Ok(Err(Reason::NoPcurve));
+                    return Ok(Err(Reason::MissingPcurve));
                 }
                 continue;
             };

@@ -10,7 +10,7 @@ use crate::topo::{Edge, Face, Kind, Model, Name, Shape, ShapeKey};
 /// What [`tessellate`](super::tessellate) made, and what it could not.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Report {
-    pub(super) triangles: usize,
+    pub(super) triangle_count: usize,
     pub(super) requested_deflection: f64,
     pub(super) deflection: f64,
     pub(super) failures: Vec<Failure>,
@@ -18,8 +18,8 @@ pub struct Report {
 
 impl Report {
     /// How many triangles were made. A face that is placed many times counts once.
-    pub fn triangles(&self) -> usize {
-        self.triangles
+    pub fn triangle_count(&self) -> usize {
+        self.triangle_count
     }
 
     /// The deflection that was asked for, or the default for this shape.
@@ -80,7 +80,7 @@ pub enum Reason {
     /// It has neither exact geometry nor a mesh.
     NoGeometry,
     /// One of the face's edges has no pcurve on it.
-    NoPcurve,
+    MissingPcurve,
     /// Its geometry gives numbers that are too large, or none.
     NotFinite,
     /// The face's wires cross.
@@ -94,7 +94,7 @@ impl fmt::Display for Reason {
         f.pad(match self {
             Self::Unbounded => "it is unbounded",
             Self::NoGeometry => "it has no geometry",
-            Self::NoPcurve => "one of its edges has no pcurve on it",
+            Self::MissingPcurve => "one of its edges has no pcurve on it",
             Self::NotFinite => "its geometry does not evaluate to finite points",
             Self::CrossingWires => "its boundary crosses itself",
             Self::NoArea => "its boundary encloses no area",

@@ -250,13 +250,6 @@ impl Location {
     }
 }
 
-/// A new datum, as from [`Location::new`].
-impl From<Transform> for Location {
-    fn from(transform: Transform) -> Self {
-        Self::new(transform)
-    }
-}
-
 /// Unlinks in a loop, because dropping a long chain link by link would overflow the stack.
 impl Drop for Link {
     fn drop(&mut self) {

@@ -72,7 +72,9 @@ fn a_format_parses_from_its_name() {
     for &format in brep::Format::ALL {
         assert_eq!(format.name().to_uppercase().parse::<brep::Format>().unwrap(), format);
     }
-    assert!(matches!("v4".parse::<brep::Format>(), Err(brep::WriteError::UnknownFormat { .. })));
+    let error = "v4".parse::<brep::Format>().unwrap_err();
+    assert_eq!(error.name(), "v4");
+    assert!(matches!(error.into(), brepwright::Error::ParseFormat(_)));
 }
 
 #[cfg(unix)]

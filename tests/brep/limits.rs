@@ -56,11 +56,14 @@ fn loads(text: &str, limits: Limits) -> bool {
 
 #[test]
 fn hostile_files_are_refused_by_default() {
-    let limits = Limits::default();
-    assert_eq!(exceeded(&nested(200_000, &[0]), limits), "shape_depth");
-    assert_eq!(exceeded(&nested(60, &[1, 2]), limits), "placed_subshapes");
-    assert_eq!(exceeded(&nested(3, &[1; 1000]), limits), "placed_subshapes");
-    assert_eq!(exceeded(&with_products(&["2 1 1 2 1 0", "2 3 6000 0"]), limits), "location_length");
+    let limits = Limits::default;
+    assert_eq!(exceeded(&nested(200_000, &[0]), limits()), "shape_depth");
+    assert_eq!(exceeded(&nested(60, &[1, 2]), limits()), "placed_subshapes");
+    assert_eq!(exceeded(&nested(3, &[1; 1000]), limits()), "placed_subshapes");
+    assert_eq!(
+        exceeded(&with_products(&["2 1 1 2 1 0", "2 3 6000 0"]), limits()),
+        "location_length"
+    );
     assert!(matches!(
         refusal(with_products(&["2 1 1 2 1 0", "2 3 2000000000 0"])).problem(),
         Problem::LocationTooLarge { .. }
@@ -68,7 +71,7 @@ fn hostile_files_are_refused_by_default() {
     assert!(matches!(refusal(with_trims(200_000)).problem(), Problem::Geometry(_)));
 
     let long_products = [vec!["2 1 1 2 1 0"], vec!["2 3 4000 0"; 200]].concat();
-    assert_eq!(exceeded(&with_products(&long_products), limits), "location_length");
+    assert_eq!(exceeded(&with_products(&long_products), limits()), "location_length");
 }
 
 #[test]
@@ -80,13 +83,13 @@ fn large_real_structures_load_by_default() {
 
 #[test]
 fn each_limit_is_exact() {
-    let limits = Limits::default();
+    let limits = Limits::default;
     type UpTo<'a> = &'a dyn Fn(u64) -> Limits;
     let cases: [(String, UpTo, u64, &str); 4] = [
-        (nested(4, &[0]), &|most| limits.shape_depth(most), 5, "shape_depth"),
-        (nested(2, &[1, 2]), &|most| limits.placed_subshapes(most), 7, "placed_subshapes"),
-        (nested(4, &[1]), &|most| limits.location_length(most), 4, "location_length"),
-        (with_trims(3), &|most| limits.geometry_depth(most as usize), 3, "geometry_depth"),
+        (nested(4, &[0]), &|most| limits().shape_depth(most), 5, "shape_depth"),
+        (nested(2, &[1, 2]), &|most| limits().placed_subshapes(most), 7, "placed_subshapes"),
+        (nested(4, &[1]), &|most| limits().location_length(most), 4, "location_length"),
+        (with_trims(3), &|most| limits().geometry_depth(most as usize), 3, "geometry_depth"),
     ];
     for (text, up_to, needed, name) in cases {
         assert!(loads(&text, up_to(needed)), "{name}");

@@ -86,7 +86,7 @@ fn a_code_parses_from_its_name() {
     for &code in Code::ALL {
         assert_eq!(code.to_string().parse(), Ok(code));
     }
-    assert!(matches!("open".parse::<Code>(), Err(Error::InvalidCode { .. })));
+    assert!(matches!("open".parse::<Code>(), Err(Error::UnknownCode { .. })));
 }
 
 #[test]

@@ -204,7 +204,10 @@ fn what_does_not_fit_is_refused() -> Outcome {
     let mut model = Model::new();
     let huge = mesh_face(&mut model, &[DVec3::ZERO, DVec3::X * 1e39, DVec3::Y], &[[0, 1, 2]])?;
     for format in FORMATS {
-        assert!(matches!(export::to_bytes(&model, &huge, format), Err(Error::OutOfRange)));
+        assert!(matches!(
+            export::to_bytes(&model, &huge, format),
+            Err(Error::CoordinateTooLarge { .. })
+        ));
     }
     let mut endless = can(&mut model)?;
     for _ in 0..60 {

@@ -37,7 +37,7 @@ fn a_closed_solid_shows_only_outsides_even_in_a_mirror() -> Outcome {
     let can = can(&mut model)?;
     let mirrored = can.moved(&Location::new(Transform::point_mirror(DVec3::ZERO)?));
     for shape in [can, mirrored] {
-        let picture = export::render_with(&model, &shape, &from(DVec3::ONE).findings(false))?;
+        let picture = export::render_with(&model, &shape, &from(DVec3::ONE).check(false))?;
         assert!(count(&picture, 0, BLUE) > SIDE * SIDE / 4);
         assert_eq!([AMBER, MAGENTA, RED].map(|colour| count(&picture, 0, colour)), [0; 3]);
     }
@@ -85,7 +85,7 @@ fn a_finding_is_marked() -> Outcome {
     let red =
         |options| Ok::<_, Error>(count(&export::render_with(&model, &can, &options)?, 0, RED));
     assert!(red(from(DVec3::ONE))? > 50);
-    assert_eq!(red(from(DVec3::ONE).findings(false))?, 0);
+    assert_eq!(red(from(DVec3::ONE).check(false))?, 0);
     Ok(())
 }
 

@@ -167,7 +167,7 @@ fn deeply_nested_compounds_are_swept() -> Outcome<()> {
 #[test]
 fn geometry_that_is_given_by_key_is_shared_and_placed() -> Outcome<()> {
     let m = &mut Model::new();
-    let up = brepwright::geom::Transform::translation(DVec3::Z)?.into();
+    let up = crate::common::shift(DVec3::Z);
     let line = m.insert(Curve::line(DVec3::ZERO, DVec3::X)?);
     let edges = [make::edge(m, line, (0.0, 1.0))?, make::edge(m, line.at(&up), (1.0, 2.0))?];
     assert_eq!(m.geometry_count::<Curve>(), 1);

@@ -125,6 +125,6 @@ fn a_missing_pcurve_is_named() {
     let (wall, rim): (_, Edge) = (model.face(&can, 1).unwrap(), model.edge(&can, 1).unwrap());
     model.builder().remove_pcurve(&rim, &wall).unwrap();
     let error = measure::volume(&model, &can).unwrap_err();
-    assert!(matches!(&error, Error::NoPcurve { edge, .. } if *edge == rim), "{error}");
+    assert!(matches!(&error, Error::MissingPcurve { edge, .. } if *edge == rim), "{error}");
     assert!(error.to_string().starts_with("Edge1 has no pcurve on the curved Face1"), "{error}");
 }

@@ -99,7 +99,7 @@ fn a_cusp_between_tangent_arcs_needs_no_tiny_segments() {
         arc((-9.0, 0.0), 9.0, 0.1, 0.0),
     ];
     let face = face(&mut model, plane(), vec![horn]);
-    assert!(meshed(&mut model, &face, 1.0).triangles() < 10);
+    assert!(meshed(&mut model, &face, 1.0).triangle_count() < 10);
     assert_bounded_by_its_edges(&model, &face);
 }
 
@@ -108,7 +108,7 @@ fn a_face_between_two_coincident_edges_has_no_triangles() {
     let mut model = Model::new();
     let there_and_back = vec![arc((0.0, 0.0), 1.0, 0.0, 2.0), arc((0.0, 0.0), 1.0, 2.0, 0.0)];
     let face = face(&mut model, plane(), vec![there_and_back]);
-    assert_eq!(meshed(&mut model, &face, 0.01).triangles(), 0);
+    assert_eq!(meshed(&mut model, &face, 0.01).triangle_count(), 0);
 }
 
 #[test]

@@ -61,12 +61,12 @@ fn a_curved_face_needs_its_pcurves() {
     model.builder().remove_pcurve(&edge, &wall).unwrap();
     let refusal = mesh::tessellate(&mut model, &can).unwrap_err();
     assert!(
-        matches!(refusal, Error::Unmeshable { shape, reason: Reason::NoPcurve, .. } if shape == *wall)
+        matches!(refusal, Error::Unmeshable { shape, reason: Reason::MissingPcurve, .. } if shape == *wall)
     );
     let lenient = TessellateOptions::default().lenient(true);
     let report = mesh::tessellate_with(&mut model, &can, &lenient).unwrap();
     let [failure] = report.failures() else { panic!("{report:?}") };
-    assert_eq!((failure.shape(), failure.reason()), (&wall.into(), Reason::NoPcurve));
+    assert_eq!((failure.shape(), failure.reason()), (&wall.into(), Reason::MissingPcurve));
 }
 
 #[test]

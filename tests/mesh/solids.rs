@@ -32,8 +32,8 @@ fn primitives_from_very_coarse_to_fine() {
 fn simple_solids_take_no_more_triangles_than_they_need() {
     let mut model = Model::new();
     let block = make::cuboid(&mut model, dvec3(1.0, 2.0, 3.0)).unwrap();
-    assert_eq!(meshed(&mut model, &block, 1e-6).triangles(), 12);
+    assert_eq!(meshed(&mut model, &block, 1e-6).triangle_count(), 12);
     // At half a radian, a circle has 13 segments: two triangles for each on the wall, and 11 on each lid.
     let can = make::cylinder(&mut model, 1.0, 100.0).unwrap();
-    assert_eq!(meshed(&mut model, &can, 1.0).triangles(), 2 * 13 + 2 * 11);
+    assert_eq!(meshed(&mut model, &can, 1.0).triangle_count(), 2 * 13 + 2 * 11);
 }

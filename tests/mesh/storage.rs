@@ -62,7 +62,7 @@ fn a_part_is_meshed_once_and_finely_enough_for_its_largest_placement() {
     let both = make::compound(&mut model, balls).unwrap();
     let report = meshed(&mut model, &both, 0.1);
     assert_eq!(model.geometry_count::<Triangulation>(), 1);
-    assert_eq!(2 * report.triangles(), triangles(&model, &both).len());
+    assert_eq!(2 * report.triangle_count(), triangles(&model, &both).len());
     assert!((0.05..=0.1).contains(&deviation(&model, &both)));
 }
 
@@ -111,6 +111,6 @@ fn a_mesh_only_face_keeps_its_mesh() {
     let corners = [DVec3::ZERO, DVec3::X, dvec3(0.0, 1.0, 1.0)];
     let triangle = Triangulation::new(corners.to_vec(), None, vec![[0, 1, 2]], None, 0.0).unwrap();
     let face = mesh::face_from_triangulation(&mut model, triangle).unwrap();
-    assert_eq!(meshed(&mut model, &face, 0.1).triangles(), 0);
+    assert_eq!(meshed(&mut model, &face, 0.1).triangle_count(), 0);
     assert_eq!(triangles(&model, &face), [corners]);
 }

@@ -105,7 +105,7 @@ fn a_smaller_angle_gives_more_triangles_whatever_the_deflection() {
         face(&mut model, Surface::revolution(wave(), DVec3::ZERO, DVec3::Z).unwrap(), Vec::new());
     let [coarse, fine] = [0.4, 0.1].map(|angle| {
         let options = TessellateOptions::default().deflection(1e6).angle(angle);
-        mesh::tessellate_with(&mut model, &vase, &options).unwrap().triangles()
+        mesh::tessellate_with(&mut model, &vase, &options).unwrap().triangle_count()
     });
     assert!((12 * coarse..20 * coarse).contains(&fine), "{coarse} and {fine}");
 }

@@ -73,7 +73,7 @@ fn geometry_by_value_is_stored_only_if_the_call_succeeds() {
 #[test]
 fn transformed_geometry_is_where_the_shape_is() -> Outcome {
     let mut model = Model::new();
-    let doubling = Location::from(Transform::scaling(DVec3::Z, 2.0)?);
+    let doubling = Location::new(Transform::scaling(DVec3::Z, 2.0)?);
     let (edge, face) =
         (make::segment(&mut model, DVec3::ZERO, DVec3::X)?, model.builder().make_face());
     model.builder().set_polygon_3d(&edge, polyline())?;

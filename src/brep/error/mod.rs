@@ -30,6 +30,11 @@ struct Details {
 }
 
 impl ReadError {
+    /// A problem with the file as a whole.
+    pub(super) fn new(problem: Problem) -> Self {
+        Self(Box::new(Details { path: None, place: None, problem }))
+    }
+
     pub(super) fn at(problem: Problem, place: Place) -> Self {
         Self(Box::new(Details { path: None, place: Some(place), problem }))
     }
@@ -66,15 +71,9 @@ impl ReadError {
     }
 }
 
-impl From<Problem> for ReadError {
-    fn from(problem: Problem) -> Self {
-        Self(Box::new(Details { path: None, place: None, problem }))
-    }
-}
-
 impl From<io::Error> for ReadError {
     fn from(error: io::Error) -> Self {
-        Problem::Io(error).into()
+        Self::new(Problem::Io(error))
     }
 }
 
@@ -171,13 +170,6 @@ pub enum WriteError {
     NotFinite {
         /// The shape that has it.
         shape: topo::Shape,
-    },
-    /// The text is not the [name](super::Format::name) of a format.
-    #[error("there is no format named `{name}`; choose v1 to v3, or bin1 to bin4")]
-    #[non_exhaustive]
-    UnknownFormat {
-        /// What was asked for.
-        name: String,
     },
 }
 

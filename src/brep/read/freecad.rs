@@ -24,7 +24,7 @@ const VALUE_DEPTH: usize = 5;
 const DEEPEST: usize = 1000;
 
 /// An object of a FreeCAD document that has a shape. It displays as its name, with its label if that differs.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct FreecadObject {
     name: String,
     label: String,
@@ -32,6 +32,10 @@ pub struct FreecadObject {
 }
 
 impl FreecadObject {
+    fn blank() -> Self {
+        Self { name: String::new(), label: String::new(), member: String::new() }
+    }
+
     /// The name that is unique in the document, such as `Pad001`.
     pub fn name(&self) -> &str {
         &self.name
@@ -59,7 +63,9 @@ impl fmt::Display for FreecadObject {
 /// # Errors
 /// [`Problem::DamagedDocument`], [`Problem::OtherFormat`] for another kind of archive, or [`Problem::LimitExceeded`].
 pub fn freecad_objects(document: &[u8], limits: &Limits) -> Result<Vec<FreecadObject>, ReadError> {
-    Ok(Document::open(document, limits)?.objects()?)
+    Document::open(document, limits)
+        .and_then(|mut document| document.objects())
+        .map_err(ReadError::new)
 }
 
 /// The chosen object, and the content of the member that holds its shape.
@@ -165,7 +171,7 @@ fn parse(xml: &str) -> Result<Vec<FreecadObject>, Problem> {
     let mut reader = quick_xml::Reader::from_str(xml);
     reader.config_mut().expand_empty_elements = true;
     let (mut objects, mut object, mut property) =
-        (Vec::new(), FreecadObject::default(), String::new());
+        (Vec::new(), FreecadObject::blank(), String::new());
     let mut depth = 0_usize;
     loop {
         match reader.read_event().map_err(damaged)? {
@@ -188,7 +194,7 @@ fn parse(xml: &str) -> Result<Vec<FreecadObject>, Problem> {
                 depth = depth.saturating_sub(1);
                 if depth == OBJECT_DEPTH {
                     objects.extend(
-                        Some(std::mem::take(&mut object))
+                        Some(std::mem::replace(&mut object, FreecadObject::blank()))
                             .filter(|object| !object.member.is_empty()),
                     );
                 }

@@ -24,7 +24,7 @@ pub(super) fn load(
     let Some(header) = header::find(bytes) else {
         return match header::narrowed(bytes).filter(|text| header::find(text).is_some()) {
             Some(text) => load(&text, model, options),
-            None => Err(foreign::diagnose(bytes).into()),
+            None => Err(ReadError::new(foreign::diagnose(bytes))),
         };
     };
     let Header { format, end } = header?;

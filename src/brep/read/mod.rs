@@ -87,7 +87,7 @@ impl Loaded {
     pub fn shape(&self) -> Result<&Shape, ReadError> {
         self.root
             .as_ref()
-            .ok_or_else(|| ReadError::from(Problem::NullShape).in_file(self.path.as_deref()))
+            .ok_or_else(|| ReadError::new(Problem::NullShape).in_file(self.path.as_deref()))
     }
 
     /// The file's shape alone.
@@ -171,7 +171,7 @@ pub fn read_with(
     while stream.by_ref().take(BYTES_BETWEEN_REPORTS).read_to_end(&mut bytes)? as u64
         == BYTES_BETWEEN_REPORTS
     {
-        options.progress.report(0, 1, Problem::Cancelled)?;
+        options.progress.report(0, 1, Problem::Cancelled).map_err(ReadError::new)?;
     }
     read_bytes_with(model, &bytes, options)
 }
@@ -196,15 +196,15 @@ pub fn read_bytes_with(
     if bytes.starts_with(ZIP_MARK) {
         #[cfg(feature = "freecad")]
         {
-            let (object, member) = freecad::chosen_member(bytes, options)?;
+            let (object, member) =
+                freecad::chosen_member(bytes, options).map_err(ReadError::new)?;
             return Ok(Loaded { object: Some(object), ..load::load(&member, model, options)? });
         }
         #[cfg(not(feature = "freecad"))]
-        return Err(Problem::OtherFormat {
+        return Err(ReadError::new(Problem::OtherFormat {
             what: "a zip archive",
             advice: "to read a FreeCAD document, build with the feature `freecad`",
-        }
-        .into());
+        }));
     }
     load::load(bytes, model, options)
 }

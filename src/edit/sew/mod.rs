@@ -23,7 +23,7 @@ use pairing::Pairing;
 use survey::Stock;
 
 /// How [`sew_with`] decides what coincides.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub struct SewOptions {
     tolerance: f64,
 }

@@ -32,7 +32,7 @@ pub struct RenderOptions {
     size: [u32; 2],
     direction: DVec3,
     labels: bool,
-    findings: bool,
+    check: bool,
 }
 
 impl Default for RenderOptions {
@@ -41,7 +41,7 @@ impl Default for RenderOptions {
             size: [1024, 768],
             direction: DVec3::new(1.0, -1.4, 1.0),
             labels: false,
-            findings: true,
+            check: true,
         }
     }
 }
@@ -68,8 +68,8 @@ impl RenderOptions {
 
     /// Whether to check the shape and mark the places of the findings. By default, yes.
     #[must_use]
-    pub fn findings(self, findings: bool) -> Self {
-        Self { findings, ..self }
+    pub fn check(self, check: bool) -> Self {
+        Self { check, ..self }
     }
 
     fn camera(&self) -> Result<Camera> {
@@ -176,7 +176,7 @@ pub fn render(model: &Model, shape: &Shape) -> Result<Picture> {
 /// As [`render`], and [`Error::InvalidArgument`] for the size or the direction.
 pub fn render_with(model: &Model, shape: &Shape, options: &RenderOptions) -> Result<Picture> {
     let camera = options.camera()?;
-    let mut scene = Scene::new(model, shape, options.findings)?;
+    let mut scene = Scene::new(model, shape, options.check)?;
     camera.frame(&mut scene);
 
     let raster = Raster::new(&scene, &camera);

@@ -159,8 +159,8 @@ fn wound(model: &Model, wires: &[Wire], loops: &[Vec<Edge>], frame: &Frame) -> R
     Ok(wires.iter().enumerate().map(turned).collect())
 }
 
-fn misplaced(wire: &Shape, place: &'static str) -> Error {
-    Error::MisplacedHole { shape: wire.clone(), place }
+fn misplaced(wire: &Shape, place: &str) -> Error {
+    Error::MisplacedHole { shape: wire.clone(), place: place.into() }
 }
 
 /// The face with copies of these edges, and of their vertices, that have at least these tolerances.

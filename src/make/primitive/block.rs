@@ -9,7 +9,7 @@ use crate::make::parts::Parts;
 use crate::topo::{Edge, Face, Model, Solid, Vertex};
 
 /// Where a box or a wedge stands.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default)]
 pub struct BlockOptions {
     pub(super) frame: Frame,
 }

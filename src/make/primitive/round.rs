@@ -22,7 +22,7 @@ use crate::topo::{Model, Solid};
 /// assert_eq!(model.subshapes::<Face>(&log)?.len(), 5);
 /// # Ok::<(), brepwright::Error>(())
 /// ```
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub struct RoundOptions {
     frame: Frame,
     angle: f64,

@@ -73,10 +73,11 @@ impl PlacedRef<'_, Surface> {
     ///
     /// ```
     /// use brepwright::geom::Transform;
-    /// use brepwright::{glam::DVec3, make, topo::Model};
+    /// use brepwright::topo::{Location, Model};
+    /// use brepwright::{glam::DVec3, make};
     ///
     /// let mut model = Model::new();
-    /// let ball = make::sphere(&mut model, 1.0)?.moved(&Transform::translation(DVec3::X)?.into());
+    /// let ball = make::sphere(&mut model, 1.0)?.moved(&Location::new(Transform::translation(DVec3::X)?));
     /// let surface = model.surface(&model.face(&ball, 1)?)?.unwrap();
     /// assert_eq!(surface.stored_geometry().frame().unwrap().origin(), DVec3::ZERO);
     /// assert_eq!(surface.transformed()?.frame().unwrap().origin(), DVec3::X);

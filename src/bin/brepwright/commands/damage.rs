@@ -35,6 +35,6 @@ pub fn run(args: Args) -> Outcome {
     let damaged =
         fixtures::damage_with(&mut model, shape, args.defect, &options).in_file(&args.input)?;
     args.output.save(&model, damaged.shape(), format)?;
-    note(format_args!("{}: added {} at {}", args.input, args.defect, damaged.carrier_name()));
+    note(format_args!("{}: added {} at {}", args.input, args.defect, damaged.defect_shape_name()));
     Ok(Verdict::Success)
 }

@@ -104,7 +104,7 @@ impl Args {
             "volume": expected.volume().filter(|_| holds(Kind::Solid)),
             "area": expected.area().filter(|_| holds(Kind::Face)),
             "defect": expected.defect().map(Defect::name),
-            "defect_shape": expected.defect_shape().map(|name| name.to_string()),
+            "defect_shape": expected.defect_shape_name().map(|name| name.to_string()),
         }))
     }
 }

@@ -177,7 +177,7 @@ struct Sizes {
 impl Sizes {
     fn take<T>(&mut self, size: Result<T, measure::Error>) -> Outcome<Option<T>> {
         match size {
-            Err(measure::Error::NoPcurve { edge_name, face_name, .. }) => {
+            Err(measure::Error::MissingPcurve { edge_name, face_name, .. }) => {
                 self.no_pcurve = Some([edge_name, face_name]);
                 Ok(None)
             }

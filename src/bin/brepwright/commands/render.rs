@@ -95,7 +95,7 @@ pub fn run(args: Args) -> Outcome {
         .direction(args.direction.as_deref().map_or(args.view.direction(), DVec3::from_slice))
         .size(args.size[0], args.size[1])
         .labels(args.labels)
-        .findings(!args.no_check);
+        .check(!args.no_check);
     let picture = export::render_with(&model, shape, &options).in_file(input)?;
     if let unlabelled @ [first, ..] = picture.unlabelled() {
         let count = unlabelled.len();

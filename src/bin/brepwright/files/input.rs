@@ -122,11 +122,11 @@ impl ReadArgs {
 
     fn options(&self) -> ReadOptions {
         let mut limits = Limits::default();
-        limits = self.max_shape_depth.map_or(limits, |most| limits.shape_depth(most));
-        limits = self.max_geometry_depth.map_or(limits, |most| limits.geometry_depth(most));
-        limits = self.max_location_length.map_or(limits, |most| limits.location_length(most));
-        limits = self.max_placed_subshapes.map_or(limits, |most| limits.placed_subshapes(most));
-        limits = self.max_unpacked_bytes.map_or(limits, |most| limits.unpacked_bytes(most));
+        limits = self.max_shape_depth.into_iter().fold(limits, Limits::shape_depth);
+        limits = self.max_geometry_depth.into_iter().fold(limits, Limits::geometry_depth);
+        limits = self.max_location_length.into_iter().fold(limits, Limits::location_length);
+        limits = self.max_placed_subshapes.into_iter().fold(limits, Limits::placed_subshapes);
+        limits = self.max_unpacked_bytes.into_iter().fold(limits, Limits::unpacked_bytes);
         ReadOptions::default().lenient(self.lenient).limits(limits)
     }
 }
