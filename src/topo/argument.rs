@@ -3,30 +3,24 @@
 use super::{Error, Face, Geometry, Id, Location, Model, Placed, Result};
 use crate::geom::{Surface, Triangulation};
 
-pub(crate) mod sealed {
-    use super::{Model, Placed, Result};
+pub(crate) trait Resolve<T> {
+    fn resolve(self, model: &Model) -> Result<Placed<T>>;
 
-    pub trait Resolve<T> {
-        fn resolve(self, model: &Model) -> Result<Placed<T>>;
-
-        /// Whether this is a reversed face, which swaps the two sides of a seam.
-        fn is_reversed_face(&self) -> bool {
-            false
-        }
-    }
-
-    /// Geometry that a call may use. What is new is stored last, so that a failed call inserts nothing.
-    #[derive(Debug)]
-    pub enum Given<T> {
-        New(T),
-        Stored(Placed<T>),
-    }
-
-    pub trait Give<T> {
-        fn given(self, model: &Model) -> Result<Given<T>>;
+    /// Whether this is a reversed face, which swaps the two sides of a seam.
+    fn is_reversed_face(&self) -> bool {
+        false
     }
 }
-use sealed::{Give, Given, Resolve};
+
+/// Geometry that a call may use. What is new is stored last, so that a failed call inserts nothing.
+pub(crate) enum Given<T> {
+    New(T),
+    Stored(Placed<T>),
+}
+
+pub(crate) trait Give<T> {
+    fn given(self, model: &Model) -> Result<Given<T>>;
+}
 
 /// Names geometry that the model holds already: an [`Id`] (at the identity), a [`Placed`], or a `&Face` for that face's own
 /// surface or triangulation. The location is in the same frame as the shape that the call is about.
@@ -36,6 +30,7 @@ use sealed::{Give, Given, Resolve};
     note = "this argument says which surface or mesh is meant, so it must be in the model: see `Model::insert`",
     note = "the surface or mesh comes before what lies on it, as in `set_pcurve(&edge, &face, pcurve, tolerance)`"
 )]
+#[expect(private_bounds, reason = "how an argument is resolved is no part of the public interface")]
 pub trait ToPlaced<T>: Resolve<T> {}
 
 /// Geometry to attach at a location: a value, which the call stores, or anything that [`ToPlaced`] takes, which is shared.
@@ -44,6 +39,7 @@ pub trait ToPlaced<T>: Resolve<T> {}
     label = "expected the geometry by value, its `Id`, or a `Placed`",
     note = "the constructors of geometry return a `Result`, so a `?` may be missing"
 )]
+#[expect(private_bounds, reason = "how an argument is resolved is no part of the public interface")]
 pub trait IntoPlaced<T>: Give<T> {}
 
 /// Geometry to attach that has no location of its own: a value, which the call stores, or an [`Id`], which is shared.
@@ -53,6 +49,7 @@ pub trait IntoPlaced<T>: Give<T> {}
     note = "the constructors of geometry return a `Result`, so a `?` may be missing",
     note = "the surface or mesh comes before what lies on it, as in `set_pcurve(&edge, &face, pcurve, tolerance)`"
 )]
+#[expect(private_bounds, reason = "how an argument is resolved is no part of the public interface")]
 pub trait IntoId<T>: Give<T> {}
 
 impl<T: Geometry> Given<T> {

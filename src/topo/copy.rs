@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::id::sealed::GeometryKey;
+use super::id::GeometryKey;
 use super::tshape::GeometryVisitor;
 use super::{AnyId, Flag, Geometry, Id, Location, Model, Result, Shape, ShapeKey};
 

@@ -8,20 +8,27 @@ use std::ops::Deref;
 use super::kind::with_child_table;
 use super::{Error, Kind, Location, Orientation, Shape};
 
-pub(crate) mod sealed {
-    use super::{Kind, Shape};
+/// What the crate does with a [`Handle`].
+pub(crate) trait Wrapper {
+    /// The kind that the handle stands for; `None` for any.
+    const KIND: Option<Kind>;
 
-    pub trait Wrapper {
-        /// The kind that the handle stands for; `None` for any.
-        const KIND: Option<Kind>;
-
-        /// The caller vouches for the kind.
-        fn wrap(shape: Shape) -> Self;
-    }
+    /// The caller vouches for the kind.
+    fn wrap(shape: Shape) -> Self;
 }
-use sealed::Wrapper;
 
 /// A [`Shape`], or one of the typed handles from [`Vertex`] to [`Compound`].
+///
+/// No other type can implement it, and it gives no way round the check in [`Shape::cast`]:
+///
+/// ```compile_fail,E0624
+/// use brepwright::topo::{Handle, Shape};
+///
+/// fn forge<T: Handle>(shape: Shape) -> T {
+///     T::wrap(shape)
+/// }
+/// ```
+#[expect(private_bounds, reason = "a handle of the wrong kind must not be made")]
 pub trait Handle:
     Wrapper + AsRef<Shape> + Into<Shape> + Clone + Eq + Hash + fmt::Debug + Send + Sync + 'static
 {
@@ -92,7 +99,7 @@ macro_rules! placement_methods {
 
         #[inline]
         fn used(&self, location: Location, orientation: Orientation) -> Self {
-            <Self as $crate::topo::handles::sealed::Wrapper>::wrap(self.with(location, orientation))
+            <Self as $crate::topo::handles::Wrapper>::wrap(self.with(location, orientation))
         }
     };
 }

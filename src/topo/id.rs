@@ -11,25 +11,32 @@ use super::slots::slot_of;
 use super::{Location, Model};
 use crate::geom::{Curve, Curve2d, Polygon3d, PolygonOnTriangulation, Surface, Triangulation};
 
-pub(crate) mod sealed {
-    use super::{Model, SlotMap};
-
-    slotmap::new_key_type! {
-        pub struct GeometryKey;
-    }
-
-    pub trait Stored: Sized {
-        const NOUN: &'static str;
-        /// Tells the six tables apart.
-        const TABLE: usize;
-
-        fn table(model: &Model) -> &SlotMap<GeometryKey, Self>;
-        fn table_mut(model: &mut Model) -> &mut SlotMap<GeometryKey, Self>;
-    }
+slotmap::new_key_type! {
+    pub(crate) struct GeometryKey;
 }
-use sealed::{GeometryKey, Stored};
+
+/// Where a model keeps one kind of [`Geometry`].
+pub(crate) trait Stored: Sized {
+    const NOUN: &'static str;
+    /// Tells the six tables apart.
+    const TABLE: usize;
+
+    fn table(model: &Model) -> &SlotMap<GeometryKey, Self>;
+    fn table_mut(model: &mut Model) -> &mut SlotMap<GeometryKey, Self>;
+}
 
 /// What a [`Model`] stores beside TShapes: curves, 2D curves, surfaces, both kinds of polygon, and triangulations.
+///
+/// No other type can implement it, and it gives no way into the model's tables:
+///
+/// ```compile_fail,E0624
+/// use brepwright::topo::{Geometry, Model};
+///
+/// fn wipe<T: Geometry>(model: &mut Model) {
+///     T::table_mut(model).clear();
+/// }
+/// ```
+#[expect(private_bounds, reason = "only the model may reach its tables")]
 pub trait Geometry: Stored + Clone + PartialEq + fmt::Debug + Send + Sync + 'static {}
 
 macro_rules! geometry_tables {

@@ -69,7 +69,7 @@ pub use query::{EdgeCurve, Pcurve, PlacedRef};
 pub use representation::{Continuity, EdgeRep, VertexRep};
 pub use shape::Shape;
 
-pub(crate) use argument::sealed::Given;
+pub(crate) use argument::Given;
 pub(crate) use connected::{DisjointSets, connected_groups};
 pub(crate) use handles::owned;
 pub(crate) use history::Images;

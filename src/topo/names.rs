@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use rustc_hash::FxHashMap;
 
-use super::handles::sealed::Wrapper;
+use super::handles::Wrapper;
 use super::{
     Edge, Error, Face, Kind, Model, Result, Shape, ShapeKey, ShapeSet, Shell, Solid, Vertex, Wire,
 };

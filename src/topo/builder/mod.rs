@@ -9,7 +9,7 @@ mod vertex;
 
 use std::ops::{Deref, DerefMut};
 
-use super::handles::sealed::Wrapper;
+use super::handles::Wrapper;
 use super::{
     CompSolid, Compound, Data, Edge, Error, Face, Flag, Handle, Kind, Model, Result, Shape, Shell,
     Solid, TShape, Wire,

@@ -4,7 +4,7 @@ use glam::{DVec2, DVec3};
 
 use super::{Builder, check_finite, check_tolerance};
 use crate::geom::{Interval, Surface, is_infinite};
-use crate::topo::handles::sealed::Wrapper;
+use crate::topo::handles::Wrapper;
 use crate::topo::{
     Data, Edge, EdgeRep, Error, Kind, Orientation, Placed, Result, TShape, ToPlaced, Vertex,
     VertexData, VertexRep,

@@ -2,7 +2,7 @@
 
 use super::{EdgeCurve, Pcurve, PlacedRef};
 use crate::geom::{Interval, Polygon3d, PolygonOnTriangulation, Surface, Triangulation};
-use crate::topo::handles::sealed::Wrapper;
+use crate::topo::handles::Wrapper;
 use crate::topo::{
     Continuity, Edge, EdgeRep, Face, Id, Model, Orientation, Result, ToPlaced, Vertex,
 };

@@ -3,7 +3,7 @@
 use glam::{DVec2, DVec3};
 
 use crate::geom::Interval;
-use crate::topo::argument::sealed::Resolve;
+use crate::topo::argument::Resolve;
 use crate::topo::{
     Edge, EdgeRep, Error, Face, Model, Orientation, Placed, Result, Vertex, VertexRep,
 };
