@@ -25,6 +25,9 @@ const ELEMENT_ARRAY_BUFFER: u32 = 34963;
 /// A quarter turn about X, as a quaternion.
 const Z_UP_TO_Y_UP: [f64; 4] = [-FRAC_1_SQRT_2, 0.0, 0.0, FRAC_1_SQRT_2];
 
+/// Placements share a mesh, but each one of a face or edge that lacks it is listed.
+const MOST_UNMESHED: usize = 1 << 22;
+
 pub(super) fn encode(model: &Model, shape: &Shape) -> Result<Encoded> {
     let (mut document, mut unmeshed) = (Document::default(), Vec::new());
     let (mut meshes, mut solids) = (FxHashMap::default(), FxHashMap::default());
@@ -45,6 +48,11 @@ pub(super) fn encode(model: &Model, shape: &Shape) -> Result<Encoded> {
             meshes.insert(unplaced.clone(), (mesh, contents.unmeshed(model)?));
         }
         let (mesh, lacking) = &meshes[&unplaced];
+        Error::at_most(
+            MOST_UNMESHED,
+            "faces and edges without a mesh",
+            unmeshed.len() + lacking.len(),
+        )?;
         unmeshed.extend(lacking.iter().map(|subshape| subshape.moved(part.location())));
         if let Some(mesh) = *mesh {
             document.add_node(name, mesh, part.location())?;

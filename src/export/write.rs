@@ -6,7 +6,7 @@ use std::path::Path;
 
 use super::{Error, Result, glb, obj, stl};
 use crate::brep::write_atomically;
-use crate::topo::{Model, Name, Shape};
+use crate::topo::{Model, Name, Names, Shape};
 
 /// A mesh file format. It displays as its extension, such as `stl`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -153,7 +153,9 @@ fn encode(
     if unmeshed.is_empty() {
         return Ok((bytes, Written { unmeshed: Vec::new() }));
     }
-    let names = model.names(root)?;
+    let too_large =
+        Error::TooLarge { what: "sub-shapes, some without a mesh", limit: Names::MOST_USES };
+    let names = model.names_within_reason(root)?.ok_or(too_large)?;
     let mut unmeshed = Vec::from_iter(unmeshed.iter().filter_map(|shape| names.name(shape)));
     unmeshed.sort_unstable();
     unmeshed.dedup();

@@ -64,6 +64,9 @@ impl FromStr for Name {
 pub struct Names([ShapeSet; 8]);
 
 impl Names {
+    /// The most uses of sub-shapes that are walked just to name some of them in a report.
+    pub(crate) const MOST_USES: usize = 100_000_000;
+
     /// The name of a sub-shape, whatever its orientation.
     pub fn name(&self, shape: &Shape) -> Option<Name> {
         let index = self.0[shape.kind as usize].index_of(shape)?;
@@ -131,13 +134,12 @@ impl Model {
 
     /// The names, unless there are too many: a few nested compounds can place a part more often than any machine counts.
     pub(crate) fn names_within_reason(&self, root: &Shape) -> Result<Option<Names>> {
-        const MOST_USES: u64 = 100_000_000;
         let mut uses = FxHashMap::default();
         for key in self.tshapes(root)? {
             let children = self.node(key).children.iter().map(|child| uses[&child.key()]);
             uses.insert(key, children.fold(1, u64::saturating_add));
         }
-        (uses[&root.key()] <= MOST_USES).then(|| self.names(root)).transpose()
+        (uses[&root.key()] <= Names::MOST_USES as u64).then(|| self.names(root)).transpose()
     }
 
     numbered_subshapes! {

@@ -216,3 +216,31 @@ fn what_does_not_fit_is_refused() -> Outcome {
     assert!(matches!(export::to_bytes(&model, &endless, Format::Glb), Err(Error::TooLarge { .. })));
     Ok(())
 }
+
+/// A shell of `faces` faces without a mesh, which share a wire of `edges` uses of one edge, at 8,192 places.
+fn many_unmeshed(model: &mut Model, faces: usize, edges: usize) -> Outcome<Shape> {
+    let mut builder = model.builder();
+    let (shell, wire, edge) = (builder.make_shell(), builder.make_wire(), builder.make_edge());
+    (0..edges).try_for_each(|_| builder.add(&wire, &edge))?;
+    for _ in 0..faces {
+        let face = builder.make_face();
+        builder.add(&face, &wire)?;
+        builder.add(&shell, &face)?;
+    }
+    let mut all = Shape::from(shell);
+    for _ in 0..13 {
+        all = make::compound(model, [all.moved(&crate::common::shift(DVec3::X)), all])?.into();
+    }
+    Ok(all)
+}
+
+#[test]
+fn too_much_to_list_or_name_as_unmeshed_is_refused() -> Outcome {
+    let mut model = Model::new();
+    for (faces, edges, most) in [(1000, 0, 1 << 22), (1, 20_000, 100_000_000)] {
+        let all = many_unmeshed(&mut model, faces, edges)?;
+        let refused = export::to_bytes(&model, &all, Format::Glb).unwrap_err();
+        assert!(matches!(refused, Error::TooLarge { limit, .. } if limit == most), "{refused}");
+    }
+    Ok(())
+}
