@@ -6,7 +6,7 @@ use std::ffi::OsString;
 use std::fs;
 use std::time::Duration;
 
-use brepwright::brep::{self, Format, Loaded, WriteOptions};
+use brepwright::brep::{self, Format, Limits, Loaded, ReadOptions, WriteOptions};
 use brepwright::fixtures;
 use brepwright::topo::{Kind, Model, Shape};
 
@@ -77,15 +77,27 @@ pub fn run(args: Args) -> Outcome {
     });
     drop(progress);
     if let (Err(_), Some(bytes)) = (&shrunk, smallest) {
-        let smallest = brep::read_bytes(&mut model, &bytes)?;
-        args.output.save(&model, smallest.shape()?, format)?;
-        note(format_args!("{}: saved the smallest file so far", args.input));
+        match save_candidate(&args.output, &bytes) {
+            Ok(()) => note(format_args!("{}: saved the smallest file so far", args.input)),
+            Err(failure) => failure.report(),
+        }
     }
     let shrunk = shrunk.in_file(&args.input)?;
     args.output.save(&model, &shrunk, format)?;
     let (before, after) = (summary(&model, shape)?, summary(&model, &shrunk)?);
     note(format_args!("{}: shrunk from {before} to {after} in {} runs", args.input, trial.runs()));
     Ok(Verdict::Success)
+}
+
+/// A candidate comes from an input that was within its limits, so it is held to none: one of them tightens as a file shrinks.
+fn save_candidate(output: &Output, bytes: &[u8]) -> Outcome<()> {
+    let limits = Limits::default()
+        .shape_depth(u64::MAX)
+        .location_length(u64::MAX)
+        .placed_subshapes(u64::MAX);
+    let mut model = Model::new();
+    let loaded = brep::read_bytes_with(&mut model, bytes, &ReadOptions::default().limits(limits))?;
+    output.save(&model, loaded.shape()?, loaded.format())
 }
 
 /// The input as it is on disk, unless it is a stream or a FreeCAD archive.
