@@ -3,6 +3,21 @@
 //! Each operation returns a new shape that shares every untouched part with its input, and the [`History`](crate::topo::History)
 //! that leads from the one to the other. Valid input gives a valid result or an error. The input stays as it was, except
 //! that a shape which becomes a child is frozen.
+//!
+//! ```
+//! use brepwright::topo::{Face, Fate, Model};
+//! use brepwright::{edit, make};
+//!
+//! let mut model = Model::new();
+//! let can = make::cylinder(&mut model, 10.0, 20.0)?;
+//! let bottom = model.face(&can, 3)?;
+//! let cup = edit::remove_faces(&mut model, &can, [&bottom])?;
+//!
+//! assert_eq!(cup.history().fate(&bottom), Some(Fate::Deleted));
+//! assert_eq!(model.subshapes::<Face>(cup.shape())?.len(), 2);
+//! assert_eq!(model.subshapes::<Face>(&can)?.len(), 3);
+//! # Ok::<(), brepwright::Error>(())
+//! ```
 
 mod bake;
 mod cap;

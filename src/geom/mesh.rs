@@ -98,7 +98,7 @@ impl PolygonOnTriangulation {
     }
 }
 
-/// Triangles that approximate a face. They run counter-clockwise in (u, v), argumentever the face's orientation.
+/// Triangles that approximate a face. They run counter-clockwise in (u, v), whatever the face's orientation.
 #[doc(alias = "Poly_Triangulation")]
 #[derive(Clone, Debug, PartialEq)]
 pub struct Triangulation {

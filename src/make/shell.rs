@@ -12,7 +12,7 @@ use crate::topo::{Edge, Face, Incidence, Kind, Model, Sheets, Shell, Vertex, own
 ///
 /// # Errors
 /// [`Error::Disconnected`] if shared edges do not join all the faces; [`Error::BadJoint`] if an edge has more than two
-/// faces or the faces have only one side; if there is no face, or one is given twice.
+/// faces or the faces have only one side; if there is no face, or one is given twice; a dead handle.
 #[doc(alias = "BRepBuilderAPI_MakeShell")]
 pub fn shell(
     model: &mut Model,

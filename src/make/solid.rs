@@ -35,7 +35,7 @@ const PROBES: usize = 16;
 ///
 /// # Errors
 /// [`Error::BadJoint`] if a shell is open or has only one side; [`Error::Disconnected`] if the shells bound several solids;
-/// if there is no shell, or one encloses nothing.
+/// if there is no shell, or one encloses nothing; a dead handle.
 #[doc(alias = "BRepBuilderAPI_MakeSolid", alias = "ShapeFix_Solid")]
 pub fn solid(
     model: &mut Model,

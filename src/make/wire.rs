@@ -34,7 +34,7 @@ use crate::topo::{Edge, Inventory, Kind, Model, Substitutions, Vertex, Wire, own
 ///
 /// # Errors
 /// [`Error::Gap`] or [`Error::Branch`] unless the edges form one chain; if there is no edge, or one is given twice or lacks
-/// an end.
+/// an end; a dead handle.
 #[doc(alias = "BRepBuilderAPI_MakeWire")]
 pub fn wire(model: &mut Model, edges: impl IntoIterator<Item = impl Borrow<Edge>>) -> Result<Wire> {
     let edges: &[Edge] = &owned(edges);

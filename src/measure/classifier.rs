@@ -48,6 +48,19 @@ struct Region {
 ///
 /// A point is inside a shape if it is inside any of its solids. A shape without solids, such as a closed shell, is taken
 /// as one solid. The material is behind the faces, so a solid that is inside out holds the points around it.
+///
+/// ```
+/// use brepwright::measure::{Classifier, Containment};
+/// use brepwright::{glam::DVec3, make, topo::Model};
+///
+/// let mut model = Model::new();
+/// let ball = make::sphere(&mut model, 2.0)?;
+/// let classifier = Classifier::new(&model, &ball)?;
+/// assert_eq!(classifier.classify(DVec3::X, 1e-7), Containment::Inside);
+/// assert_eq!(classifier.classify(2.0 * DVec3::Y, 1e-7), Containment::OnBoundary);
+/// assert_eq!(classifier.classify(DVec3::splat(2.0), 1e-7), Containment::Outside);
+/// # Ok::<(), brepwright::Error>(())
+/// ```
 #[doc(alias = "BRepClass3d_SolidClassifier")]
 #[derive(Debug)]
 pub struct Classifier<'m> {

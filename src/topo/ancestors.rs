@@ -31,6 +31,17 @@ impl Model {
     /// Maps each sub-shape of one type to those of another that hold it: `ancestors::<Edge, Face>` gives each edge's faces.
     /// A face is listed once for its seam, and no shape is its own ancestor.
     ///
+    /// ```
+    /// use brepwright::topo::{Face, Model, Vertex};
+    /// use brepwright::{glam::DVec3, make};
+    ///
+    /// let mut model = Model::new();
+    /// let cube = make::cuboid(&mut model, DVec3::ONE)?;
+    /// let faces = model.ancestors::<Vertex, Face>(&cube)?;
+    /// assert_eq!(faces.of(&model.vertex(&cube, 1)?).len(), 3);
+    /// # Ok::<(), brepwright::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// A dead handle.
     #[doc(alias = "TopExp::MapShapesAndAncestors", alias = "TopExp::MapShapesAndUniqueAncestors")]

@@ -18,6 +18,17 @@ impl Model {
     /// Frees every TShape and all geometry that `roots` do not reach, and returns how many TShapes went.
     /// Handles to what was freed give [`Error::Collected`](super::Error::Collected) from then on.
     ///
+    /// ```
+    /// use brepwright::{make, topo::Model};
+    ///
+    /// let mut model = Model::new();
+    /// let can = make::cylinder(&mut model, 10.0, 20.0)?;
+    /// let ball = make::sphere(&mut model, 1.0)?;
+    /// model.collect_garbage([&can])?;
+    /// assert!(model.contains(&can) && !model.contains(&ball));
+    /// # Ok::<(), brepwright::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// A dead handle among the roots.
     pub fn collect_garbage(

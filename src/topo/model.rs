@@ -21,6 +21,16 @@ pub(super) struct ModelId(u32);
 ///
 /// Every method that takes a handle fails with [`Error::Foreign`] if another model made it, and with
 /// [`Error::Collected`] if it has been freed; the docs call both *a dead handle*.
+///
+/// ```
+/// use brepwright::{make, topo::Model};
+///
+/// let mut model = Model::new();
+/// let can = make::cylinder(&mut model, 10.0, 20.0)?;
+/// assert!(model.contains(&can));
+/// assert!(Model::new().face(&can, 1).is_err());
+/// # Ok::<(), brepwright::Error>(())
+/// ```
 pub struct Model {
     pub(super) id: ModelId,
     pub(super) shapes: SlotMap<ShapeKey, TShape>,

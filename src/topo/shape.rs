@@ -13,6 +13,17 @@ use super::{Error, Handle, Kind, Location, Orientation, Result, ShapeKey};
 ///
 /// It is cheap to clone and means something only to the [`Model`](super::Model) that made it. `==` and `Hash` are
 /// OpenCASCADE's `IsEqual`; for a map keyed by [`is_same`](Self::is_same), use [`forward`](Self::forward) as the key.
+///
+/// ```
+/// use brepwright::make;
+/// use brepwright::topo::{Face, Model, Shape, Solid};
+///
+/// let mut model = Model::new();
+/// let ball = Shape::from(make::sphere(&mut model, 1.0)?);
+/// assert!(ball.reversed() != ball && ball.reversed().is_same(&ball));
+/// assert!(ball.cast::<Solid>().is_ok() && ball.cast::<Face>().is_err());
+/// # Ok::<(), brepwright::Error>(())
+/// ```
 #[doc(alias = "TopoDS_Shape")]
 #[derive(Clone, PartialEq, Eq)]
 pub struct Shape {

@@ -64,6 +64,17 @@ impl Model {
     /// Every use of a sub-shape of type `T`, depth first: a shared one comes once for each use, and `root` itself if it is
     /// a `T`. The search does not look inside a match, except that `T = Shape` gives everything, parents first.
     ///
+    /// ```
+    /// use brepwright::topo::{Edge, Model};
+    /// use brepwright::{glam::DVec3, make};
+    ///
+    /// let mut model = Model::new();
+    /// let cube = make::cuboid(&mut model, DVec3::ONE)?;
+    /// // Each of the twelve edges is used by two faces.
+    /// assert_eq!(model.explore::<Edge>(&cube)?.count(), 24);
+    /// # Ok::<(), brepwright::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// A dead handle.
     #[doc(alias = "TopExp_Explorer")]
@@ -104,6 +115,18 @@ impl Model {
 
     /// The distinct sub-shapes of type `T`, in the order that OpenCASCADE and FreeCAD number them, each oriented as it is
     /// first used. `root` counts if it is a `T`, and so do compounds within compounds. `T = Shape` gives every kind.
+    ///
+    /// ```
+    /// use brepwright::topo::{Edge, Model};
+    /// use brepwright::{glam::DVec3, make};
+    ///
+    /// let mut model = Model::new();
+    /// let cube = make::cuboid(&mut model, DVec3::ONE)?;
+    /// let edges = model.subshapes::<Edge>(&cube)?;
+    /// assert_eq!(edges.len(), 12);
+    /// assert_eq!(edges[0], model.edge(&cube, 1)?);
+    /// # Ok::<(), brepwright::Error>(())
+    /// ```
     ///
     /// # Errors
     /// A dead handle.

@@ -152,7 +152,7 @@ pub fn read_file_with(
 /// Reads a stream, to its end, into `model`.
 ///
 /// # Errors
-/// As [`read_file`].
+/// Any [`Problem`]; the model is then as it was.
 pub fn read(model: &mut Model, stream: impl Read) -> Result<Loaded, ReadError> {
     read_with(model, stream, &ReadOptions::default())
 }
@@ -160,7 +160,7 @@ pub fn read(model: &mut Model, stream: impl Read) -> Result<Loaded, ReadError> {
 /// [`read`] with options.
 ///
 /// # Errors
-/// As [`read_file`].
+/// As [`read`].
 pub fn read_with(
     model: &mut Model,
     mut stream: impl Read,
@@ -179,7 +179,7 @@ pub fn read_with(
 /// Reads the content of a file into `model`.
 ///
 /// # Errors
-/// As [`read_file`].
+/// Any [`Problem`] with the content; the model is then as it was.
 pub fn read_bytes(model: &mut Model, bytes: &[u8]) -> Result<Loaded, ReadError> {
     read_bytes_with(model, bytes, &ReadOptions::default())
 }
@@ -187,7 +187,7 @@ pub fn read_bytes(model: &mut Model, bytes: &[u8]) -> Result<Loaded, ReadError> 
 /// [`read_bytes`] with options.
 ///
 /// # Errors
-/// As [`read_file`].
+/// As [`read_bytes`], or cancellation.
 pub fn read_bytes_with(
     model: &mut Model,
     bytes: &[u8],

@@ -80,6 +80,18 @@ impl Written {
 
 /// Writes a shape to a file, which is [replaced all at once](write_atomically).
 ///
+/// ```
+/// use brepwright::{brep, make, topo::Model};
+///
+/// let mut model = Model::new();
+/// let can = make::cylinder(&mut model, 10.0, 20.0)?;
+/// # let folder = tempfile::tempdir()?;
+/// # let path = folder.path().join("can.brep");
+/// let written = brep::write_file(&path, &model, &can)?;
+/// assert_eq!(brep::read_file(&mut model, &path)?.format(), written.format());
+/// # Ok::<(), brepwright::Error>(())
+/// ```
+///
 /// # Errors
 /// A dead handle, a number that is not finite, or a failure of the system, which names the file. An old file is then as it was.
 #[doc(alias = "BRepTools::Write", alias = "BinTools::Write")]

@@ -29,8 +29,9 @@ type Attempt<T> = Result<Result<T, String>>;
 /// ```
 ///
 /// # Errors
-/// [`Error::CannotSplit`] if the vertices are not on one wire of the face, or the line between them leaves the face or
-/// runs along its boundary; [`topo::Error::NotASubshape`] if the face is not in `shape`; a dead handle.
+/// [`Error::CannotSplit`] if the vertices are not on one wire of the face, the line between them leaves the face or
+/// runs along its boundary, or a half of a valid face would be invalid; [`topo::Error::NotASubshape`] if the face is not
+/// in `shape`; a dead handle.
 pub fn split_face(
     model: &mut Model,
     shape: &Shape,

@@ -26,7 +26,7 @@ use section::Section;
 ///
 /// # Errors
 /// [`Error::UnequalSections`]; if there are fewer than two sections, two in a row touch at a vertex or overlap in a plane,
-/// or one is not a chain of edges with 3D curves.
+/// or one is not a chain of edges with 3D curves; a dead handle.
 #[doc(alias = "BRepOffsetAPI_ThruSections", alias = "BRepFill::Shell")]
 pub fn loft(
     model: &mut Model,

@@ -24,7 +24,7 @@ pub(crate) use outline::{Outline, nest_outlines};
 ///
 /// # Errors
 /// [`Error::NotPlanar`] if the wire strays from a plane by more than its largest tolerance; [`Error::Crossing`] if it
-/// crosses or touches itself; if it is open, or an edge has no 3D curve.
+/// crosses or touches itself; if it is open, or an edge has no 3D curve; a dead handle.
 #[doc(alias = "BRepBuilderAPI_MakeFace")]
 pub fn planar_face(model: &mut Model, outer: &Wire) -> Result<Face> {
     planar_face_with_holes(model, outer, None::<Wire>)

@@ -59,6 +59,15 @@ impl RoundOptions {
 
 /// The cylinder that stands on the XY plane about the Z axis. Its faces are the side, the top and the bottom.
 ///
+/// ```
+/// use brepwright::{make, measure, topo::Model};
+///
+/// let mut model = Model::new();
+/// let can = make::cylinder(&mut model, 10.0, 20.0)?;
+/// assert!((measure::volume(&model, &can)? - 2000.0 * std::f64::consts::PI).abs() < 1e-6);
+/// # Ok::<(), brepwright::Error>(())
+/// ```
+///
 /// # Errors
 /// If a size is not positive and finite, or vanishes in the tolerance.
 #[doc(alias = "BRepPrimAPI_MakeCylinder")]

@@ -66,7 +66,7 @@ profiles! {
 ///
 /// # Errors
 /// [`Error::AlongProfile`] if the vector runs along an edge or a face; if it is zero or not finite; if the profile is
-/// unbounded, holds a solid or an internal sub-shape, or lacks geometry.
+/// unbounded, holds a solid or an internal sub-shape, or lacks geometry; a dead handle.
 #[doc(alias = "BRepPrimAPI_MakePrism", alias = "prism")]
 pub fn extrude<P: Profile>(model: &mut Model, profile: &P, vector: DVec3) -> Result<P::Swept> {
     Ok(Sweep::new(model, Motion::slide(vector)?).tree(profile.as_ref())?.cast()?)
@@ -93,7 +93,7 @@ pub fn extrude<P: Profile>(model: &mut Model, profile: &P, vector: DVec3) -> Res
 ///
 /// # Errors
 /// [`Error::CrossesAxis`]; if the whole profile lies on the axis; if the axis is zero, or the angle is zero or over a full
-/// turn; as [`extrude`] otherwise.
+/// turn; as [`extrude`] otherwise, a dead handle included.
 #[doc(alias = "BRepPrimAPI_MakeRevol")]
 pub fn revolve<P: Profile>(
     model: &mut Model,
