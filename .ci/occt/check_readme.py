@@ -1,4 +1,4 @@
-"""The README's `brepwright` commands run as printed, and what they write is valid. Its Rust code is a doctest."""
+"""The README's commands and examples run as printed, and what they write is valid. Its Rust code is a doctest."""
 
 import re
 import subprocess
@@ -8,16 +8,22 @@ from pathlib import Path
 from harness import BUILD, ROOT, Tally, is_valid
 
 
+def run_and_judge(tally: Tally, what: str, commands: list[list[str]], programs: Path) -> None:
+    """Runs the commands in one new folder. It is a failure if they write no file there."""
+    with tempfile.TemporaryDirectory() as folder:
+        for program, *args in commands:
+            done = subprocess.run([programs / program, *args], cwd=folder, capture_output=True, check=False)
+            tally.expect(done.returncode == 0, " ".join([program, *args]))
+        written = [None if is_valid(path) else path.name for path in Path(folder).glob("*.brep")]
+        tally.expect_share(f"the files from the {what} are valid", written)
+
+
 def main() -> None:
     tally, readme = Tally(), (ROOT / "README.md").read_text()
-    with tempfile.TemporaryDirectory() as folder:
-        for line in re.findall(r"(?m)^brepwright .*$", readme):
-            done = subprocess.run(
-                [BUILD / "brepwright", *line.split()[1:]], cwd=folder, capture_output=True, check=False
-            )
-            tally.expect(done.returncode == 0, line)
-        written = [None if is_valid(path) else path.name for path in Path(folder).glob("*.brep")]
-        tally.expect_share("the files are valid", written)
+    commands = re.findall(r"(?m)^brepwright .*$", readme)
+    run_and_judge(tally, "commands", [line.split() for line in commands], BUILD)
+    examples = re.findall(r"(?m)^cargo run --example ([^#\n]+)", readme)
+    run_and_judge(tally, "examples", [line.replace(" -- ", " ").split() for line in examples], BUILD / "examples")
     pages = [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]
     links = [
         page.parent / link for page in pages for link in re.findall(r'(?:\]\(|src=")([^)"#:]+)[)"#]', page.read_text())

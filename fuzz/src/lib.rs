@@ -42,9 +42,7 @@ pub fn rewrite(model: &Model, loaded: &Loaded, format: Format) {
     let mut bytes = written(model, loaded, format);
     for is_settled in [!format.is_binary() || loaded.format().is_binary(), true] {
         let mut model = Model::new();
-        let again =
-            brep::read_bytes_with(&mut model, &bytes, &options)
-                .unwrap();
+        let again = brep::read_bytes_with(&mut model, &bytes, &options).unwrap();
         let rewritten = written(&model, &again, format);
         assert!(!is_settled || rewritten == bytes, "{format} is not stable");
         bytes = rewritten;
