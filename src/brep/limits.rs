@@ -11,6 +11,7 @@ pub struct Limits {
     pub(super) shape_depth: u64,
     pub(super) geometry_depth: usize,
     pub(super) location_length: u64,
+    #[cfg_attr(not(feature = "freecad"), expect(dead_code, reason = "only documents are packed"))]
     pub(super) unpacked_bytes: u64,
     placed_subshapes: Option<u64>,
 }
