@@ -1,4 +1,7 @@
-"""Times brepwright and OpenCASCADE on the same work. Every figure is from a fresh process, and the best of a few."""
+"""Times brepwright and OpenCASCADE on the same work.
+
+Every figure is from a fresh process. The two take turns, since the machine's speed drifts, and each keeps its best.
+"""
 
 import json
 import os
@@ -6,18 +9,22 @@ import re
 import subprocess
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
+from functools import partial
 from pathlib import Path
 from statistics import geometric_mean
+from typing import TypeVar
 
 import judge
+
+Row = TypeVar("Row", bound=Hashable)
+Pair = tuple[float, float]
 
 ROOT = Path(__file__).resolve().parents[1]
 JUDGE = Path(judge.__file__).resolve().parent
 CACHE = Path(os.environ.get("XDG_CACHE_HOME", Path.home() / ".cache")) / "brepwright-bench"
 FILES = ["solids", "nurbs", "meshed", "assembly"]
-RUNS = 3
-SCALING_RUNS = 5
+RUNS = 5
 # The job of benches/work.rs, its file or count, the line of baseline.cpp, and the target.
 NATIVE_ROWS = [
     ("cylinders", "100000", "100k cylinders", 5),
@@ -45,8 +52,10 @@ def output(*command: object) -> str:
     ).stdout
 
 
-def best(measure: Callable[[], float]) -> float:
-    return min(measure() for _ in range(RUNS))
+def best(measure: Callable[[], dict[Row, Pair]]) -> dict[Row, Pair]:
+    """Each side's least figure in each row."""
+    runs = [measure() for _ in range(RUNS)]
+    return {row: (min(run[row][0] for run in runs), min(run[row][1] for run in runs)) for row in runs[0]}
 
 
 def build() -> dict[str, str]:
@@ -78,31 +87,29 @@ def baseline(file: Path) -> dict[str, float]:
     if not program.exists():
         libraries = [f"-lTK{name}" for name in ("ernel", "Math", "G3d", "BRep", "TopAlgo", "Prim", "Mesh")]
         output("g++", "-O2", "-w", "-I/usr/include/opencascade", JUDGE / "baseline.cpp", "-o", program, *libraries)
-    runs = [dict(re.findall(r"(?m)^(.*?) +([\d.]+) s$", output(program, file))) for _ in range(RUNS)]
-    return {name: min(float(run[name]) for run in runs) for name in runs[0]}
+    return {name: float(seconds) for name, seconds in re.findall(r"(?m)^(.*?) +([\d.]+) s$", output(program, file))}
 
 
 def occt_times(file: Path, form: str) -> dict[str, float]:
-    runs = map(json.loads, output(JUDGE / "occt", "time", "--format", form, *[file] * RUNS).splitlines())
-    reads, writes = zip(*((run["read"], run["write"]) for run in runs), strict=True)
-    return {"read": min(reads), "write": min(writes)}
+    times: dict[str, float] = json.loads(output(JUDGE / "occt", "time", "--format", form, file))
+    return times
 
 
 class Bench:
     def __init__(self) -> None:
         self.programs = build()
 
-    def once(self, job: str, subject: object) -> tuple[float, float]:
+    def once(self, job: str, subject: object) -> Pair:
         """The job's figure, and the peak memory of its process."""
         figure, peak = map(float, output(self.programs["work"], job, subject).split())
         return figure, peak
 
     def work(self, job: str, subject: object) -> float:
-        return best(lambda: self.once(job, subject)[0])
+        return self.once(job, subject)[0]
 
     def growth(self, job: str, small: object, large: object) -> str:
-        before, after = (min(self.once(job, subject) for _ in range(SCALING_RUNS)) for subject in (small, large))
-        return f"{after[0] / before[0]:.1f}× / {after[1] / before[1]:.1f}×"
+        figures = best(lambda: dict(enumerate(zip(self.once(job, small), self.once(job, large), strict=True))))
+        return " / ".join(f"{after / before:.1f}×" for before, after in figures.values())
 
     def convert(self, file: Path) -> float:
         target = CACHE / "converted.brep"
@@ -111,7 +118,7 @@ class Bench:
         output(self.programs["brepwright"], "convert", file, target)
         return time.perf_counter() - start
 
-    def on_file(self, file: Path) -> dict[str, tuple[float, float]]:
+    def on_file(self, file: Path) -> dict[str, Pair]:
         """For each row, our figure and OpenCASCADE's."""
         binary = file.with_suffix(".bin")
         if not binary.exists():
@@ -121,15 +128,26 @@ class Bench:
         return {
             "Read text": (self.work("read", file), text_times["read"]),
             "Write text": (self.work("write", file), text_times["write"]),
-            "`convert`": (best(lambda: self.convert(file)), text_times["read"] + text_times["write"]),
+            "`convert`": (self.convert(file), text_times["read"] + text_times["write"]),
             "Read binary": (self.work("read", binary), binary_times["read"]),
             "Write binary": (self.work("write-binary", file), binary_times["write"]),
             "Memory, MiB": (self.work("memory", file), memory),
         }
 
+    def modelling(self, folder: Path) -> dict[tuple[str, str, int], Pair]:
+        """For each row, our time and OpenCASCADE's."""
+        native = {name: baseline(folder / f"{name}.brep") for name in ("nurbs", "solids")}
+        return {
+            (line, subject, target): (
+                self.work(job, folder / f"{subject}.brep" if subject in native else subject),
+                native.get(subject, native["solids"])[line],
+            )
+            for job, subject, line, target in NATIVE_ROWS
+        }
+
     def versus(self) -> None:
         folder = workloads(1)
-        results = [self.on_file(folder / f"{name}.brep") for name in FILES]
+        results = [best(partial(self.on_file, folder / f"{name}.brep")) for name in FILES]
         print(f"| Seconds: ours / OCCT 8 | {' | '.join(FILES)} | Geometric mean |\n|{'---|' * 6}")
         for row in results[0]:
             pairs = [result[row] for result in results]
@@ -139,11 +157,8 @@ class Bench:
             ]
             print(f"| {row} | {' | '.join(cells)} | {geometric_mean(ratios):.2f}× |", flush=True)
 
-        native = {name: baseline(folder / f"{name}.brep") for name in ("solids", "nurbs")}
         print(f"\n| Work | On | Ours, s | OCCT 7.6, s | Ratio | Target |\n|{'---|' * 6}")
-        for job, subject, line, target in NATIVE_ROWS:
-            ours = self.work(job, folder / f"{subject}.brep" if subject in native else subject)
-            theirs = native[subject][line] if subject in native else native["solids"][line]
+        for (line, subject, target), (ours, theirs) in best(partial(self.modelling, folder)).items():
             print(f"| {line} | {subject} | {ours:.3g} | {theirs:.3g} | {theirs / ours:.1f}× | {target}× |", flush=True)
 
     def scaling(self) -> None:
