@@ -3,9 +3,13 @@
 use std::ops::ControlFlow;
 use std::sync::{Arc, Mutex};
 
-use brepwright::brep::{self, Format, Problem, ReadOptions, WriteError, WriteOptions};
-use brepwright::make;
+use brepwright::brep::{
+    self, Format, Loaded, Problem, ReadError, ReadOptions, WriteError, WriteOptions,
+};
+use brepwright::geom::Triangulation;
+use brepwright::glam::DVec3;
 use brepwright::topo::Model;
+use brepwright::{make, mesh};
 
 use crate::support::*;
 
@@ -86,12 +90,86 @@ fn progress_rises_to_one_and_can_cancel() {
     assert!(matches!(result, Err(WriteError::Cancelled)));
 }
 
-#[test]
-fn a_large_file_reads_like_its_bytes() {
-    let (text, file) = (many_cones(), tempfile::NamedTempFile::new().unwrap());
-    assert!(text.len() > 1 << 20);
-    std::fs::write(&file, &text).unwrap();
+/// What reading gives: the model written anew and what was dropped, or the error without its path.
+fn outcome(
+    read: impl FnOnce(&mut Model, &ReadOptions) -> Result<Loaded, ReadError>,
+) -> (Vec<u8>, Vec<String>) {
+    let describe = |error: &ReadError| format!("{:?} {:?}", error.place(), error.problem());
     let mut model = Model::new();
-    let loaded = brep::read_file(&mut model, &file).unwrap();
-    assert!(brep::to_bytes(&model, loaded.shape().unwrap()).unwrap() == text.as_bytes());
+    match read(&mut model, &ReadOptions::default().lenient(true)) {
+        Ok(loaded) => {
+            let bytes = brep::to_bytes(&model, loaded.shape().unwrap()).unwrap();
+            (bytes, loaded.dropped().iter().map(describe).collect())
+        }
+        Err(error) => {
+            assert_eq!(model.tshape_count(), 0);
+            (Vec::new(), vec![describe(&error)])
+        }
+    }
+}
+
+/// Gives whether the file loads, and how many errors or warnings there are.
+fn assert_file_reads_like_its_bytes(bytes: &[u8]) -> (bool, usize) {
+    assert!(bytes.len() > FIRST_BUFFER);
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, bytes).unwrap();
+    let streamed = outcome(|model, options| brep::read_file_with(model, &file, options));
+    let whole = outcome(|model, options| brep::read_bytes_with(model, bytes, options));
+    assert_eq!(streamed.1, whole.1);
+    assert!(streamed.0 == whole.0);
+    (!whole.0.is_empty(), whole.1.len())
+}
+
+/// How much of a file the reader takes at first.
+const FIRST_BUFFER: usize = 3 << 20;
+
+#[test]
+fn a_file_that_passes_through_the_buffer_reads_like_its_bytes() {
+    let text = many_cones();
+    let wide = text.replace(' ', &" ".repeat(24));
+    assert!(wide.len() > 2 * FIRST_BUFFER);
+    assert_eq!(assert_file_reads_like_its_bytes(wide.as_bytes()), (true, 0));
+    assert_eq!(assert_file_reads_like_its_bytes(&wide.as_bytes()[..wide.len() - 999]), (false, 1));
+
+    let prefaced = " ".repeat(FIRST_BUFFER - 50) + &text;
+    assert_eq!(assert_file_reads_like_its_bytes(prefaced.as_bytes()), (true, 0));
+    let spoilt = wide.replacen("Surfaces", "Surfeit", 1);
+    assert_eq!(assert_file_reads_like_its_bytes(spoilt.as_bytes()), (false, 1));
+    let dangling = wide.trim_end().to_owned() + "7\n";
+    assert_eq!(assert_file_reads_like_its_bytes(dangling.as_bytes()), (true, 1));
+}
+
+#[test]
+fn the_buffer_may_end_anywhere_in_a_record() {
+    let mut model = Model::new();
+    let cone = make::cone(&mut model, 1.0 / 7.0, 0.1, 3.0).unwrap();
+    let text = String::from_utf8(brep::to_bytes(&model, &cone).unwrap()).unwrap();
+    for word in ["\nCurves", "\nVe", "\nSh"] {
+        let (before, after) = text.split_at(text.find(word).unwrap() + word.len());
+        for inside in [0, 2, 12, 30, 80] {
+            let padded = [
+                before,
+                &" ".repeat(FIRST_BUFFER - before.len() - inside),
+                after,
+                &" ".repeat(inside),
+            ]
+            .concat();
+            assert_eq!(assert_file_reads_like_its_bytes(padded.as_bytes()), (true, 0));
+        }
+    }
+}
+
+#[test]
+fn binary_records_pass_through_the_buffer_whatever_their_size() {
+    let mut model = Model::new();
+    let faces = [4_000; 40].into_iter().chain([150_000, 3]).map(|count| {
+        let nodes = (0..count).map(|index| DVec3::new(index.into(), (index % 2).into(), 0.5));
+        let mesh = Triangulation::new(nodes.collect(), None, vec![[0, 1, 2]], None, 0.0);
+        mesh::face_from_triangulation(&mut model, mesh.unwrap()).unwrap()
+    });
+    let faces: Vec<_> = faces.collect();
+    let all = make::compound(&mut model, faces).unwrap();
+    let options = WriteOptions::default().format(Format::BinaryV4);
+    let bytes = brep::to_bytes_with(&model, &all, &options).unwrap();
+    assert_eq!(assert_file_reads_like_its_bytes(&bytes), (true, 0));
 }

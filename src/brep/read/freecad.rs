@@ -8,6 +8,7 @@ use quick_xml::events::{BytesStart, Event};
 use rustc_hash::FxHashMap;
 use zip::ZipArchive;
 
+use super::content::Content;
 use super::{ReadOptions, load};
 use crate::brep::{Limits, Problem, ReadError};
 use crate::topo::Model;
@@ -151,7 +152,7 @@ impl<'a> Document<'a> {
     /// Whether a member has no bytes or holds the null shape. A damaged one is not blank, so that loading it says why.
     fn is_blank(&mut self, member: &str) -> bool {
         let is_null = |bytes: &[u8]| {
-            load::load(bytes, &mut Model::new(), &ReadOptions::default())
+            load::load(Content::in_memory(bytes), &mut Model::new(), &ReadOptions::default())
                 .is_ok_and(|loaded| loaded.root.is_none())
         };
         self.archive.by_name(member).is_ok_and(|member| member.size() <= LARGEST_NULL_SHAPE)

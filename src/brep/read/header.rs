@@ -15,6 +15,8 @@ pub(super) struct Header {
     pub format: Format,
     /// The offset of what follows it.
     pub end: usize,
+    /// Whether that is the first table.
+    pub is_sure: bool,
 }
 
 /// Words that look like a header.
@@ -31,12 +33,7 @@ pub(super) fn find(bytes: &[u8]) -> Option<Result<Header, ReadError>> {
     let mut candidates =
         memmem::find_iter(bytes, MARK).filter_map(|at| Candidate::at(bytes, at)).peekable();
     let first = candidates.peek()?.header(bytes);
-    let keyword = Section::Locations.name().as_bytes();
-    Some(
-        candidates
-            .find(|found| found.rest.starts_with(keyword))
-            .map_or(first, |found| found.header(bytes)),
-    )
+    Some(candidates.find(Candidate::is_sure).map_or(first, |found| found.header(bytes)))
 }
 
 fn skip_spaces(bytes: &[u8]) -> &[u8] {
@@ -57,6 +54,10 @@ impl<'a> Candidate<'a> {
         (!version.is_empty()).then(|| Self { at, is_binary, version, rest: skip_spaces(rest) })
     }
 
+    fn is_sure(&self) -> bool {
+        self.rest.starts_with(Section::Locations.name().as_bytes())
+    }
+
     fn header(&self, bytes: &[u8]) -> Result<Header, ReadError> {
         let version = String::from_utf8_lossy(&self.version[..self.version.len().min(9)]);
         let name = format!("{}{version}", if self.is_binary { "bin" } else { "v" });
@@ -64,7 +65,7 @@ impl<'a> Candidate<'a> {
             let fault = Fault::new(self.at, Problem::UnknownVersion { version: version.into() });
             return Err(Locator::new(bytes, self.is_binary).error(fault, Section::Header, None));
         };
-        Ok(Header { format, end: bytes.len() - self.rest.len() })
+        Ok(Header { format, end: bytes.len() - self.rest.len(), is_sure: self.is_sure() })
     }
 }
 

@@ -1,5 +1,9 @@
 //! Reading a file's sections in order, and taking everything back if one fails.
 
+use std::marker::PhantomData;
+
+use super::content::Content;
+use super::cursor::Cursor;
 use super::header::{self, Header};
 use super::locations::{LocationTable, may_be_cut_short};
 use super::place::Locator;
@@ -8,7 +12,7 @@ use super::shapes::ShapeTable;
 use super::tables::{Holds, Resolver, Tables};
 use super::{Loaded, ReadOptions, foreign};
 use crate::brep::record::{Built, Nesting, Record, location, shape};
-use crate::brep::source::{BinarySource, Fault, Parsed, Source, TextSource};
+use crate::brep::source::{Binary, Encoding, Fault, Parsed, Source, Text};
 use crate::brep::{Problem, ReadError, Section};
 use crate::geom::{Curve, Curve2d, Polygon3d, PolygonOnTriangulation, Surface, Triangulation};
 use crate::topo::{Model, Shape};
@@ -17,21 +21,33 @@ use crate::topo::{Model, Shape};
 const SHORT_RECORD_BYTES: usize = 16;
 
 pub(super) fn load(
+    mut content: Content<'_>,
+    model: &mut Model,
+    options: &ReadOptions,
+) -> Result<Loaded, ReadError> {
+    let early = header::find(content.span(0, 1)?.bytes()).and_then(Result::ok);
+    let Header { format, end, .. } = match early.filter(|header| header.is_sure) {
+        Some(header) => header,
+        None => match header::find(content.all()?) {
+            Some(header) => header?,
+            None => return load_without_header(content.all()?, model, options),
+        },
+    };
+    if format.is_binary() {
+        Loader::new(Cursor::<Binary>::new(content, format, end), model, options).run()
+    } else {
+        Loader::new(Cursor::<Text>::new(content, format, end), model, options).run()
+    }
+}
+
+fn load_without_header(
     bytes: &[u8],
     model: &mut Model,
     options: &ReadOptions,
 ) -> Result<Loaded, ReadError> {
-    let Some(header) = header::find(bytes) else {
-        return match header::narrowed(bytes).filter(|text| header::find(text).is_some()) {
-            Some(text) => load(&text, model, options),
-            None => Err(ReadError::new(foreign::diagnose(bytes))),
-        };
-    };
-    let Header { format, end } = header?;
-    if format.is_binary() {
-        Loader::new(BinarySource::new(bytes, end, format), model, options).run(bytes)
-    } else {
-        Loader::new(TextSource::new(bytes, end, format), model, options).run(bytes)
+    match header::narrowed(bytes).filter(|text| header::find(text).is_some()) {
+        Some(text) => load(Content::in_memory(text), model, options),
+        None => Err(ReadError::new(foreign::diagnose(bytes))),
     }
 }
 
@@ -59,8 +75,8 @@ impl Dropped {
     }
 }
 
-struct Loader<'a, S> {
-    source: S,
+struct Loader<'a, E> {
+    cursor: Cursor<'a, E>,
     model: &'a mut Model,
     options: &'a ReadOptions,
     tables: Tables,
@@ -71,12 +87,12 @@ struct Loader<'a, S> {
     done: Option<usize>,
 }
 
-impl<'a, S: Source> Loader<'a, S> {
-    fn new(source: S, model: &'a mut Model, options: &'a ReadOptions) -> Self {
+impl<'a, E: Encoding> Loader<'a, E> {
+    fn new(cursor: Cursor<'a, E>, model: &'a mut Model, options: &'a ReadOptions) -> Self {
         let (tables, shapes) = Default::default();
         let dropped = Dropped { lenient: options.lenient, list: Vec::new() };
         Self {
-            source,
+            cursor,
             model,
             options,
             tables,
@@ -87,19 +103,13 @@ impl<'a, S: Source> Loader<'a, S> {
         }
     }
 
-    fn run(mut self, bytes: &[u8]) -> Result<Loaded, ReadError> {
-        let format = self.source.format();
-        let outcome = self.read_sections(bytes.len());
-        let mut locator = Locator::new(bytes, format.is_binary());
-        let root = outcome.map_err(|fault| {
-            let fault = self.blame_the_end(fault);
+    fn run(mut self) -> Result<Loaded, ReadError> {
+        let format = self.cursor.format;
+        let outcome = self.read_sections(self.cursor.content.len());
+        let (root, dropped) = self.locate_faults(outcome).inspect_err(|_| {
             self.shapes.discard_from(self.model);
             self.tables.discard_from(self.model);
-            locator.error(fault, self.section, self.done.map(|done| done + 1))
         })?;
-        let dropped = self.dropped.list.into_iter();
-        let dropped =
-            dropped.map(|(fault, section, record)| locator.error(fault, section, record)).collect();
         Ok(Loaded {
             path: None,
             root,
@@ -110,9 +120,25 @@ impl<'a, S: Source> Loader<'a, S> {
         })
     }
 
+    /// Gives the error, or else what was dropped, their lines. Only that takes the whole input at once.
+    fn locate_faults<T>(&mut self, outcome: Parsed<T>) -> Result<(T, Vec<ReadError>), ReadError> {
+        let outcome = match outcome.map_err(|fault| self.blame_the_end(fault)) {
+            Ok(root) if self.dropped.list.is_empty() => return Ok((root, Vec::new())),
+            other => other,
+        };
+        let mut locator = Locator::new(self.cursor.content.all()?, self.cursor.format.is_binary());
+        let record = self.done.map(|done| done + 1);
+        let root = outcome.map_err(|fault| locator.error(fault, self.section, record))?;
+        let dropped = self.dropped.list.drain(..);
+        Ok((
+            root,
+            dropped.map(|(fault, section, record)| locator.error(fault, section, record)).collect(),
+        ))
+    }
+
     /// A record that ends the file may be invalid only because its last number lost some digits.
     fn blame_the_end(&self, mut fault: Fault) -> Fault {
-        if self.source.bytes_left() == 0 && matches!(fault.0.1, Problem::Geometry(_)) {
+        if self.cursor.bytes_left() == 0 && matches!(fault.0.1, Problem::Geometry(_)) {
             fault.0.1 = Problem::CutOff { expected: "the remaining records" };
         }
         fault
@@ -135,8 +161,8 @@ impl<'a, S: Source> Loader<'a, S> {
     /// Gives the number of records that a table claims, and how many to make room for.
     fn begin(&mut self, section: Section) -> Parsed<(usize, usize)> {
         (self.section, self.done) = (section, None);
-        let count = self.source.heading(section)?;
-        Ok((count, count.min(self.source.bytes_left() / SHORT_RECORD_BYTES)))
+        let count = self.cursor.read(|source| source.heading(section))?;
+        Ok((count, count.min(self.cursor.bytes_left() / SHORT_RECORD_BYTES)))
     }
 
     fn read_locations(&mut self) -> Parsed<()> {
@@ -145,9 +171,9 @@ impl<'a, S: Source> Loader<'a, S> {
         let mut table =
             LocationTable::new(&mut self.tables.locations, self.options.limits.location_length);
         let accept = |record, at, _| table.add(record, at);
-        let parse = &|source: &mut S| location::read(source);
-        Records { source: &mut self.source, count, done: self.done.insert(0), parse, accept }
-            .read(&self.options.progress)
+        let parse = &|source: &mut E::Source<'_>| location::read(source);
+        Records { encoding: PhantomData, count, done: self.done.insert(0), parse, accept }
+            .read(&mut self.cursor, &self.options.progress)
     }
 
     fn read_geometry<T: Record>(&mut self) -> Parsed<()>
@@ -159,7 +185,7 @@ impl<'a, S: Source> Loader<'a, S> {
         entries.reserve_exact(room);
         self.model.reserve::<T>(room);
         let nesting = Nesting::up_to(self.options.limits.geometry_depth);
-        let parse = &|source: &mut S| T::read(source, nesting);
+        let parse = &|source: &mut E::Source<'_>| T::read(source, nesting);
         let accept = |built: Built<T>, at, number| match built {
             Ok(geometry) => {
                 entries.push(Some(self.model.insert(geometry)));
@@ -174,28 +200,32 @@ impl<'a, S: Source> Loader<'a, S> {
                 )
             }
         };
-        Records { source: &mut self.source, count, done: self.done.insert(0), parse, accept }
-            .read(&self.options.progress)
+        Records { encoding: PhantomData, count, done: self.done.insert(0), parse, accept }
+            .read(&mut self.cursor, &self.options.progress)
     }
 
     fn read_shapes(&mut self) -> Parsed<()> {
         let (count, room) = self.begin(Section::TShapes)?;
         self.shapes = ShapeTable::new(count, room);
         self.model.reserve_tshapes(room);
-        let is_binary = self.source.format().is_binary();
-        let parse = &|source: &mut S| shape::read(source, &self.tables);
+        let is_binary = self.cursor.format.is_binary();
+        let parse = &|source: &mut E::Source<'_>| shape::read(source, &self.tables);
         let accept = |record, _, number| {
             let missing = self.shapes.add(record, is_binary, &self.tables, self.model)?;
             self.dropped.tolerate(missing, Section::TShapes, Some(number))
         };
-        Records { source: &mut self.source, count, done: self.done.insert(0), parse, accept }
-            .read(&self.options.progress)
+        Records { encoding: PhantomData, count, done: self.done.insert(0), parse, accept }
+            .read(&mut self.cursor, &self.options.progress)
     }
 
     fn read_root(&mut self, input_bytes: usize) -> Parsed<Option<Shape>> {
         (self.section, self.done) = (Section::Root, None);
-        let Some(reference) = self.source.root(self.shapes.count())? else { return Ok(None) };
-        let ends_in_digit = !self.source.format().is_binary() && self.source.bytes_left() == 0;
+        let Some(reference) =
+            self.cursor.advance(usize::MAX, |source| source.root(self.shapes.count()))?
+        else {
+            return Ok(None);
+        };
+        let ends_in_digit = !self.cursor.format.is_binary() && self.cursor.bytes_left() == 0;
         if ends_in_digit && may_be_cut_short(&self.tables.locations, reference.location) {
             return Err(Fault::new(
                 input_bytes,

@@ -1,6 +1,7 @@
 //! Reading a file into a model.
 
 mod content;
+mod cursor;
 mod foreign;
 #[cfg(feature = "freecad")]
 mod freecad;
@@ -20,6 +21,7 @@ use std::path::{Path, PathBuf};
 pub use freecad::{FreecadObject, freecad_objects};
 pub(super) use tables::{Resolver, Tables};
 
+use self::content::Content;
 use super::progress::Progress;
 use super::{Format, Limits, Problem, ReadError};
 use crate::topo::{Model, Shape};
@@ -143,8 +145,8 @@ pub fn read_file_with(
     options: &ReadOptions,
 ) -> Result<Loaded, ReadError> {
     let path = path.as_ref();
-    let content = content::of_file(path).map_err(ReadError::from);
-    let loaded = content.and_then(|bytes| read_bytes_with(model, &bytes, options));
+    let content = Content::of_file(path).map_err(ReadError::from);
+    let loaded = content.and_then(|content| read_content(model, content, options));
     let loaded = loaded.map_err(|error| error.in_file(Some(path)))?;
     Ok(Loaded { path: Some(path.into()), ..loaded })
 }
@@ -193,12 +195,23 @@ pub fn read_bytes_with(
     bytes: &[u8],
     options: &ReadOptions,
 ) -> Result<Loaded, ReadError> {
-    if bytes.starts_with(ZIP_MARK) {
+    read_content(model, Content::in_memory(bytes), options)
+}
+
+fn read_content(
+    model: &mut Model,
+    mut content: Content<'_>,
+    options: &ReadOptions,
+) -> Result<Loaded, ReadError> {
+    if content.span(0, ZIP_MARK.len())?.bytes().starts_with(ZIP_MARK) {
         #[cfg(feature = "freecad")]
         {
             let (object, member) =
-                freecad::chosen_member(bytes, options).map_err(ReadError::new)?;
-            return Ok(Loaded { object: Some(object), ..load::load(&member, model, options)? });
+                freecad::chosen_member(content.all()?, options).map_err(ReadError::new)?;
+            return Ok(Loaded {
+                object: Some(object),
+                ..load::load(Content::in_memory(member), model, options)?
+            });
         }
         #[cfg(not(feature = "freecad"))]
         return Err(ReadError::new(Problem::OtherFormat {
@@ -206,5 +219,5 @@ pub fn read_bytes_with(
             advice: "to read a FreeCAD document, build with the feature `freecad`",
         }));
     }
-    load::load(bytes, model, options)
+    load::load(content, model, options)
 }

@@ -4,9 +4,12 @@
 //! there, while one takes in the results of the round before. A guess is used only if reading in order arrives at that very
 //! offset, so results and errors are those of reading in order.
 
+use std::marker::PhantomData;
+
+use super::cursor::Cursor;
 use crate::brep::Problem;
 use crate::brep::progress::Progress;
-use crate::brep::source::{Fault, Parsed, Source};
+use crate::brep::source::{Encoding, Fault, Parsed, Source};
 use crate::parallel;
 
 /// How many bytes are read in order at a time, and the fewest that are worth a guess.
@@ -14,6 +17,8 @@ const SHORTEST_STRIDE: usize = 1 << 15;
 /// How many bytes one guess covers, unless the records are too long for that, and how many guesses make a round.
 const USUAL_STRIDE: usize = 1 << 16;
 const STRIDES_PER_ROUND: usize = 8;
+/// A round is in memory all at once, so it has fewer guesses where they would cover more than this.
+const LONGEST_ROUND: usize = 2 << 20;
 
 /// A record that was read from a guessed start.
 struct Guess<R> {
@@ -23,73 +28,85 @@ struct Guess<R> {
 }
 
 /// A table being read.
-pub(super) struct Records<'a, S, P, A> {
-    pub source: &'a mut S,
+pub(super) struct Records<'a, E, P, A> {
     pub count: usize,
     /// How many records have been accepted.
     pub done: &'a mut usize,
     pub parse: &'a P,
     /// Takes each record in order, with its offset and its number from 1.
     pub accept: A,
+    pub encoding: PhantomData<fn() -> E>,
 }
 
-impl<S, R, P, A> Records<'_, S, P, A>
+/// Whether reading in order got as far as it was to, or met the end of what is in memory.
+#[derive(Clone, Copy, PartialEq)]
+enum Supply {
+    Enough,
+    Short,
+}
+
+impl<E, R, P, A> Records<'_, E, P, A>
 where
-    S: Source,
+    E: Encoding,
     R: Send,
-    P: Fn(&mut S) -> Parsed<R> + Sync,
+    P: Fn(&mut E::Source<'_>) -> Parsed<R> + Sync,
     A: FnMut(R, usize, usize) -> Parsed<()> + Send,
 {
-    pub fn read(mut self, progress: &Progress) -> Parsed<()> {
-        let first = self.source.align();
-        let (mut guesses, mut guessed_until) = (Vec::new(), first);
+    pub fn read(mut self, cursor: &mut Cursor<'_, E>, progress: &Progress) -> Parsed<()> {
+        let first = cursor.at;
+        let (mut guesses, mut guessed_until, mut supply) = (Vec::new(), first, Supply::Enough);
         while *self.done < self.count {
-            let at = self.source.align();
-            let cancelled = progress.report(at, at + self.source.bytes_left(), Problem::Cancelled);
+            let at = cursor.at;
+            let cancelled = progress.report(at, cursor.content.len(), Problem::Cancelled);
             cancelled.map_err(|problem| Fault::new(at, problem))?;
 
             let start = if guessed_until > at { guessed_until } else { at + SHORTEST_STRIDE };
             let bytes_each = (at - first).checked_div(*self.done).unwrap_or(0);
             let bytes_to_come =
-                bytes_each.saturating_mul(self.count - *self.done).min(self.source.bytes_left());
+                bytes_each.saturating_mul(self.count - *self.done).min(cursor.bytes_left());
             let stride = USUAL_STRIDE.max(4 * bytes_each);
-            let end = (at + bytes_to_come).min(start + STRIDES_PER_ROUND * stride);
+            let strides = (LONGEST_ROUND / stride).clamp(2, STRIDES_PER_ROUND);
+            let end = (at + bytes_to_come).min(start + strides * stride);
             let earlier = std::mem::take(&mut guesses);
-            let Some(ahead) =
-                self.source.window(start, usize::MAX).filter(|_| end >= start + SHORTEST_STRIDE)
-            else {
-                self.catch_up(earlier, start)?;
-                continue;
-            };
-            let (starts, parse) = (Vec::from_iter((start..end).step_by(stride)), self.parse);
-            let guess_from = |&start: &usize| {
-                let window = ahead.window(start, start + 3 * stride);
-                window
-                    .map(|window| guess(window, end.min(start + stride), parse))
-                    .unwrap_or_default()
-            };
-            let caught_up;
-            (caught_up, guesses) = parallel::join(
-                || self.catch_up(earlier, start),
-                || parallel::map(&starts, guess_from),
-            );
-            caught_up?;
-            guessed_until = end;
+            // After a record that did not fit, all the rest is loaded, so that none is parsed more than twice.
+            let wanted =
+                if supply == Supply::Short { usize::MAX } else { end.max(start) + 2 * stride - at };
+            supply = cursor.advance(wanted, |source| {
+                let Some(ahead) =
+                    source.window(start, usize::MAX).filter(|_| end >= start + SHORTEST_STRIDE)
+                else {
+                    return self.catch_up(source, earlier, start);
+                };
+                let (starts, parse) = (Vec::from_iter((start..end).step_by(stride)), self.parse);
+                let guess_from = |&start: &usize| {
+                    let window = ahead.window(start, start + 3 * stride);
+                    window
+                        .map(|window| guess(window, end.min(start + stride), parse))
+                        .unwrap_or_default()
+                };
+                let caught_up;
+                (caught_up, guesses) = parallel::join(
+                    || self.catch_up(source, earlier, start),
+                    || parallel::map(&starts, guess_from),
+                );
+                guessed_until = end;
+                caught_up
+            })?;
         }
         Ok(())
     }
 
     /// Reads the records that start before `end`, and at the end of the input the one that is missing.
-    fn read_until(&mut self, end: usize) -> Parsed<()> {
+    fn read_until(&mut self, source: &mut E::Source<'_>, end: usize) -> Parsed<Supply> {
         while *self.done < self.count {
-            let at = self.source.align();
+            let at = source.align();
             if at >= end {
                 break;
             }
-            let record = (self.parse)(self.source)?;
-            self.take(record, at)?;
+            let Some(record) = source.attempt(self.parse) else { return Ok(Supply::Short) };
+            self.take(record?, at)?;
         }
-        Ok(())
+        Ok(Supply::Enough)
     }
 
     #[inline]
@@ -100,15 +117,22 @@ where
     }
 
     /// Reads the records that start before `until`, taking those that were guessed rightly.
-    fn catch_up(&mut self, guesses: Vec<Vec<Guess<R>>>, until: usize) -> Parsed<()> {
+    fn catch_up(
+        &mut self,
+        source: &mut E::Source<'_>,
+        guesses: Vec<Vec<Guess<R>>>,
+        until: usize,
+    ) -> Parsed<Supply> {
         for Guess { start, end, record } in guesses.into_iter().flatten() {
-            self.read_until(start)?;
-            if *self.done < self.count && self.source.align() == start {
+            if self.read_until(source, start)? == Supply::Short {
+                return Ok(Supply::Short);
+            }
+            if *self.done < self.count && source.align() == start {
                 self.take(record, start)?;
-                self.source.seek(end);
+                source.seek(end);
             }
         }
-        self.read_until(until)
+        self.read_until(source, until)
     }
 }
 

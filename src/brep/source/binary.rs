@@ -1,21 +1,27 @@
 //! The fields of a binary file: little-endian, with no padding.
 
-use super::{Fault, Parsed, Reference, Source, TextSource};
+use super::{Encoding, Fault, Parsed, Reference, Source, Span, Text};
 use crate::brep::{Format, Problem, Section};
 use crate::topo::{Continuity, Flag, Flags, Kind, Orientation};
 
 pub(in crate::brep) struct BinarySource<'a> {
-    bytes: &'a [u8],
-    /// The end of `bytes` that is still to be read.
+    span: Span<'a>,
+    /// The end of the span that is still to be read.
     rest: &'a [u8],
     format: Format,
 }
 
-impl<'a> BinarySource<'a> {
-    pub fn new(bytes: &'a [u8], at: usize, format: Format) -> Self {
-        Self { bytes, rest: &bytes[at..], format }
-    }
+pub(in crate::brep) struct Binary;
 
+impl Encoding for Binary {
+    type Source<'a> = BinarySource<'a>;
+
+    fn source(span: Span<'_>, format: Format) -> BinarySource<'_> {
+        BinarySource { span, rest: span.bytes(), format }
+    }
+}
+
+impl BinarySource<'_> {
     #[inline(always)]
     fn take<const N: usize>(&mut self, expected: &'static str) -> Parsed<[u8; N]> {
         let Some((field, after)) = self.rest.split_first_chunk() else {
@@ -48,16 +54,21 @@ impl Source for BinarySource<'_> {
 
     #[inline]
     fn bytes_left(&self) -> usize {
-        self.rest.len()
+        self.rest.len() + self.span.beyond()
+    }
+
+    #[inline]
+    fn bytes_beyond(&self) -> usize {
+        self.span.beyond()
     }
 
     #[inline(always)]
     fn align(&mut self) -> usize {
-        self.bytes.len() - self.rest.len()
+        self.span.end() - self.rest.len()
     }
 
     fn seek(&mut self, at: usize) {
-        self.rest = &self.bytes[at..];
+        self.rest = self.span.from(at);
     }
 
     fn window(&self, _start: usize, _end: usize) -> Option<Self> {
@@ -69,7 +80,8 @@ impl Source for BinarySource<'_> {
     }
 
     fn heading(&mut self, section: Section) -> Parsed<usize> {
-        let mut line = TextSource::new(self.bytes, self.align(), self.format);
+        let mut line = Text::source(self.span, self.format);
+        line.seek(self.align());
         let count = line.heading(section)?;
         let end = line.offset();
         self.seek(end);

@@ -1,10 +1,12 @@
 //! Where the fields of records come from: text or binary input.
 
 mod binary;
+mod span;
 mod text;
 
-pub(super) use binary::BinarySource;
-pub(super) use text::{TextSource, is_space};
+pub(super) use binary::Binary;
+pub(super) use span::Span;
+pub(super) use text::{Text, is_space};
 
 use super::{Format, Problem, Section};
 use crate::topo::{Continuity, Flags, Kind, Orientation};
@@ -43,6 +45,13 @@ pub(super) struct Reference {
     pub location: i32,
 }
 
+/// Text or binary.
+pub(super) trait Encoding {
+    type Source<'a>: Source;
+
+    fn source(span: Span<'_>, format: Format) -> Self::Source<'_>;
+}
+
 /// Input in one encoding. Where a method takes `what`, that says what is expected, for the error.
 pub(super) trait Source: Sized + Send + Sync {
     /// The fewest bytes that a real takes.
@@ -50,6 +59,8 @@ pub(super) trait Source: Sized + Send + Sync {
 
     fn format(&self) -> Format;
     fn bytes_left(&self) -> usize;
+    /// How many of those are not in memory.
+    fn bytes_beyond(&self) -> usize;
     /// Moves to the start of the next field, and gives its offset.
     fn align(&mut self) -> usize;
     fn seek(&mut self, at: usize);
@@ -83,6 +94,20 @@ pub(super) trait Source: Sized + Send + Sync {
     fn reference(&mut self) -> Parsed<Option<Reference>>;
     /// The reference that ends a file of so many shapes, or `None` for the null shape.
     fn root(&mut self, shapes: usize) -> Parsed<Option<Reference>>;
+
+    /// Parses something, or stays before it and gives `None` if the outcome may depend on bytes that are not in memory.
+    #[inline]
+    fn attempt<R>(&mut self, parse: impl FnOnce(&mut Self) -> Parsed<R>) -> Option<Parsed<R>> {
+        /// No field is decided by what lies further than this after its end.
+        const LOOK_AHEAD: usize = 64;
+        let (at, outcome) = (self.align(), parse(self));
+        let beyond = self.bytes_beyond();
+        if beyond > 0 && (outcome.is_err() || self.bytes_left() < beyond + LOOK_AHEAD) {
+            self.seek(at);
+            return None;
+        }
+        Some(outcome)
+    }
 
     #[inline]
     fn real(&mut self) -> Parsed<f64> {

@@ -1,6 +1,6 @@
 //! The fields of a text file: tokens, however they are laid out in lines.
 
-use super::{Fault, Parsed, Reference, Source};
+use super::{Encoding, Fault, Parsed, Reference, Source, Span};
 use crate::brep::format::{ORIENTATION_SIGNS, SHAPE_TAGS};
 use crate::brep::{Format, Problem, Section};
 use crate::topo::{Continuity, Flag, Flags, Kind, Orientation};
@@ -14,21 +14,27 @@ pub(in crate::brep) fn is_space(byte: u8) -> bool {
 }
 
 pub(in crate::brep) struct TextSource<'a> {
-    bytes: &'a [u8],
-    /// The end of `bytes` that is still to be read.
+    span: Span<'a>,
+    /// The end of the span that is still to be read.
     rest: &'a [u8],
     format: Format,
 }
 
-impl<'a> TextSource<'a> {
-    pub fn new(bytes: &'a [u8], at: usize, format: Format) -> Self {
-        Self { bytes, rest: &bytes[at..], format }
-    }
+pub(in crate::brep) struct Text;
 
+impl Encoding for Text {
+    type Source<'a> = TextSource<'a>;
+
+    fn source(span: Span<'_>, format: Format) -> TextSource<'_> {
+        TextSource { span, rest: span.bytes(), format }
+    }
+}
+
+impl<'a> TextSource<'a> {
     /// The offset just after the last field.
     #[inline(always)]
     pub(super) fn offset(&self) -> usize {
-        self.bytes.len() - self.rest.len()
+        self.span.end() - self.rest.len()
     }
 
     #[inline]
@@ -112,7 +118,12 @@ impl Source for TextSource<'_> {
 
     #[inline]
     fn bytes_left(&self) -> usize {
-        self.rest.len()
+        self.rest.len() + self.span.beyond()
+    }
+
+    #[inline]
+    fn bytes_beyond(&self) -> usize {
+        self.span.beyond()
     }
 
     #[inline(always)]
@@ -127,12 +138,11 @@ impl Source for TextSource<'_> {
 
     #[inline]
     fn seek(&mut self, at: usize) {
-        self.rest = &self.bytes[at..];
+        self.rest = self.span.from(at);
     }
 
     fn window(&self, start: usize, end: usize) -> Option<Self> {
-        let bytes = &self.bytes[..end.min(self.bytes.len())];
-        (start < bytes.len()).then(|| Self::new(bytes, start, self.format))
+        self.span.window(start, end).map(|span| Text::source(span, self.format))
     }
 
     fn skip_to_guess(&mut self) {
