@@ -1,4 +1,5 @@
-//! Tests a plausible but wrong function on arbitrary shapes, and shows the small counterexample that proptest arrives at.
+//! Tests a plausible but wrong function on arbitrary shapes, and shows the small counterexample that proptest arrives
+//! at.
 //!
 //! `cargo run --example property_test --features proptest`
 

@@ -11,8 +11,8 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// Any error of this crate, or of the system. `?` converts each module's error into it.
 ///
-/// An error that one module merely passes on from another is unwrapped, so that each cause has one variant: a dead handle
-/// is [`Error::Topology`], whichever function met it.
+/// An error that one module merely passes on from another is unwrapped, so that each cause has one variant: a dead
+/// handle is [`Error::Topology`], whichever function met it.
 ///
 /// ```
 /// use brepwright::{Error, edit, make, topo::Model};

@@ -27,7 +27,8 @@ impl fmt::Display for Severity {
 
 macro_rules! codes {
     ($($variant:ident $name:literal $severity:ident $($status:literal)*: $meaning:literal, $advice:literal;)*) => {
-        /// What kind of thing is wrong. It displays as a stable kebab-case name, such as `open-shell`, and parses from that.
+        /// What kind of thing is wrong. It displays as a stable kebab-case name, such as `open-shell`, and parses from
+        /// that.
         #[doc(alias = "BRepCheck_Status")]
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         #[non_exhaustive]

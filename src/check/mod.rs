@@ -1,7 +1,8 @@
 //! Validity: what is wrong with a shape, and where.
 //!
-//! An [error](Severity::Error) is what makes OpenCASCADE's analyser call a shape invalid. A [warning](Severity::Warning)
-//! is something that it lets through but that hurts later. Each TShape is checked once, where it is first placed.
+//! An [error](Severity::Error) is what makes OpenCASCADE's analyser call a shape invalid. A
+//! [warning](Severity::Warning) is something that it lets through but that hurts later. Each TShape is checked once,
+//! where it is first placed.
 //!
 //! ```
 //! use brepwright::check::{self, Code};

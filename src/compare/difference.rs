@@ -58,7 +58,8 @@ impl Difference {
     }
 
     /// The sub-shape, as the first shape names it; for [`DifferenceKind::Added`], as the second does. A TShape that is
-    /// placed many times is reported once, by its first name. A shape that expands to more than 100 million uses gets no names.
+    /// placed many times is reported once, by its first name. A shape that expands to more than 100 million uses gets
+    /// no names.
     pub fn name(&self) -> Option<Name> {
         self.name
     }

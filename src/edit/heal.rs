@@ -79,7 +79,8 @@ impl Plan {
         for patch in connected_groups(model, &gone, Kind::Edge) {
             patches.push(edges_of(model, &patch)?);
         }
-        // A piece goes only if nothing but the walls of healed holes held it. Each step of a stepped pocket bares the next.
+        // A piece goes only if nothing but the walls of healed holes held it. Each step of a stepped pocket bares the
+        // next.
         let mut walls = FxHashSet::default();
         while !reached.is_empty() && !torn.is_empty() {
             walls.extend(

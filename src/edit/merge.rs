@@ -11,8 +11,8 @@ use crate::topo::{AnyId, Data, Geometry, GeometryVisitor, Id, Inventory, Locatio
 
 /// Makes curves, surfaces and meshes with exactly the same numbers one object, so that a file holds each once.
 ///
-/// Two surfaces or meshes that meet at an edge or a vertex stay apart, because pcurves and polygons are told apart by them.
-/// Locations stay apart too, since they decide which shapes are the same.
+/// Two surfaces or meshes that meet at an edge or a vertex stay apart, because pcurves and polygons are told apart by
+/// them. Locations stay apart too, since they decide which shapes are the same.
 ///
 /// # Errors
 /// A dead handle.

@@ -1,8 +1,8 @@
 //! Changing shapes without touching them.
 //!
-//! Each operation returns a new shape that shares every untouched part with its input, and the [`History`](crate::topo::History)
-//! that leads from the one to the other. Valid input gives a valid result or an error. The input stays as it was, except
-//! that a shape which becomes a child is frozen.
+//! Each operation returns a new shape that shares every untouched part with its input, and the
+//! [`History`](crate::topo::History) that leads from the one to the other. Valid input gives a valid result or an
+//! error. The input stays as it was, except that a shape which becomes a child is frozen.
 //!
 //! ```
 //! use brepwright::topo::{Face, Fate, Model};

@@ -15,15 +15,15 @@ use crate::topo::{
     Solid, Substitutions, Vertex, VertexData,
 };
 
-/// Moves vertices to new points, and makes their edges and faces follow. The edges must be straight, and each face must be
-/// planar before and after. Several vertices can move at once, as the four of a box's top must. Faces are not tested for
-/// passing through each other.
+/// Moves vertices to new points, and makes their edges and faces follow. The edges must be straight, and each face must
+/// be planar before and after. Several vertices can move at once, as the four of a box's top must. Faces are not tested
+/// for passing through each other.
 ///
 /// # Errors
-/// [`Error::CannotMove`] names a curved edge or face, an edge that would vanish, a face that would bend or fold over, or a
-/// solid that would turn inside out; [`Error::WouldBeInvalid`] if a face's boundary would cross itself;
-/// [`Error::InvalidArgument`] for a point that is not finite;
-/// [`NotASubshape`](crate::topo::Error::NotASubshape) for a vertex that is not in `shape`; a dead handle.
+/// [`Error::CannotMove`] names a curved edge or face, an edge that would vanish, a face that would bend or fold over,
+/// or a solid that would turn inside out; [`Error::WouldBeInvalid`] if a face's boundary would cross itself;
+/// [`Error::InvalidArgument`] for a point that is not finite; [`NotASubshape`](crate::topo::Error::NotASubshape) for a
+/// vertex that is not in `shape`; a dead handle.
 #[doc(alias = "move_vertex")]
 pub fn move_vertices(
     model: &mut Model,

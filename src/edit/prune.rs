@@ -9,8 +9,8 @@ use crate::topo::{
     Data, EdgeData, EdgeRep, Images, Inventory, Kind, Model, Placed, Shape, ShapeKey, VertexData,
 };
 
-/// Drops the pcurves, continuities, polygons and vertex representations that belong to no face of `shape`, and with them
-/// the surfaces and meshes that only they named. An edge keeps the pcurves that are its only geometry.
+/// Drops the pcurves, continuities, polygons and vertex representations that belong to no face of `shape`, and with
+/// them the surfaces and meshes that only they named. An edge keeps the pcurves that are its only geometry.
 ///
 /// # Errors
 /// A dead handle.
@@ -21,11 +21,12 @@ pub fn prune(model: &mut Model, shape: &Shape) -> Result<Edited> {
     Edited::new(model, inventory, pruned)
 }
 
-/// Takes sub-shapes out of `shape`, where they are and [pruned](prune) of what belonged to the rest: the sub-shape itself
-/// if there is one, and otherwise a compound of them.
+/// Takes sub-shapes out of `shape`, where they are and [pruned](prune) of what belonged to the rest: the sub-shape
+/// itself if there is one, and otherwise a compound of them.
 ///
 /// # Errors
-/// [`NotASubshape`](crate::topo::Error::NotASubshape) for a part that is not in `shape` at that location; a dead handle.
+/// [`NotASubshape`](crate::topo::Error::NotASubshape) for a part that is not in `shape` at that location; a dead
+/// handle.
 pub fn extract(
     model: &mut Model,
     shape: &Shape,

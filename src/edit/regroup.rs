@@ -63,7 +63,8 @@ impl<'a> Regrouper<'a> {
         Ok(pieces)
     }
 
-    /// The solid if its shells still enclose it, several if it has fallen into closed pieces, and else its loose children.
+    /// The solid if its shells still enclose it, several if it has fallen into closed pieces, and else its loose
+    /// children.
     fn solids(
         &self,
         rebuilder: &mut Rebuilder<'_>,
@@ -93,7 +94,8 @@ impl<'a> Regrouper<'a> {
     }
 }
 
-/// The closed shells of each solid that they form as they are oriented; `None` if a cavity has lost the shell around it.
+/// The closed shells of each solid that they form as they are oriented; `None` if a cavity has lost the shell around
+/// it.
 fn solids_of(model: &Model, shells: &[Shape]) -> Option<Vec<Vec<Shape>>> {
     let shells: Vec<Shell> = shells.iter().map(Shape::cast).collect::<Result<_>>().ok()?;
     let given: FxHashSet<_> = shells.iter().collect();

@@ -15,8 +15,9 @@ pub struct RemoveOptions {
 }
 
 impl RemoveOptions {
-    /// Also drops the inner wires that the faces leave in their neighbours, and whatever stood only on those faces, such as
-    /// a pocket's floor or a boss's top. Removing the wall of a hole, pocket or boss then gives the plain solid back.
+    /// Also drops the inner wires that the faces leave in their neighbours, and whatever stood only on those faces,
+    /// such as a pocket's floor or a boss's top. Removing the wall of a hole, pocket or boss then gives the plain solid
+    /// back.
     #[must_use]
     pub fn heal(self, heal: bool) -> Self {
         Self { heal, ..self }
@@ -49,7 +50,8 @@ impl RemoveOptions {
 /// ```
 ///
 /// # Errors
-/// [`NotASubshape`](crate::topo::Error::NotASubshape) for a face that is not in `shape` at that location; a dead handle.
+/// [`NotASubshape`](crate::topo::Error::NotASubshape) for a face that is not in `shape` at that location; a dead
+/// handle.
 #[doc(alias = "BRepTools_ReShape::Remove")]
 pub fn remove_faces(
     model: &mut Model,

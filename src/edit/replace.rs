@@ -43,8 +43,9 @@ impl Replacements {
 /// Replaces or removes sub-shapes of any kind, at any depth, rebuilding only the shapes that hold them.
 ///
 /// Replacements apply within each other too, so A by B and B by C gives C. What loses children is regrouped as by
-/// [`remove_faces`](super::remove_faces), and a loose wire that falls apart becomes several. A new face joins its shell by
-/// the edges that it shares with it; for one that merely lies in the right place, remove the old face and [`sew`](super::sew).
+/// [`remove_faces`](super::remove_faces), and a loose wire that falls apart becomes several. A new face joins its shell
+/// by the edges that it shares with it; for one that merely lies in the right place, remove the old face and
+/// [`sew`](super::sew).
 ///
 /// ```
 /// use brepwright::edit::{self, Replacements};
@@ -59,9 +60,10 @@ impl Replacements {
 /// ```
 ///
 /// # Errors
-/// [`Error::WrongReplacement`] for a replacement of the wrong kind; [`Error::CircularReplacement`] for one that holds, or
-/// leads back to, the shape it replaces; [`Error::WouldBeInvalid`] if a valid shape would become invalid;
-/// [`NotASubshape`](crate::topo::Error::NotASubshape) for a shape that is neither in `shape` nor in a replacement; a dead handle.
+/// [`Error::WrongReplacement`] for a replacement of the wrong kind; [`Error::CircularReplacement`] for one that holds,
+/// or leads back to, the shape it replaces; [`Error::WouldBeInvalid`] if a valid shape would become invalid;
+/// [`NotASubshape`](crate::topo::Error::NotASubshape) for a shape that is neither in `shape` nor in a replacement; a
+/// dead handle.
 #[doc(alias = "BRepTools_ReShape::Apply")]
 pub fn replace(model: &mut Model, shape: &Shape, replacements: &Replacements) -> Result<Edited> {
     let mut inventory = Inventory::of(model, shape)?;

@@ -78,8 +78,8 @@ impl Departures {
         Ok(())
     }
 
-    /// Adds the substitutions that leave no trace of what departs. `shapes` are the distinct sub-shapes of the input and
-    /// of whatever is put into it.
+    /// Adds the substitutions that leave no trace of what departs. `shapes` are the distinct sub-shapes of the input
+    /// and of whatever is put into it.
     pub fn erase_traces(&self, model: &Model, shapes: &[Shape], substitutions: &mut Substitutions) {
         if self.faces.is_empty() && self.meshes.is_empty() {
             return;

@@ -67,8 +67,8 @@ impl Frame {
         Ok(Self { origin: finite_point("origin", origin)?, stored, ..Self::XYZ })
     }
 
-    /// The frame that keeps these axes as given. It is evaluated like [`Frame::from_z_and_x`], except that it is left-handed
-    /// if `y` points against Z × X.
+    /// The frame that keeps these axes as given. It is evaluated like [`Frame::from_z_and_x`], except that it is
+    /// left-handed if `y` points against Z × X.
     ///
     /// # Errors
     /// If an axis is zero, `x` is parallel to `z`, or a number is not finite.

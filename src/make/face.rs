@@ -14,8 +14,9 @@ use crate::topo::{Edge, Face, IntoPlaced, Model, Vertex};
 /// For the bottom, right, top and left side, the corners at which it starts and ends.
 const CORNERS: [[usize; 2]; 4] = [[0, 1], [1, 3], [2, 3], [0, 2]];
 
-/// The face that covers these ranges of any surface. Where opposite sides meet it has a seam, and where a side shrinks to a
-/// point, a degenerated edge. A surface that is given by its key, or by another face, is shared, and the face takes its location.
+/// The face that covers these ranges of any surface. Where opposite sides meet it has a seam, and where a side shrinks
+/// to a point, a degenerated edge. A surface that is given by its key, or by another face, is shared, and the face
+/// takes its location.
 ///
 /// ```
 /// use brepwright::geom::{Frame, Surface};
@@ -31,8 +32,8 @@ const CORNERS: [[usize; 2]; 4] = [[0, 1], [1, 3], [2, 3], [0, 2]];
 /// ```
 ///
 /// # Errors
-/// If a range is empty, unbounded, outside the surface's domain, over a period long or across a cone's apex; if the face
-/// would have no width; a dead handle.
+/// If a range is empty, unbounded, outside the surface's domain, over a period long or across a cone's apex; if the
+/// face would have no width; a dead handle.
 #[doc(alias = "BRepBuilderAPI_MakeFace")]
 pub fn face(
     model: &mut Model,

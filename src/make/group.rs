@@ -31,8 +31,8 @@ pub fn compound(
     Ok(model.group(Kind::Compound, shapes)?.cast()?)
 }
 
-/// A compsolid of solids, in the order given. By convention they are joined by shared faces, as those of an extruded shell
-/// are; like OpenCASCADE, this does not insist on it.
+/// A compsolid of solids, in the order given. By convention they are joined by shared faces, as those of an extruded
+/// shell are; like OpenCASCADE, this does not insist on it.
 ///
 /// # Errors
 /// If there is no solid; a dead handle.

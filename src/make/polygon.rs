@@ -13,8 +13,8 @@ use crate::topo::{Edge, Kind, Model, Vertex, Wire};
 /// planar.
 ///
 /// # Errors
-/// [`Error::Crossing`] if it is planar and crosses or touches itself; if there are fewer than three points, they lie on a
-/// line, one is not finite or two in a row coincide.
+/// [`Error::Crossing`] if it is planar and crosses or touches itself; if there are fewer than three points, they lie on
+/// a line, one is not finite or two in a row coincide.
 #[doc(alias = "BRepBuilderAPI_MakePolygon")]
 pub fn polygon(model: &mut Model, points: &[DVec3]) -> Result<Wire> {
     let tolerance = tolerance_for_points("points of a polygon", points)?;

@@ -15,8 +15,8 @@ use super::solid::solid_of;
 use super::{Error, Result};
 use crate::topo::{Edge, Face, Model, Solid, Vertex};
 
-/// The solid whose faces are the `loops` of indices into `points`, in that order. Each loop may be wound either way; the
-/// faces share their edges and point outward. A closed set of loops inside another makes a cavity.
+/// The solid whose faces are the `loops` of indices into `points`, in that order. Each loop may be wound either way;
+/// the faces share their edges and point outward. A closed set of loops inside another makes a cavity.
 ///
 /// The faces must not cut through each other, which is not tested.
 ///

@@ -8,7 +8,8 @@ use super::limits::at_least;
 use super::{Error, Result};
 use crate::topo::{Edge, Face, Incidence, Kind, Model, Sheets, Shell, Vertex, owned};
 
-/// The shell of faces that share edges, each turned to agree with the first. For faces that only touch, see `edit::sew`.
+/// The shell of faces that share edges, each turned to agree with the first. For faces that only touch, see
+/// `edit::sew`.
 ///
 /// # Errors
 /// [`Error::Disconnected`] if shared edges do not join all the faces; [`Error::BadJoint`] if an edge has more than two

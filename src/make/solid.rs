@@ -34,8 +34,8 @@ const PROBES: usize = 16;
 /// ```
 ///
 /// # Errors
-/// [`Error::BadJoint`] if a shell is open or has only one side; [`Error::Disconnected`] if the shells bound several solids;
-/// if there is no shell, or one encloses nothing; a dead handle.
+/// [`Error::BadJoint`] if a shell is open or has only one side; [`Error::Disconnected`] if the shells bound several
+/// solids; if there is no shell, or one encloses nothing; a dead handle.
 #[doc(alias = "BRepBuilderAPI_MakeSolid", alias = "ShapeFix_Solid")]
 pub fn solid(
     model: &mut Model,
@@ -61,8 +61,8 @@ pub(super) fn solid_of(model: &mut Model, shells: &[Shell]) -> Result<Solid> {
     Ok(model.group(Kind::Solid, shells.into_iter().map(Shell::into))?.cast()?)
 }
 
-/// Sorts closed shells, the faces of each of which agree, into the shells of solids: first the outer one, facing outward,
-/// then the cavities, facing inward. The solids are in the order of their outer shells.
+/// Sorts closed shells, the faces of each of which agree, into the shells of solids: first the outer one, facing
+/// outward, then the cavities, facing inward. The solids are in the order of their outer shells.
 pub(crate) fn nested_shells(model: &Model, shells: &[Shell]) -> Result<Vec<Vec<Shell>>> {
     let volumes =
         shells.iter().map(|shell| volume_inside(model, shell)).collect::<Result<Vec<_>>>()?;

@@ -16,8 +16,8 @@ use crate::topo::{Edge, Inventory, Kind, Model, Substitutions, Vertex, Wire, own
 /// The wire through all the edges, which may come in any order and direction. It runs as the first edge does and, if it
 /// closes, starts with that edge.
 ///
-/// Edges join where they share a vertex, or where two loose ends lie within their tolerances of each other. Such ends are
-/// merged, and the wire holds copies of the edges that this changes.
+/// Edges join where they share a vertex, or where two loose ends lie within their tolerances of each other. Such ends
+/// are merged, and the wire holds copies of the edges that this changes.
 ///
 /// ```
 /// use brepwright::glam::{DVec3, dvec3};
@@ -33,8 +33,8 @@ use crate::topo::{Edge, Inventory, Kind, Model, Substitutions, Vertex, Wire, own
 /// ```
 ///
 /// # Errors
-/// [`Error::Gap`] or [`Error::Branch`] unless the edges form one chain; if there is no edge, or one is given twice or lacks
-/// an end; a dead handle.
+/// [`Error::Gap`] or [`Error::Branch`] unless the edges form one chain; if there is no edge, or one is given twice or
+/// lacks an end; a dead handle.
 #[doc(alias = "BRepBuilderAPI_MakeWire")]
 pub fn wire(model: &mut Model, edges: impl IntoIterator<Item = impl Borrow<Edge>>) -> Result<Wire> {
     let edges: &[Edge] = &owned(edges);

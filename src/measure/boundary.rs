@@ -76,8 +76,8 @@ impl Arc<'_> {
     }
 }
 
-/// A face's outline, taken with the face forward. Gaps between pcurves are bridged by segments, so every wire is closed.
-/// Internal and external edges are left out, and a face without other edges gets the bounds of its surface.
+/// A face's outline, taken with the face forward. Gaps between pcurves are bridged by segments, so every wire is
+/// closed. Internal and external edges are left out, and a face without other edges gets the bounds of its surface.
 #[derive(Debug)]
 pub(super) struct Boundary<'m> {
     pub surface: PlacedRef<'m, Surface>,
@@ -173,7 +173,8 @@ impl<'m> Boundary<'m> {
         self.arcs.extend((0..4).map(|i| Arc::segment(corners[i], corners[(i + 1) % 4])));
     }
 
-    /// Joins the end of each arc from `first` on to the nearest free start at the same vertex, or else to any free start.
+    /// Joins the end of each arc from `first` on to the nearest free start at the same vertex, or else to any free
+    /// start.
     fn bridge_gaps(&mut self, first: usize, joints: &[Joints]) {
         /// Bounds the search where very many edges meet at one vertex.
         const MOST_CANDIDATES: usize = 64;

@@ -46,8 +46,8 @@ struct Region {
 
 /// Tells which points lie in a shape. Build it once and ask it many times, from any thread.
 ///
-/// A point is inside a shape if it is inside any of its solids. A shape without solids, such as a closed shell, is taken
-/// as one solid. The material is behind the faces, so a solid that is inside out holds the points around it.
+/// A point is inside a shape if it is inside any of its solids. A shape without solids, such as a closed shell, is
+/// taken as one solid. The material is behind the faces, so a solid that is inside out holds the points around it.
 ///
 /// ```
 /// use brepwright::measure::{Classifier, Containment};

@@ -9,7 +9,8 @@ use crate::topo::{self, Edge, Face, Model, Name, Shape};
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
-    /// An edge, face or solid reaches to infinity, or is so large or winds round so often that its size cannot be found.
+    /// An edge, face or solid reaches to infinity, or is so large or winds round so often that its size cannot be
+    /// found.
     #[error(
         "{} is unbounded, or too large to measure: trim it, or measure the other parts",
         label(name, shape)

@@ -9,8 +9,8 @@ use super::fans::{Fans, bounding_edges};
 use crate::geom::{CONFUSION, Surface, Triangulation};
 use crate::topo::{DisjointSets, Edge, Face, Model, Shape};
 
-/// The Euler characteristic of the surface that the distinct faces form: 2 for a box, a ball or a can, 0 for a ring, 1 for
-/// a disc. Holes in faces, seams and degenerated edges are allowed for; internal and external edges do not count.
+/// The Euler characteristic of the surface that the distinct faces form: 2 for a box, a ball or a can, 0 for a ring, 1
+/// for a disc. Holes in faces, seams and degenerated edges are allowed for; internal and external edges do not count.
 ///
 /// # Errors
 /// A dead handle.
@@ -19,8 +19,8 @@ pub fn euler_characteristic(model: &Model, shape: &Shape) -> Result<i64> {
     Ok(cells.vertices + cells.edges_and_faces)
 }
 
-/// How many handles the surface of the distinct faces has, over all its pieces: 0 for a box or a tube, 1 for a ring or a
-/// bored block. `None` unless each edge bounds one face, or two that use it in opposite directions.
+/// How many handles the surface of the distinct faces has, over all its pieces: 0 for a box or a tube, 1 for a ring or
+/// a bored block. `None` unless each edge bounds one face, or two that use it in opposite directions.
 ///
 /// # Errors
 /// A dead handle.

@@ -16,8 +16,8 @@ use crate::topo::{Edge, Face, Kind, Model, Shape, ShapeKey};
 /// How many rotated copies of compounds one search opens. Only nesting that multiplies them without bound needs more.
 const MOST_COMPOUNDS: usize = 1 << 18;
 
-/// The smallest box along the world's axes that holds the shape's curves and surfaces, without their tolerances. A mesh or
-/// polygon counts only where there is no exact geometry. `None` if there is nothing to hold.
+/// The smallest box along the world's axes that holds the shape's curves and surfaces, without their tolerances. A mesh
+/// or polygon counts only where there is no exact geometry. `None` if there is nothing to hold.
 ///
 /// # Errors
 /// [`Error::Unbounded`]; [`Error::MissingPcurve`]; a dead handle.

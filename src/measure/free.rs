@@ -21,7 +21,8 @@ impl FreeBoundary {
         &self.edges
     }
 
-    /// Whether the last edge ends where the first starts. A rim is open where it runs into a non-manifold edge or to infinity.
+    /// Whether the last edge ends where the first starts. A rim is open where it runs into a non-manifold edge or to
+    /// infinity.
     pub fn is_closed(&self) -> bool {
         self.is_closed
     }
@@ -118,7 +119,8 @@ impl Graph {
         self.meeting[vertex].iter().copied().filter(|&link| !self.links[link].is_used)
     }
 
-    /// The way on from a vertex: an edge that starts there and, since a hole lies between two fans, borders another fan.
+    /// The way on from a vertex: an edge that starts there and, since a hole lies between two fans, borders another
+    /// fan.
     fn next(&self, vertex: usize, from_fan: Option<usize>) -> Option<usize> {
         self.unused(vertex).min_by_key(|&link| {
             let link = &self.links[link];

@@ -100,8 +100,8 @@ impl<'a, const N: usize> FaceIntegral<'a, N> {
         }
     }
 
-    /// Makes each period of a face that winds round many times a piece of its own, since rules that sample several at once
-    /// can agree by chance. Returns whether they are few enough.
+    /// Makes each period of a face that winds round many times a piece of its own, since rules that sample several at
+    /// once can agree by chance. Returns whether they are few enough.
     fn break_at_periods(&mut self, boundary: &Boundary<'_>) -> bool {
         for (axis, period) in
             [self.surface.u_period(), self.surface.v_period()].into_iter().enumerate()
@@ -122,8 +122,8 @@ impl<'a, const N: usize> FaceIntegral<'a, N> {
         true
     }
 
-    /// Whether an arc only spans the play that tolerances leave between two pcurves. OpenCASCADE integrates along the edges
-    /// alone, so such a gap is left open here too; a wide one stands for a missing edge, and is not.
+    /// Whether an arc only spans the play that tolerances leave between two pcurves. OpenCASCADE integrates along the
+    /// edges alone, so such a gap is left open here too; a wide one stands for a missing edge, and is not.
     fn is_slack(&self, arc: &Arc<'_>) -> bool {
         arc.is_bridge && (arc.ends[1] - arc.ends[0]).abs().cmple(1e-2 * self.extent).all()
     }

@@ -149,7 +149,8 @@ impl Patch {
         self.halves(surface).iter().try_for_each(|half| half.cross(surface, ray, left, found))
     }
 
-    /// Newton's method, kept in the patch. The inner `None` says that the crossing is outside; the outer, that it failed.
+    /// Newton's method, kept in the patch. The inner `None` says that the crossing is outside; the outer, that it
+    /// failed.
     fn solve_crossing(&self, surface: &Surface, ray: Ray) -> Option<Option<(f64, DVec2)>> {
         let (x, y) = ray.direction.any_orthonormal_pair();
         let across = |vector: DVec3| dvec2(vector.dot(x), vector.dot(y));

@@ -120,7 +120,8 @@ impl Selection<'_, Face> {
         })
     }
 
-    /// Keeps the faces whose outward normal is all over within `angle` radians of `direction`. A curved face is sampled.
+    /// Keeps the faces whose outward normal is all over within `angle` radians of `direction`. A curved face is
+    /// sampled.
     pub fn facing(self, direction: DVec3, angle: f64) -> Self {
         let is_close = |normal: &DVec3| {
             let (across, along) = (normal.cross(direction).length(), normal.dot(direction));

@@ -59,15 +59,15 @@ pub fn tessellate(model: &mut Model, shape: &Shape) -> Result<Report> {
     tessellate_with(model, shape, &TessellateOptions::default())
 }
 
-/// Meshes a shape in place: each face gets a triangulation with (u,v) nodes, each edge a polygon on the triangulation of
-/// each of its faces, and each edge that bounds no face a 3D polygon.
+/// Meshes a shape in place: each face gets a triangulation with (u,v) nodes, each edge a polygon on the triangulation
+/// of each of its faces, and each edge that bounds no face a 3D polygon.
 ///
-/// Earlier meshes are replaced, and the edges lose their polygons on any mesh that no face of `shape` has. A face without
-/// a surface keeps its mesh.
+/// Earlier meshes are replaced, and the edges lose their polygons on any mesh that no face of `shape` has. A face
+/// without a surface keeps its mesh.
 ///
 /// # Errors
-/// [`Error::Unmeshable`]; [`Error::InvalidArgument`]; [`Error::TooFine`]; [`Error::Cancelled`]; a dead handle. The shape
-/// is then unchanged.
+/// [`Error::Unmeshable`]; [`Error::InvalidArgument`]; [`Error::TooFine`]; [`Error::Cancelled`]; a dead handle. The
+/// shape is then unchanged.
 pub fn tessellate_with(
     model: &mut Model,
     shape: &Shape,

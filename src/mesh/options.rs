@@ -47,8 +47,8 @@ impl TessellateOptions {
         self
     }
 
-    /// How far, in radians, an edge or a surface turns from one node to the next, which keeps small round features round.
-    /// By default 0.5. More than 1.1 counts as 1.1.
+    /// How far, in radians, an edge or a surface turns from one node to the next, which keeps small round features
+    /// round. By default 0.5. More than 1.1 counts as 1.1.
     #[must_use]
     pub fn angle(mut self, radians: f64) -> Self {
         self.angle = radians;
@@ -63,15 +63,16 @@ impl TessellateOptions {
     }
 
     /// Whether to go on past the faces and edges that cannot be meshed, and list them in
-    /// [`Report::failures`](super::Report::failures). They keep any mesh that they had. By default, the first is an error.
+    /// [`Report::failures`](super::Report::failures). They keep any mesh that they had. By default, the first is an
+    /// error.
     #[must_use]
     pub fn lenient(mut self, on: bool) -> Self {
         self.lenient = on;
         self
     }
 
-    /// Refuses a mesh that is estimated to have more triangles and edge segments than this, before any memory is spent on
-    /// it. By default 60 million, of which one face or edge may have a sixth.
+    /// Refuses a mesh that is estimated to have more triangles and edge segments than this, before any memory is spent
+    /// on it. By default 60 million, of which one face or edge may have a sixth.
     #[must_use]
     pub fn max_triangles(mut self, count: usize) -> Self {
         self.max_triangles = count;

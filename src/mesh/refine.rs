@@ -148,8 +148,8 @@ impl<'a> Nodes<'a> {
         own.dot(exact) / (own.length_squared() * exact.length_squared()).sqrt()
     }
 
-    /// For a triangle that stands across the surface or faces away from it, and is wide enough to show: a free side whose
-    /// halving clearly helps. Any other would only drive nodes ever closer to the boundary.
+    /// For a triangle that stands across the surface or faces away from it, and is wide enough to show: a free side
+    /// whose halving clearly helps. Any other would only drive nodes ever closer to the boundary.
     fn side_to_unfold(&self, corners: &[Node; 3], is_fixed: [bool; 3], gap: f64) -> Option<usize> {
         const STEEPEST: f64 = 0.3;
         let flatness = Some(self.flatness(corners)).filter(|&flatness| flatness < STEEPEST)?;

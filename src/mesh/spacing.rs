@@ -34,8 +34,8 @@ pub(super) fn stations(breaks: &[f64], per_span: usize, in_all: usize) -> Vec<St
     breaks.windows(2).enumerate().flat_map(in_span).collect()
 }
 
-/// How many segments a stretch of this length needs for turning by `turn`, of which `bend` takes it away from its chord.
-/// For the angle's sake no segment gets much shorter than `finest`.
+/// How many segments a stretch of this length needs for turning by `turn`, of which `bend` takes it away from its
+/// chord. For the angle's sake no segment gets much shorter than `finest`.
 pub(super) fn need(length: f64, turn: f64, bend: f64, sag: f64, angle: f64, finest: f64) -> f64 {
     (length * bend / (8.0 * sag)).sqrt().max((turn / angle).min(length / finest))
 }

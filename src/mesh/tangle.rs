@@ -1,7 +1,8 @@
 //! What to do about a boundary whose polylines cross, or enclose the wrong thing.
 //!
 //! Mostly the polylines are too coarse, and finer ones are asked for. Where the pcurves themselves cross, as they may
-//! within their tolerance, nodes are moved on the chart alone. Their points stay, so the mesh still meets its neighbours.
+//! within their tolerance, nodes are moved on the chart alone. Their points stay, so the mesh still meets its
+//! neighbours.
 
 use glam::DVec2;
 
@@ -64,8 +65,8 @@ impl Boundary<'_> {
         (0..self.outline.loops.len()).filter(is_backward).collect()
     }
 
-    /// The sides whose coarseness may be why loops are backward: a thin loop that its chords turn inside out, or a chord
-    /// that passes on the wrong side of a whole hole.
+    /// The sides whose coarseness may be why loops are backward: a thin loop that its chords turn inside out, or a
+    /// chord that passes on the wrong side of a whole hole.
     pub fn misleading_sides(&self, backward: &[usize]) -> Vec<usize> {
         const MAX_LOOPS: usize = 64;
         let bulges: Vec<_> = (0..self.outline.sides.len()).map(|side| self.bulge(side)).collect();

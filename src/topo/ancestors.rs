@@ -28,8 +28,8 @@ impl<Child: Handle, Parent: Handle> Ancestors<Child, Parent> {
 }
 
 impl Model {
-    /// Maps each sub-shape of one type to those of another that hold it: `ancestors::<Edge, Face>` gives each edge's faces.
-    /// A face is listed once for its seam, and no shape is its own ancestor.
+    /// Maps each sub-shape of one type to those of another that hold it: `ancestors::<Edge, Face>` gives each edge's
+    /// faces. A face is listed once for its seam, and no shape is its own ancestor.
     ///
     /// ```
     /// use brepwright::topo::{Face, Model, Vertex};

@@ -22,8 +22,8 @@ pub(crate) trait Give<T> {
     fn given(self, model: &Model) -> Result<Given<T>>;
 }
 
-/// Names geometry that the model holds already: an [`Id`] (at the identity), a [`Placed`], or a `&Face` for that face's own
-/// surface or triangulation. The location is in the same frame as the shape that the call is about.
+/// Names geometry that the model holds already: an [`Id`] (at the identity), a [`Placed`], or a `&Face` for that face's
+/// own surface or triangulation. The location is in the same frame as the shape that the call is about.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` does not name a stored `{T}`",
     label = "expected an `Id`, a `Placed`, or the `&Face` that has it",
@@ -33,7 +33,8 @@ pub(crate) trait Give<T> {
 #[expect(private_bounds, reason = "how an argument is resolved is no part of the public interface")]
 pub trait ToPlaced<T>: Resolve<T> {}
 
-/// Geometry to attach at a location: a value, which the call stores, or anything that [`ToPlaced`] takes, which is shared.
+/// Geometry to attach at a location: a value, which the call stores, or anything that [`ToPlaced`] takes, which is
+/// shared.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be attached as a `{T}`",
     label = "expected the geometry by value, its `Id`, or a `Placed`",

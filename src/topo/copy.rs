@@ -33,8 +33,8 @@ impl GeometryVisitor for GeometryCopier<'_> {
 }
 
 impl Model {
-    /// Copies every TShape and all geometry under `root`, which is in `source` or else in this model. Sharing, locations
-    /// and flags are kept, except that the copy of the root is free.
+    /// Copies every TShape and all geometry under `root`, which is in `source` or else in this model. Sharing,
+    /// locations and flags are kept, except that the copy of the root is free.
     pub(crate) fn deep_copy(&mut self, source: Option<&Model>, root: &Shape) -> Result<Copies> {
         let keys = source.unwrap_or(self).tshapes(root)?;
         let mut copies = Copies(FxHashMap::default());

@@ -96,7 +96,8 @@ impl History {
     }
 
     /// Follows a handle into the result: the shape itself if it was kept, or those of its type that took its place.
-    /// There are none for a deleted shape, nor for one that was not in the input; [`fate`](Self::fate) tells those apart.
+    /// There are none for a deleted shape, nor for one that was not in the input; [`fate`](Self::fate) tells those
+    /// apart.
     #[doc(alias = "Modified")]
     pub fn follow<T: Handle>(&self, old: &T) -> Vec<T> {
         match self.fate(old.as_ref()) {
@@ -123,8 +124,8 @@ impl History {
     /// ```
     ///
     /// # Errors
-    /// [`Error::Deleted`]; [`Error::Split`]; [`Error::NotInHistory`] if it was not in the input; [`Error::WrongKind`] if a
-    /// typed handle became another kind of shape, as an opened solid becomes a shell.
+    /// [`Error::Deleted`]; [`Error::Split`]; [`Error::NotInHistory`] if it was not in the input; [`Error::WrongKind`]
+    /// if a typed handle became another kind of shape, as an opened solid becomes a shell.
     pub fn follow_one<T: Handle>(&self, old: &T) -> Result<T> {
         let shape = old.as_ref().clone();
         match self.fate(&shape) {

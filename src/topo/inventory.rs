@@ -2,8 +2,8 @@
 
 use super::{Error, Kind, Model, Result, Shape, ShapeSet};
 
-/// The distinct sub-shapes of a root, parents first, and after them those of whatever is to be put into it. Marks spread
-/// through it without another look at the model.
+/// The distinct sub-shapes of a root, parents first, and after them those of whatever is to be put into it. Marks
+/// spread through it without another look at the model.
 pub(crate) struct Inventory {
     root: Shape,
     shapes: ShapeSet,

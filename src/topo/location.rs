@@ -16,7 +16,8 @@ type Rows = [[f64; 4]; 3];
 /// Where a shape is placed: a product of datums raised to powers.
 ///
 /// A datum is an object that holds one [`Transform`]. Locations are equal when they have the same factors, by datum
-/// identity and never by matrix. `a * b` applies `b` first. Clones share their chain, and the identity allocates nothing.
+/// identity and never by matrix. `a * b` applies `b` first. Clones share their chain, and the identity allocates
+/// nothing.
 ///
 /// ```
 /// use brepwright::{geom::Transform, glam::DVec3, topo::Location};

@@ -17,7 +17,8 @@ pub(super) struct ModelId(u32);
 
 /// Owns TShapes, curves, surfaces and meshes. Shapes and [`Id`]s are handles into it.
 ///
-/// It is `Send + Sync`, and every query takes `&Model`. Nothing is freed until [`collect_garbage`](Self::collect_garbage).
+/// It is `Send + Sync`, and every query takes `&Model`. Nothing is freed until
+/// [`collect_garbage`](Self::collect_garbage).
 ///
 /// Every method that takes a handle fails with [`Error::Foreign`] if another model made it, and with
 /// [`Error::Collected`] if it has been freed; the docs call both *a dead handle*.
@@ -141,7 +142,8 @@ impl Model {
         }
     }
 
-    /// Stores a whole TShape and leaves its children's flags as they are. Its geometry keys must be alive in this model.
+    /// Stores a whole TShape and leaves its children's flags as they are. Its geometry keys must be alive in this
+    /// model.
     #[inline]
     pub(crate) fn insert_tshape(&mut self, tshape: TShape) -> Result<Shape> {
         self.adopt(tshape, false)

@@ -132,7 +132,8 @@ impl Model {
         Ok(Name::new(shape.kind, index.ok_or_else(absent)? + 1))
     }
 
-    /// The names, unless there are too many: a few nested compounds can place a part more often than any machine counts.
+    /// The names, unless there are too many: a few nested compounds can place a part more often than any machine
+    /// counts.
     pub(crate) fn names_within_reason(&self, root: &Shape) -> Result<Option<Names>> {
         let mut uses = FxHashMap::default();
         for key in self.tshapes(root)? {

@@ -4,8 +4,8 @@ use std::hash::{BuildHasherDefault, Hasher};
 
 use rustc_hash::FxHasher;
 
-/// Gives neighbouring buckets to keys that differ only a little in their last word. Locations are mostly met in the order
-/// that they were made, and then share their cache misses.
+/// Gives neighbouring buckets to keys that differ only a little in their last word. Locations are mostly met in the
+/// order that they were made, and then share their cache misses.
 pub(crate) type Nearby = BuildHasherDefault<NearbyHasher>;
 
 /// How many of the last word's bits choose among neighbours.

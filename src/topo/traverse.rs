@@ -61,8 +61,8 @@ impl Model {
         Ok(&self.tshape(parent)?.children)
     }
 
-    /// Every use of a sub-shape of type `T`, depth first: a shared one comes once for each use, and `root` itself if it is
-    /// a `T`. The search does not look inside a match, except that `T = Shape` gives everything, parents first.
+    /// Every use of a sub-shape of type `T`, depth first: a shared one comes once for each use, and `root` itself if it
+    /// is a `T`. The search does not look inside a match, except that `T = Shape` gives everything, parents first.
     ///
     /// ```
     /// use brepwright::topo::{Edge, Model};
@@ -100,8 +100,8 @@ impl Model {
         }))
     }
 
-    /// What [`explore`](Self::explore) gives below a live shape that is not a compound, without the cost of setting up a
-    /// walk. Kinds descend strictly there, so this recursion is shallow.
+    /// What [`explore`](Self::explore) gives below a live shape that is not a compound, without the cost of setting up
+    /// a walk. Kinds descend strictly there, so this recursion is shallow.
     pub(crate) fn each_use(&self, parent: &Shape, kind: Kind, visit: &mut impl FnMut(Shape)) {
         debug_assert_ne!(parent.kind, Kind::Compound);
         for stored in &self.node(parent.key).children {
@@ -113,8 +113,8 @@ impl Model {
         }
     }
 
-    /// The distinct sub-shapes of type `T`, in the order that OpenCASCADE and FreeCAD number them, each oriented as it is
-    /// first used. `root` counts if it is a `T`, and so do compounds within compounds. `T = Shape` gives every kind.
+    /// The distinct sub-shapes of type `T`, in the order that OpenCASCADE and FreeCAD number them, each oriented as it
+    /// is first used. `root` counts if it is a `T`, and so do compounds within compounds. `T = Shape` gives every kind.
     ///
     /// ```
     /// use brepwright::topo::{Edge, Model};

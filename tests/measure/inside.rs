@@ -13,7 +13,8 @@ use proptest::prelude::*;
 use crate::shapes::*;
 use crate::surfaces::spline_sphere;
 
-/// Tries a grid that is full of points on seams, edges, poles and axes. `depth` is positive inside and zero on the boundary.
+/// Tries a grid that is full of points on seams, edges, poles and axes. `depth` is positive inside and zero on the
+/// boundary.
 #[track_caller]
 fn assert_grid(model: &Model, shape: &Shape, frame: &Frame, depth: impl Fn(DVec3) -> f64) {
     let classifier = Classifier::new(model, shape).unwrap();

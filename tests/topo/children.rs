@@ -99,9 +99,8 @@ fn removing_many_takes_the_first_of_each_or_nothing() -> Outcome {
 
     assert!(matches!(
         builder.remove_all(&parent, [&b, &b]), Err(Error::NotAChild { child, .. }) if child == b));
-    assert!(
-        matches!(builder.remove_all(&parent, [&a, &c.reversed()]), Err(Error::NotAChild { child, .. }) if child == c.reversed())
-    );
+    let refusal = builder.remove_all(&parent, [&a, &c.reversed()]);
+    assert!(matches!(refusal, Err(Error::NotAChild { child, .. }) if child == c.reversed()));
     assert_eq!(builder.children(&parent)?.len(), 4);
     builder.remove_all(&parent, &[c, a.clone()])?;
     assert_eq!(builder.children(&parent)?.collect::<Vec<_>>(), [b, a]);

@@ -39,8 +39,9 @@ pub struct ReadOptions {
 }
 
 impl ReadOptions {
-    /// Whether to go on where OpenCASCADE does: invalid geometry is dropped with the representations that use it, and so
-    /// is a reference to geometry or a location that is out of range. [`Loaded::dropped`] lists them. Off by default.
+    /// Whether to go on where OpenCASCADE does: invalid geometry is dropped with the representations that use it, and
+    /// so is a reference to geometry or a location that is out of range. [`Loaded::dropped`] lists them. Off by
+    /// default.
     #[must_use]
     pub fn lenient(self, lenient: bool) -> Self {
         Self { lenient, ..self }

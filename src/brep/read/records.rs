@@ -1,8 +1,8 @@
 //! Reading the records of one table, on several threads where the encoding allows.
 //!
 //! A record can be parsed without those before it. So threads guess where records start further ahead and parse from
-//! there, while one takes in the results of the round before. A guess is used only if reading in order arrives at that very
-//! offset, so results and errors are those of reading in order.
+//! there, while one takes in the results of the round before. A guess is used only if reading in order arrives at that
+//! very offset, so results and errors are those of reading in order.
 
 use std::marker::PhantomData;
 

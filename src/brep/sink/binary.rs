@@ -77,7 +77,8 @@ impl Sink for BinarySink {
         }
         let start = self.bytes.len() - 1;
         self.real(parameter);
-        // A parameter near 1e-300 ends in a byte that looks like a kind, so readers are given the order they will assume.
+        // A parameter near 1e-300 ends in a byte that looks like a kind, so readers are given the order they will
+        // assume.
         if self.format.guesses_parameter_first(&self.bytes[start..]) {
             self.bytes[start..].rotate_left(1);
         }

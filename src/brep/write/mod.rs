@@ -93,7 +93,8 @@ impl Written {
 /// ```
 ///
 /// # Errors
-/// A dead handle, a number that is not finite, or a failure of the system, which names the file. An old file is then as it was.
+/// A dead handle, a number that is not finite, or a failure of the system, which names the file. An old file is then as
+/// it was.
 #[doc(alias = "BRepTools::Write", alias = "BinTools::Write")]
 pub fn write_file(
     path: impl AsRef<Path>,

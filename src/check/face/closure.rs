@@ -89,7 +89,8 @@ impl<'a> Closure<'a> {
         step.cmplt(self.forgiven).all() || step.max_element() < self.allowed(gap)
     }
 
-    /// Leads each edge on to the nearest that starts at its end vertex. Fails with a gap that keeps them from forming one loop.
+    /// Leads each edge on to the nearest that starts at its end vertex. Fails with a gap that keeps them from forming
+    /// one loop.
     fn join(&self, ends: &Ends) -> Result<(), Gap> {
         let links = &self.chain.links;
 
@@ -141,8 +142,9 @@ impl<'a> Closure<'a> {
         }
     }
 
-    /// OpenCASCADE follows the wire from its first edge for as many steps as it has distinct edges, and then looks only at
-    /// the joint that closes it. So it misses a late gap in a wire with a seam, such as a cone's missing degenerated edge.
+    /// OpenCASCADE follows the wire from its first edge for as many steps as it has distinct edges, and then looks only
+    /// at the joint that closes it. So it misses a late gap in a wire with a seam, such as a cone's missing degenerated
+    /// edge.
     fn is_overlooked(&self, ends: &Ends) -> bool {
         let links = &self.chain.links;
         let distinct: FxHashSet<Edge> =

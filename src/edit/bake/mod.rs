@@ -34,7 +34,8 @@ const LEAST_SIZE: f64 = 10.0 * CONFUSION;
 ///
 /// # Errors
 /// [`Error::Geometry`] if numbers overflow; [`Error::TooSmall`]
-/// if the shape shrinks until it vanishes in the least tolerance, 1e-7, and [`Error::WouldBeInvalid`] if parts of it do; a dead handle.
+/// if the shape shrinks until it vanishes in the least tolerance, 1e-7, and [`Error::WouldBeInvalid`] if parts of it
+/// do; a dead handle.
 #[doc(alias = "BRepBuilderAPI_Transform")]
 pub fn transform(model: &mut Model, shape: &Shape, transform: &Transform) -> Result<Edited> {
     let scale = transform.scale().abs();

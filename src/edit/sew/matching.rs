@@ -7,7 +7,8 @@ use smallvec::SmallVec;
 use super::side::{End, Side, are_identical, nearest, steps};
 use crate::topo::{EdgeCurve, Model};
 
-/// How many neighbours of a side are compared with it. This keeps a tolerance far too large from costing quadratic time.
+/// How many neighbours of a side are compared with it. This keeps a tolerance far too large from costing quadratic
+/// time.
 const MOST_NEIGHBOURS: usize = 64;
 
 /// Two sides that could become one edge.

@@ -1,7 +1,7 @@
 //! Joining loose faces into shells and solids.
 //!
-//! Edges are matched first, and vertices merge because their edges do. So an edge shorter than the tolerance survives if
-//! it has a partner, and solids that touch in a point stay apart.
+//! Edges are matched first, and vertices merge because their edges do. So an edge shorter than the tolerance survives
+//! if it has a partner, and solids that touch in a point stay apart.
 
 pub(super) mod assemble;
 mod cells;
@@ -35,7 +35,8 @@ impl Default for SewOptions {
 }
 
 impl SewOptions {
-    /// The widest gap to close, 1e-6 by default. Edges and vertices whose own tolerances overlap are joined in any case.
+    /// The widest gap to close, 1e-6 by default. Edges and vertices whose own tolerances overlap are joined in any
+    /// case.
     #[must_use]
     pub fn tolerance(self, tolerance: f64) -> Self {
         Self { tolerance }
@@ -80,7 +81,8 @@ impl Sewn {
         &self.non_manifold
     }
 
-    /// The free edges that were left apart because joining them would give a shell with one side, as a Möbius strip has.
+    /// The free edges that were left apart because joining them would give a shell with one side, as a Möbius strip
+    /// has.
     pub fn non_orientable_edges(&self) -> &[Edge] {
         &self.non_orientable
     }
@@ -136,7 +138,10 @@ pub fn sew_with(model: &mut Model, shape: &Shape, options: &SewOptions) -> Resul
         let rule = "finite and not negative";
         return Err(Error::InvalidArgument { argument: "tolerance", rule, value: tolerance });
     }
-    let is_outward = |solid: &Shape| !matches!(measure::enclosed_volume(model, solid), Ok(Some(volume)) if volume < 0.0);
+    let is_outward = |solid: &Shape| {
+        let volume = measure::enclosed_volume(model, solid);
+        !matches!(volume, Ok(Some(volume)) if volume < 0.0)
+    };
     // Merging edges in a shared face would change the finished solid too.
     let mut stock = Stock::of(model, shape, false, is_outward)?;
     let incidence = Incidence::of(model, &stock.faces)?;

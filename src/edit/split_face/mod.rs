@@ -30,8 +30,8 @@ type Attempt<T> = Result<Result<T, String>>;
 ///
 /// # Errors
 /// [`Error::CannotSplit`] if the vertices are not on one wire of the face, the line between them leaves the face or
-/// runs along its boundary, or a half of a valid face would be invalid; [`topo::Error::NotASubshape`] if the face is not
-/// in `shape`; a dead handle.
+/// runs along its boundary, or a half of a valid face would be invalid; [`topo::Error::NotASubshape`] if the face is
+/// not in `shape`; a dead handle.
 pub fn split_face(
     model: &mut Model,
     shape: &Shape,
@@ -48,8 +48,8 @@ pub fn split_face(
     })
 }
 
-/// Splits a face along an edge that lies on it and whose ends are at two vertices of one of its wires. Where the edge lacks
-/// a pcurve there, or has vertices of its own, the result holds a copy that fits.
+/// Splits a face along an edge that lies on it and whose ends are at two vertices of one of its wires. Where the edge
+/// lacks a pcurve there, or has vertices of its own, the result holds a copy that fits.
 ///
 /// # Errors
 /// As [`split_face`], and [`Error::CannotSplit`] if the edge does not lie on the face's surface.

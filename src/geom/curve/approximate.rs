@@ -21,8 +21,8 @@ impl<P: Point> BSplineCurve<P> {
     /// are halved until the distance, which is found by sampling, is within `tolerance`. If that takes thousands of
     /// spans, as with a jump or noise, the search stops and the distance returned is larger.
     ///
-    /// Fails if the breaks are not two or more increasing, bounded numbers, the tolerance is not positive, or the function
-    /// gives a point that is not finite.
+    /// Fails if the breaks are not two or more increasing, bounded numbers, the tolerance is not positive, or the
+    /// function gives a point that is not finite.
     pub(crate) fn approximate(
         mut function: impl FnMut(f64) -> P,
         breaks: &[f64],

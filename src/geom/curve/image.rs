@@ -40,8 +40,8 @@ impl Curve2d {
     /// The curve keeps its kind where that can express the result. Otherwise it becomes a B-spline over `range` times
     /// `parameter_scale`: exactly for a line, and within `tolerance` for the rest.
     ///
-    /// Fails if a scale is not positive; or a B-spline is needed and the range is empty or unbounded, or the tolerance is
-    /// not positive.
+    /// Fails if a scale is not positive; or a B-spline is needed and the range is empty or unbounded, or the tolerance
+    /// is not positive.
     pub(crate) fn scaled(
         &self,
         uv_scale: DVec2,

@@ -12,8 +12,8 @@ impl Surface {
     /// It is exact and not trimmed to `v_range`, except on an offset that is not elementary, where it is
     /// approximated over that range within `tolerance`.
     ///
-    /// Fails if u is not finite; or an approximation is needed and the range is empty or unbounded, or the tolerance is not
-    /// positive.
+    /// Fails if u is not finite; or an approximation is needed and the range is empty or unbounded, or the tolerance is
+    /// not positive.
     pub(crate) fn u_iso(
         &self,
         u: f64,

@@ -17,16 +17,16 @@ use crate::topo::{Edge, Face, Model, Shell, Solid, Vertex, Wire, owned};
 use ruled::{Rim, ruled_face};
 use section::Section;
 
-/// The shell of straight lines from each section to the next. The sections are all open or all closed, and have equal numbers
-/// of edges.
+/// The shell of straight lines from each section to the next. The sections are all open or all closed, and have equal
+/// numbers of edges.
 ///
-/// Each section is paired with the one before it in the direction, and from the vertex, that twists the loft least. Faces
-/// are planes, cylinders or cones where those fit, and otherwise B-splines. The result shares nothing with the sections.
-/// It must not cut through itself, which is not tested.
+/// Each section is paired with the one before it in the direction, and from the vertex, that twists the loft least.
+/// Faces are planes, cylinders or cones where those fit, and otherwise B-splines. The result shares nothing with the
+/// sections. It must not cut through itself, which is not tested.
 ///
 /// # Errors
-/// [`Error::UnequalSections`]; if there are fewer than two sections, two in a row touch at a vertex or overlap in a plane,
-/// or one is not a chain of edges with 3D curves; a dead handle.
+/// [`Error::UnequalSections`]; if there are fewer than two sections, two in a row touch at a vertex or overlap in a
+/// plane, or one is not a chain of edges with 3D curves; a dead handle.
 #[doc(alias = "BRepOffsetAPI_ThruSections", alias = "BRepFill::Shell")]
 pub fn loft(
     model: &mut Model,

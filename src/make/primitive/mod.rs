@@ -1,4 +1,5 @@
-//! Boxes, wedges, cylinders, cones, spheres and tori. All but the wedge have the topology and parametrisation that OpenCASCADE gives them.
+//! Boxes, wedges, cylinders, cones, spheres and tori. All but the wedge have the topology and parametrisation that
+//! OpenCASCADE gives them.
 
 mod block;
 mod round;

@@ -1,4 +1,5 @@
-//! The topology that all round primitives share: a side, a top and a bottom, and over part of a turn a start and an end.
+//! The topology that all round primitives share: a side, a top and a bottom, and over part of a turn a start and an
+//! end.
 
 use std::f64::consts::TAU;
 

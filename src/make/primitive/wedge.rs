@@ -13,8 +13,8 @@ use crate::topo::{Model, Solid};
 const FACES: [[usize; 4]; 6] =
     [[0, 4, 6, 2], [1, 3, 7, 5], [0, 1, 5, 4], [2, 6, 7, 3], [0, 2, 3, 1], [4, 5, 7, 6]];
 
-/// The [`cuboid`](super::cuboid) whose face at the greatest Y is changed to cover `top_x` and `top_z`. Either range may be a
-/// single number, which makes a ridge, and both make a pyramid.
+/// The [`cuboid`](super::cuboid) whose face at the greatest Y is changed to cover `top_x` and `top_z`. Either range may
+/// be a single number, which makes a ridge, and both make a pyramid.
 ///
 /// ```
 /// use brepwright::glam::dvec3;

@@ -45,8 +45,8 @@ profiles! {
     Shape => Shape,
 }
 
-/// What the profile sweeps out as it moves by `vector`: a vertex gives an edge, an edge a face, a wire a shell, a face a
-/// solid, a shell a compsolid, and a compound the compound of what its children give.
+/// What the profile sweeps out as it moves by `vector`: a vertex gives an edge, an edge a face, a wire a shell, a face
+/// a solid, a shell a compsolid, and a compound the compound of what its children give.
 ///
 /// Lines give planes, and circles that move along their axis cylinders. A solid points outward, and its faces are the
 /// sides, then the start and the end. The result shares nothing with the profile, whose location is baked into it.
@@ -72,8 +72,8 @@ pub fn extrude<P: Profile>(model: &mut Model, profile: &P, vector: DVec3) -> Res
     Ok(Sweep::new(model, Motion::slide(vector)?).tree(profile.as_ref())?.cast()?)
 }
 
-/// What the profile sweeps out as it turns by `angle`, in radians, about the axis through `origin`. Seen from where `axis`
-/// points to, a positive angle turns counter-clockwise. Kinds, order and sharing are as for [`extrude`].
+/// What the profile sweeps out as it turns by `angle`, in radians, about the axis through `origin`. Seen from where
+/// `axis` points to, a positive angle turns counter-clockwise. Kinds, order and sharing are as for [`extrude`].
 ///
 /// The profile may touch the axis or run along it. Lines and circles in a plane with the axis give planes, cylinders,
 /// cones, spheres and tori. Over a full turn, a face's holes become cavities.
@@ -92,8 +92,8 @@ pub fn extrude<P: Profile>(model: &mut Model, profile: &P, vector: DVec3) -> Res
 /// ```
 ///
 /// # Errors
-/// [`Error::CrossesAxis`]; if the whole profile lies on the axis; if the axis is zero, or the angle is zero or over a full
-/// turn; as [`extrude`] otherwise, a dead handle included.
+/// [`Error::CrossesAxis`]; if the whole profile lies on the axis; if the axis is zero, or the angle is zero or over a
+/// full turn; as [`extrude`] otherwise, a dead handle included.
 #[doc(alias = "BRepPrimAPI_MakeRevol")]
 pub fn revolve<P: Profile>(
     model: &mut Model,

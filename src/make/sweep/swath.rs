@@ -201,8 +201,8 @@ impl Moving<'_> {
     }
 }
 
-/// The cone that has `radius` at the frame's origin and changes by `slope` in (radius, height); a cylinder, if the radius
-/// changes by no more than `slack`.
+/// The cone that has `radius` at the frame's origin and changes by `slope` in (radius, height); a cylinder, if the
+/// radius changes by no more than `slack`.
 pub(in crate::make) fn conical(
     frame: Frame,
     radius: f64,

@@ -4,8 +4,8 @@ use super::Builder;
 use crate::topo::{Error, Flag, Handle, Holds, Kind, Orientation, Result, Shape, ShapeMap, TShape};
 
 impl Builder<'_> {
-    /// Appends `child` to `parent` and freezes the child. It is stored relative to the parent's location, and reversed if
-    /// the parent is, so that [`children`](crate::topo::Model::children) gives it back as it was passed.
+    /// Appends `child` to `parent` and freezes the child. It is stored relative to the parent's location, and reversed
+    /// if the parent is, so that [`children`](crate::topo::Model::children) gives it back as it was passed.
     ///
     /// ```
     /// use brepwright::topo::{Error, Model};

@@ -9,8 +9,8 @@ use crate::topo::{
 };
 
 impl Builder<'_> {
-    /// Gives the edge a 3D curve and raises its tolerance. A curve that replaces another keeps its range; a first one takes
-    /// the range of the last representation if that is a pcurve, and otherwise its whole domain.
+    /// Gives the edge a 3D curve and raises its tolerance. A curve that replaces another keeps its range; a first one
+    /// takes the range of the last representation if that is a pcurve, and otherwise its whole domain.
     ///
     /// # Errors
     /// [`Error::InvalidArgument`] for an invalid tolerance; a dead handle.
@@ -45,7 +45,8 @@ impl Builder<'_> {
     /// Its range is the pcurve's domain, with each end overridden by that of the 3D range where that is finite.
     ///
     /// # Errors
-    /// [`Error::InvalidArgument`] for an invalid tolerance; [`Error::Missing`] for a face without a surface; a dead handle.
+    /// [`Error::InvalidArgument`] for an invalid tolerance; [`Error::Missing`] for a face without a surface; a dead
+    /// handle.
     #[doc(alias = "BRep_Builder::UpdateEdge")]
     #[inline]
     pub fn set_pcurve(
@@ -68,8 +69,8 @@ impl Builder<'_> {
         Ok(())
     }
 
-    /// As [`set_pcurve`](Self::set_pcurve), for a seam, with continuity C0. `forward` is for the forward use of the edge
-    /// in the forward face, whatever the orientations passed here.
+    /// As [`set_pcurve`](Self::set_pcurve), for a seam, with continuity C0. `forward` is for the forward use of the
+    /// edge in the forward face, whatever the orientations passed here.
     ///
     /// # Errors
     /// As [`set_pcurve`](Self::set_pcurve).
@@ -114,7 +115,8 @@ impl Builder<'_> {
     /// Changing the range forgets them.
     ///
     /// # Errors
-    /// [`Error::Missing`] if the edge has no pcurve there; [`Error::InvalidArgument`] for non-finite points; a dead handle.
+    /// [`Error::Missing`] if the edge has no pcurve there; [`Error::InvalidArgument`] for non-finite points; a dead
+    /// handle.
     #[doc(alias = "SetUVPoints")]
     pub fn set_uv_ends(
         &mut self,
@@ -180,7 +182,8 @@ impl Builder<'_> {
         Ok(())
     }
 
-    /// Says how smoothly two surfaces meet along the edge, in either order. Naming a seam's surface twice sets the seam's.
+    /// Says how smoothly two surfaces meet along the edge, in either order. Naming a seam's surface twice sets the
+    /// seam's.
     ///
     /// # Errors
     /// [`Error::Missing`] for a face without a surface; a dead handle.

@@ -17,12 +17,12 @@ use super::{
 
 /// Makes TShapes and edits them in place, as OpenCASCADE's `BRep_Builder` does. From [`Model::builder`].
 ///
-/// It computes nothing and can build invalid shapes on purpose. An edit of a TShape shows through every shape that holds
-/// it. Points and locations are given in the same frame as the shape being edited, and stored relative to it.
-/// A failed call changes nothing. The builder dereferences to its model, so every query works on it too.
+/// It computes nothing and can build invalid shapes on purpose. An edit of a TShape shows through every shape that
+/// holds it. Points and locations are given in the same frame as the shape being edited, and stored relative to it. A
+/// failed call changes nothing. The builder dereferences to its model, so every query works on it too.
 ///
-/// A setter takes the geometry that it attaches by value, or by [`Id`](super::Id) to share it. A surface or mesh that only
-/// says where something lies is [named](super::ToPlaced) by its key or by its face.
+/// A setter takes the geometry that it attaches by value, or by [`Id`](super::Id) to share it. A surface or mesh that
+/// only says where something lies is [named](super::ToPlaced) by its key or by its face.
 ///
 /// ```
 /// use brepwright::geom::{Curve2d, Frame, Surface};
@@ -109,8 +109,8 @@ impl<'m> Builder<'m> {
     /// Neighbours are not adjusted.
     ///
     /// # Errors
-    /// [`Error::InvalidArgument`] for a negative or non-finite tolerance; [`Error::Missing`] for any other kind of shape;
-    /// a dead handle.
+    /// [`Error::InvalidArgument`] for a negative or non-finite tolerance; [`Error::Missing`] for any other kind of
+    /// shape; a dead handle.
     #[doc(alias = "UpdateVertex", alias = "UpdateEdge", alias = "UpdateFace")]
     pub fn update_tolerance(&mut self, shape: &Shape, tolerance: f64) -> Result<()> {
         check_tolerance(tolerance)?;

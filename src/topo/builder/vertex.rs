@@ -42,14 +42,15 @@ impl Builder<'_> {
         Ok(())
     }
 
-    /// Says at which parameter `vertex` lies on `edge`, and raises the vertex's tolerance. Add the vertex to the edge first.
+    /// Says at which parameter `vertex` lies on `edge`, and raises the vertex's tolerance. Add the vertex to the edge
+    /// first.
     ///
     /// For the edge's first or last vertex this moves that end of every range. Any other vertex gets one representation
     /// for each of the edge's curves and pcurves.
     ///
     /// # Errors
-    /// [`Error::Missing`] if the edge has no curve or pcurve; [`Error::InvalidArgument`] for an infinite parameter or an
-    /// invalid tolerance; a dead handle.
+    /// [`Error::Missing`] if the edge has no curve or pcurve; [`Error::InvalidArgument`] for an infinite parameter or
+    /// an invalid tolerance; a dead handle.
     #[doc(alias = "UpdateVertex")]
     pub fn set_parameter(
         &mut self,
@@ -81,8 +82,8 @@ impl Builder<'_> {
     /// Says where `vertex` lies on a surface, and raises its tolerance.
     ///
     /// # Errors
-    /// [`Error::InvalidArgument`] for non-finite parameters or an invalid tolerance; [`Error::Missing`] for a face without
-    /// a surface; a dead handle.
+    /// [`Error::InvalidArgument`] for non-finite parameters or an invalid tolerance; [`Error::Missing`] for a face
+    /// without a surface; a dead handle.
     #[doc(alias = "UpdateVertex")]
     pub fn set_uv(
         &mut self,

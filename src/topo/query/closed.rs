@@ -5,8 +5,8 @@ use smallvec::SmallVec;
 use crate::topo::{Data, Flag, Kind, Model, Result, Shape, ShapeMap};
 
 impl Model {
-    /// Whether an edge's two ends are one vertex, a wire uses each vertex an even number of times, or a shell so uses each
-    /// edge that is not degenerated. Internal and external uses do not count. Other kinds give their closed flag.
+    /// Whether an edge's two ends are one vertex, a wire uses each vertex an even number of times, or a shell so uses
+    /// each edge that is not degenerated. Internal and external uses do not count. Other kinds give their closed flag.
     ///
     /// # Errors
     /// A dead handle.

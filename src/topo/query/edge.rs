@@ -24,8 +24,8 @@ impl Model {
         }))
     }
 
-    /// The edge in the (u,v) plane of a face or surface. A seam gives the pcurve of this use of the edge in this use of the
-    /// face. On a plane that has no stored pcurve, the 3D curve is projected.
+    /// The edge in the (u,v) plane of a face or surface. A seam gives the pcurve of this use of the edge in this use of
+    /// the face. On a plane that has no stored pcurve, the 3D curve is projected.
     ///
     /// # Errors
     /// [`Error::Missing`](crate::topo::Error::Missing) for a face without a surface; a dead handle.
@@ -100,7 +100,8 @@ impl Model {
         }))
     }
 
-    /// The edge's polygon on a face's mesh, or on any placed mesh. A seam gives the side that [`pcurve`](Self::pcurve) would.
+    /// The edge's polygon on a face's mesh, or on any placed mesh. A seam gives the side that [`pcurve`](Self::pcurve)
+    /// would.
     ///
     /// # Errors
     /// [`Error::Missing`](crate::topo::Error::Missing) for a face without a triangulation; a dead handle.

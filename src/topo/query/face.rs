@@ -34,7 +34,8 @@ impl Model {
             .map(|mesh| PlacedRef::new(self, mesh.at(&face.location))))
     }
 
-    /// The unit normal of the face as it is placed and oriented, or `None` where there is no surface or it has no normal.
+    /// The unit normal of the face as it is placed and oriented, or `None` where there is no surface or it has no
+    /// normal.
     ///
     /// # Errors
     /// A dead handle.

@@ -27,8 +27,8 @@ impl Model {
         Ok(&self.vertex_data(vertex)?.reps)
     }
 
-    /// The parameter of a vertex on an edge: an end of the range for the edge's first or last vertex, and otherwise what
-    /// the vertex's representations say. A vertex that is both ends is the first if it is oriented as the edge is.
+    /// The parameter of a vertex on an edge: an end of the range for the edge's first or last vertex, and otherwise
+    /// what the vertex's representations say. A vertex that is both ends is the first if it is oriented as the edge is.
     ///
     /// # Errors
     /// [`Error::Missing`] if the vertex is no end of the edge and has no representation on it; a dead handle.

@@ -90,8 +90,9 @@ impl PlacedRef<'_, Surface> {
         self.geometry.transformed(self.location().transform())
     }
 
-    /// What the stored surface's (u,v) are multiplied by to give the same point of the [`transformed`](Self::transformed)
-    /// one: the size of the location's scale where they are lengths, and otherwise 1.
+    /// What the stored surface's (u,v) are multiplied by to give the same point of the
+    /// [`transformed`](Self::transformed) one: the size of the location's scale where they are lengths, and otherwise
+    /// 1.
     pub fn uv_scale(&self) -> DVec2 {
         self.geometry.parameter_scale(self.location().transform())
     }

@@ -14,9 +14,9 @@ struct Step {
 }
 
 impl Model {
-    /// The wire's forward and reversed edges in connected order, each starting where the one before it ends. A closed wire
-    /// starts with its first stored edge. Give the wire's face to have (u,v) decide the way on where several edges meet,
-    /// as at a seam.
+    /// The wire's forward and reversed edges in connected order, each starting where the one before it ends. A closed
+    /// wire starts with its first stored edge. Give the wire's face to have (u,v) decide the way on where several edges
+    /// meet, as at a seam.
     ///
     /// # Errors
     /// [`Error::BrokenChain`] if no order runs head to tail; a dead handle.

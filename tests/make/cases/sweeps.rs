@@ -1,4 +1,5 @@
-//! Extrusions and revolutions. Profiles lie in the XY plane and turn about the Y axis; Pappus's theorems give the sizes.
+//! Extrusions and revolutions. Profiles lie in the XY plane and turn about the Y axis; Pappus's theorems give the
+//! sizes.
 
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 

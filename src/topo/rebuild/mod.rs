@@ -1,121 +1,13 @@
 //! The one engine that rebuilds a shape around substitutions, without touching it.
 
-use std::hash::BuildHasher;
+mod rebuilder;
+mod substitutions;
 
-use rustc_hash::{FxBuildHasher, FxHashMap};
-use smallvec::SmallVec;
+pub(crate) use rebuilder::Rebuilder;
+pub(crate) use substitutions::{Shapes, Substitutions};
 
 use super::history::used_as;
-use super::{
-    ChildList, Data, Error, Flag, Images, Inventory, Kind, Model, Orientation, Result, Shape,
-    ShapeKey, ShapeMap, SlotNumbers, TShape,
-};
-
-pub(crate) type Shapes = SmallVec<[Shape; 1]>;
-
-/// What to put in the place of which sub-shapes. Shapes are placed as they are seen from the root, and matched whatever
-/// their orientation.
-#[derive(Default)]
-pub(crate) struct Substitutions {
-    replacements: Images,
-    /// Replacements to which no substitution applies.
-    finished: Images,
-    data: ShapeMap<Option<Data>>,
-}
-
-impl Substitutions {
-    /// Puts any number of shapes in the place of `old`; they are oriented to match `old` as given. Substitutions apply to
-    /// them too, except that `old` may stand for itself, reversed or among others.
-    pub fn replace(&mut self, old: &Shape, new: impl IntoIterator<Item = Shape>) {
-        *self.replacements.entry(old) = for_forward_use(old, new.into_iter().collect());
-    }
-
-    /// As [`replace`](Self::replace), but the new shapes are taken as they are, so they may hold `old`.
-    pub fn replace_finally(&mut self, old: &Shape, new: impl IntoIterator<Item = Shape>) {
-        *self.finished.entry(old) = for_forward_use(old, new.into_iter().collect());
-    }
-
-    pub fn remove(&mut self, old: &Shape) {
-        self.replace(old, []);
-    }
-
-    /// Gives a vertex, edge or face other data, relative to the shape as ever, and keeps its children.
-    pub fn set_data(&mut self, old: &Shape, data: Data) {
-        *self.data.entry(old) = Some(data);
-    }
-
-    /// What is to take the place of a shape, taken as forward.
-    pub fn replacements(&self, old: &Shape) -> Option<&[Shape]> {
-        self.replacements.get(old).map(Shapes::as_slice)
-    }
-
-    /// The data that [`set_data`](Self::set_data) has given a shape.
-    pub fn data(&self, old: &Shape) -> Option<&Data> {
-        self.data.get(old)?.as_ref()
-    }
-}
-
-/// What stands for the forward use of a shape, if `new` stands for this use of it.
-fn for_forward_use(old: &Shape, mut new: Shapes) -> Shapes {
-    if old.is_reversed() {
-        return new.iter().rev().map(Shape::reversed).collect();
-    }
-    let alike = new.iter_mut().filter(|shape| shape.orientation == old.orientation);
-    alike.for_each(|shape| shape.orientation = Orientation::Forward);
-    new
-}
-
-/// Makes the new TShapes of one rebuild. Instances of one TShape that change alike go on sharing.
-pub(crate) struct Rebuilder<'m> {
-    pub model: &'m mut Model,
-    /// The first copy of each TShape, by a number from 1 for its slot, and any others by the hash of their children.
-    first_made: Vec<ShapeKey>,
-    numbers: SlotNumbers,
-    also_made: FxHashMap<(ShapeKey, u64), ShapeKey>,
-}
-
-impl Rebuilder<'_> {
-    /// A shape like `old`, which is forward, at the same location but with other children, placed as seen from the root.
-    pub fn refill(&mut self, old: &Shape, children: &[Shape]) -> Result<Shape> {
-        self.copy(old, children, None)
-    }
-
-    /// What `old` becomes by default: a refilled copy, or nothing if it has lost all that made it up.
-    pub fn refill_or_drop(&mut self, old: &Shape, children: &[Shape]) -> Result<Shapes> {
-        if children.is_empty() && !matches!(old.kind, Kind::Face | Kind::Edge) {
-            return Ok(Shapes::new());
-        }
-        Ok([self.refill(old, children)?].into())
-    }
-
-    fn copy(&mut self, old: &Shape, children: &[Shape], data: Option<Data>) -> Result<Shape> {
-        let mut stored = ChildList::with_capacity(children.len());
-        children.iter().for_each(|child| stored.push(old.stored_form(child)));
-        let children = stored;
-        let original = self.model.tshape(old)?;
-        let (flags, data) = (original.flags, data.unwrap_or_else(|| original.data.clone()));
-        let number = self.numbers.entry(old.slot());
-        let first = number.checked_sub(1).map(|index| self.first_made[index as usize]);
-        let signature = first.map(|_| (old.key, FxBuildHasher.hash_one(&children)));
-        let mut earlier =
-            first.into_iter().chain(signature.and_then(|own| self.also_made.get(&own).copied()));
-        let is_alike = |tshape: &TShape| tshape.children == children && tshape.data == data;
-        if let Some(key) = earlier.find(|&key| is_alike(self.model.node(key))) {
-            return Ok(self.model.shape_of(key).located(&old.location));
-        }
-        let flags = flags.edited().with(Flag::Free, true);
-        let new = self.model.assemble(TShape::from_parts(old.kind, flags, data, children))?;
-        self.model.refresh_closed_flag(&new)?;
-        match signature {
-            Some(signature) => _ = self.also_made.insert(signature, new.key),
-            None => {
-                self.first_made.push(new.key);
-                *number = self.first_made.len() as u32;
-            }
-        }
-        Ok(new.located(&old.location))
-    }
-}
+use super::{Error, Images, Inventory, Kind, Model, Orientation, Result, Shape};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Visit {
@@ -184,12 +76,7 @@ impl Model {
             inventory.admit(self, new)?;
         }
         let mut engine = Engine {
-            rebuilder: Rebuilder {
-                model: self,
-                first_made: Vec::new(),
-                numbers: SlotNumbers::default(),
-                also_made: FxHashMap::default(),
-            },
+            rebuilder: Rebuilder::new(self),
             regroup,
             visits: first_visits(inventory, &substitutions),
             images: std::mem::take(&mut substitutions.finished),
