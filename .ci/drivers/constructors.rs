@@ -60,7 +60,11 @@ fn write_swept_faces(folder: &Path, number: usize, input: &str) -> Outcome<()> {
     );
     faces.sort_by_cached_key(|face| model.explore::<Edge>(face).map_or(0, Iterator::count));
     for (index, face) in faces.iter().rev().step_by(1 + faces.len() / FACES_PER_FILE).enumerate() {
-        let Some(area) = measure::area_properties(&model, face)? else { continue };
+        let area = match measure::area_properties(&model, face) {
+            Ok(None) | Err(measure::Error::Unbounded { .. }) => continue,
+            Ok(Some(area)) => area,
+            Err(error) => return Err(error.into()),
+        };
         let (normal, reach) =
             (model.normal(face, DVec2::ZERO)?.ok_or("no normal")?, measure::bounds(&model, face)?);
         let reach = reach.ok_or("no bounds")?.size().length();
