@@ -32,7 +32,7 @@ pub struct Args {
     /// How intricate the random models get, from 1 to 30 [default: 3]
     #[arg(long, value_name = "N", requires = "random")]
     size: Option<usize>,
-    /// The share of random models that carry a defect, from 0 to 1 [default: 0.2]
+    /// The share of random models that carry a defect, from 0 to 1 [default: 0.2, or 1 with --defect]
     #[arg(long, value_name = "P", requires = "random")]
     defect_share: Option<f64>,
     /// Give every broken model this defect; `damage --help` lists them [default: any]
