@@ -1,6 +1,6 @@
 //! One error for programs that use several modules.
 
-use std::io;
+use std::{fmt, io};
 
 #[cfg(feature = "export")]
 use crate::export;
@@ -12,7 +12,8 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 /// Any error of this crate, or of the system. `?` converts each module's error into it.
 ///
 /// An error that one module merely passes on from another is unwrapped, so that each cause has one variant: a dead
-/// handle is [`Error::Topology`], whichever function met it.
+/// handle is [`Error::Topology`], whichever function met it. Its `Debug` form is its message, since that is what
+/// `unwrap` and a failing `main` print.
 ///
 /// ```
 /// use brepwright::{Error, edit, make, topo::Model};
@@ -21,9 +22,11 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 ///     let ball = make::sphere(&mut Model::new(), 1.0)?;
 ///     Ok(edit::copy(&mut Model::new(), &ball)?)
 /// }
-/// assert!(matches!(from_the_wrong_model(), Err(Error::Topology(_))));
+/// let error = from_the_wrong_model().unwrap_err();
+/// assert!(matches!(error, Error::Topology(_)));
+/// assert_eq!(format!("{error:?}"), error.to_string());
 /// ```
-#[derive(Debug, thiserror::Error)]
+#[derive(thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
     /// A curve, surface, mesh or transformation could not be made.
@@ -69,6 +72,12 @@ pub enum Error {
     /// The program's own input or output failed. That of this crate's functions is under `Read`, `Write` or `Export`.
     #[error(transparent)]
     Io(#[from] io::Error),
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
 }
 
 /// Converts a module's error to its variant, unless it is one of the listed wrappers of another module's.

@@ -10,7 +10,7 @@ use crate::topo::{
     Model, Shell, Solid, TShape, Vertex, Wire,
 };
 
-/// Makes vertices, edges and faces  of one tolerance.
+/// Makes vertices, edges and faces of one tolerance.
 pub(super) struct Parts<'m> {
     pub builder: Builder<'m>,
     pub tolerance: f64,
