@@ -19,7 +19,6 @@ use super::{Error, Interval, MAX_DEGREE, PARAMETER_CONFUSION};
 pub struct Knots {
     /// Each knot repeated by its multiplicity, with `padding` more from the neighbouring periods at either end.
     flat: Box<[f64]>,
-    pole_count: usize,
     degree: u8,
     /// Zero unless periodic.
     padding: u8,
@@ -36,13 +35,12 @@ impl Knots {
     /// the ends, the degree plus one), or the knots are too few to leave a domain.
     pub fn new(degree: usize, knots: &[(f64, usize)]) -> Result<Self, Error> {
         let total = check(degree, knots, degree.saturating_add(1))?;
-        let mut flat = Vec::with_capacity(total);
-        flat.extend(flatten(knots));
+        let flat = flatten(knots, total, 0);
         let pole_count = total.saturating_sub(degree + 1);
         if pole_count <= degree || flat[degree] == flat[pole_count] {
             return Err(Error::TooFewKnots { degree });
         }
-        Ok(Self { flat: flat.into(), pole_count, degree: degree as u8, padding: 0 })
+        Ok(Self { flat: flat.into(), degree: degree as u8, padding: 0 })
     }
 
     /// Periodic knots: the period runs from the first value to the last, and no pole is repeated.
@@ -60,15 +58,14 @@ impl Knots {
             return Err(Error::TooFewKnots { degree });
         }
         let period = finite("period", end - start)?;
-        let mut flat = Vec::with_capacity(total + 2 * padding);
-        flat.extend(repeat_n(0.0, padding).chain(flatten(knots)));
+        let mut flat = flatten(knots, total, padding);
         for index in (0..padding).rev() {
             flat[index] = flat[index + pole_count] - period;
         }
         for _ in 0..padding {
             flat.push(flat[flat.len() - pole_count] + period);
         }
-        Ok(Self { flat: flat.into(), pole_count, degree: degree as u8, padding: padding as u8 })
+        Ok(Self { flat: flat.into(), degree: degree as u8, padding: padding as u8 })
     }
 
     /// The knots that make a B-spline the Bézier curve of so many poles.
@@ -82,9 +79,10 @@ impl Knots {
         self.degree.into()
     }
 
-    getters! {
-        /// How many poles these knots call for.
-        pole_count: usize,
+    /// How many poles these knots call for.
+    #[inline]
+    pub fn pole_count(&self) -> usize {
+        self.flat.len() - usize::from(self.padding) - self.degree() - 1
     }
 
     /// Whether the spline repeats itself.
@@ -190,7 +188,7 @@ impl Knots {
     /// The pole that basis function `function` weighs.
     #[inline(always)]
     pub(super) fn pole(&self, function: usize) -> usize {
-        if function < self.pole_count { function } else { function % self.pole_count }
+        if function < self.pole_count() { function } else { function % self.pole_count() }
     }
 
     /// The span that evaluates `t`: the one after it, if it is a knot.
@@ -274,8 +272,12 @@ fn cox_de_boor<'a, const N: usize>(
     out
 }
 
-fn flatten(knots: &[(f64, usize)]) -> impl Iterator<Item = f64> {
-    knots.iter().flat_map(|&(knot, multiplicity)| repeat_n(knot, multiplicity))
+/// Each knot repeated by its multiplicity, `total` in all, after `padding` zeros and with room for as many more.
+fn flatten(knots: &[(f64, usize)], total: usize, padding: usize) -> Vec<f64> {
+    let mut flat = Vec::with_capacity(total + 2 * padding);
+    flat.resize(padding, 0.0);
+    knots.iter().for_each(|&(knot, multiplicity)| flat.extend(repeat_n(knot, multiplicity)));
+    flat
 }
 
 /// Checks what all knot vectors must satisfy, and returns the sum of the multiplicities.
