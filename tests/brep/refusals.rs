@@ -81,6 +81,9 @@ fn every_prefix_that_loses_content_is_cut_off() {
             assert!(error.to_string().contains("cut off"), "{format}, {length} bytes: {error}");
         }
     }
+    // A space shows that the number before it is whole.
+    let whole = format!("{} ", long_root.trim_end().strip_suffix('2').unwrap());
+    assert!(load(whole).1.shape().unwrap().location().datum_rows().is_some());
 }
 
 #[test]

@@ -15,7 +15,7 @@ use crate::parallel;
 /// How many bytes are read in order at a time, and the fewest that are worth a guess.
 const SHORTEST_STRIDE: usize = 1 << 15;
 /// How many bytes one guess covers, unless the records are too long for that, and how many guesses make a round.
-const USUAL_STRIDE: usize = 1 << 16;
+const USUAL_STRIDE: usize = 1 << 15;
 const STRIDES_PER_ROUND: usize = 8;
 /// A round is in memory all at once, so it has fewer guesses where they would cover more than this.
 const LONGEST_ROUND: usize = 2 << 20;
@@ -81,7 +81,14 @@ where
                 let guess_from = |&start: &usize| {
                     let window = ahead.window(start, start + 3 * stride);
                     window
-                        .map(|window| guess(window, end.min(start + stride), parse))
+                        .map(|window| {
+                            guess(
+                                window,
+                                end.min(start + stride),
+                                stride / bytes_each.max(1),
+                                parse,
+                            )
+                        })
                         .unwrap_or_default()
                 };
                 let caught_up;
@@ -139,9 +146,10 @@ where
 fn guess<S: Source, R>(
     mut window: S,
     last_start: usize,
+    likely_count: usize,
     parse: impl Fn(&mut S) -> Parsed<R>,
 ) -> Vec<Guess<R>> {
-    let mut guesses = Vec::new();
+    let mut guesses = Vec::with_capacity(likely_count + likely_count / 4);
     window.skip_to_guess();
     while window.align() < last_start && window.bytes_left() > 0 {
         let start = window.align();

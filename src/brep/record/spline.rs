@@ -1,5 +1,7 @@
 //! What the records of spline curves and surfaces share. `N` is the number of parameters, 1 or 2.
 
+use smallvec::SmallVec;
+
 use super::Built;
 use super::curve::Space;
 use crate::brep::sink::Sink;
@@ -52,8 +54,10 @@ impl KnotCounts {
     }
 
     pub fn read_knots(self, source: &mut impl Source) -> Parsed<Built<Knots>> {
-        let pairs = source
-            .list(self.knots, |source| Ok((source.real()?, source.natural("a multiplicity")?)))?;
+        let mut pairs = SmallVec::<[_; 16]>::new();
+        for _ in 0..self.knots {
+            pairs.push((source.real()?, source.natural("a multiplicity")?));
+        }
         let build = if self.periodic { Knots::periodic } else { Knots::new };
         Ok(build(self.degree, &pairs).and_then(|knots| match knots.pole_count() {
             expected if expected == self.poles => Ok(knots),

@@ -1,6 +1,7 @@
 //! Where the fields of records come from: text or binary input.
 
 mod binary;
+mod decimal;
 mod span;
 mod text;
 
@@ -111,13 +112,7 @@ pub(super) trait Source: Sized + Send + Sync {
 
     #[inline]
     fn real(&mut self) -> Parsed<f64> {
-        let at = self.align();
-        let value = self.any_real()?;
-        if value.is_finite() {
-            Ok(value)
-        } else {
-            Err(Fault::new(at, Problem::NotFinite { value }))
-        }
+        finite(self.align(), self.any_real()?)
     }
 
     #[inline]
@@ -186,4 +181,10 @@ pub(super) trait Source: Sized + Send + Sync {
     ) -> Parsed<Option<Vec<T>>> {
         present.then(|| self.list(count, item)).transpose()
     }
+}
+
+/// Refuses a NaN or an infinity that was read at the offset `at`.
+#[inline]
+fn finite(at: usize, value: f64) -> Parsed<f64> {
+    if value.is_finite() { Ok(value) } else { Err(Fault::new(at, Problem::NotFinite { value })) }
 }

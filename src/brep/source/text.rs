@@ -1,6 +1,7 @@
 //! The fields of a text file: tokens, however they are laid out in lines.
 
-use super::{Encoding, Fault, Parsed, Reference, Source, Span};
+use super::decimal::{leading_decimal, leading_digits};
+use super::{Encoding, Fault, Parsed, Reference, Source, Span, finite};
 use crate::brep::format::{ORIENTATION_SIGNS, SHAPE_TAGS};
 use crate::brep::{Format, Problem, Section};
 use crate::topo::{Continuity, Flag, Flags, Kind, Orientation};
@@ -63,7 +64,7 @@ impl<'a> TextSource<'a> {
         Fault::unexpected(self.offset(), expected, format_args!("`{quote}`"))
     }
 
-    /// An integer with a sign or with many digits.
+    /// An integer with a sign or with many digits, or at the very end.
     #[cold]
     fn unusual_integer(&mut self, what: &'static str) -> Parsed<i32> {
         let sign = usize::from(matches!(self.rest.first(), Some(b'+' | b'-')));
@@ -74,18 +75,39 @@ impl<'a> TextSource<'a> {
         value.inspect(|_| self.rest = after).ok_or_else(|| self.unexpected(what))
     }
 
-    /// Out of line, because reals are read in a hundred places.
+    /// Passes the commonest token of all. The space stays, since at the end of a file it shows that no digit was lost.
+    #[inline(always)]
+    fn lone_digit(&mut self) -> Option<u8> {
+        let [digit @ b'0'..=b'9', b' ', ..] = self.rest else { return None };
+        self.rest = &self.rest[1..];
+        Some(digit - b'0')
+    }
+
+    /// Passes a real of `length` bytes and the space after it, if it is the whole token.
+    #[inline(always)]
+    fn take_real(&mut self, (value, length): (f64, usize)) -> Option<f64> {
+        let (&end, after) = self.rest.get(length..)?.split_first()?;
+        is_space(end).then(|| self.rest = after).and(Some(value))
+    }
+
+    /// The next token if it is a finite real in the usual spelling. Out of line, because reals are read in a hundred
+    /// places.
     #[inline(never)]
-    fn long_real(&mut self) -> Parsed<f64> {
-        if let Ok((value, length)) = fast_float2::parse_partial::<f64, _>(self.rest)
-            && let [end, after @ ..] = &self.rest[length..]
-            && is_space(*end)
-            && value.is_finite()
-        {
-            self.rest = after;
-            return Ok(value);
+    fn usual_real(&mut self) -> Option<f64> {
+        self.align();
+        if let Some(digit) = self.lone_digit() {
+            return Some(digit.into());
         }
-        self.unusual_real()
+        leading_decimal(self.rest)
+            .and_then(|real| self.take_real(real))
+            .or_else(|| self.long_real())
+    }
+
+    /// A finite real with an exponent or very many digits.
+    #[inline(never)]
+    fn long_real(&mut self) -> Option<f64> {
+        let real = fast_float2::parse_partial::<f64, _>(self.rest).ok();
+        self.take_real(real.filter(|(value, _)| value.is_finite())?)
     }
 
     /// A real with a decimal comma, or one that is not finite.
@@ -157,14 +179,14 @@ impl Source for TextSource<'_> {
         self.count("the number of records")
     }
 
-    #[inline(always)]
+    #[inline]
     fn any_real(&mut self) -> Parsed<f64> {
-        self.align();
-        if let [digit @ b'0'..=b'9', b' ', after @ ..] = self.rest {
-            self.rest = after;
-            return Ok(f64::from(digit - b'0'));
-        }
-        self.long_real()
+        self.usual_real().map_or_else(|| self.unusual_real(), Ok)
+    }
+
+    #[inline(always)]
+    fn real(&mut self) -> Parsed<f64> {
+        self.usual_real().map_or_else(|| finite(self.offset(), self.unusual_real()?), Ok)
     }
 
     #[inline]
@@ -175,17 +197,14 @@ impl Source for TextSource<'_> {
     #[inline]
     fn integer(&mut self, what: &'static str) -> Parsed<i32> {
         self.align();
-        let mut value = 0;
-        // Nine digits cannot overflow.
-        for (length, &byte) in self.rest.iter().enumerate().take(9) {
-            match byte {
-                b'0'..=b'9' => value = value * 10 + i32::from(byte - b'0'),
-                _ if length == 0 || matches!(byte, b'.' | b',') => break,
-                _ => {
-                    self.rest = &self.rest[length..];
-                    return Ok(value);
-                }
-            }
+        if let Some(digit) = self.lone_digit() {
+            return Ok(digit.into());
+        }
+        if let Some((value, length @ 1..8)) = leading_digits(self.rest)
+            && !matches!(self.rest[length], b'.' | b',')
+        {
+            self.rest = &self.rest[length..];
+            return Ok(value as i32);
         }
         self.unusual_integer(what)
     }
