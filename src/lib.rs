@@ -43,6 +43,7 @@
 //! | `export` | the module `export` |
 //! | `proptest` | strategies that give arbitrary valid or broken shapes |
 
+mod algo;
 pub mod brep;
 pub mod check;
 pub mod compare;
