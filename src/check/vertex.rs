@@ -9,10 +9,10 @@ use crate::topo::{Edge, EdgeRep, Face, Model, Orientation, PlacedRef, Result, Ve
 pub(super) fn check_in_edge(model: &Model, edge: &Edge, faults: &mut Faults) -> Result<()> {
     let (curve, edge_tolerance) = (model.curve(edge)?, model.tolerance(edge)?);
     for vertex in model.explore::<Vertex>(edge)? {
-        let (point, own_tolerance) = (model.point(&vertex)?, model.tolerance(&vertex)?);
+        let (point, vertex_tolerance) = (model.point(&vertex)?, model.tolerance(&vertex)?);
         let mut compare = |target, code| {
             Deviation::worst([(point, target)])
-                .report(own_tolerance.max(edge_tolerance), code, faults)
+                .report(vertex_tolerance.max(edge_tolerance), code, faults)
                 .map(|fault| fault.on(&vertex));
         };
         if let Some(curve) = &curve {
@@ -28,8 +28,8 @@ pub(super) fn check_in_edge(model: &Model, edge: &Edge, faults: &mut Faults) -> 
         }
         for rep in model.vertex_reps(&vertex)? {
             match (rep, &curve) {
-                (VertexRep::OnCurve { parameter, curve: own }, Some(curve))
-                    if own.moved(vertex.location()) == *curve.placed() =>
+                (VertexRep::OnCurve { parameter, curve: stored }, Some(curve))
+                    if stored.moved(vertex.location()) == *curve.placed() =>
                 {
                     compare(curve.point(*parameter), Code::VertexOffCurve);
                 }
@@ -63,8 +63,8 @@ pub(super) fn check_in_face(
     faults: &mut Faults,
 ) -> Result<()> {
     for rep in model.vertex_reps(vertex)? {
-        if let VertexRep::OnSurface { uv, surface: own } = rep
-            && own.moved(vertex.location()) == *surface.placed()
+        if let VertexRep::OnSurface { uv, surface: stored } = rep
+            && stored.moved(vertex.location()) == *surface.placed()
         {
             let allowed = model.tolerance(vertex)?.max(model.tolerance(face)?);
             Deviation::worst([(model.point(vertex)?, surface.point(*uv))])

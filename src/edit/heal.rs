@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use super::traces::{boundary_edges, faces_among};
+use super::orphans::{boundary_edges, faces_among};
 use super::{Edited, Error, Result};
 use crate::measure;
 use crate::topo::{

@@ -73,10 +73,10 @@ struct Merger<'m> {
 
 impl GeometryVisitor for Merger<'_> {
     fn visit<T: Geometry>(&mut self, id: &mut Id<T>, _: Option<&mut Location>) {
-        let own = id.erased();
-        if !self.merged.contains_key(&own) {
+        let key = id.erased();
+        if !self.merged.contains_key(&key) {
             let value = self.model.stored(*id);
-            let rivals = self.rivals.get(&own).into_iter().flatten();
+            let rivals = self.rivals.get(&key).into_iter().flatten();
             let taken: FxHashSet<_> = rivals.filter_map(|rival| self.merged.get(rival)).collect();
             let class = self.classes.entry(value_hash(value)).or_default();
             let is_equal = |other: AnyId| {
@@ -84,10 +84,10 @@ impl GeometryVisitor for Merger<'_> {
             };
             let equal =
                 class.iter().copied().find(|other| !taken.contains(other) && is_equal(*other));
-            class.extend(equal.is_none().then_some(own));
-            self.merged.insert(own, equal.unwrap_or(own));
+            class.extend(equal.is_none().then_some(key));
+            self.merged.insert(key, equal.unwrap_or(key));
         }
-        *id = id.sibling(self.merged[&own]).unwrap_or(*id);
+        *id = id.sibling(self.merged[&key]).unwrap_or(*id);
     }
 }
 

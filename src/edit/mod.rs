@@ -19,7 +19,6 @@
 //! # Ok::<(), brepwright::Error>(())
 //! ```
 
-mod bake;
 mod cap;
 mod copy;
 mod cut;
@@ -28,6 +27,7 @@ mod error;
 mod heal;
 mod merge;
 mod move_vertices;
+mod orphans;
 mod prune;
 mod regroup;
 mod remove;
@@ -36,10 +36,9 @@ mod rewrite;
 mod sew;
 mod split_edge;
 mod split_face;
-mod traces;
+mod transform;
 mod verify;
 
-pub use bake::{flatten, transform};
 pub use cap::{Capped, Obstacle, Opening, cap};
 pub use copy::{copy, import};
 pub use edited::Edited;
@@ -52,5 +51,6 @@ pub use replace::{Replacements, replace};
 pub use sew::{SewOptions, Sewn, sew, sew_with};
 pub use split_edge::split_edge;
 pub use split_face::{split_face, split_face_along};
+pub use transform::{flatten, transform};
 
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;

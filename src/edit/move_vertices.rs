@@ -5,7 +5,7 @@ use std::borrow::Borrow;
 use glam::DVec3;
 use rustc_hash::FxHashMap;
 
-use super::traces::{Departures, faces_among};
+use super::orphans::{Removal, faces_among};
 use super::verify::keeping_validity;
 use super::{Edited, Error, Result};
 use crate::geom::{Curve, Frame, Interval, Surface};
@@ -14,6 +14,9 @@ use crate::topo::{
     Data, Edge, EdgeRep, Face, FaceData, Fate, Inventory, Kind, Location, Model, Shape, ShapeSet,
     Solid, Substitutions, Vertex, VertexData,
 };
+
+/// A solid that keeps less than this share of its volume is flat.
+const LEAST_VOLUME_SHARE: f64 = 1e-12;
 
 /// Moves vertices to new points, and makes their edges and faces follow. The edges must be straight, and each face must
 /// be planar before and after. Several vertices can move at once, as the four of a box's top must. Faces are not tested
@@ -59,9 +62,9 @@ pub fn move_vertices(
         };
         substitutions.set_data(part, data);
     }
-    // The old planes depart as removed faces would, and take their pcurves with them.
+    // The old planes go as removed faces would, and take their pcurves with them.
     let meshes = faces_among(&touched).map(Shape::from).collect();
-    Departures { faces: mover.replaned.clone(), meshes }.erase_traces(
+    Removal { faces: mover.replaned.clone(), meshes }.drop_orphans(
         model,
         shapes,
         &mut substitutions,
@@ -138,7 +141,7 @@ impl Mover<'_> {
     fn face(&mut self, model: &mut Model, face: &Face) -> Result<Data> {
         let surface = model.surface(face)?;
         let (Some(plane), Some(surface)) = (
-            surface.as_ref().and_then(|own| own.stored_geometry().plane_frame()),
+            surface.as_ref().and_then(|placed| placed.stored_geometry().plane_frame()),
             surface.as_ref(),
         ) else {
             return self.refuse(model, face, "is not planar");
@@ -212,7 +215,9 @@ impl Mover<'_> {
             let Some(Fate::Changed(new)) = edited.history.fate(&old) else { continue };
             let volume = |solid: &Shape| measure::if_bounded(measure::volume(model, solid));
             let volumes = volume(&old)?.zip(volume(&new[0])?);
-            if volumes.is_some_and(|(before, after)| before != 0.0 && after / before < 1e-12) {
+            if volumes
+                .is_some_and(|(before, after)| before != 0.0 && after / before < LEAST_VOLUME_SHARE)
+            {
                 return self.refuse(model, &old, "would be flat or inside out");
             }
         }

@@ -2,8 +2,8 @@
 
 use std::borrow::Borrow;
 
+use super::orphans::Removal;
 use super::regroup::Regrouper;
-use super::traces::Departures;
 use super::{Edited, Result, heal};
 use crate::topo::{Face, Inventory, Model, Shape, Substitutions};
 
@@ -75,19 +75,19 @@ pub fn remove_faces_with(
     let mut inventory = Inventory::of(model, shape)?;
     let mut removed =
         inventory.require(model, faces.into_iter().map(|face| face.borrow().clone()))?;
-    let (mut substitutions, mut departures) = (Substitutions::default(), Departures::default());
+    let (mut substitutions, mut removal) = (Substitutions::default(), Removal::default());
     let healing =
         if options.heal { heal::plan(model, shape, &removed)? } else { heal::Plan::default() };
     removed.extend(healing.cut_off.iter().cloned());
     for (old, wires) in healing.filled.iter().filter(|(old, _)| !removed.contains(old)) {
         let new = heal::face_with(model, old, wires)?;
         substitutions.replace(old, [new.clone()]);
-        departures.faces.insert(old);
+        removal.faces.insert(old);
         inventory.admit(model, &new)?;
     }
     removed.shapes().iter().for_each(|face| substitutions.remove(face));
-    departures.faces.extend(removed.shapes().iter().cloned());
-    departures.erase_traces(model, inventory.shapes(), &mut substitutions);
+    removal.faces.extend(removed.shapes().iter().cloned());
+    removal.drop_orphans(model, inventory.shapes(), &mut substitutions);
 
     let mut regrouper = Regrouper::new(&removed, options.keep_solids);
     let rebuilt = model.rebuild_with(&mut inventory, substitutions, |rebuilder, old, new| {

@@ -1,7 +1,7 @@
 //! Replacing and removing sub-shapes of any kind.
 
+use super::orphans::{Removal, faces_among};
 use super::regroup::Regrouper;
-use super::traces::{Departures, faces_among};
 use super::verify::keeping_validity;
 use super::{Edited, Error, Result};
 use crate::topo::{Inventory, Kind, Model, Shape, ShapeMap, ShapeSet, Substitutions};
@@ -73,12 +73,12 @@ pub fn replace(model: &mut Model, shape: &Shape, replacements: &Replacements) ->
     let changed = inventory.require(model, replacements.0.iter().map(|(old, _)| old))?;
     let shapes = inventory.shapes();
     let mut substitutions = substitutions(model, &inventory, replacements)?;
-    let mut departures = Departures {
-        faces: departing_faces(model, shape, shapes, &substitutions)?,
+    let mut removal = Removal {
+        faces: removed_faces(model, shape, shapes, &substitutions)?,
         ..Default::default()
     };
-    departures.unmesh_around(model, shapes, &changed)?;
-    departures.erase_traces(model, shapes, &mut substitutions);
+    removal.unmesh_around(model, shapes, &changed)?;
+    removal.drop_orphans(model, shapes, &mut substitutions);
 
     let is_removed = |old: &&Shape| substitutions.replacements(old).is_some_and(<[_]>::is_empty);
     let removed = changed.shapes().iter().filter(is_removed).cloned().collect();
@@ -153,7 +153,7 @@ fn unpacked(
 }
 
 /// The forward faces among `shapes` that the root no longer reaches once the substitutions are made.
-fn departing_faces(
+fn removed_faces(
     model: &Model,
     root: &Shape,
     shapes: &[Shape],

@@ -3,7 +3,7 @@
 use glam::DVec3;
 
 use super::cut::{GAP_MARGIN, cut_edge, largest_gap};
-use super::traces::{Departures, faces_among};
+use super::orphans::{Removal, faces_among};
 use super::{Edited, Error, Result};
 use crate::geom::{Interval, PARAMETER_CONFUSION};
 use crate::topo::{Edge, Inventory, Model, Shape, Substitutions};
@@ -35,10 +35,10 @@ pub fn split_edge(model: &mut Model, shape: &Shape, edge: &Edge, parameter: f64)
     let vertex = model.builder().make_vertex(point, tolerance)?;
     let pieces = cut_edge(model, &edge, &[(parameter, vertex)], tolerance)?;
 
-    let (mut substitutions, mut departures) = (Substitutions::default(), Departures::default());
+    let (mut substitutions, mut removal) = (Substitutions::default(), Removal::default());
     substitutions.replace(&edge, pieces.into_iter().map(Shape::from));
-    departures.unmesh_around(model, shapes, &changed)?;
-    departures.erase_traces(model, shapes, &mut substitutions);
+    removal.unmesh_around(model, shapes, &changed)?;
+    removal.drop_orphans(model, shapes, &mut substitutions);
     let rebuilt = model.rebuild(&mut inventory, substitutions)?;
     Edited::new(model, inventory, rebuilt)
 }

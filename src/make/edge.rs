@@ -8,7 +8,7 @@ use super::limits::{
     in_range, require, stands_out, tolerance_at, tolerance_for_points, tolerance_for_sizes,
 };
 use super::parts::Parts;
-use super::trace::Trace;
+use super::sampled_curve::SampledCurve;
 use super::{Error, Result};
 use crate::geom::{Curve, Frame, Interval, PARAMETER_CONFUSION, is_infinite};
 use crate::topo::{Edge, Given, IntoPlaced, Model, Vertex, Wire};
@@ -110,15 +110,15 @@ pub(super) fn edge_within(
     range: Interval,
     tolerance: f64,
 ) -> Result<Edge> {
-    let trace = Trace::new(curve.get(model).clone(), range, tolerance)?;
-    stands_out("extent of the edge", trace.extent(), trace.tolerance)?;
+    let sampled = SampledCurve::new(curve.get(model).clone(), range, tolerance)?;
+    stands_out("extent of the edge", sampled.extent(), sampled.tolerance)?;
     let curve = curve.store(model);
-    let mut parts = Parts::new(model, trace.tolerance);
-    let first = parts.vertex(trace.start())?;
-    let is_closed = trace.start().distance(trace.end()) <= 2.0 * trace.tolerance;
-    let last = if is_closed { first.clone() } else { parts.vertex(trace.end())? };
+    let mut parts = Parts::new(model, sampled.tolerance);
+    let first = parts.vertex(sampled.start())?;
+    let is_closed = sampled.start().distance(sampled.end()) <= 2.0 * sampled.tolerance;
+    let last = if is_closed { first.clone() } else { parts.vertex(sampled.end())? };
     Ok(parts
-        .traced_edge_on(curve.id(), &trace, [first, last.reversed()])?
+        .sampled_edge_on(curve.id(), &sampled, [first, last.reversed()])?
         .located(curve.location()))
 }
 

@@ -10,6 +10,12 @@ use crate::geom::CONFUSION;
 /// Sizes and coordinates stay below this, so that volumes and moments neither overflow nor stand for infinity.
 const LARGEST: f64 = 1e30;
 
+/// The least angle of a turn, in radians, however large its radius.
+const LEAST_ANGLE: f64 = 1e-8;
+
+/// How far an angle may exceed a full turn and still count as one.
+const MOST_EXCESS_ANGLE: f64 = 1e-6;
+
 /// The tolerance that covers rounding where coordinates are as large as `reach`.
 #[inline]
 pub(super) fn tolerance_at(reach: f64) -> f64 {
@@ -57,8 +63,13 @@ pub(super) fn tolerance_for_sizes(offset: f64, sizes: &[(&'static str, f64)]) ->
 pub(super) fn turn(angle: f64, radius: f64, tolerance: f64) -> Result<f64> {
     require(angle.is_finite(), "angle", "finite", angle)?;
     require(angle > 0.0, "angle", "positive", angle)?;
-    let least = (2.0 * tolerance / radius).max(1e-8);
-    require(angle <= TAU + least.min(1e-6), "angle", "at most a full turn (2π)", angle)?;
+    let least = (2.0 * tolerance / radius).max(LEAST_ANGLE);
+    require(
+        angle <= TAU + least.min(MOST_EXCESS_ANGLE),
+        "angle",
+        "at most a full turn (2π)",
+        angle,
+    )?;
     if angle >= TAU - least {
         Ok(TAU)
     } else if angle > least {

@@ -38,10 +38,10 @@ mod polygon;
 mod polyhedron;
 mod primitive;
 mod sample;
+mod sampled_curve;
 mod shell;
 mod solid;
 mod sweep;
-mod trace;
 mod wire;
 
 pub use edge::{arc, circle, edge, segment, segment_between, vertex};
@@ -64,7 +64,9 @@ pub use wire::wire;
 
 pub(crate) use limits::covering;
 pub(crate) use nest::{Nest, Region, nest};
-pub(crate) use planar::{Outline, face_in_plane, fit_plane, furthest_from_plane, refuse_crossings};
+pub(crate) use planar::{
+    PlanarLoop, face_in_plane, fit_plane, furthest_from_plane, refuse_crossings,
+};
 pub(crate) use solid::nested_shells;
 
 type Result<T, E = Error> = std::result::Result<T, E>;

@@ -7,7 +7,7 @@ use super::limits::covering;
 use super::parts::Parts;
 use super::planar::furthest_from_plane;
 use super::sample::{both_ends, parameters, subdivided};
-use super::trace::Trace;
+use super::sampled_curve::SampledCurve;
 use crate::geom::{Curve, Curve2d, Frame, Interval, Surface};
 use crate::topo::{Continuity, Edge, Face, Id, Model, Vertex, Wire};
 
@@ -97,23 +97,23 @@ impl Parts<'_> {
         self.face(plane, wires.iter().cloned())
     }
 
-    /// The edge on a trace, whose vertices grow to hold its ends.
-    pub fn traced_edge(&mut self, trace: &Trace, ends: [Vertex; 2]) -> Result<Edge> {
-        let curve = self.builder.insert(trace.curve.clone());
-        self.traced_edge_on(curve, trace, ends)
+    /// The edge on a sampled curve, whose vertices grow to hold its ends.
+    pub fn sampled_edge(&mut self, sampled: &SampledCurve, ends: [Vertex; 2]) -> Result<Edge> {
+        let curve = self.builder.insert(sampled.curve.clone());
+        self.sampled_edge_on(curve, sampled, ends)
     }
 
-    /// As [`traced_edge`](Self::traced_edge), where the trace's curve is stored already.
-    pub fn traced_edge_on(
+    /// As [`sampled_edge`](Self::sampled_edge), where the curve is stored already.
+    pub fn sampled_edge_on(
         &mut self,
         curve: Id<Curve>,
-        trace: &Trace,
+        sampled: &SampledCurve,
         ends: [Vertex; 2],
     ) -> Result<Edge> {
-        self.reach(&ends[0], trace.start())?;
-        self.reach(&ends[1], trace.end())?;
-        let edge = self.edge_on(Some(curve), trace.range, ends)?;
-        self.widen(&edge, trace.tolerance)?;
+        self.reach(&ends[0], sampled.start())?;
+        self.reach(&ends[1], sampled.end())?;
+        let edge = self.edge_on(Some(curve), sampled.range, ends)?;
+        self.widen(&edge, sampled.tolerance)?;
         Ok(edge)
     }
 

@@ -5,7 +5,7 @@ use glam::DVec3;
 use super::edge::segment_between;
 use super::limits::{at_least, tolerance_for_points};
 use super::parts::Parts;
-use super::planar::{Outline, plane_through, refuse_crossings};
+use super::planar::{PlanarLoop, plane_through, refuse_crossings};
 use super::{Error, Result};
 use crate::topo::{Edge, Kind, Model, Vertex, Wire};
 
@@ -25,7 +25,7 @@ pub fn polygon(model: &mut Model, points: &[DVec3]) -> Result<Wire> {
     vertices.push(vertices[0].clone());
     let edges = segments(model, &vertices)?;
     if points.iter().all(|&point| frame.to_local(point).z.abs() <= tolerance) {
-        refuse_crossings(&[Outline::new(model, &edges, &frame)?])?;
+        refuse_crossings(&[PlanarLoop::new(model, &edges, &frame)?])?;
     }
     Parts::new(model, tolerance).closed_wire(edges)
 }

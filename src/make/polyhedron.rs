@@ -52,7 +52,7 @@ pub(super) fn polyhedron_within(
     tolerance: f64,
 ) -> Result<Solid> {
     at_least("a polyhedron", 4, "four loops", loops.len())?;
-    let sides = Sides::of(points.len(), loops)?;
+    let sides = LoopsByEdge::of(points.len(), loops)?;
     sides.require_manifold_edges()?;
     sides.require_manifold_points(points.len(), loops)?;
 
@@ -68,7 +68,7 @@ pub(super) fn polyhedron_within(
 }
 
 /// For each pair of points that are joined, lower index first, the loops that run between them.
-struct Sides(IndexMap<[usize; 2], SmallVec<[usize; 2]>, FxBuildHasher>);
+struct LoopsByEdge(IndexMap<[usize; 2], SmallVec<[usize; 2]>, FxBuildHasher>);
 
 fn steps(indices: &[usize]) -> impl Iterator<Item = (usize, usize)> {
     indices.iter().copied().zip(indices.iter().copied().cycle().skip(1))
@@ -82,7 +82,7 @@ fn bad<T>(index: usize, problem: String) -> Result<T> {
     Err(Error::BadIndices { index, problem })
 }
 
-impl Sides {
+impl LoopsByEdge {
     fn of(count: usize, loops: &[&[usize]]) -> Result<Self> {
         let (mut sides, mut last_loop) = (Self(IndexMap::default()), vec![None; count]);
         for (number, indices) in loops.iter().enumerate() {

@@ -3,7 +3,7 @@
 use glam::DVec2;
 use smallvec::SmallVec;
 
-use super::outline::{Piece, TOUCH};
+use super::polygon::{Piece, TOUCH};
 use crate::topo::Pcurve;
 
 const NEWTON_STEPS: usize = 12;

@@ -4,7 +4,7 @@ use glam::DVec3;
 
 use super::Patch;
 use super::contact::{Arc, Contact, contacts, is_at_end, spread};
-use super::outline::{Outline, Piece};
+use super::polygon::{Piece, WirePolygon};
 use crate::check::Code;
 use crate::check::fault::Faults;
 use crate::check::wire::Link;
@@ -18,23 +18,23 @@ const VERTEX_REACH: f64 = 1.1;
 /// One of the two sides of a crossing.
 #[derive(Clone, Copy)]
 struct Strand<'a> {
-    outline: &'a Outline<'a>,
+    polygon: &'a WirePolygon<'a>,
     piece: &'a Piece,
 }
 
 impl<'a> Strand<'a> {
     fn link(self) -> &'a Link {
-        &self.outline.chain.links[self.piece.link]
+        &self.polygon.chain.links[self.piece.link]
     }
 
     fn arc(self) -> Arc<'a> {
-        Arc { piece: self.piece, pcurve: &self.outline.pcurves[self.piece.link] }
+        Arc { piece: self.piece, pcurve: &self.polygon.pcurves[self.piece.link] }
     }
 
     /// The vertex at the first or the last parameter of the edge.
     fn vertex(self, end: usize) -> Option<&'a Vertex> {
         let link = self.link();
-        Some(&self.outline.chain.vertices[link.ends[end ^ usize::from(link.edge.is_reversed())]?])
+        Some(&self.polygon.chain.vertices[link.ends[end ^ usize::from(link.edge.is_reversed())]?])
     }
 
     fn parameter(self, end: usize) -> f64 {
@@ -57,16 +57,16 @@ impl<'a> Strand<'a> {
 /// Reports one crossing for each wire that has any, and says whether there is none.
 pub(super) fn check(
     patch: &Patch<'_>,
-    outlines: &[Outline<'_>],
+    polygons: &[WirePolygon<'_>],
     faults: &mut Faults,
 ) -> Result<bool> {
-    let strands: Vec<(usize, Strand<'_>)> = (outlines.iter().enumerate())
-        .flat_map(|(wire, outline)| {
-            outline.pieces.iter().map(move |piece| (wire, Strand { outline, piece }))
+    let strands: Vec<(usize, Strand<'_>)> = (polygons.iter().enumerate())
+        .flat_map(|(wire, polygon)| {
+            polygon.pieces.iter().map(move |piece| (wire, Strand { polygon, piece }))
         })
         .collect();
     let index = Boxes::new(strands.iter().map(|(_, strand)| strand.piece.bounds()));
-    let (mut reported, mut near) = (vec![false; outlines.len()], Vec::new());
+    let (mut reported, mut near) = (vec![false; polygons.len()], Vec::new());
     for (number, &(wire, a)) in strands.iter().enumerate() {
         if reported[wire] {
             continue;
@@ -89,7 +89,7 @@ pub(super) fn check(
                     _ => (Code::CrossingWires, "the wire's {1} meets {0} of another wire"),
                 };
                 let edges = [a, b].map(|strand| &*strand.link().edge);
-                faults.add(code).on(&b.outline.chain.wire).at(point).saying(text, &edges);
+                faults.add(code).on(&b.polygon.chain.wire).at(point).saying(text, &edges);
                 reported[other_wire] = true;
             }
         }
@@ -191,10 +191,10 @@ fn is_at_a_vertex_of_both_wires(
     s: f64,
 ) -> Result<bool> {
     let point = patch.surface.point(a.arc().pcurve.point(s));
-    for (own, other) in [(a, b), (b, a)] {
-        for vertex in patch.model.explore::<Vertex>(&own.link().edge)? {
+    for (one, other) in [(a, b), (b, a)] {
+        for vertex in patch.model.explore::<Vertex>(&one.link().edge)? {
             if patch.model.point(&vertex)?.distance(point) <= patch.model.tolerance(&vertex)?
-                && other.outline.chain.vertices.contains(&vertex.forward())
+                && other.polygon.chain.vertices.contains(&vertex.forward())
             {
                 return Ok(true);
             }

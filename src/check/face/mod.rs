@@ -4,8 +4,8 @@ mod closure;
 mod contact;
 mod crossing;
 mod nesting;
-mod outline;
 mod pcurves;
+mod polygon;
 
 use rustc_hash::FxHashSet;
 
@@ -14,7 +14,7 @@ use super::wire::Chain;
 use super::{Code, vertex};
 use crate::geom::Surface;
 use crate::topo::{Face, Kind, Model, PlacedRef, Result};
-use outline::Outline;
+use polygon::WirePolygon;
 
 /// The forward face under check.
 struct Patch<'m> {
@@ -41,7 +41,7 @@ pub(super) fn check(model: &Model, face: &Face, faults: &mut Faults) -> Result<(
             && let Some(pcurves) = pcurves
             && closure::check(&patch, chain, &pcurves, faults)?
         {
-            outlines.push(Outline::new(chain, pcurves));
+            outlines.push(WirePolygon::new(chain, pcurves));
         }
     }
     if crossing::check(&patch, &outlines, faults)? && outlines.len() == chains.len() {

@@ -3,7 +3,7 @@
 use glam::DVec2;
 
 use super::Patch;
-use super::outline::{Outline, TOUCH};
+use super::polygon::{TOUCH, WirePolygon};
 use crate::check::fault::Faults;
 use crate::check::{Code, Severity};
 use crate::geom::CONFUSION;
@@ -15,7 +15,7 @@ const NO_AREA: f64 = 1e-14;
 
 /// A wire, with a point of it and the smallest larger loop that goes round that.
 struct Member<'a> {
-    outline: &'a Outline<'a>,
+    outline: &'a WirePolygon<'a>,
     /// `None` for a wire of internal or external edges.
     ring: Option<&'a DomainLoop>,
     probe: DVec2,
@@ -24,7 +24,7 @@ struct Member<'a> {
 
 pub(super) fn check(
     patch: &Patch<'_>,
-    outlines: &[Outline<'_>],
+    outlines: &[WirePolygon<'_>],
     faults: &mut Faults,
 ) -> Result<()> {
     let Ok(Some(domain)) = FaceDomain::new(patch.model, patch.face) else { return Ok(()) };
@@ -67,13 +67,13 @@ pub(super) fn check(
 
 fn members<'a>(
     domain: &'a FaceDomain<'_>,
-    outlines: &'a [Outline<'a>],
+    outlines: &'a [WirePolygon<'a>],
     outer: Option<&DomainLoop>,
 ) -> Vec<Member<'a>> {
     let loops = domain.loops();
     let index = Boxes::new(loops.iter().map(|ring| ring.bounds.map(Into::into)));
     let (mut rings, mut near) = (loops.iter().peekable(), Vec::new());
-    let member = |outline: &'a Outline<'a>| {
+    let member = |outline: &'a WirePolygon<'a>| {
         let ring = rings.next_if(|ring| ring.wire.is_same(&outline.chain.wire));
         let is_boundary = outline.chain.wire.orientation().is_boundary();
         let probe = outline.probes().next().filter(|_| is_boundary)?;

@@ -7,7 +7,7 @@ use super::{Obstacle, Opening};
 use crate::edit::Result;
 use crate::edit::sew::side::{Side, boxes};
 use crate::geom::Frame;
-use crate::make::{self, Outline, Region};
+use crate::make::{self, PlanarLoop, Region};
 use crate::measure::{Bounds, FaceDomain, FreeBoundary};
 use crate::topo::{Edge, Face, Incidence, Model};
 
@@ -59,7 +59,7 @@ impl Rim {
         }
         let is_opening = rim.covered < rim.edges.len();
         if is_opening
-            && make::refuse_crossings(&[Outline::new(model, &rim.edges, &frame)?]).is_err()
+            && make::refuse_crossings(&[PlanarLoop::new(model, &rim.edges, &frame)?]).is_err()
         {
             return Ok(Err(Obstacle::Crossing));
         }
@@ -76,19 +76,19 @@ impl Rim {
     }
 
     /// Whether `inner` lies in this loop's plane and inside its `outline`.
-    fn holds(&self, model: &Model, outline: &Outline<'_>, inner: &Rim) -> Result<bool> {
+    fn holds(&self, model: &Model, outline: &PlanarLoop<'_>, inner: &Rim) -> Result<bool> {
         if !inner.lies_in(model, &self.frame, self.reach.max(inner.reach))? {
             return Ok(false);
         }
         for probe in inner.edges.chunks(inner.edges.len().div_ceil(MOST_PROBES)) {
-            if !outline.holds(&Outline::new(model, &probe[..1], &self.frame)?) {
+            if !outline.holds(&PlanarLoop::new(model, &probe[..1], &self.frame)?) {
                 return Ok(false);
             }
         }
         Ok(true)
     }
 
-    fn region(&self, model: &Model, outline: &Outline<'_>) -> Result<Region<3>> {
+    fn region(&self, model: &Model, outline: &PlanarLoop<'_>) -> Result<Region<3>> {
         let curve = model.curve(&self.edges[0])?;
         let point = curve.map_or(DVec3::ZERO, |curve| curve.point(curve.range().at(0.5)));
         // The point of a loop with a larger tolerance may be off this one's plane by more than this one's.
@@ -152,7 +152,7 @@ pub(super) fn lids(
 }
 
 fn nests(model: &Model, rims: &[Rim]) -> Result<Vec<make::Nest>> {
-    let outlines = rims.iter().map(|rim| Outline::new(model, &rim.edges, &rim.frame));
+    let outlines = rims.iter().map(|rim| PlanarLoop::new(model, &rim.edges, &rim.frame));
     let outlines = outlines.collect::<Result<Vec<_>, _>>()?;
     let regions = rims.iter().zip(&outlines).map(|(rim, outline)| rim.region(model, outline));
     let regions = regions.collect::<Result<Vec<_>>>()?;

@@ -8,7 +8,7 @@ use super::pairing::Pairing;
 use super::refit::{Alignment, Refitted};
 use super::side::Side;
 use crate::edit::Result;
-use crate::edit::traces::Departures;
+use crate::edit::orphans::Removal;
 use crate::geom::{Curve2d, PolygonOnTriangulation};
 use crate::topo::{
     ChildList, Continuity, Data, EdgeData, EdgeRep, Flags, Geometry, GeometryVisitor, Id, Kind,
@@ -32,7 +32,7 @@ pub(super) fn substitutions(
     pairing: &mut Pairing,
 ) -> Result<Substitutions> {
     let clusters = pairing.corners.clusters();
-    let (mut substitutions, mut departures) = (Substitutions::default(), Departures::default());
+    let (mut substitutions, mut removal) = (Substitutions::default(), Removal::default());
     for (edge, pieces) in &pairing.cuts {
         substitutions.replace(edge, pieces.iter().cloned().map(Shape::from));
     }
@@ -42,12 +42,12 @@ pub(super) fn substitutions(
     if !pairing.cuts.is_empty() || !pairing.corners.collapsed.is_empty() {
         let changed = pairing.cuts.iter().map(|(edge, _)| edge).chain(&pairing.corners.collapsed);
         let changed = changed.cloned().map(Shape::from).collect();
-        departures.unmesh_around(model, shapes, &changed)?;
-        departures.erase_traces(model, shapes, &mut substitutions);
+        removal.unmesh_around(model, shapes, &changed)?;
+        removal.drop_orphans(model, shapes, &mut substitutions);
     }
 
     let plans = crate::parallel::map(&pairing.chosen, |chosen| {
-        Plan::new(model, &pairing.sides, chosen, &departures)
+        Plan::new(model, &pairing.sides, chosen, &removal)
     });
     let plans = plans.into_iter().collect::<Result<Vec<_>>>()?;
     let mut least_tolerance = FxHashMap::<&Vertex, f64>::default();
@@ -145,12 +145,7 @@ fn inner_vertices(model: &Model, side: &Side) -> Result<impl Iterator<Item = Ver
 }
 
 impl<'s> Plan<'s> {
-    fn new(
-        model: &Model,
-        all: &'s [Side],
-        chosen: &Match,
-        departures: &Departures,
-    ) -> Result<Self> {
+    fn new(model: &Model, all: &'s [Side], chosen: &Match, removal: &Removal) -> Result<Self> {
         let mut sides = chosen.sides.map(|side| &all[side]);
         // A plane can do without a pcurve, so the other face's is the one to keep; then the simpler curve.
         sides.sort_by_key(|side| {
@@ -172,7 +167,7 @@ impl<'s> Plan<'s> {
             let alignment = Alignment::new(sides[0].curve(model), side.curve(model), opposite, gap);
             let (pcurve, tolerance) = alignment.pcurve(model, side)?;
             (plan.pcurves[index], plan.tolerance) = (pcurve, plan.tolerance.max(tolerance));
-            if !departures.meshes.contains(&side.face) {
+            if !removal.meshes.contains(&side.face) {
                 plan.polygons[index] = alignment.polygon(model, side)?;
             }
             for vertex in inner_vertices(model, side)?.filter(|_| index == 1) {

@@ -4,7 +4,7 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use crate::edit::Result;
-use crate::edit::traces::boundary_edges;
+use crate::edit::orphans::boundary_edges;
 use crate::topo::{Edge, Face, Images, Kind, Model, Shape};
 
 /// Where a face was found, as indices into [`Stock::holders`] and [`Stock::shells`].

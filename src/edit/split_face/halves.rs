@@ -36,7 +36,7 @@ pub(super) fn halves(
     let mut loops = [closed_by(from, to, divider.reversed()), closed_by(to, from, divider.clone())];
     // Where a hole's wire is divided, one loop bounds a new face and the other is the hole, enlarged.
     let mut enclosure = enclosed_by(model, face, &loops[0])?;
-    if domain(model, &enclosure)?.loops().iter().all(|own| own.signed_area < 0.0) {
+    if domain(model, &enclosure)?.loops().iter().all(|wire| wire.signed_area < 0.0) {
         loops.swap(0, 1);
         enclosure = enclosed_by(model, face, &loops[0])?;
     }

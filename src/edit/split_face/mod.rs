@@ -6,7 +6,7 @@ mod halves;
 
 use self::corner::{Corner, corners};
 use self::halves::halves;
-use super::traces::Departures;
+use super::orphans::Removal;
 use super::{Edited, Error, Result};
 use crate::topo::{self, Edge, Face, Inventory, Model, Shape, Substitutions, Vertex};
 
@@ -89,7 +89,7 @@ fn split(
     let mut substitutions = Substitutions::default();
     substitutions.replace(&face, new.clone());
     new.iter().try_for_each(|half| inventory.admit(model, half))?;
-    Departures { faces, ..Departures::default() }.erase_traces(
+    Removal { faces, ..Removal::default() }.drop_orphans(
         model,
         inventory.shapes(),
         &mut substitutions,

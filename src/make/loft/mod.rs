@@ -132,9 +132,9 @@ impl Level {
             .iter()
             .map(|&(point, tolerance)| parts.builder.make_vertex(point, tolerance));
         let vertices = corners.collect::<Result<Vec<_>, _>>()?;
-        let edges = section.legs.iter().enumerate().map(|(index, trace)| {
-            parts.traced_edge(
-                trace,
+        let edges = section.legs.iter().enumerate().map(|(index, sampled)| {
+            parts.sampled_edge(
+                sampled,
                 [vertices[index].clone(), vertices[(index + 1) % vertices.len()].reversed()],
             )
         });
@@ -142,6 +142,6 @@ impl Level {
     }
 
     fn rim(&self, leg: usize) -> Rim<'_> {
-        Rim { edge: &self.edges[leg], trace: &self.section.legs[leg] }
+        Rim { edge: &self.edges[leg], sampled: &self.section.legs[leg] }
     }
 }

@@ -6,8 +6,8 @@ use crate::geom::{BSplineCurve, Curve, Curve2d, CurveKind, Frame, Interval, Knot
 use crate::make::parts::Parts;
 use crate::make::patch::Patch;
 use crate::make::planar::{planar_face_of_new, plane_through};
+use crate::make::sampled_curve::SampledCurve;
 use crate::make::sweep::conical;
-use crate::make::trace::Trace;
 use crate::make::{Error, Result};
 use crate::topo::{Edge, Face};
 
@@ -15,7 +15,7 @@ use crate::topo::{Edge, Face};
 #[derive(Clone, Copy)]
 pub(super) struct Rim<'a> {
     pub edge: &'a Edge,
-    pub trace: &'a Trace,
+    pub sampled: &'a SampledCurve,
 }
 
 /// The face between two rims and the rails that join their starts and their ends. It uses the lower rim forward.
@@ -24,21 +24,21 @@ pub(super) fn ruled_face(
     [low, high]: [Rim; 2],
     [left, right]: [&Edge; 2],
 ) -> Result<Face> {
-    let tolerance = low.trace.tolerance.max(high.trace.tolerance);
+    let tolerance = low.sampled.tolerance.max(high.sampled.tolerance);
     let around: Vec<_> =
-        low.trace.points.iter().chain(high.trace.points.iter().rev()).copied().collect();
+        low.sampled.points.iter().chain(high.sampled.points.iter().rev()).copied().collect();
     let plane = plane_through(&around).ok_or(Error::Collinear { point: around[0] })?;
     if around.iter().all(|&point| plane.to_local(point).z.abs() <= tolerance / 2.0) {
         return flat(parts, [low, high], [left, right]);
     }
     let sides = [low.edge, right, high.edge, left];
-    if let Some(patch) = round([low.trace, high.trace], tolerance)?
+    if let Some(patch) = round([low.sampled, high.sampled], tolerance)?
         && patch.deviation(&parts.builder, 2, high.edge)? <= tolerance
     {
         return parts.patch(patch, sides);
     }
     let rails = [parts.builder.range(left)?, parts.builder.range(right)?];
-    parts.patch(spline([low.trace, high.trace], rails)?, sides)
+    parts.patch(spline([low.sampled, high.sampled], rails)?, sides)
 }
 
 /// Between closed rims this is a ring, which needs no rail.
@@ -54,12 +54,12 @@ fn flat(parts: &mut Parts, [low, high]: [Rim; 2], [left, right]: [&Edge; 2]) -> 
     }
     let rings =
         [parts.closed_wire([low.edge.clone()])?, parts.closed_wire([high.edge.reversed()])?];
-    let [outer, inner] = if low.trace.extent() > high.trace.extent() { [0, 1] } else { [1, 0] };
+    let [outer, inner] = if low.sampled.extent() > high.sampled.extent() { [0, 1] } else { [1, 0] };
     planar_face_of_new(parts, &rings[outer], &rings[inner..=inner])
 }
 
 /// The cylinder or cone that fits if both rims are arcs about one axis and over the same angles.
-fn round([low, high]: [&Trace; 2], tolerance: f64) -> Result<Option<Patch>> {
+fn round([low, high]: [&SampledCurve; 2], tolerance: f64) -> Result<Option<Patch>> {
     let (Curve::Circle(lower), Curve::Circle(upper)) =
         (low.curve.untrimmed(), high.curve.untrimmed())
     else {
@@ -88,8 +88,9 @@ fn round([low, high]: [&Trace; 2], tolerance: f64) -> Result<Option<Patch>> {
 }
 
 /// The B-spline over the unit square that is linear in v.
-fn spline(rims: [&Trace; 2], [left, right]: [Interval; 2]) -> Result<Patch> {
-    let [low, high] = rims.map(|trace| trace.curve.to_bspline(trace.range, trace.tolerance / 4.0));
+fn spline(rims: [&SampledCurve; 2], [left, right]: [Interval; 2]) -> Result<Patch> {
+    let [low, high] =
+        rims.map(|sampled| sampled.curve.to_bspline(sampled.range, sampled.tolerance / 4.0));
     let rows = low?.0.compatible_with(&high?.0)?;
     let count = rows[0].poles().len();
     let weights_at =
@@ -123,7 +124,7 @@ fn linear(range: Interval) -> Result<Knots> {
 }
 
 /// The pcurve at `v` that keeps step with the rim, of which `row` is the B-spline form from 0 to 1.
-fn rim_pcurve(rim: &Trace, row: &BSplineCurve<DVec3>, v: f64) -> Result<Curve2d> {
+fn rim_pcurve(rim: &SampledCurve, row: &BSplineCurve<DVec3>, v: f64) -> Result<Curve2d> {
     let range = rim.range;
     if !matches!(
         rim.curve.untrimmed().kind(),

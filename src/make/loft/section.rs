@@ -9,16 +9,19 @@ use crate::geom::{Curve, PARAMETER_CONFUSION};
 use crate::make::Result;
 use crate::make::planar::chain;
 use crate::make::sample::both_ends;
-use crate::make::trace::{Trace, placed_tolerance};
+use crate::make::sampled_curve::{SampledCurve, placed_tolerance};
 use crate::topo::{Model, Wire};
 
 /// How many points of each leg are compared.
 const MARKS: usize = 4;
 
+/// The share by which one pairing must twist less than another to be preferred.
+const TIE: f64 = 1e-9;
+
 /// Curves that run head to tail.
 #[derive(Clone)]
 pub(super) struct Section {
-    pub legs: Vec<Trace>,
+    pub legs: Vec<SampledCurve>,
     /// The point and tolerance where each leg starts and, in an open section, where the last ends.
     pub corners: Vec<(DVec3, f64)>,
 }
@@ -39,8 +42,8 @@ impl Section {
     pub fn of(model: &Model, wire: &Wire) -> Result<Self> {
         let (mut legs, mut vertices) = (Vec::new(), Vec::new());
         for edge in chain(model, wire)? {
-            let trace = Trace::of(model, &edge)?;
-            legs.push(if edge.is_reversed() { trace.reversed()? } else { trace });
+            let sampled = SampledCurve::of(model, &edge)?;
+            legs.push(if edge.is_reversed() { sampled.reversed()? } else { sampled });
             vertices.pop();
             vertices.extend(both_ends(model, &edge)?);
         }
@@ -58,7 +61,7 @@ impl Section {
     }
 
     fn reversed(&self) -> Result<Self> {
-        let legs = self.legs.iter().rev().map(Trace::reversed).collect::<Result<_>>()?;
+        let legs = self.legs.iter().rev().map(SampledCurve::reversed).collect::<Result<_>>()?;
         let mut corners = self.corners.clone();
         corners[usize::from(self.is_closed())..].reverse();
         Ok(Self { legs, corners })
@@ -66,7 +69,7 @@ impl Section {
 
     /// Points along the section, as seen from their mean.
     fn marks(&self) -> Vec<DVec3> {
-        let along = |leg: &Trace| -> [DVec3; MARKS] {
+        let along = |leg: &SampledCurve| -> [DVec3; MARKS] {
             std::array::from_fn(|mark| leg.curve.point(leg.range.at(mark as f64 / MARKS as f64)))
         };
         let loose_end = self.corners.get(self.legs.len()).map(|(point, _)| *point);
@@ -91,7 +94,7 @@ impl Section {
                 if let Some(sum) =
                     gaps.try_fold(0.0, |sum, gap| Some(sum + gap).filter(|sum| *sum < least))
                 {
-                    (least, best) = (sum * (1.0 - 1e-9), (way, shift));
+                    (least, best) = (sum * (1.0 - TIE), (way, shift));
                 }
             }
         }
@@ -117,8 +120,11 @@ impl Section {
         let first =
             libm::atan2(direction.dot(frame.y()) * radii.x, direction.dot(frame.x()) * radii.y);
         let first = if first < -PARAMETER_CONFUSION { first + TAU } else { first.max(0.0) };
-        let leg =
-            Trace::new(leg.curve.untrimmed().clone(), (first, first + TAU).into(), leg.tolerance)?;
+        let leg = SampledCurve::new(
+            leg.curve.untrimmed().clone(),
+            (first, first + TAU).into(),
+            leg.tolerance,
+        )?;
         Ok(Self { corners: vec![(leg.start(), *tolerance)], legs: vec![leg] })
     }
 }

@@ -2,7 +2,7 @@
 
 use glam::DVec2;
 
-use super::outline::{Outline, Piece};
+use super::planar_loop::{Piece, PlanarLoop};
 use crate::geom::CONFUSION;
 use crate::make::{Error, Result};
 use crate::measure::Boxes;
@@ -10,12 +10,12 @@ use crate::measure::Boxes;
 /// A piece, and the loop that can halve it.
 #[derive(Clone, Copy)]
 struct Stretch<'a> {
-    outline: &'a Outline<'a>,
+    outline: &'a PlanarLoop<'a>,
     piece: Piece,
 }
 
 /// Fails if loops that are seen in one frame cross or touch themselves or each other.
-pub(crate) fn refuse_crossings(outlines: &[Outline]) -> Result<()> {
+pub(crate) fn refuse_crossings(outlines: &[PlanarLoop]) -> Result<()> {
     let places: Vec<(usize, usize)> = (outlines.iter().enumerate())
         .flat_map(|(number, outline)| (0..outline.pieces.len()).map(move |index| (number, index)))
         .collect();

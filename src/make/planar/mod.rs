@@ -2,7 +2,7 @@
 
 mod crossing;
 mod fit;
-mod outline;
+mod planar_loop;
 
 use std::borrow::Borrow;
 
@@ -14,7 +14,7 @@ use crate::topo::{Data, Edge, Face, Inventory, Model, Shape, Substitutions, Vert
 pub(crate) use crossing::refuse_crossings;
 pub(super) use fit::plane_through;
 pub(crate) use fit::{fit_plane, furthest_from_plane};
-pub(crate) use outline::{Outline, nest_outlines};
+pub(crate) use planar_loop::{PlanarLoop, nest_loops};
 
 /// The planar face inside a closed wire. Seen from the side that the face's normal points to, the wire runs
 /// counter-clockwise.
@@ -111,12 +111,12 @@ fn strays(model: &Model, edges: &[Edge], frame: &Frame) -> Result<Vec<(Edge, f64
     let (mut strays, mut tolerance, mut worst) = (Vec::new(), 0.0_f64, (0.0, frame.origin()));
     for edge in edges {
         let (distance, point) = furthest_from_plane(model, edge, frame)?;
-        let own = model.tolerance(edge)?;
-        tolerance = tolerance.max(own);
+        let allowed = model.tolerance(edge)?;
+        tolerance = tolerance.max(allowed);
         for vertex in model.explore::<Vertex>(edge)? {
             tolerance = tolerance.max(model.tolerance(&vertex)?);
         }
-        if covering(distance) > own {
+        if covering(distance) > allowed {
             strays.push((edge.clone(), covering(distance)));
         }
         if distance > worst.0 {
@@ -133,11 +133,11 @@ fn strays(model: &Model, edges: &[Edge], frame: &Frame) -> Result<Vec<(Edge, f64
 
 /// The wires with the first counter-clockwise and the holes clockwise, provided that they bound one face.
 fn wound(model: &Model, wires: &[Wire], loops: &[Vec<Edge>], frame: &Frame) -> Result<Vec<Wire>> {
-    let outlines = loops.iter().map(|edges| Outline::new(model, edges, frame));
+    let outlines = loops.iter().map(|edges| PlanarLoop::new(model, edges, frame));
     let outlines = outlines.collect::<Result<Vec<_>>>()?;
     refuse_crossings(&outlines)?;
     if outlines.len() > 1 {
-        let nests = nest_outlines(&outlines);
+        let nests = nest_loops(&outlines);
         let held = nests.iter().find(|nest| nest.outer == 0).map_or(&[][..], |nest| &nest.inner);
         if let Some(hole) = (1..wires.len()).find(|hole| held.binary_search(hole).is_err()) {
             let is_inside = outlines[0].holds(&outlines[hole]);

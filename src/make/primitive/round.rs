@@ -4,7 +4,7 @@ use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use glam::{DVec2, dvec2};
 
-use super::turned::{Meridian, Outline, Turned};
+use super::turned::{Meridian, MeridianCurve, Turned};
 use crate::geom::{Frame, Interval, Surface};
 use crate::make::Result;
 use crate::make::limits::{in_range, require, stands_out, tolerance_for_sizes, turn};
@@ -87,7 +87,7 @@ pub fn cylinder_with(
 ) -> Result<Solid> {
     let turned = options.checked(&[("radius", radius), ("height", height)], radius)?;
     let meridian = Meridian {
-        outline: Outline::Line { direction: DVec2::Y },
+        outline: MeridianCurve::Line { direction: DVec2::Y },
         ends: [dvec2(radius, 0.0), dvec2(radius, height)],
         v: Interval::new(0.0, height),
     };
@@ -132,7 +132,7 @@ pub fn cone_with(
         turned.tolerance,
     )?;
     let meridian = Meridian {
-        outline: Outline::Line { direction: slope.normalize() },
+        outline: MeridianCurve::Line { direction: slope.normalize() },
         ends: [dvec2(radius, 0.0), dvec2(top_radius, height)],
         v: Interval::new(0.0, slope.length()),
     };
@@ -156,7 +156,7 @@ pub fn sphere(model: &mut Model, radius: f64) -> Result<Solid> {
 pub fn sphere_with(model: &mut Model, radius: f64, options: &RoundOptions) -> Result<Solid> {
     let turned = options.checked(&[("radius", radius)], radius)?;
     let meridian = Meridian {
-        outline: Outline::Circle { centre: 0.0, radius, shift: 2.0 * PI },
+        outline: MeridianCurve::Circle { centre: 0.0, radius, shift: 2.0 * PI },
         ends: [dvec2(0.0, -radius), dvec2(0.0, radius)],
         v: Interval::new(-FRAC_PI_2, FRAC_PI_2),
     };
@@ -186,7 +186,7 @@ pub fn torus_with(
     let rule = "less than the radius, or the tube runs into itself";
     require(radius - minor_radius > turned.tolerance, "minor radius", rule, minor_radius)?;
     let meridian = Meridian {
-        outline: Outline::Circle { centre: radius, radius: minor_radius, shift: 0.0 },
+        outline: MeridianCurve::Circle { centre: radius, radius: minor_radius, shift: 0.0 },
         ends: [dvec2(radius + minor_radius, 0.0); 2],
         v: Interval::new(0.0, TAU),
     };

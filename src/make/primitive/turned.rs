@@ -18,14 +18,14 @@ const END: usize = 1;
 
 /// The curve that turns, in the half-plane of (radius, height).
 pub(super) struct Meridian {
-    pub outline: Outline,
+    pub outline: MeridianCurve,
     /// The bottom and the top.
     pub ends: [DVec2; 2],
     /// The side's range in v.
     pub v: Interval,
 }
 
-pub(super) enum Outline {
+pub(super) enum MeridianCurve {
     Line {
         direction: DVec2,
     },
@@ -59,7 +59,7 @@ impl Turned {
 
     pub fn solid(&self, model: &mut Model, surface: Surface, meridian: &Meridian) -> Result<Solid> {
         let mut parts = Parts::new(model, self.tolerance);
-        let side = Side::new(&mut parts, self, meridian)?;
+        let side = LateralFace::new(&mut parts, self, meridian)?;
         let mut faces = SmallVec::<[Face; 5]>::new();
         faces.push(side.face(&mut parts, surface)?);
         if self.is_full() {
@@ -102,7 +102,7 @@ impl Meridian {
     }
 
     fn shift(&self) -> f64 {
-        if let Outline::Circle { shift, .. } = self.outline { shift } else { 0.0 }
+        if let MeridianCurve::Circle { shift, .. } = self.outline { shift } else { 0.0 }
     }
 
     fn edge(
@@ -113,11 +113,11 @@ impl Meridian {
         ends: [&Vertex; 2],
     ) -> Result<Edge> {
         let curve = match self.outline {
-            Outline::Line { direction } => Curve::line(
+            MeridianCurve::Line { direction } => Curve::line(
                 turned.point(end, self.ends[BOTTOM]),
                 turned.spoke(end) * direction.x + turned.frame.z() * direction.y,
             ),
-            Outline::Circle { centre, radius, .. } => {
+            MeridianCurve::Circle { centre, radius, .. } => {
                 Curve::circle(turned.meridian_frame(end, centre)?, radius)
             }
         };
@@ -127,8 +127,8 @@ impl Meridian {
 
     fn in_half_plane(&self) -> Result<Curve2d> {
         Ok(match self.outline {
-            Outline::Line { direction } => Curve2d::line(self.ends[BOTTOM], direction)?,
-            Outline::Circle { centre, radius, .. } => {
+            MeridianCurve::Line { direction } => Curve2d::line(self.ends[BOTTOM], direction)?,
+            MeridianCurve::Circle { centre, radius, .. } => {
                 Curve2d::circle(Frame2d::new(dvec2(centre, 0.0), DVec2::X)?, radius)?
             }
         })
@@ -141,7 +141,7 @@ fn held([first, last]: [&Vertex; 2], first_leads: bool) -> [Vertex; 2] {
 }
 
 /// The vertices and edges of the curved face.
-struct Side<'a> {
+struct LateralFace<'a> {
     turned: &'a Turned,
     meridian: &'a Meridian,
     /// At the bottom and top, those of the start and end.
@@ -158,7 +158,7 @@ fn pair<T: Clone>(one: bool, mut make: impl FnMut(usize) -> Result<T>) -> Result
     Ok([first, second])
 }
 
-impl<'a> Side<'a> {
+impl<'a> LateralFace<'a> {
     fn new(parts: &mut Parts, turned: &'a Turned, meridian: &'a Meridian) -> Result<Self> {
         let corners = pair(meridian.is_closed(), |level| {
             let at = meridian.ends[level];

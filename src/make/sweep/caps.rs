@@ -6,12 +6,15 @@ use super::sides::Sweep;
 use crate::geom::{Curve2d, Surface};
 use crate::make::limits::{covering, tolerance_among};
 use crate::make::sample::{bounded_curve, parameters, subdivided};
-use crate::make::trace::placed_tolerance;
+use crate::make::sampled_curve::placed_tolerance;
 use crate::make::{Error, Result};
 use crate::measure::{Containment, FaceDomain};
 use crate::topo::{Edge, Face, Id, Model, Wire};
 
-/// A face's surface with its location baked in.
+/// Where the normal is shorter than this share of the squared derivatives, the surface is singular.
+const SINGULAR_NORMAL: f64 = 1e-9;
+
+/// A face's surface with its location applied.
 pub(super) struct PlacedSurface {
     surface: Surface,
     /// What the location multiplies (u,v) by.
@@ -19,7 +22,7 @@ pub(super) struct PlacedSurface {
 }
 
 pub(super) fn placed_surface(model: &Model, face: &Face) -> Result<PlacedSurface> {
-    let own =
+    let placed =
         model.surface(face)?.ok_or_else(|| Error::unsuitable(face, "has no surface to sweep"))?;
     if model.explore::<Edge>(face)?.next().is_none() {
         return Err(Error::unsuitable(
@@ -27,7 +30,7 @@ pub(super) fn placed_surface(model: &Model, face: &Face) -> Result<PlacedSurface
             "has no edges to sweep; bound it, as `make::face` does",
         ));
     }
-    Ok(PlacedSurface { surface: own.transformed()?, uv_scale: own.uv_scale() })
+    Ok(PlacedSurface { surface: placed.transformed()?, uv_scale: placed.uv_scale() })
 }
 
 impl Sweep<'_> {
@@ -102,9 +105,9 @@ impl Sweep<'_> {
     ) -> Result<()> {
         let model = &*self.parts.builder;
         let (range, tolerance) = (model.range(edge)?, placed_tolerance(model, edge)?);
-        let scale = model
-            .curve(edge)?
-            .map_or(1.0, |own| own.stored_geometry().parameter_scale(own.location().transform()));
+        let scale = model.curve(edge)?.map_or(1.0, |placed| {
+            placed.stored_geometry().parameter_scale(placed.location().transform())
+        });
         let scaled = |edge: Edge| -> Result<Curve2d> {
             let pcurve = model.pcurve(&edge, face)?.and_then(|pcurve| pcurve.stored_geometry());
             let pcurve = pcurve.ok_or_else(|| {
@@ -157,7 +160,7 @@ fn normals(model: &Model, face: &Face, placed: &PlacedSurface) -> Result<Vec<(DV
             // At a cone's apex, the normal depends on the side that it is approached from.
             let (point, du, dv) = placed.surface.d1(uv);
             let normal = du.cross(dv);
-            (normal.length() > 1e-9 * (du.length_squared() + dv.length_squared()))
+            (normal.length() > SINGULAR_NORMAL * (du.length_squared() + dv.length_squared()))
                 .then(|| (point, normal.normalize()))
         };
         normals.extend(uvs.filter_map(sound));

@@ -3,7 +3,7 @@
 mod caps;
 mod motion;
 mod sides;
-mod swath;
+mod swept_surface;
 
 use glam::DVec3;
 use rustc_hash::FxHashMap;
@@ -15,7 +15,7 @@ use crate::topo::{
 };
 use motion::Motion;
 use sides::Sweep;
-pub(super) use swath::conical;
+pub(super) use swept_surface::conical;
 
 /// What can be extruded or revolved. No other type can implement it.
 #[diagnostic::on_unimplemented(
@@ -49,7 +49,7 @@ profiles! {
 /// a solid, a shell a compsolid, and a compound the compound of what its children give.
 ///
 /// Lines give planes, and circles that move along their axis cylinders. A solid points outward, and its faces are the
-/// sides, then the start and the end. The result shares nothing with the profile, whose location is baked into it.
+/// sides, then the start and the end. The result shares nothing with the profile, whose location is applied to it.
 ///
 /// ```
 /// use brepwright::glam::{DVec3, dvec3};

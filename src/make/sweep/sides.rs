@@ -4,14 +4,17 @@ use glam::DVec3;
 use rustc_hash::FxHashMap;
 
 use super::motion::Motion;
-use super::swath::{Moving, Swath};
+use super::swept_surface::{Generatrix, SweptSurface};
 use crate::geom::Frame;
 use crate::make::limits::{covering, stands_out, tolerance_among, tolerance_for_points};
 use crate::make::parts::Parts;
 use crate::make::sample::both_ends;
-use crate::make::trace::{Trace, placed_tolerance};
+use crate::make::sampled_curve::{SampledCurve, placed_tolerance};
 use crate::make::{Error, Result};
 use crate::topo::{Edge, Face, Model, Shape, Vertex};
+
+/// The angle within which two directions from the axis are opposite.
+const OPPOSITE_WITHIN: f64 = 1e-6;
 
 pub(super) struct Sweep<'m> {
     pub parts: Parts<'m>,
@@ -34,7 +37,7 @@ struct Band {
     /// At the start and the end of the motion; one edge, if that is the same place.
     copies: [Edge; 2],
     /// Its curve, unless it is degenerated or lies on the axis.
-    trace: Option<Trace>,
+    sampled: Option<SampledCurve>,
     face: Option<Face>,
 }
 
@@ -105,38 +108,43 @@ impl<'m> Sweep<'m> {
             let range = self.parts.builder.range(edge)?;
             let copies =
                 [self.parts.edge(None, range, ends(0))?, self.parts.edge(None, range, ends(1))?];
-            return Ok(Band { copies, trace: None, face: None });
+            return Ok(Band { copies, sampled: None, face: None });
         }
-        let mut trace = Trace::of(&self.parts.builder, edge)?;
-        trace.tolerance = trace.tolerance.max(self.rounding(&trace.points));
-        let start = self.parts.traced_edge(&trace, ends(0))?;
+        let mut sampled = SampledCurve::of(&self.parts.builder, edge)?;
+        sampled.tolerance = sampled.tolerance.max(self.rounding(&sampled.points));
+        let start = self.parts.sampled_edge(&sampled, ends(0))?;
         let rests = rails.iter().all(|rail| rail.edge.is_none())
-            && trace.points.iter().all(|&point| self.motion.rests(point, trace.tolerance));
+            && sampled.points.iter().all(|&point| self.motion.rests(point, sampled.tolerance));
         let end = match self.motion.transform {
             Some(transform) if !rests => {
-                let moved =
-                    Trace::new(trace.curve.transformed(&transform)?, trace.range, trace.tolerance)?;
-                self.parts.traced_edge(&moved, ends(1))?
+                let moved = SampledCurve::new(
+                    sampled.curve.transformed(&transform)?,
+                    sampled.range,
+                    sampled.tolerance,
+                )?;
+                self.parts.sampled_edge(&moved, ends(1))?
             }
             _ => start.clone(),
         };
         if rests {
             let off_axis = |point| self.motion.axis.radial(point).length();
-            self.parts
-                .widen(&start, trace.tolerance + covering(2.0 * off_axis(trace.peak(off_axis))))?;
+            self.parts.widen(
+                &start,
+                sampled.tolerance + covering(2.0 * off_axis(sampled.peak(off_axis))),
+            )?;
         }
-        Ok(Band { copies: [start, end], trace: (!rests).then_some(trace), face: None })
+        Ok(Band { copies: [start, end], sampled: (!rests).then_some(sampled), face: None })
     }
 
     /// The face that an edge sweeps out, if any. It uses the edge's copy at the start as the edge itself is oriented.
     pub fn side(&mut self, edge: &Edge) -> Result<Option<Face>> {
         let (key, [start, end]) = (edge.forward(), self.copies(edge)?);
-        if let Band { trace: Some(trace), face: None, .. } = &self.bands[&key] {
-            let swath = Moving { edge, trace, motion: &self.motion }.swath()?;
+        if let Band { sampled: Some(sampled), face: None, .. } = &self.bands[&key] {
+            let surface = Generatrix { edge, sampled, motion: &self.motion }.surface()?;
             let rails = self.rails_of(edge)?;
-            let face = match swath {
-                Swath::Flat(frame) => self.flat_side(frame, [start, end], rails)?,
-                Swath::Curved(patch) => {
+            let face = match surface {
+                SweptSurface::Flat(frame) => self.flat_side(frame, [start, end], rails)?,
+                SweptSurface::Curved(patch) => {
                     let left = self.path_or_pole(&rails[0])?;
                     let is_closed = rails[0].edge.is_some() && rails[0].edge == rails[1].edge;
                     let right =
@@ -180,16 +188,17 @@ impl<'m> Sweep<'m> {
 
     /// A wire that lies in one plane with the axis must not change sides at a vertex.
     pub fn require_one_side_of_axis(&self, wire: &Shape, edges: &[Edge]) -> Result<()> {
-        let traces = edges.iter().filter_map(|edge| self.bands[&edge.forward()].trace.as_ref());
-        let spoke = |trace| {
-            Moving { edge: wire, trace, motion: &self.motion }.spoke_about(self.motion.axis)
+        let curves = edges.iter().filter_map(|edge| self.bands[&edge.forward()].sampled.as_ref());
+        let spoke = |sampled| {
+            Generatrix { edge: wire, sampled, motion: &self.motion }.spoke_about(self.motion.axis)
         };
-        let spokes: Option<Vec<_>> = traces
+        let spokes: Option<Vec<_>> = curves
             .filter(|_| self.motion.turns)
-            .map(|trace| Some((spoke(trace)?, trace.start())))
+            .map(|sampled| Some((spoke(sampled)?, sampled.start())))
             .collect();
         let spokes = spokes.unwrap_or_default();
-        let opposite = spokes.iter().find(|(spoke, _)| (*spoke + spokes[0].0).length() < 1e-6);
+        let opposite =
+            spokes.iter().find(|(spoke, _)| (*spoke + spokes[0].0).length() < OPPOSITE_WITHIN);
         opposite
             .map_or(Ok(()), |&(_, point)| Err(Error::CrossesAxis { shape: wire.clone(), point }))
     }

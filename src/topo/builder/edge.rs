@@ -323,11 +323,11 @@ impl EdgeData {
 
     /// Appends a pcurve or seam, whose range is still its whole domain, in place of any on the same surface.
     fn put_pcurve(&mut self, mut rep: EdgeRep) {
-        if let Some((own, spatial)) = rep.range().zip(self.curve_range()) {
-            let end = |own, spatial| if is_infinite(spatial) { own } else { spatial };
+        if let Some((domain, spatial)) = rep.range().zip(self.curve_range()) {
+            let end = |domain, spatial| if is_infinite(spatial) { domain } else { spatial };
             rep.set_range(Interval::new(
-                end(own.first, spatial.first),
-                end(own.last, spatial.last),
+                end(domain.first, spatial.first),
+                end(domain.last, spatial.last),
             ));
         }
         self.reps.retain(|old| old.pcurve_surface() != rep.pcurve_surface());

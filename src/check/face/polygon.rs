@@ -60,14 +60,14 @@ impl Piece {
 }
 
 /// A wire that closes in (u,v), or that runs off to infinity.
-pub(super) struct Outline<'a> {
+pub(super) struct WirePolygon<'a> {
     pub chain: &'a Chain,
     /// One for each link.
     pub pcurves: Vec<Pcurve<'a>>,
     pub pieces: Vec<Piece>,
 }
 
-impl<'a> Outline<'a> {
+impl<'a> WirePolygon<'a> {
     pub fn new(chain: &'a Chain, pcurves: Vec<Pcurve<'a>>) -> Self {
         let mut pieces = Vec::with_capacity(4 * pcurves.len());
         for (link, pcurve) in pcurves.iter().enumerate() {

@@ -12,7 +12,7 @@ use crate::measure::Corners;
 use crate::topo::{Edge, EdgeCurve, Model};
 
 /// A loop in the XY plane of a frame, cut into pieces that are nearly straight and can be halved at need.
-pub(crate) struct Outline<'m> {
+pub(crate) struct PlanarLoop<'m> {
     pub(super) frame: Frame,
     /// The largest tolerance of its vertices.
     pub(super) tolerance: f64,
@@ -48,7 +48,7 @@ impl Piece {
     }
 }
 
-impl<'m> Outline<'m> {
+impl<'m> PlanarLoop<'m> {
     /// The edges must run head to tail.
     pub fn new(model: &'m Model, edges: &[Edge], frame: &Frame) -> Result<Self> {
         let mut outline =
@@ -158,8 +158,8 @@ fn ray_crossings([a, b]: [DVec2; 2], point: DVec2) -> usize {
 }
 
 /// Sorts loops that are seen in one frame and do not cross into faces with holes.
-pub(crate) fn nest_outlines(outlines: &[Outline]) -> Vec<Nest> {
-    let regions: Vec<_> = outlines.iter().map(Outline::region).collect();
+pub(crate) fn nest_loops(outlines: &[PlanarLoop]) -> Vec<Nest> {
+    let regions: Vec<_> = outlines.iter().map(PlanarLoop::region).collect();
     let holds =
         |outer: usize, inner: usize| Ok::<_, Infallible>(outlines[outer].holds(&outlines[inner]));
     let Ok(nests) = nest(&regions, holds);

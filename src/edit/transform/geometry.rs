@@ -3,7 +3,7 @@
 use glam::{DVec2, DVec3};
 use rustc_hash::FxHashMap;
 
-use super::placer::Placer;
+use super::placement::Placement;
 use crate::edit::Result;
 use crate::geom::{
     self, CONFUSION, Curve, Curve2d, Interval, Polygon3d, PolygonOnTriangulation, Surface,
@@ -14,12 +14,18 @@ use crate::topo::{
     ShapeKey, VertexData, VertexRep,
 };
 
-/// The copy of each piece of geometry for each location baked into it, which keeps the sharing.
+/// The share of an edge's tolerance that approximating a scaled pcurve may use up.
+const PCURVE_ERROR_SHARE: f64 = 1e-3;
+
+/// How far from 1 rounding alone takes the scale of a rigid motion.
+const SCALE_ROUNDING: f64 = 1e-14;
+
+/// The copy of each piece of geometry for each location applied to it, which keeps the sharing.
 type Copies<T> = FxHashMap<Placed<T>, Id<T>>;
 
-pub(super) struct Baker<'m> {
+pub(super) struct GeometryCopier<'m> {
     model: &'m mut Model,
-    placer: Placer,
+    placement: Placement,
     curves: Copies<Curve>,
     surfaces: Copies<Surface>,
     polygons: Copies<Polygon3d>,
@@ -38,21 +44,22 @@ struct EdgeContext<'a> {
     tolerance: f64,
 }
 
-impl<'m> Baker<'m> {
-    pub fn new(model: &'m mut Model, placer: Placer) -> Self {
+impl<'m> GeometryCopier<'m> {
+    pub fn new(model: &'m mut Model, placement: Placement) -> Self {
         let (curves, surfaces, polygons, meshes, pcurves, far_origins) = Default::default();
-        Self { model, placer, curves, surfaces, polygons, meshes, pcurves, far_origins }
+        Self { model, placement, curves, surfaces, polygons, meshes, pcurves, far_origins }
     }
 
-    pub fn into_placer(self) -> Placer {
-        self.placer
+    pub fn into_placement(self) -> Placement {
+        self.placement
     }
 
     pub fn data_of(&mut self, nodes: &[Shape]) -> Result<Vec<Data>> {
-        let mut baked = vec![Data::None; nodes.len()];
+        let mut applied = vec![Data::None; nodes.len()];
         // A mesh takes its (u,v) scale from its face, and a vertex its pcurves from its edges.
         for kind in [Kind::Face, Kind::Edge, Kind::Vertex] {
-            for (node, new) in nodes.iter().zip(&mut baked).filter(|(node, _)| node.kind() == kind)
+            for (node, new) in
+                nodes.iter().zip(&mut applied).filter(|(node, _)| node.kind() == kind)
             {
                 self.note_far_origin(node)?;
                 let mut data = self.model.tshape(node)?.data.clone();
@@ -65,7 +72,7 @@ impl<'m> Baker<'m> {
                 };
             }
         }
-        Ok(baked)
+        Ok(applied)
     }
 
     fn note_far_origin(&mut self, node: &Shape) -> Result<()> {
@@ -113,7 +120,7 @@ impl<'m> Baker<'m> {
         let uv_scale = face.surface.as_ref().map_or(DVec2::ONE, |surface| {
             self.model
                 .stored(surface.id)
-                .parameter_scale(self.placer.baked(at, &Location::IDENTITY).transform())
+                .parameter_scale(self.placement.applied(at, &Location::IDENTITY).transform())
         });
         let mesh =
             face.triangulation.map(|mesh| self.mesh(at, &mesh.at(&Location::IDENTITY), uv_scale));
@@ -131,7 +138,7 @@ impl<'m> Baker<'m> {
         if let Some(EdgeRep::Curve { curve, .. }) = edge.curve_rep() {
             context.parameter_scale = self.curve_scale(at, curve);
         }
-        let is_needed = |rep: &EdgeRep| !self.placer.is_for_another_instance(at, rep);
+        let is_needed = |rep: &EdgeRep| !self.placement.is_for_another_instance(at, rep);
         if edge.reps.iter().any(|rep| is_needed(rep) && rep.range().is_some()) {
             edge.reps.retain(is_needed);
         }
@@ -183,7 +190,7 @@ impl<'m> Baker<'m> {
                 VertexRep::OnPcurve { parameter, pcurve, surface } => {
                     let on_an_edge = self
                         .pcurves
-                        .get(&(pcurve, self.placer.baked(at, &surface.location)))
+                        .get(&(pcurve, self.placement.applied(at, &surface.location)))
                         .copied();
                     let unscaled =
                         (self.uv_scale(at, &surface) == DVec2::ONE).then_some((pcurve, 1.0));
@@ -205,23 +212,23 @@ impl<'m> Baker<'m> {
         snapped(
             self.model
                 .stored(curve.id)
-                .parameter_scale(self.placer.baked(at, &curve.location).transform()),
+                .parameter_scale(self.placement.applied(at, &curve.location).transform()),
         )
     }
 
     fn uv_scale(&self, at: &Location, surface: &Placed<Surface>) -> DVec2 {
         self.model
             .stored(surface.id)
-            .parameter_scale(self.placer.baked(at, &surface.location).transform())
+            .parameter_scale(self.placement.applied(at, &surface.location).transform())
             .map(snapped)
     }
 
     fn curve(&mut self, at: &Location, curve: &Placed<Curve>) -> Result<Placed<Curve>> {
-        self.copy(at, curve, |baker| &mut baker.curves, Curve::transformed)
+        self.copy(at, curve, |copier| &mut copier.curves, Curve::transformed)
     }
 
     fn surface(&mut self, at: &Location, surface: &Placed<Surface>) -> Result<Placed<Surface>> {
-        self.copy(at, surface, |baker| &mut baker.surfaces, Surface::transformed)
+        self.copy(at, surface, |copier| &mut copier.surfaces, Surface::transformed)
     }
 
     fn mesh(
@@ -233,7 +240,7 @@ impl<'m> Baker<'m> {
         self.copy(
             at,
             mesh,
-            |baker| &mut baker.meshes,
+            |copier| &mut copier.meshes,
             |mesh, by| mesh.transformed(by, size(by), uv_scale),
         )
     }
@@ -245,7 +252,7 @@ impl<'m> Baker<'m> {
     ) -> Result<Placed<Polygon3d>> {
         let transformed =
             |old: &Polygon3d, by: &Transform| old.transformed(by, size(by), edge.parameter_scale);
-        self.copy(edge.at, polygon, |baker| &mut baker.polygons, transformed)
+        self.copy(edge.at, polygon, |copier| &mut copier.polygons, transformed)
     }
 
     fn mesh_polygons<const N: usize>(
@@ -258,7 +265,7 @@ impl<'m> Baker<'m> {
         for id in polygons.into_iter().filter(|_| size != 1.0 || edge.parameter_scale != 1.0) {
             let old = self.model.stored(*id);
             let parameters =
-                old.parameters().map(|own| own.iter().map(|t| t * edge.parameter_scale).collect());
+                old.parameters().map(|all| all.iter().map(|t| t * edge.parameter_scale).collect());
             *id = self.model.insert(PolygonOnTriangulation::new(
                 old.nodes().into(),
                 parameters,
@@ -278,13 +285,14 @@ impl<'m> Baker<'m> {
         let (uv_scale, new_surface) =
             (self.uv_scale(edge.at, surface), self.surface(edge.at, surface)?);
         for id in pcurves {
-            let key = (*id, self.placer.baked(edge.at, &surface.location));
+            let key = (*id, self.placement.applied(edge.at, &surface.location));
             if uv_scale != DVec2::ONE || edge.parameter_scale != 1.0 {
                 let old = self.model.stored(*id);
                 let (_, du, dv) =
                     self.model.stored(new_surface.id).d1(old.point(range.at(0.5)) * uv_scale);
                 // Where it has to be approximated, the error in space stays far below the edge's tolerance.
-                let tolerance = 1e-3 * edge.tolerance / du.length().max(dv.length()).max(1.0);
+                let tolerance =
+                    PCURVE_ERROR_SHARE * edge.tolerance / du.length().max(dv.length()).max(1.0);
                 *id = self
                     .model
                     .insert(old.scaled(uv_scale, edge.parameter_scale, range, tolerance)?.0);
@@ -301,7 +309,7 @@ impl<'m> Baker<'m> {
         copies: fn(&mut Self) -> &mut Copies<T>,
         transformed: impl FnOnce(&T, &Transform) -> Result<T, geom::Error>,
     ) -> Result<Placed<T>> {
-        let key = old.id.at(&self.placer.baked(at, &old.location));
+        let key = old.id.at(&self.placement.applied(at, &old.location));
         let id = match copies(self).get(&key) {
             Some(&id) => id,
             None if key.location.is_identity() => old.id,
@@ -313,13 +321,13 @@ impl<'m> Baker<'m> {
                 id
             }
         };
-        Ok(id.at(&self.placer.remainder(&old.location)?))
+        Ok(id.at(&self.placement.remainder(&old.location)?))
     }
 }
 
 /// A factor that differs from 1 by rounding alone is 1, so that rigid motions leave pcurves and ranges as they are.
 fn snapped(factor: f64) -> f64 {
-    if (factor - 1.0).abs() < 1e-14 { 1.0 } else { factor }
+    if (factor - 1.0).abs() < SCALE_ROUNDING { 1.0 } else { factor }
 }
 
 fn size(transform: &Transform) -> f64 {

@@ -1,4 +1,4 @@
-//! Finding the pcurves, continuities and polygons that only departing faces used.
+//! Orphaned representations: the pcurves, continuities and polygons that only removed faces used.
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -13,26 +13,26 @@ use crate::topo::{
 
 /// What representations are keyed by: a face's surface or its mesh.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum CarrierId {
+enum SupportId {
     Surface(Id<Surface>),
     Mesh(Id<Triangulation>),
 }
 
 #[derive(Clone, PartialEq)]
-enum Carrier {
+enum Support {
     Surface(Placed<Surface>),
     Mesh(Placed<Triangulation>),
 }
 
-impl Carrier {
-    fn id(&self) -> CarrierId {
+impl Support {
+    fn id(&self) -> SupportId {
         match self {
-            Self::Surface(surface) => CarrierId::Surface(surface.id),
-            Self::Mesh(mesh) => CarrierId::Mesh(mesh.id),
+            Self::Surface(surface) => SupportId::Surface(surface.id),
+            Self::Mesh(mesh) => SupportId::Mesh(mesh.id),
         }
     }
 
-    /// The carrier as a sub-shape of a forward, unplaced root stores it.
+    /// The support as a sub-shape of a forward, unplaced root stores it.
     fn stored_by(&self, shape: &Shape) -> Self {
         match self {
             Self::Surface(surface) => Self::Surface(surface.relative_to(shape.location())),
@@ -41,25 +41,25 @@ impl Carrier {
     }
 }
 
-/// How often the remaining faces use an edge or vertex on one carrier: forward, and reversed.
+/// How often the remaining faces use an edge or vertex on one support: forward, and reversed.
 type Uses = [u32; 2];
 
 /// The faces that an edit takes away, and those that stay but lose their mesh. All are forward.
 #[derive(Default)]
-pub(super) struct Departures {
+pub(super) struct Removal {
     pub faces: ShapeSet,
     pub meshes: ShapeSet,
 }
 
-/// The departing carriers, and who still needs them.
-struct Ledger {
-    /// Whether any remaining face has the carrier, at any location.
-    survives: FxHashMap<CarrierId, bool>,
-    /// For the edges and vertices of departing faces whose carrier survives.
-    contested: ShapeMap<SmallVec<[(Carrier, Uses); 1]>>,
+/// The removed supports, and who still needs them.
+struct SupportUses {
+    /// Whether any remaining face has the support, at any location.
+    survives: FxHashMap<SupportId, bool>,
+    /// For the edges and vertices of removed faces whose support survives.
+    contested: ShapeMap<SmallVec<[(Support, Uses); 1]>>,
 }
 
-impl Departures {
+impl Removal {
     /// Marks the faces among `shapes` that hold any of `changed`, whose meshes no longer fit them.
     pub fn unmesh_around(
         &mut self,
@@ -78,17 +78,17 @@ impl Departures {
         Ok(())
     }
 
-    /// Adds the substitutions that leave no trace of what departs. `shapes` are the distinct sub-shapes of the input
+    /// Adds the substitutions that drop the orphaned representations. `shapes` are the distinct sub-shapes of the input
     /// and of whatever is put into it.
-    pub fn erase_traces(&self, model: &Model, shapes: &[Shape], substitutions: &mut Substitutions) {
+    pub fn drop_orphans(&self, model: &Model, shapes: &[Shape], substitutions: &mut Substitutions) {
         if self.faces.is_empty() && self.meshes.is_empty() {
             return;
         }
-        let ledger = self.ledger(model, shapes);
+        let support_uses = self.support_uses(model, shapes);
         let clean = |shape: &Shape| {
             let data = || substitutions.data(shape).unwrap_or(&model.node(shape.key()).data);
             let cleaned = match shape.kind() {
-                Kind::Vertex | Kind::Edge => ledger.clean(shape, data()),
+                Kind::Vertex | Kind::Edge => support_uses.clean(shape, data()),
                 Kind::Face if self.meshes.contains(shape) => without_mesh(data()),
                 _ => None,
             };
@@ -99,77 +99,77 @@ impl Departures {
         }
     }
 
-    /// The surface and mesh of a face that depart from it, or else those that stay.
-    fn carriers(
+    /// The surface and mesh of a face that it loses, or else those that stay.
+    fn supports(
         &self,
         model: &Model,
         face: &Shape,
-        departing: bool,
-    ) -> impl Iterator<Item = Carrier> + use<> {
+        removed: bool,
+    ) -> impl Iterator<Item = Support> + use<> {
         let Data::Face(data) = &model.node(face.key()).data else {
             return None.into_iter().chain(None);
         };
         let goes = self.faces.contains(face);
-        let surface = data.surface.as_ref().filter(|_| goes == departing);
-        let mesh = data.triangulation.filter(|_| (goes || self.meshes.contains(face)) == departing);
-        let surface = surface.map(|own| Carrier::Surface(own.moved(face.location())));
-        surface.into_iter().chain(mesh.map(|own| Carrier::Mesh(own.at(face.location()))))
+        let surface = data.surface.as_ref().filter(|_| goes == removed);
+        let mesh = data.triangulation.filter(|_| (goes || self.meshes.contains(face)) == removed);
+        let surface = surface.map(|stored| Support::Surface(stored.moved(face.location())));
+        surface.into_iter().chain(mesh.map(|stored| Support::Mesh(stored.at(face.location()))))
     }
 
-    fn ledger(&self, model: &Model, shapes: &[Shape]) -> Ledger {
-        let departing = |face| self.carriers(model, face, true);
-        let staying = |face: &Shape| self.carriers(model, face, false);
+    fn support_uses(&self, model: &Model, shapes: &[Shape]) -> SupportUses {
+        let removed = |face| self.supports(model, face, true);
+        let staying = |face: &Shape| self.supports(model, face, false);
         let losers = self.faces.shapes().iter().chain(self.meshes.shapes());
         let mut survives: FxHashMap<_, _> =
-            losers.clone().flat_map(departing).map(|carrier| (carrier.id(), false)).collect();
+            losers.clone().flat_map(removed).map(|support| (support.id(), false)).collect();
         let shares = |shape: &Shape| {
             shape.kind() == Kind::Face
-                && staying(shape).any(|carrier| survives.contains_key(&carrier.id()))
+                && staying(shape).any(|support| survives.contains_key(&support.id()))
         };
         let sharers: Vec<Shape> =
             parallel::filter_map(shapes, |shape| shares(shape).then(|| shape.forward())).collect();
-        for carrier in sharers.iter().flat_map(staying) {
-            survives.entry(carrier.id()).and_modify(|alive| *alive = true);
+        for support in sharers.iter().flat_map(staying) {
+            survives.entry(support.id()).and_modify(|alive| *alive = true);
         }
 
         let mut contested = ShapeMap::<SmallVec<[_; 1]>>::default();
         for face in losers.filter(|_| !sharers.is_empty()) {
-            for carrier in departing(face).filter(|carrier| survives[&carrier.id()]) {
+            for support in removed(face).filter(|support| survives[&support.id()]) {
                 each_edge_and_vertex(model, face, |part| {
-                    let (carrier, entries) = (carrier.stored_by(&part), contested.entry(&part));
-                    if entries.iter().all(|(other, _)| *other != carrier) {
-                        entries.push((carrier, Uses::default()));
+                    let (support, entries) = (support.stored_by(&part), contested.entry(&part));
+                    if entries.iter().all(|(other, _)| *other != support) {
+                        entries.push((support, Uses::default()));
                     }
                 });
             }
         }
         for face in &sharers {
-            for carrier in staying(face) {
+            for support in staying(face) {
                 each_edge_and_vertex(model, face, |part| {
                     let entries = contested.get_mut(&part).into_iter().flatten();
-                    for (_, uses) in entries.filter(|(other, _)| *other == carrier.stored_by(&part))
+                    for (_, uses) in entries.filter(|(other, _)| *other == support.stored_by(&part))
                     {
                         uses[usize::from(part.is_reversed())] += 1;
                     }
                 });
             }
         }
-        Ledger { survives, contested }
+        SupportUses { survives, contested }
     }
 }
 
-impl Ledger {
-    /// How the remaining faces use `shape` on a departing carrier; `None` if the carrier is no concern of this edit.
-    fn uses(&self, shape: &Shape, id: CarrierId, carrier: impl Fn() -> Carrier) -> Option<Uses> {
+impl SupportUses {
+    /// How the remaining faces use `shape` on a removed support; `None` if the support is no concern of this edit.
+    fn uses(&self, shape: &Shape, id: SupportId, support: impl Fn() -> Support) -> Option<Uses> {
         if !*self.survives.get(&id)? {
             return Some([0, 0]);
         }
-        let (carrier, entries) = (carrier(), self.contested.get(shape)?);
-        entries.iter().find(|(other, _)| *other == carrier).map(|(_, uses)| *uses)
+        let (support, entries) = (support(), self.contested.get(shape)?);
+        entries.iter().find(|(other, _)| *other == support).map(|(_, uses)| *uses)
     }
 
     fn surface_uses(&self, shape: &Shape, surface: &Placed<Surface>) -> Option<Uses> {
-        self.uses(shape, CarrierId::Surface(surface.id), || Carrier::Surface(surface.clone()))
+        self.uses(shape, SupportId::Surface(surface.id), || Support::Surface(surface.clone()))
     }
 
     fn clean(&self, shape: &Shape, data: &Data) -> Option<Data> {
@@ -198,7 +198,7 @@ impl Ledger {
             _ => Some(rep.clone()),
         };
         let cleaned = edge.with_reps(edge.reps.iter().filter_map(narrowed).collect());
-        // An edge that lives on as a loose one may have no other geometry than the departing face gave it.
+        // An edge that lives on as a loose one may have no other geometry than the removed face gave it.
         let keeps_geometry = cleaned.range().is_some() || edge.range().is_none();
         (keeps_geometry && cleaned.reps != edge.reps).then_some(cleaned)
     }
@@ -213,7 +213,7 @@ impl Ledger {
                 (is_left(a) || is_left(b)).then_some([0, 0])
             }
             (_, mesh) => mesh.and_then(|mesh| {
-                self.uses(shape, CarrierId::Mesh(mesh.id), || Carrier::Mesh(mesh.clone()))
+                self.uses(shape, SupportId::Mesh(mesh.id), || Support::Mesh(mesh.clone()))
             }),
         }
     }

@@ -1,12 +1,12 @@
-//! Baking transformations and locations into the geometry.
+//! Applying transformations and locations to the geometry.
 
 mod geometry;
-mod placer;
+mod placement;
 
 use rustc_hash::FxHashMap;
 
-use self::geometry::Baker;
-use self::placer::Placer;
+use self::geometry::GeometryCopier;
+use self::placement::Placement;
 use super::verify::keeping_validity;
 use super::{Edited, Error, Result};
 use crate::geom::{CONFUSION, Transform};
@@ -14,6 +14,9 @@ use crate::measure;
 use crate::topo::{
     ChildList, Data, Flag, Images, Inventory, Kind, Model, Orientation, Shape, TShape,
 };
+
+/// A scale this near to 1 cannot make any part vanish in its tolerance.
+const NEGLIGIBLE_SHRINKAGE: f64 = 1e-9;
 
 /// The size under which a shape is lost in its tolerances.
 const LEAST_SIZE: f64 = 10.0 * CONFUSION;
@@ -46,14 +49,21 @@ pub fn transform(model: &mut Model, shape: &Shape, transform: &Transform) -> Res
     {
         return Err(Error::TooSmall { size: bounds.size().length() * scale });
     }
-    let placer = Placer::transforming(*transform);
-    let nodes =
-        model.tshapes(shape)?.into_iter().map(|key| placer.place(&model.shape_of(key))).collect();
-    let edited = bake(model, shape, nodes, placer)?;
-    if scale < 1.0 - 1e-9 { keeping_validity(model, shape, edited) } else { Ok(edited) }
+    let placement = Placement::transforming(*transform);
+    let nodes = model
+        .tshapes(shape)?
+        .into_iter()
+        .map(|key| placement.place(&model.shape_of(key)))
+        .collect();
+    let edited = apply(model, shape, nodes, placement)?;
+    if scale < 1.0 - NEGLIGIBLE_SHRINKAGE {
+        keeping_validity(model, shape, edited)
+    } else {
+        Ok(edited)
+    }
 }
 
-/// Bakes every location into the geometry, so that none is left and each placed instance becomes a shape of its own.
+/// Applies every location to the geometry, so that none is left and each placed instance becomes a shape of its own.
 /// A solid that a mirrored location had turned inside out faces outwards again.
 ///
 /// # Errors
@@ -62,15 +72,20 @@ pub fn flatten(model: &mut Model, shape: &Shape) -> Result<Edited> {
     let rank: FxHashMap<_, _> = model.tshapes(shape)?.into_iter().zip(0_usize..).collect();
     let mut nodes = model.subshapes::<Shape>(shape)?;
     nodes.sort_by_cached_key(|node| rank[&node.key()]);
-    let placer = Placer::flattening(model, &nodes)?;
-    bake(model, shape, nodes, placer)
+    let placement = Placement::flattening(model, &nodes)?;
+    apply(model, shape, nodes, placement)
 }
 
-/// Each node is a TShape located by what is to be baked into it, and comes after its children.
-fn bake(model: &mut Model, root: &Shape, nodes: Vec<Shape>, placer: Placer) -> Result<Edited> {
-    let mut baker = Baker::new(model, placer);
-    let data = baker.data_of(&nodes)?;
-    let mut built = Built { placer: baker.into_placer(), shapes: FxHashMap::default() };
+/// Each node is a TShape located by what is to be applied to it, and comes after its children.
+fn apply(
+    model: &mut Model,
+    root: &Shape,
+    nodes: Vec<Shape>,
+    placement: Placement,
+) -> Result<Edited> {
+    let mut copier = GeometryCopier::new(model, placement);
+    let data = copier.data_of(&nodes)?;
+    let mut built = Built { placement: copier.into_placement(), shapes: FxHashMap::default() };
     for (node, data) in nodes.iter().zip(data) {
         let new = built.assemble(model, node, data)?;
         built.shapes.insert(node.forward(), new);
@@ -86,18 +101,18 @@ fn bake(model: &mut Model, root: &Shape, nodes: Vec<Shape>, placer: Placer) -> R
 }
 
 struct Built {
-    placer: Placer,
+    placement: Placement,
     shapes: FxHashMap<Shape, Shape>,
 }
 
 impl Built {
     /// What stands for a use of a shape, given both as it is placed and as it is stored.
     fn image(&mut self, placed: &Shape, stored: &Shape) -> Result<Shape> {
-        let new = &self.shapes[&self.placer.place(placed)];
+        let new = &self.shapes[&self.placement.place(placed)];
         // A mirrored surface keeps its (u,v) layout, which puts its normal on the other side.
-        let flip = stored.kind() == Kind::Face && self.placer.mirrors_everything();
+        let flip = stored.kind() == Kind::Face && self.placement.mirrors_everything();
         let orientation = if flip { stored.orientation().reversed() } else { stored.orientation() };
-        Ok(new.with(self.placer.remainder(stored.location())?, orientation))
+        Ok(new.with(self.placement.remainder(stored.location())?, orientation))
     }
 
     fn assemble(&mut self, model: &mut Model, node: &Shape, data: Data) -> Result<Shape> {
@@ -119,7 +134,7 @@ impl Built {
         let is_mirrored_solid = node.kind() == Kind::Solid
             && node.orientation() != Orientation::Internal
             && node.location().transform().is_mirror()
-            && !self.placer.mirrors_everything();
+            && !self.placement.mirrors_everything();
         Ok(is_mirrored_solid
             && measure::if_bounded(measure::volume(model, node))?
                 .is_some_and(|volume| volume < 0.0))

@@ -7,12 +7,15 @@ use glam::{DVec2, DVec3, dvec2};
 use super::motion::{Axis, Motion};
 use crate::geom::{Curve, Curve2d, Frame, Interval, PARAMETER_CONFUSION, Surface};
 use crate::make::patch::Patch;
-use crate::make::trace::Trace;
+use crate::make::sampled_curve::SampledCurve;
 use crate::make::{Error, Result};
 use crate::topo::Shape;
 
+/// The angle by which a planar curve may turn back against its motion.
+const MOST_BACKWARD_ANGLE: f64 = 1e-6;
+
 #[allow(clippy::large_enum_variant, reason = "one is made and used up at a time")]
-pub(super) enum Swath {
+pub(super) enum SweptSurface {
     /// The frame's Z axis is the curve's tangent × its velocity.
     Flat(Frame),
     /// The bottom is where the curve starts out, and the right is the path of its end.
@@ -20,38 +23,38 @@ pub(super) enum Swath {
 }
 
 /// A curve of `edge` that does not lie on the axis of a turn, and its motion.
-pub(super) struct Moving<'a> {
+pub(super) struct Generatrix<'a> {
     pub edge: &'a Shape,
-    pub trace: &'a Trace,
+    pub sampled: &'a SampledCurve,
     pub motion: &'a Motion,
 }
 
-impl Moving<'_> {
-    pub fn swath(&self) -> Result<Swath> {
+impl Generatrix<'_> {
+    pub fn surface(&self) -> Result<SweptSurface> {
         if self.motion.turns { self.turned() } else { self.slid() }
     }
 
     /// How far the curve may be from a simpler one that is taken for it.
     fn slack(&self) -> f64 {
-        0.75 * self.trace.tolerance
+        0.75 * self.sampled.tolerance
     }
 
-    fn slid(&self) -> Result<Swath> {
-        let (trace, direction) = (self.trace, self.motion.axis.direction);
-        let axis = Axis { origin: trace.start(), direction };
+    fn slid(&self) -> Result<SweptSurface> {
+        let (sampled, direction) = (self.sampled, self.motion.axis.direction);
+        let axis = Axis { origin: sampled.start(), direction };
         if let Some(across) = self.spoke_about(axis) {
             self.require_progress(|_| across)?;
-            return Ok(Swath::Flat(Frame::from_z_and_x(
-                trace.start(),
+            return Ok(SweptSurface::Flat(Frame::from_z_and_x(
+                sampled.start(),
                 across.cross(direction),
                 across,
             )?));
         }
-        if let Curve::Circle(circle) = trace.curve.untrimmed()
+        if let Curve::Circle(circle) = sampled.curve.untrimmed()
             && circle.frame().z().cross(direction).length() * circle.radius() <= self.slack()
         {
-            let (own, sense) = (circle.frame(), circle.frame().z().dot(direction).signum());
-            let frame = Frame::from_z_and_x(own.origin(), direction * sense, own.x())?;
+            let (plane, sense) = (circle.frame(), circle.frame().z().dot(direction).signum());
+            let frame = Frame::from_z_and_x(plane.origin(), direction * sense, plane.x())?;
             return self.curved(
                 Surface::cylinder(frame, circle.radius())?,
                 DVec2::ZERO,
@@ -60,7 +63,7 @@ impl Moving<'_> {
             );
         }
         self.curved(
-            Surface::extrusion(trace.curve.clone(), direction)?,
+            Surface::extrusion(sampled.curve.clone(), direction)?,
             DVec2::ZERO,
             DVec2::X,
             DVec2::Y,
@@ -69,32 +72,32 @@ impl Moving<'_> {
 
     /// The direction from the axis to the curve, if the two lie in one plane.
     pub fn spoke_about(&self, axis: Axis) -> Option<DVec3> {
-        let furthest = axis.radial(self.trace.peak(|point| axis.radial(point).length_squared()));
+        let furthest = axis.radial(self.sampled.peak(|point| axis.radial(point).length_squared()));
         let spoke = furthest.normalize_or_zero();
         let normal = axis.direction.cross(spoke);
         let in_plane = |point: &DVec3| axis.radial(*point).dot(normal).abs() <= self.slack();
-        self.trace.points.iter().all(in_plane).then_some(spoke)
+        self.sampled.points.iter().all(in_plane).then_some(spoke)
     }
 
-    fn turned(&self) -> Result<Swath> {
-        let (trace, axis) = (self.trace, self.motion.axis);
+    fn turned(&self) -> Result<SweptSurface> {
+        let (sampled, axis) = (self.sampled, self.motion.axis);
         let spoke = self.spoke_about(axis);
         self.require_one_side(spoke)?;
-        let (start, end) = (axis.radial(trace.start()), axis.radial(trace.end()));
-        let level = axis.height(trace.start());
-        if trace.points.iter().all(|&point| (axis.height(point) - level).abs() <= self.slack()) {
+        let (start, end) = (axis.radial(sampled.start()), axis.radial(sampled.end()));
+        let level = axis.height(sampled.start());
+        if sampled.points.iter().all(|&point| (axis.height(point) - level).abs() <= self.slack()) {
             let (sense, outer) =
                 if end.length() > start.length() { (1.0, end) } else { (-1.0, start) };
             let outward = |point| {
-                if self.motion.rests(point, trace.tolerance) {
+                if self.motion.rests(point, sampled.tolerance) {
                     DVec3::ZERO
                 } else {
                     axis.radial(point).normalize()
                 }
             };
             self.require_progress(|point| spoke.unwrap_or_else(|| outward(point)) * sense)?;
-            return Ok(Swath::Flat(Frame::from_z_and_x(
-                axis.foot(trace.start()),
+            return Ok(SweptSurface::Flat(Frame::from_z_and_x(
+                axis.foot(sampled.start()),
                 axis.direction * sense,
                 outer,
             )?));
@@ -104,42 +107,43 @@ impl Moving<'_> {
         {
             return self.curved(surface, dvec2(0.0, offset), dvec2(0.0, sense), DVec2::X);
         }
-        let surface = Surface::revolution(trace.curve.clone(), axis.origin, axis.direction)?;
+        let surface = Surface::revolution(sampled.curve.clone(), axis.origin, axis.direction)?;
         self.curved(surface, DVec2::ZERO, DVec2::Y, DVec2::X)
     }
 
     /// The cylinder, cone, sphere or torus of a meridian, with the offset and the sign that take its parameter to v.
     fn elementary(&self, spoke: DVec3) -> Result<Option<(Surface, f64, f64)>> {
-        let (trace, axis) = (self.trace, self.motion.axis);
+        let (sampled, axis) = (self.sampled, self.motion.axis);
         let level_with = |point| Frame::from_z_and_x(axis.foot(point), axis.direction, spoke);
         let in_half_plane = |frame: &Frame, point| {
             let local = frame.to_local(point);
             dvec2(local.x, local.z)
         };
-        match trace.curve.untrimmed() {
+        match sampled.curve.untrimmed() {
             Curve::Line(_) => {
-                let frame = level_with(trace.start())?;
+                let frame = level_with(sampled.start())?;
                 let [start, end] =
-                    [trace.start(), trace.end()].map(|point| in_half_plane(&frame, point));
+                    [sampled.start(), sampled.end()].map(|point| in_half_plane(&frame, point));
                 let sense = (end.y - start.y).signum();
                 Ok(Some((
                     conical(frame, start.x, end - start, self.slack())?,
-                    -sense * trace.range.first,
+                    -sense * sampled.range.first,
                     sense,
                 )))
             }
             Curve::Circle(circle) => {
-                let (own, radius) = (circle.frame(), circle.radius());
-                let frame = level_with(own.origin())?;
-                let (centre, middle) = (in_half_plane(&frame, own.origin()), trace.range.at(0.5));
-                let outward = in_half_plane(&frame, trace.curve.point(middle)) - centre;
-                let sense = -own.z().dot(frame.y()).signum();
+                let (plane, radius) = (circle.frame(), circle.radius());
+                let frame = level_with(plane.origin())?;
+                let (centre, middle) =
+                    (in_half_plane(&frame, plane.origin()), sampled.range.at(0.5));
+                let outward = in_half_plane(&frame, sampled.curve.point(middle)) - centre;
+                let sense = -plane.z().dot(frame.y()).signum();
                 let latitude = libm::atan2(outward.y, outward.x);
                 let offset = latitude - sense * middle;
                 Ok(if centre.x.abs() <= self.slack() {
                     Some((Surface::sphere(frame, radius)?, offset, sense))
                 } else if centre.x > 0.0 {
-                    let is_low = latitude - trace.range.length() / 2.0 < -PARAMETER_CONFUSION;
+                    let is_low = latitude - sampled.range.length() / 2.0 < -PARAMETER_CONFUSION;
                     let offset = if is_low { offset + TAU } else { offset };
                     Some((Surface::torus(frame, centre.x, radius)?, offset, sense))
                 } else {
@@ -150,52 +154,55 @@ impl Moving<'_> {
         }
     }
 
-    /// The swath on which the curve's point at t, moved by s, is at `origin + t·along + s·across`.
+    /// The surface on which the curve's point at t, moved by s, is at `origin + t·along + s·across`.
     fn curved(
         &self,
         surface: Surface,
         origin: DVec2,
         along: DVec2,
         across: DVec2,
-    ) -> Result<Swath> {
-        let Interval { first, last } = self.trace.range;
+    ) -> Result<SweptSurface> {
+        let Interval { first, last } = self.sampled.range;
         let pcurves = [
             Curve2d::line(origin, along)?,
             Curve2d::line(origin + along * last, across)?,
             Curve2d::line(origin + across * self.motion.span, along)?,
             Curve2d::line(origin + along * first, across)?,
         ];
-        Ok(Swath::Curved(Patch { surface, pcurves, clockwise: along.perp_dot(across) < 0.0 }))
+        Ok(SweptSurface::Curved(Patch {
+            surface,
+            pcurves,
+            clockwise: along.perp_dot(across) < 0.0,
+        }))
     }
 
-    /// In a plane, the curve must keep going `onward`, across its own motion.
+    /// In a plane, the curve must keep going `onward`, across its plane motion.
     fn require_progress(&self, onward: impl Fn(DVec3) -> DVec3) -> Result<()> {
-        let trace = self.trace;
-        let turns_back = trace
-            .parameters
-            .iter()
-            .map(|&t| trace.curve.d1(t))
-            .find(|&(point, tangent)| tangent.dot(onward(point)) < -1e-6 * tangent.length());
+        let sampled = self.sampled;
+        let turns_back =
+            sampled.parameters.iter().map(|&t| sampled.curve.d1(t)).find(|&(point, tangent)| {
+                tangent.dot(onward(point)) < -MOST_BACKWARD_ANGLE * tangent.length()
+            });
         let gain = |point: DVec3| (point - self.motion.axis.foot(point)).dot(onward(point));
-        let stalls = gain(trace.end()) - gain(trace.start()) <= 2.0 * trace.tolerance;
-        let point = turns_back.map(|(point, _)| point).or(stalls.then(|| trace.start()));
+        let stalls = gain(sampled.end()) - gain(sampled.start()) <= 2.0 * sampled.tolerance;
+        let point = turns_back.map(|(point, _)| point).or(stalls.then(|| sampled.start()));
         point.map_or(Ok(()), |point| Err(Error::AlongProfile { shape: self.edge.clone(), point }))
     }
 
     /// A meridian may touch the axis anywhere, and any other curve at its ends.
     fn require_one_side(&self, spoke: Option<DVec3>) -> Result<()> {
-        let (trace, axis) = (self.trace, self.motion.axis);
+        let (sampled, axis) = (self.sampled, self.motion.axis);
         let crossing = if let Some(spoke) = spoke {
             let out = |point| axis.radial(point).dot(spoke);
-            trace.dips(out).find(|&point| out(point) < -trace.tolerance)
+            sampled.dips(out).find(|&point| out(point) < -sampled.tolerance)
         } else {
             let is_end = |point: DVec3| {
-                [trace.start(), trace.end()]
+                [sampled.start(), sampled.end()]
                     .iter()
-                    .any(|end| end.distance(point) <= 4.0 * trace.tolerance)
+                    .any(|end| end.distance(point) <= 4.0 * sampled.tolerance)
             };
-            let mut nearest = trace.dips(|point| axis.radial(point).length_squared());
-            nearest.find(|&point| self.motion.rests(point, trace.tolerance) && !is_end(point))
+            let mut nearest = sampled.dips(|point| axis.radial(point).length_squared());
+            nearest.find(|&point| self.motion.rests(point, sampled.tolerance) && !is_end(point))
         };
         crossing.map_or(Ok(()), |point| Err(Error::CrossesAxis { shape: self.edge.clone(), point }))
     }

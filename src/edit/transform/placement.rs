@@ -1,20 +1,20 @@
-//! What of a location is baked into the geometry, and what remains a location.
+//! What of a location is applied to the geometry, and what remains a location.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::edit::Result;
-use crate::edit::traces::faces_among;
+use crate::edit::orphans::faces_among;
 use crate::geom::{Surface, Transform, Triangulation};
 use crate::topo::{EdgeRep, Location, Model, Orientation, Placed, Shape};
 
-pub(super) enum Placer {
-    /// Bakes one transformation T into everything. Each datum D becomes T·D·T⁻¹, so that instances stay instances.
+pub(super) enum Placement {
+    /// Applies one transformation T to everything. Each datum D becomes T·D·T⁻¹, so that instances stay instances.
     Transforming { by: Location, datums: FxHashMap<Location, Location> },
-    /// Bakes each thing's own location into it. The sets hold what the faces carry.
+    /// Applies each thing's location to it. The sets hold what the faces carry.
     Flattening { surfaces: FxHashSet<Placed<Surface>>, meshes: FxHashSet<Placed<Triangulation>> },
 }
 
-impl Placer {
+impl Placement {
     pub fn transforming(by: Transform) -> Self {
         Self::Transforming { by: Location::new(by), datums: FxHashMap::default() }
     }
@@ -28,17 +28,17 @@ impl Placer {
         Ok(Self::Flattening { surfaces, meshes })
     }
 
-    /// What is baked into something that a node at `node` stores at `stored`.
-    pub fn baked(&self, node: &Location, stored: &Location) -> Location {
+    /// What is applied to something that a node at `node` stores at `stored`.
+    pub fn applied(&self, node: &Location, stored: &Location) -> Location {
         match self {
             Self::Transforming { by, .. } => by.clone(),
             Self::Flattening { .. } => node * stored,
         }
     }
 
-    /// The node of a placed shape: forward, and located by what is baked into it.
+    /// The node of a placed shape: forward, and located by what is applied to it.
     pub fn place(&self, shape: &Shape) -> Shape {
-        shape.with(self.baked(shape.location(), &Location::IDENTITY), Orientation::Forward)
+        shape.with(self.applied(shape.location(), &Location::IDENTITY), Orientation::Forward)
     }
 
     /// What a stored location becomes.
@@ -57,7 +57,7 @@ impl Placer {
         matches!(self, Self::Transforming { by, .. } if by.transform().is_mirror())
     }
 
-    /// Whether a representation serves only other instances of the edge, so that baking it would copy geometry in vain.
+    /// Whether a representation serves only other instances of the edge, so that transforming it would copy geometry in vain.
     pub fn is_for_another_instance(&self, node: &Location, rep: &EdgeRep) -> bool {
         fn is_stray<T>(carried: &FxHashSet<Placed<T>>, placed: Placed<T>) -> bool {
             !placed.location.is_identity() && !carried.contains(&placed)

@@ -10,7 +10,7 @@ use crate::topo::{Edge, Model, Shape};
 
 /// A piece of a curve, with samples of it.
 #[derive(Clone)]
-pub(super) struct Trace {
+pub(super) struct SampledCurve {
     pub curve: Curve,
     pub range: Interval,
     pub tolerance: f64,
@@ -18,7 +18,7 @@ pub(super) struct Trace {
     pub points: Vec<DVec3>,
 }
 
-impl Trace {
+impl SampledCurve {
     /// The tolerance is raised to cover rounding.
     pub fn new(curve: Curve, range: Interval, tolerance: f64) -> Result<Self> {
         let parameters = parameters(&curve, range);
@@ -27,7 +27,7 @@ impl Trace {
         Ok(Self { curve, range, tolerance, parameters, points })
     }
 
-    /// The edge's curve with its location baked in, running as the curve does.
+    /// The edge's curve with its location applied, running as the curve does.
     pub fn of(model: &Model, edge: &Edge) -> Result<Self> {
         let (curve, range) = bounded_curve(model, edge)?.transformed()?;
         Self::new(curve, range, placed_tolerance(model, edge)?)
