@@ -1,29 +1,19 @@
 //! A shell: whether its faces hang together and, in a solid, close up and agree on the outside.
 
-use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
-use smallvec::SmallVec;
 
 use super::fault::Faults;
 use super::finding::landmark;
 use super::visit::Broken;
 use super::{Code, conventions};
-use crate::topo::{DisjointSets, Edge, Model, Orientation, Result, Shape, Vertex};
+use crate::algo::{Coedge, Incidence, Sheets};
+use crate::topo::{DisjointSets, Edge, Face, Model, Result, Shape, Vertex};
 
-/// One face's use of an edge.
-#[derive(Clone, Copy)]
-struct Side {
-    face: u32,
-    orientation: Orientation,
-}
-
-type Sides = SmallVec<[Side; 2]>;
-
-/// Which faces meet at each edge.
+/// The faces of the shell under check, and how they meet.
 struct Adjacency<'m> {
     model: &'m Model,
-    faces: Vec<Shape>,
-    edges: IndexMap<Edge, Sides, FxBuildHasher>,
+    faces: Vec<Face>,
+    incidence: Incidence,
 }
 
 pub(super) fn check(
@@ -63,46 +53,23 @@ pub(super) fn check(
 
 impl<'m> Adjacency<'m> {
     fn new(model: &'m Model, shell: &Shape) -> Result<Self> {
-        let faces: Vec<Shape> = model.children(shell)?.collect();
-        let mut edges =
-            IndexMap::<Edge, Sides, _>::with_capacity_and_hasher(2 * faces.len(), FxBuildHasher);
-        for (face, shape) in (0..).zip(&faces) {
-            for edge in model.explore::<Edge>(shape)? {
-                edges
-                    .entry(edge.forward())
-                    .or_default()
-                    .push(Side { face, orientation: edge.orientation() });
-            }
-        }
-        Ok(Self { model, faces, edges })
+        let faces: Vec<Face> = model.explore(shell)?.collect();
+        let incidence = Incidence::of_coedges(model, &faces, |_| Ok(true))?;
+        Ok(Self { model, faces, incidence })
     }
 
     /// Forgets internal and external uses.
     fn keep_boundary(&mut self) {
-        for (_, sides) in self.edges.iter_mut() {
-            sides.retain(|side| side.orientation.is_boundary());
+        for coedges in self.incidence.edges.values_mut() {
+            coedges.retain(|coedge| coedge.orientation.is_boundary());
         }
     }
 
     /// The edges that have a length and bound something.
-    fn proper_edges(&self) -> impl Iterator<Item = (&Edge, &Sides)> + Clone {
+    fn proper_edges(&self) -> impl Iterator<Item = (&Edge, &[Coedge])> + Clone {
         let is_point = |edge| self.model.is_degenerated(edge) == Ok(true);
-        self.edges.iter().filter(move |(edge, sides)| !sides.is_empty() && !is_point(edge))
-    }
-
-    fn face(&self, side: Side) -> &Shape {
-        &self.faces[side.face as usize]
-    }
-
-    /// The faces, grouped across the edges that `joins` accepts.
-    fn pieces(&self, joins: impl Fn(&Sides) -> bool) -> DisjointSets {
-        let mut pieces = DisjointSets::new(self.faces.len());
-        for pair in
-            self.edges.values().filter(|sides| joins(sides)).flat_map(|sides| sides.windows(2))
-        {
-            pieces.join(pair[0].face as usize, pair[1].face as usize);
-        }
-        pieces
+        let edges = self.incidence.edges.iter().map(|(edge, coedges)| (edge, &coedges[..]));
+        edges.filter(move |(edge, coedges)| !coedges.is_empty() && !is_point(edge))
     }
 
     fn check_connected(
@@ -110,7 +77,7 @@ impl<'m> Adjacency<'m> {
         counts: impl Fn(&Shape) -> bool,
         faults: &mut Faults,
     ) -> Result<bool> {
-        let pieces = self.pieces(|_| true);
+        let pieces = self.incidence.components(|_| true);
         let mut leaders =
             pieces.least_members().map(|face| &self.faces[face]).filter(|face| counts(face));
         let (Some(first), Some(stray)) = (leaders.next(), leaders.next()) else { return Ok(true) };
@@ -125,11 +92,12 @@ impl<'m> Adjacency<'m> {
 
     fn check_as_boundary(&self, broken: &Broken, faults: &mut Faults) -> Result<()> {
         self.check_openings(broken, faults)?;
-        let is_sound =
-            |sides: &Sides| sides.iter().all(|&side| !broken.contains(&self.face(side).key()));
-        let sound_edges = self.proper_edges().filter(|(_, sides)| is_sound(sides));
-        if let Some((edge, _)) = sound_edges.clone().find(|(_, sides)| sides.len() > 2) {
-            let pieces = self.pieces(|sides| sides.len() == 2);
+        let is_sound = |coedges: &[Coedge]| {
+            coedges.iter().all(|coedge| !broken.contains(&self.faces[coedge.face].key()))
+        };
+        let sound_edges = self.proper_edges().filter(|(_, coedges)| is_sound(coedges));
+        if let Some((edge, _)) = sound_edges.clone().find(|(_, coedges)| coedges.len() > 2) {
+            let pieces = self.incidence.components(|coedges| coedges.len() == 2);
             if pieces
                 .least_members()
                 .filter(|&face| self.faces[face].orientation().is_boundary())
@@ -150,7 +118,7 @@ impl<'m> Adjacency<'m> {
     fn check_openings(&self, broken: &Broken, faults: &mut Faults) -> Result<()> {
         let free: Vec<&Edge> = self
             .proper_edges()
-            .filter(|(_, sides)| sides.len() == 1)
+            .filter(|(_, coedges)| coedges.len() == 1)
             .map(|(edge, _)| edge)
             .collect();
         if free.is_empty() {
@@ -190,41 +158,43 @@ impl<'m> Adjacency<'m> {
     /// Two faces agree if they run along their edge in opposite directions.
     fn check_orientation<'a>(
         &self,
-        edges: impl Iterator<Item = (&'a Edge, &'a Sides)> + Clone,
+        edges: impl Iterator<Item = (&'a Edge, &'a [Coedge])> + Clone,
         faults: &mut Faults,
     ) -> Result<()> {
-        let balance = |sides: &Sides| sides.iter().map(|side| side.orientation.sign()).sum::<f64>();
-        let Some((clash, sides)) =
-            edges.clone().find(|(_, sides)| sides.len() > 1 && balance(sides) != 0.0)
+        let Some((clash, coedges)) =
+            edges.clone().find(|(_, coedges)| coedges.len() > 1 && !Coedge::are_balanced(coedges))
         else {
             return Ok(());
         };
-        // Member 2n is face n as it is, and 2n + 1 is that face reversed.
-        let mut agreeing = DisjointSets::new(2 * self.faces.len());
-        let mut patches = DisjointSets::new(self.faces.len());
-        for (_, sides) in edges.filter(|(_, sides)| sides.len() == 2) {
-            let (a, b, clashes) =
-                (sides[0].face as usize, sides[1].face as usize, balance(sides) != 0.0);
-            agreeing.join(2 * a, 2 * b + usize::from(clashes));
-            agreeing.join(2 * a + 1, 2 * b + usize::from(!clashes));
-            if !clashes {
-                patches.join(a, b);
+        let count = self.faces.len();
+        let (mut sheets, mut patches) = (Sheets::new(count), DisjointSets::new(count));
+        let mut one_sided = Vec::new();
+        for (_, coedges) in edges {
+            let &[a, b] = coedges else { continue };
+            if !sheets.join(a.face, b.face, a.clashes_with(b)) {
+                one_sided.push(a.face);
+            }
+            if !a.clashes_with(b) {
+                patches.join(a.face, b.face);
             }
         }
-        let (mut votes, mut sizes) =
-            (vec![0_usize; 2 * self.faces.len()], vec![0_usize; self.faces.len()]);
-        for face in 0..self.faces.len() {
-            votes[agreeing.find(2 * face)] += 1;
+        let one_sided =
+            FxHashSet::from_iter(one_sided.into_iter().map(|face| sheets.place(face).0));
+        // The majority of a sheet's faces is right, or in a tie its first face.
+        let (mut votes, mut sizes) = (vec![[0_usize; 2]; 2 * count], vec![0_usize; count]);
+        for face in 0..count {
+            let (sheet, is_turned) = sheets.place(face);
+            votes[sheet][usize::from(is_turned)] += 1;
             sizes[patches.find(face)] += 1;
         }
         let before = faults.list.len();
         for face in patches.least_members() {
-            let [with, against] = [2 * face, 2 * face + 1].map(|member| agreeing.find(member));
-            if with == against {
+            let (sheet, is_turned) = sheets.place(face);
+            if one_sided.contains(&sheet) {
                 faults.add(Code::UnorientableShell).point = landmark(self.model, clash)?;
                 return Ok(());
             }
-            if (votes[with], against) < (votes[against], with) {
+            if is_turned != (votes[sheet][1] > votes[sheet][0]) {
                 let fault = faults.add(Code::FlippedFace).on(&self.faces[face]);
                 if sizes[face] > 1 {
                     let text = format!(
@@ -236,8 +206,10 @@ impl<'m> Adjacency<'m> {
             }
         }
         if faults.list.len() == before {
-            let text =
-                format!("the {} faces at {{0}} do not pair up in opposite directions", sides.len());
+            let text = format!(
+                "the {} faces at {{0}} do not pair up in opposite directions",
+                coedges.len()
+            );
             faults.add(Code::BranchingShell).saying(text, &[clash]).point =
                 landmark(self.model, clash)?;
         }
@@ -245,10 +217,10 @@ impl<'m> Adjacency<'m> {
     }
 
     fn check_conventions(&self, shell: &Shape, faults: &mut Faults) -> Result<()> {
-        for (edge, sides) in self.proper_edges().filter(|(_, sides)| sides.len() > 2) {
-            faults.add(Code::NonManifoldEdge).on(edge).measuring(sides.len() as f64, 2.0);
+        for (edge, coedges) in self.proper_edges().filter(|(_, coedges)| coedges.len() > 2) {
+            faults.add(Code::NonManifoldEdge).on(edge).measuring(coedges.len() as f64, 2.0);
         }
-        let mut uses = self.proper_edges().map(|(_, sides)| sides.len()).peekable();
+        let mut uses = self.proper_edges().map(|(_, coedges)| coedges.len()).peekable();
         let is_closed = uses.peek().is_some() && uses.all(|count| count % 2 == 0);
         conventions::check_closed_flag(self.model, shell, is_closed, faults)
     }

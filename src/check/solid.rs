@@ -8,8 +8,8 @@ use super::fault::Faults;
 use super::finding::landmark;
 use super::visit::Broken;
 use super::{Code, Severity, bulk};
-use crate::geom::CONFUSION;
-use crate::measure::{self, BoxTree, Classifier, Containment};
+use crate::geom::{BoxTree, CONFUSION};
+use crate::measure::{self, Classifier, Containment};
 use crate::topo::{Edge, Face, Kind, Model, Orientation, Result, Shape};
 
 pub(super) fn check(

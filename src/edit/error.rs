@@ -1,7 +1,7 @@
 //! Why an edit can fail.
 
 use crate::topo::{Model, Name, Shape};
-use crate::{check, geom, make, measure, topo};
+use crate::{algo, check, geom, make, measure, topo};
 
 /// Why an edit was refused. The input is as it was.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -132,4 +132,10 @@ impl Error {
 
 fn called(shape: &Shape, name: &Option<Name>) -> String {
     name.map_or_else(|| shape.to_string(), |name| name.to_string())
+}
+
+impl From<algo::Error> for Error {
+    fn from(error: algo::Error) -> Self {
+        Self::Measure(error.into())
+    }
 }

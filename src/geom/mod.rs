@@ -22,6 +22,8 @@ macro_rules! getters {
     };
 }
 
+pub(crate) mod bounds;
+mod box_tree;
 mod closest;
 mod curve;
 mod error;
@@ -31,6 +33,9 @@ mod jet;
 mod knots;
 mod mesh;
 mod point;
+pub(crate) mod quadrature;
+mod ray;
+mod root;
 mod surface;
 #[cfg(test)]
 mod tests;
@@ -54,9 +59,14 @@ pub use surface::{
 };
 pub use transform::Transform;
 
+pub(crate) use box_tree::{BoxTree, Boxes, Corners};
+pub(crate) use curve::sampling::{samples_per_span, visit_turns};
 pub(crate) use error::finite_point;
 pub(crate) use interval::{spans, subdivided};
 pub(crate) use point::distance_to_segment;
+pub(crate) use ray::Ray;
+pub(crate) use root::root;
+pub(crate) use surface::flat_patch::{FlatPatch, flat_patches};
 
 /// The distance under which two points are one.
 #[doc(alias = "Precision::Confusion")]

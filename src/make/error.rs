@@ -3,7 +3,7 @@
 use glam::DVec3;
 
 use crate::topo::{self, Shape};
-use crate::{geom, measure};
+use crate::{algo, geom, measure};
 
 /// Why a shape could not be made. A failed call leaves its input as it was, and freezes nothing.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -203,5 +203,11 @@ impl Error {
     #[cold]
     pub(super) fn unsuitable(shape: &Shape, problem: &str) -> Self {
         Self::Unsuitable { shape: shape.clone(), problem: problem.into() }
+    }
+}
+
+impl From<algo::Error> for Error {
+    fn from(error: algo::Error) -> Self {
+        Self::Measure(error.into())
     }
 }

@@ -30,7 +30,6 @@ mod face;
 mod group;
 mod limits;
 mod loft;
-mod nest;
 mod parts;
 mod patch;
 mod planar;
@@ -63,7 +62,6 @@ pub use sweep::{Profile, extrude, revolve};
 pub use wire::wire;
 
 pub(crate) use limits::covering;
-pub(crate) use nest::{Nest, Region, nest};
 pub(crate) use planar::{
     PlanarLoop, face_in_plane, fit_plane, furthest_from_plane, refuse_crossings,
 };

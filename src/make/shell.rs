@@ -6,7 +6,8 @@ use rustc_hash::FxHashSet;
 
 use super::limits::at_least;
 use super::{Error, Result};
-use crate::topo::{Edge, Face, Incidence, Kind, Model, Sheets, Shell, Vertex, owned};
+use crate::algo::{Incidence, Sheets};
+use crate::topo::{Edge, Face, Kind, Model, Shell, Vertex, owned};
 
 /// The shell of faces that share edges, each turned to agree with the first. For faces that only touch, see
 /// `edit::sew`.
@@ -63,7 +64,7 @@ pub(super) fn sheets(
     for (edge, uses) in &incidence.edges {
         let problem = match uses[..] {
             [_] => continue,
-            [a, b] if sheets.join(a.face, b.face, a.reversed == b.reversed) => continue,
+            [a, b] if sheets.join(a.face, b.face, a.clashes_with(b)) => continue,
             [_, _] => "closes a band with only one side; cut the band open",
             _ => "has more than two faces; make a shell of each sheet that meets there",
         };

@@ -5,9 +5,9 @@ use std::borrow::Borrow;
 use glam::DVec3;
 
 use super::limits::at_least;
-use super::nest::{Region, nest};
 use super::shell::{incidence, only, require_closed, sheets, shell_of};
 use super::{Error, Result};
+use crate::algo::{FaceDomain, Region, nest};
 use crate::geom::CONFUSION;
 use crate::measure::{self, Classifier, Containment};
 use crate::topo::{Edge, Face, Kind, Model, Shell, Solid, owned};
@@ -133,7 +133,7 @@ fn probes(model: &Model, shell: &Shell) -> Result<Vec<(DVec3, f64)>> {
         }
     }
     for face in faces.iter().step_by(1 + faces.len() / PROBES) {
-        let domain = measure::FaceDomain::new(model, face)?;
+        let domain = FaceDomain::new(model, face)?;
         let point =
             domain.and_then(|domain| Some(domain.surface().point(domain.interior_point()?)));
         probes.extend(point.zip(Some(model.tolerance(face)?)));

@@ -10,7 +10,8 @@ use smallvec::SmallVec;
 use super::limits::at_least;
 use super::sample::both_ends;
 use super::{Error, Result};
-use crate::measure::Boxes;
+use crate::algo::merged_vertex;
+use crate::geom::Boxes;
 use crate::topo::{Edge, Inventory, Kind, Model, Substitutions, Vertex, Wire, owned};
 
 /// The wire through all the edges, which may come in any order and direction. It runs as the first edge does and, if it
@@ -157,7 +158,7 @@ fn ball(model: &Model, vertex: &Vertex) -> Result<(DVec3, f64)> {
 }
 
 /// A vertex whose tolerance holds those of both: one of the two where it does, rounding aside, or else a new one.
-fn merge(model: &mut Model, [first, second]: &[Vertex; 2]) -> Result<Vertex> {
+fn merge(model: &mut Model, pair @ [first, second]: &[Vertex; 2]) -> Result<Vertex> {
     let ((a, a_radius), (b, b_radius)) = (ball(model, first)?, ball(model, second)?);
     let gap = a.distance(b);
     if gap + b_radius <= a_radius * (1.0 + 1e-5) {
@@ -165,7 +166,7 @@ fn merge(model: &mut Model, [first, second]: &[Vertex; 2]) -> Result<Vertex> {
     } else if gap + a_radius <= b_radius {
         Ok(second.clone())
     } else {
-        Ok(model.builder().make_vertex(a.midpoint(b), gap / 2.0 + a_radius.max(b_radius))?)
+        Ok(merged_vertex(model, pair, 0.0)?)
     }
 }
 

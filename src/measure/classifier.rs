@@ -5,27 +5,13 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use super::target::{Hit, Target};
-use super::tree::{BoxTree, Ray};
-use super::{Bounds, Result, enclosed_volume};
-use crate::geom::Transform;
+use super::{Bounds, Containment, Result, enclosed_volume};
+use crate::geom::{BoxTree, Ray, Transform};
 use crate::parallel;
 use crate::topo::{Face, Model, Orientation, Shape, ShapeKey, Solid};
 
 /// How many rays may be tried for one point.
 const MOST_RAYS: u32 = 32;
-
-/// Where a point is, relative to a solid or a face.
-#[doc(alias = "TopAbs_State")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Containment {
-    /// In the interior.
-    Inside,
-    /// Within the tolerance of the boundary.
-    OnBoundary,
-    /// Neither.
-    Outside,
-}
 
 /// One use of a face.
 #[derive(Debug)]
@@ -183,11 +169,8 @@ impl<'m> Classifier<'m> {
         let mut is_sure = true;
         for wall in region.walls.along(ray).filter(|wall| wall.orientation.is_boundary()) {
             let (scale, first) = (wall.to_target.scale(), hits.len());
-            let own = Ray {
-                origin: wall.to_target.point(ray.origin),
-                direction: wall.to_target.vector(ray.direction) / scale.abs(),
-            };
-            is_sure &= self.target(wall).is_none_or(|target| target.cross(own, hits));
+            let placed = ray.transformed(&wall.to_target);
+            is_sure &= self.target(wall).is_none_or(|target| target.cross(placed, hits));
             for hit in &mut hits[first..] {
                 hit.distance /= scale.abs();
                 hit.along_normal ^= scale * wall.orientation.sign() < 0.0;

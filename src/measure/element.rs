@@ -3,11 +3,11 @@
 use glam::DVec3;
 
 use super::Result;
-use super::boundary::Boundary;
 use super::green::{AGREEMENT, face_moments};
 use super::moments::{Dimension, Moments, monomials, tolerances};
 use super::path::EdgePath;
-use super::quadrature::{Quadrature, integrate_cubic, scaled, sum};
+use crate::algo::UvBoundary;
+use crate::geom::quadrature::{Quadrature, integrate_cubic, scaled, sum};
 use crate::geom::{Interval, Triangulation, spans};
 use crate::topo::{Edge, Face, Location, Model};
 
@@ -30,7 +30,7 @@ pub(super) fn of_face<const N: usize>(
         local(apex.map(|apex| transform.inverse().point(apex)))
             .placed(transform, sign * dimension.factor(transform))
     };
-    Ok(if let Some(boundary) = Boundary::new(model, face)? {
+    Ok(if let Some(boundary) = UvBoundary::new(model, face)? {
         placed(boundary.surface.location(), &|apex| face_moments::<N>(&boundary, dimension, apex))
     } else if let Some(mesh) = model.triangulation(face)? {
         placed(mesh.location(), &|apex| of_mesh::<N>(mesh.stored_geometry(), dimension, apex))

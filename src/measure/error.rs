@@ -1,5 +1,6 @@
 //! Why a shape could not be measured.
 
+use crate::algo;
 use crate::topo::{self, Edge, Face, Model, Name, Shape};
 
 /// Why a shape could not be measured.
@@ -51,6 +52,17 @@ pub enum Error {
     /// A handle is dead, or a query failed.
     #[error(transparent)]
     Topology(#[from] topo::Error),
+}
+
+impl From<algo::Error> for Error {
+    fn from(error: algo::Error) -> Self {
+        match error {
+            algo::Error::MissingPcurve { edge, face } => {
+                Self::MissingPcurve { edge, edge_name: None, face, face_name: None }
+            }
+            algo::Error::Topology(error) => Self::Topology(error),
+        }
+    }
 }
 
 fn label(name: &Option<Name>, shape: &Shape) -> String {

@@ -5,9 +5,10 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::Result;
-use super::fans::{Fans, bounding_edges};
+use super::fans::{Fans, bounded_faces, bounding_edges};
+use crate::algo::Incidence;
 use crate::geom::{CONFUSION, Surface, Triangulation};
-use crate::topo::{DisjointSets, Edge, Face, Model, Shape};
+use crate::topo::{DisjointSets, Face, Model, Shape};
 
 /// The Euler characteristic of the surface that the distinct faces form: 2 for a box, a ball or a can, 0 for a ring, 1
 /// for a disc. Holes in faces, seams and degenerated edges are allowed for; internal and external edges do not count.
@@ -15,7 +16,7 @@ use crate::topo::{DisjointSets, Edge, Face, Model, Shape};
 /// # Errors
 /// A dead handle.
 pub fn euler_characteristic(model: &Model, shape: &Shape) -> Result<i64> {
-    let cells = Cells::new(model, &model.subshapes(shape)?)?;
+    let cells = Cells::new(model, &bounded_faces(model, shape)?)?;
     Ok(cells.vertices + cells.edges_and_faces)
 }
 
@@ -25,30 +26,25 @@ pub fn euler_characteristic(model: &Model, shape: &Shape) -> Result<i64> {
 /// # Errors
 /// A dead handle.
 pub fn genus(model: &Model, shape: &Shape) -> Result<Option<usize>> {
-    let faces = model.subshapes(shape)?;
+    let faces = bounded_faces(model, shape)?;
     let cells = Cells::new(model, &faces)?;
     // Counting fans in place of vertices pulls apart the pieces that touch at a point.
     let mut fans = Fans::new(model, &faces, |_| true)?;
     let (characteristic, mut rims) =
         (fans.groups.least_members().count() as i64 + cells.edges_and_faces, cells.rims);
-    for (edge, uses) in &cells.edges {
-        match (uses.forward, uses.reversed) {
-            (1, 1) => {}
-            (1, 0) | (0, 1) => match fans.at_ends(model, edge)? {
+    for (edge, coedges) in &cells.incidence.edges {
+        match coedges[..] {
+            [a, b] if !a.clashes_with(b) => {}
+            [_] => match fans.at_ends(model, edge)? {
                 [Some(start), Some(end)] if fans.groups.join(start, end) => {}
                 _ => rims += 1,
             },
             _ => return Ok(None),
         }
     }
-    let twice = 2 * cells.pieces.least_members().count() as i64 - characteristic - rims;
+    let pieces = cells.incidence.components(|_| true).least_members().count();
+    let twice = 2 * pieces as i64 - characteristic - rims;
     Ok(usize::try_from(twice / 2).ok().filter(|_| twice % 2 == 0))
-}
-
-struct Uses {
-    first_face: usize,
-    forward: usize,
-    reversed: usize,
 }
 
 #[derive(Default)]
@@ -58,48 +54,38 @@ struct Cells {
     edges_and_faces: i64,
     /// The rims of the faces that have no edges.
     rims: i64,
-    edges: IndexMap<Edge, Uses, FxBuildHasher>,
-    /// The faces, joined by their edges.
-    pieces: DisjointSets,
+    incidence: Incidence,
 }
 
 impl Cells {
     fn new(model: &Model, faces: &[Face]) -> Result<Self> {
-        let (mut cells, mut vertices) = (Self::default(), FxHashSet::default());
+        let mut cells = Self { incidence: Incidence::of(model, faces)?, ..Self::default() };
+        for edge in cells.incidence.edges.keys() {
+            cells.edges_and_faces -= i64::from(model.ends(edge)?.iter().any(Option::is_some));
+        }
+        let mut vertices = FxHashSet::default();
         for face in faces {
-            let (index, mut outlines) = (cells.pieces.push(), DisjointSets::default());
+            let mut loops = DisjointSets::default();
             let mut corners = FxHashMap::default();
             for edge in bounding_edges(model, face)? {
-                let (own, ends) = (outlines.push(), model.ends(&edge)?);
+                let (own, ends) = (loops.push(), model.ends(&edge)?);
                 for end in ends.iter().flatten() {
-                    outlines.join(own, *corners.entry(end.forward()).or_insert(own));
+                    loops.join(own, *corners.entry(end.forward()).or_insert(own));
                     vertices.insert(end.forward());
                 }
-                if !model.is_degenerated(&edge)? {
-                    cells.add_edge(&edge, index, ends.iter().any(Option::is_some));
-                }
             }
-            let (characteristic, rims) =
-                match (outlines.least_members().count(), model.surface(face)?) {
-                    (0, Some(surface)) => of_whole_surface(surface.stored_geometry()),
-                    (0, None) => model
-                        .triangulation(face)?
-                        .map_or((1, 1), |own| of_mesh(own.stored_geometry())),
-                    (count, _) => (2 - count as i64, 0),
-                };
+            let (characteristic, rims) = match (loops.least_members().count(), model.surface(face)?)
+            {
+                (0, Some(surface)) => of_whole_surface(surface.stored_geometry()),
+                (0, None) => {
+                    model.triangulation(face)?.map_or((1, 1), |own| of_mesh(own.stored_geometry()))
+                }
+                (count, _) => (2 - count as i64, 0),
+            };
             cells.edges_and_faces += characteristic;
             cells.rims += rims;
         }
         Ok(Self { vertices: vertices.len() as i64, ..cells })
-    }
-
-    fn add_edge(&mut self, edge: &Edge, face: usize, has_vertex: bool) {
-        let uses = self.edges.entry(edge.forward()).or_insert_with(|| {
-            self.edges_and_faces -= i64::from(has_vertex);
-            Uses { first_face: face, forward: 0, reversed: 0 }
-        });
-        *if edge.is_reversed() { &mut uses.reversed } else { &mut uses.forward } += 1;
-        self.pieces.join(face, uses.first_face);
     }
 }
 

@@ -6,10 +6,10 @@
 use glam::DVec3;
 use rustc_hash::FxHashMap;
 
-use super::patch::patches;
 use super::path::EdgePath;
-use super::{Bounds, Containment, Error, FaceDomain, Result};
-use crate::geom::{CONFUSION, Surface, SurfaceKind};
+use super::{Bounds, Containment, Error, Result};
+use crate::algo::FaceDomain;
+use crate::geom::{CONFUSION, Surface, SurfaceKind, flat_patches};
 use crate::parallel;
 use crate::topo::{Edge, Face, Kind, Model, Shape, ShapeKey};
 
@@ -202,7 +202,7 @@ fn face_box(model: &Model, face: &Face) -> Result<Bounds> {
         (Surface::Sphere(own), _) => ball(own.frame().origin(), own.radius()),
         (Surface::Torus(own), _) => ball(own.frame().origin(), own.radius() + own.minor_radius()),
         _ => match FaceDomain::new(model, face)?.filter(FaceDomain::is_bounded) {
-            Some(domain) => (patches(surface, domain.bounds()).iter())
+            Some(domain) => (flat_patches(surface, domain.bounds()).iter())
                 .fold(Bounds::EMPTY, |all, patch| all.union(patch.bounds)),
             None => Bounds::EVERYTHING,
         },
@@ -223,7 +223,7 @@ fn face_reach(model: &Model, face: &Face, direction: DVec3, mut best: f64) -> Re
     let Some(domain) = FaceDomain::new(model, face)? else { return Ok(best) };
     let local = transform.affine().matrix3.transpose() * direction;
     let offset = transform.point(DVec3::ZERO).dot(direction);
-    for patch in patches(surface, domain.bounds()) {
+    for patch in flat_patches(surface, domain.bounds()) {
         if patch.bounds.reach(local) + offset > best {
             let uv = patch.summit(surface, local);
             let reach = surface.point(uv).dot(local) + offset;

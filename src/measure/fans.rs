@@ -3,12 +3,18 @@
 use rustc_hash::FxHashMap;
 
 use super::Result;
-use crate::topo::{DisjointSets, Edge, Face, Model, Vertex};
+use crate::topo::{DisjointSets, Edge, Face, Model, Shape, Vertex};
+
+/// The distinct faces of a shape, with internal and external ones taken as forward so that their edges bound them.
+pub(super) fn bounded_faces(model: &Model, shape: &Shape) -> Result<Vec<Face>> {
+    let oriented =
+        |face: Face| if face.orientation().is_boundary() { face } else { face.forward() };
+    Ok(model.subshapes(shape)?.into_iter().map(oriented).collect())
+}
 
 /// The edges that bound a face, oriented as it uses them.
 pub(super) fn bounding_edges(model: &Model, face: &Face) -> Result<impl Iterator<Item = Edge>> {
-    let face = if face.orientation().is_boundary() { face.clone() } else { face.forward() };
-    Ok(model.explore::<Edge>(&face)?.filter(|edge| edge.orientation().is_boundary()))
+    Ok(model.explore::<Edge>(face)?.filter(|edge| edge.orientation().is_boundary()))
 }
 
 /// The edges at each vertex, grouped where faces join them.

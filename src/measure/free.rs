@@ -5,7 +5,8 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
 use super::Result;
-use super::fans::{Fans, bounding_edges};
+use super::fans::{Fans, bounded_faces};
+use crate::algo::Incidence;
 use crate::topo::{Edge, Face, Model, Shape, Vertex};
 
 /// One rim of an open shape, from [`free_boundaries`].
@@ -35,8 +36,10 @@ impl FreeBoundary {
 /// A dead handle.
 #[doc(alias = "ShapeAnalysis_FreeBounds")]
 pub fn free_boundaries(model: &Model, shape: &Shape) -> Result<Vec<FreeBoundary>> {
-    let faces = model.subshapes::<Face>(shape)?;
-    let mut graph = Graph::new(model, free_edges(model, &faces)?)?;
+    let faces = bounded_faces(model, shape)?;
+    let incidence = Incidence::of(model, &faces)?;
+    let free = incidence.free().map(|(edge, coedge)| edge.oriented(coedge.orientation));
+    let mut graph = Graph::new(model, free)?;
     graph.find_fans(model, &faces)?;
     let mut found = Vec::new();
     // Open chains first, from their ends; what remains is closed.
@@ -53,18 +56,6 @@ pub fn free_boundaries(model: &Model, shape: &Shape) -> Result<Vec<FreeBoundary>
         }
     }
     Ok(found)
-}
-
-fn free_edges(model: &Model, faces: &[Face]) -> Result<Vec<Edge>> {
-    let mut only_use = IndexMap::<Edge, Option<Edge>, FxBuildHasher>::default();
-    for face in faces {
-        for edge in bounding_edges(model, face)? {
-            if !model.is_degenerated(&edge)? {
-                only_use.entry(edge.forward()).and_modify(|own| *own = None).or_insert(Some(edge));
-            }
-        }
-    }
-    Ok(only_use.into_values().flatten().collect())
 }
 
 struct Link {
@@ -84,7 +75,7 @@ struct Graph {
 }
 
 impl Graph {
-    fn new(model: &Model, edges: Vec<Edge>) -> Result<Self> {
+    fn new(model: &Model, edges: impl Iterator<Item = Edge>) -> Result<Self> {
         let (mut links, mut vertices) = (Vec::new(), FxHashMap::default());
         let mut meeting: Vec<SmallVec<_>> = Vec::new();
         for edge in edges {

@@ -2,11 +2,10 @@
 
 use glam::{DVec2, DVec3, dvec2};
 
-use super::boundary::{Arc, Boundary, Breaks};
 use super::moments::{Dimension, Moments, monomials, tolerances};
-use super::quadrature::{Quadrature, integrate_cubic, scaled, sum};
-use super::root::root;
-use crate::geom::{Interval, Surface, spans};
+use crate::algo::{Breaks, UvArc, UvBoundary};
+use crate::geom::quadrature::{Quadrature, integrate_cubic, scaled, sum};
+use crate::geom::{Interval, Surface, root, spans};
 
 /// How closely two rules must agree, as a share of the whole face's integral.
 pub(super) const AGREEMENT: f64 = 1e-8;
@@ -51,7 +50,7 @@ struct FaceIntegral<'a, const N: usize> {
 
 /// The moments of a forward face, in the frame of its surface. A volume is that of the cone from `apex`.
 pub(super) fn face_moments<const N: usize>(
-    boundary: &Boundary<'_>,
+    boundary: &UvBoundary<'_>,
     dimension: Dimension,
     apex: Option<DVec3>,
 ) -> Moments {
@@ -70,7 +69,7 @@ pub(super) fn face_moments<const N: usize>(
 }
 
 impl<'a, const N: usize> FaceIntegral<'a, N> {
-    fn new(boundary: &Boundary<'a>, dimension: Dimension, apex: Option<DVec3>) -> Self {
+    fn new(boundary: &UvBoundary<'a>, dimension: Dimension, apex: Option<DVec3>) -> Self {
         let surface = boundary.surface.stored_geometry();
         let (sweep, [low, high]) = (Sweep::of(surface), sampled_bounds(&boundary.arcs));
         let extent = high - low;
@@ -102,7 +101,7 @@ impl<'a, const N: usize> FaceIntegral<'a, N> {
 
     /// Makes each period of a face that winds round many times a piece of its own, since rules that sample several at
     /// once can agree by chance. Returns whether they are few enough.
-    fn break_at_periods(&mut self, boundary: &Boundary<'_>) -> bool {
+    fn break_at_periods(&mut self, boundary: &UvBoundary<'_>) -> bool {
         for (axis, period) in
             [self.surface.u_period(), self.surface.v_period()].into_iter().enumerate()
         {
@@ -124,11 +123,11 @@ impl<'a, const N: usize> FaceIntegral<'a, N> {
 
     /// Whether an arc only spans the play that tolerances leave between two pcurves. OpenCASCADE integrates along the
     /// edges alone, so such a gap is left open here too; a wide one stands for a missing edge, and is not.
-    fn is_slack(&self, arc: &Arc<'_>) -> bool {
+    fn is_slack(&self, arc: &UvArc<'_>) -> bool {
         arc.is_bridge && (arc.ends[1] - arc.ends[0]).abs().cmple(1e-2 * self.extent).all()
     }
 
-    fn along(&self, arc: &Arc<'_>) -> [f64; N] {
+    fn along(&self, arc: &UvArc<'_>) -> [f64; N] {
         let integrand = |t| {
             let (uv, tangent) = arc.d1(t);
             if (tangent.y * arc.range.length()).abs() <= 1e-14 * self.extent.y {
@@ -155,7 +154,7 @@ impl<'a, const N: usize> FaceIntegral<'a, N> {
     }
 
     /// The middle and the rise of a span that is fitted to a line of constant v, for which one strip is enough.
-    fn nearly_level(&self, arc: &Arc<'_>, span: Interval) -> Option<(DVec2, f64)> {
+    fn nearly_level(&self, arc: &UvArc<'_>, span: Interval) -> Option<(DVec2, f64)> {
         let start = arc.point(span.first).y;
         let is_level =
             |share: f64| (arc.point(span.at(share)).y - start).abs() < 1e-11 * self.extent.y;
@@ -164,7 +163,7 @@ impl<'a, const N: usize> FaceIntegral<'a, N> {
     }
 
     /// The arc's own knots, and the places where it crosses the surface's.
-    fn smooth_breaks(&self, arc: &Arc<'_>) -> Breaks {
+    fn smooth_breaks(&self, arc: &UvArc<'_>) -> Breaks {
         let own = arc.breaks();
         if self.knots.iter().all(Vec::is_empty) {
             return own;
@@ -245,7 +244,7 @@ impl<'a, const N: usize> FaceIntegral<'a, N> {
 }
 
 /// Nearly the bounds of the outline.
-fn sampled_bounds(arcs: &[Arc<'_>]) -> [DVec2; 2] {
+fn sampled_bounds(arcs: &[UvArc<'_>]) -> [DVec2; 2] {
     let (mut low, mut high) = (DVec2::INFINITY, DVec2::NEG_INFINITY);
     for arc in arcs {
         let inner: &[f64] = if arc.is_straight() { &[] } else { &[0.25, 0.5, 0.75] };

@@ -28,10 +28,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod boundary;
-mod bounds;
 mod classifier;
-mod domain;
 mod element;
 mod error;
 mod euler;
@@ -41,17 +38,13 @@ mod free;
 mod green;
 mod mass;
 mod moments;
-mod patch;
 mod path;
-mod quadrature;
-mod root;
 mod select;
 mod target;
-mod tree;
-mod turns;
 
-pub use bounds::Bounds;
-pub use classifier::{Classifier, Containment, classify_on_face};
+pub use crate::algo::containment::Containment;
+pub use crate::geom::bounds::Bounds;
+pub use classifier::{Classifier, classify_on_face};
 pub use error::Error;
 pub use euler::{euler_characteristic, genus};
 pub use extent::bounds;
@@ -61,12 +54,9 @@ pub use mass::{
 };
 pub use select::{Selection, select};
 
-pub(crate) use domain::{DomainLoop, FaceDomain};
 pub(crate) use error::if_bounded;
 pub(crate) use mass::enclosed_volume;
-pub(crate) use path::Track;
 #[cfg(feature = "export")]
 pub(crate) use path::polyline;
-pub(crate) use tree::{BoxTree, Boxes, Corners};
 
 type Result<T, E = Error> = std::result::Result<T, E>;

@@ -2,66 +2,13 @@
 
 use glam::DVec3;
 
-use super::turns::{samples_per_span, visit_turns};
-use crate::geom::{Curve2d, Interval, Surface};
-use crate::topo::{Edge, EdgeCurve, EdgeRep, Location, Model, Result};
-
-/// A placed edge's exact geometry: its 3D curve, or else its first pcurve.
-pub(crate) enum Track<'m> {
-    Curve(EdgeCurve<'m>),
-    OnSurface { pcurve: &'m Curve2d, surface: &'m Surface, location: Location, range: Interval },
-}
-
-impl<'m> Track<'m> {
-    pub fn of(model: &'m Model, edge: &Edge) -> Result<Option<Self>> {
-        if let Some(curve) = model.curve(edge)? {
-            return Ok(Some(Self::Curve(curve)));
-        }
-        Ok(model.edge_reps(edge)?.iter().find_map(|rep| {
-            let surface = rep.pcurve_surface()?;
-            Some(Self::OnSurface {
-                pcurve: model.stored(rep.pcurve(false)?),
-                surface: model.stored(surface.id()),
-                location: edge.location() * surface.location(),
-                range: rep.range()?,
-            })
-        }))
-    }
-
-    #[inline]
-    pub fn point(&self, t: f64) -> DVec3 {
-        match self {
-            Self::Curve(curve) => curve.point(t),
-            Self::OnSurface { pcurve, surface, location, .. } => {
-                location.point(surface.point(pcurve.point(t)))
-            }
-        }
-    }
-
-    #[inline]
-    pub fn d1(&self, t: f64) -> (DVec3, DVec3) {
-        match self {
-            Self::Curve(curve) => curve.d1(t),
-            Self::OnSurface { pcurve, surface, location, .. } => {
-                let (uv, tangent) = pcurve.d1(t);
-                let (point, du, dv) = surface.d1(uv);
-                (location.point(point), location.vector(du * tangent.x + dv * tangent.y))
-            }
-        }
-    }
-
-    /// The ends of `range` and the knots between them.
-    pub fn breaks(&self, range: Interval) -> Vec<f64> {
-        match self {
-            Self::Curve(curve) => curve.stored_geometry().breaks(range),
-            Self::OnSurface { pcurve, .. } => pcurve.breaks(range),
-        }
-    }
-}
+use crate::algo::EdgeGeometry;
+use crate::geom::{Interval, samples_per_span, visit_turns};
+use crate::topo::{Edge, EdgeRep, Model, Result};
 
 /// A placed edge as a function of one parameter.
 pub(super) enum EdgePath<'m> {
-    Exact(Track<'m>),
+    Exact(EdgeGeometry<'m>),
     /// Placed nodes, at the parameters 0, 1, 2 and so on. There are at least two.
     Polygon(Vec<DVec3>),
 }
@@ -69,25 +16,25 @@ pub(super) enum EdgePath<'m> {
 impl<'m> EdgePath<'m> {
     /// `None` for an edge that is degenerated or has no geometry.
     pub fn new(model: &'m Model, edge: &Edge) -> Result<Option<Self>> {
-        Ok(match Track::of(model, edge)? {
-            Some(track @ Track::Curve(_)) => Some(Self::Exact(track)),
+        Ok(match EdgeGeometry::of(model, edge)? {
+            Some(geometry @ EdgeGeometry::Curve(_)) => Some(Self::Exact(geometry)),
             _ if model.is_degenerated(edge)? => None,
-            Some(track) => Some(Self::Exact(track)),
+            Some(geometry) => Some(Self::Exact(geometry)),
             None => polyline(model, edge)?.map(Self::Polygon),
         })
     }
 
     pub fn range(&self) -> Interval {
         match self {
-            Self::Exact(Track::Curve(curve)) => curve.range(),
-            Self::Exact(Track::OnSurface { range, .. }) => *range,
+            Self::Exact(EdgeGeometry::Curve(curve)) => curve.range(),
+            Self::Exact(EdgeGeometry::OnSurface { range, .. }) => *range,
             Self::Polygon(nodes) => Interval::new(0.0, (nodes.len() - 1) as f64),
         }
     }
 
     pub fn breaks(&self) -> Vec<f64> {
         match self {
-            Self::Exact(track) => track.breaks(self.range()),
+            Self::Exact(geometry) => geometry.breaks(self.range()),
             Self::Polygon(nodes) => (0..nodes.len()).map(|index| index as f64).collect(),
         }
     }
@@ -102,9 +49,15 @@ impl<'m> EdgePath<'m> {
         visit(self.d1(range.first).0);
         visit(self.d1(range.last).0);
         let samples = match self {
-            Self::Exact(Track::Curve(curve)) if curve.stored_geometry().is_straight() => return,
-            Self::Exact(Track::Curve(curve)) => samples_per_span(curve.stored_geometry(), range),
-            Self::Exact(Track::OnSurface { pcurve, .. }) => samples_per_span(pcurve, range).max(64),
+            Self::Exact(EdgeGeometry::Curve(curve)) if curve.stored_geometry().is_straight() => {
+                return;
+            }
+            Self::Exact(EdgeGeometry::Curve(curve)) => {
+                samples_per_span(curve.stored_geometry(), range)
+            }
+            Self::Exact(EdgeGeometry::OnSurface { pcurve, .. }) => {
+                samples_per_span(pcurve, range).max(64)
+            }
             Self::Polygon(nodes) => return nodes.iter().copied().for_each(visit),
         };
         let slopes = |t| {
@@ -116,7 +69,7 @@ impl<'m> EdgePath<'m> {
 
     pub fn d1(&self, t: f64) -> (DVec3, DVec3) {
         match self {
-            Self::Exact(track) => track.d1(t),
+            Self::Exact(geometry) => geometry.d1(t),
             Self::Polygon(nodes) => {
                 let index = (t as usize).min(nodes.len() - 2);
                 let step = nodes[index + 1] - nodes[index];

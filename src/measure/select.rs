@@ -2,8 +2,9 @@
 
 use glam::{DVec3, dvec2};
 
-use super::{Containment, Error, FaceDomain, Result};
+use super::{Containment, Error, Result};
 use super::{area_properties, bounds, if_bounded, length_properties, volume_properties};
+use crate::algo::FaceDomain;
 use crate::geom::{CONFUSION, CurveKind, SurfaceKind};
 use crate::parallel;
 use crate::topo::{Edge, Face, Handle, Kind, Model, Shape};

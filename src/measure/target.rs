@@ -4,16 +4,17 @@ use std::sync::OnceLock;
 
 use glam::{DVec2, DVec3, dvec2};
 
-use super::patch::{Patch, patches};
-use super::tree::{BoxTree, Ray};
-use super::{Bounds, Containment, FaceDomain, Result};
-use crate::geom::{Frame, Surface, Transform, distance_to_segment};
+use super::{Bounds, Containment, Result};
+use crate::algo::FaceDomain;
+use crate::geom::{BoxTree, FlatPatch, Ray, Surface, Transform, distance_to_segment, flat_patches};
 use crate::topo::{Edge, Face, Model};
 
 /// How often a patch may be halved to tell a ray's crossings apart.
 const MOST_HALVINGS: u32 = 12;
 /// A ray whose cosine with the normal is less than this only grazes the face.
 const GRAZING: f64 = 1e-4;
+/// The barycentric coordinate within which a ray meets a triangle's side.
+const ON_TRIANGLE_SIDE: f64 = 1e-9;
 
 /// Where a ray passes through a face.
 #[derive(Clone, Copy, Debug)]
@@ -26,7 +27,7 @@ pub(super) struct Hit {
 #[derive(Debug)]
 enum Form<'m> {
     /// The patches are made when they are first needed, and never for a plane.
-    Exact(FaceDomain<'m>, OnceLock<BoxTree<Patch>>),
+    Exact(FaceDomain<'m>, OnceLock<BoxTree<FlatPatch>>),
     Mesh(BoxTree<[DVec3; 3]>),
 }
 
@@ -103,10 +104,7 @@ impl<'m> Target<'m> {
     /// grazes the face nor comes near an edge.
     pub fn cross(&self, ray: Ray, hits: &mut Vec<Hit>) -> bool {
         let scale = self.to_geometry.scale();
-        let ray = Ray {
-            origin: self.to_geometry.point(ray.origin),
-            direction: self.to_geometry.vector(ray.direction) / scale.abs(),
-        };
+        let ray = ray.transformed(&self.to_geometry);
         let mut is_sure = true;
         let mut record = |distance: f64, cosine: f64, place: Containment| {
             if place != Containment::Outside {
@@ -119,8 +117,18 @@ impl<'m> Target<'m> {
         };
         match &*self.form {
             Form::Mesh(tree) => {
-                let found = tree.along(ray).filter_map(|own| cross_triangle(ray, *own));
-                found.for_each(|(distance, cosine, place)| record(distance, cosine, place));
+                for (distance, cosine, least) in
+                    tree.along(ray).map(|&corners| ray.cross_triangle(corners))
+                {
+                    if distance > 0.0 && least >= -ON_TRIANGLE_SIDE {
+                        let is_inside = least > ON_TRIANGLE_SIDE;
+                        record(
+                            distance,
+                            cosine,
+                            if is_inside { Containment::Inside } else { Containment::OnBoundary },
+                        );
+                    }
+                }
             }
             Form::Exact(domain, cover) => {
                 let Some(found) = cross_surface(domain, cover, ray) else { return false };
@@ -137,13 +145,13 @@ impl<'m> Target<'m> {
 
 fn covering<'a>(
     domain: &FaceDomain<'_>,
-    cover: &'a OnceLock<BoxTree<Patch>>,
-) -> &'a BoxTree<Patch> {
-    let make = || patches(domain.surface().stored_geometry(), domain.bounds());
+    cover: &'a OnceLock<BoxTree<FlatPatch>>,
+) -> &'a BoxTree<FlatPatch> {
+    let make = || flat_patches(domain.surface().stored_geometry(), domain.bounds());
     cover.get_or_init(|| BoxTree::new(make(), |patch| patch.bounds))
 }
 
-fn loose_bounds(domain: &FaceDomain<'_>, cover: &OnceLock<BoxTree<Patch>>) -> Bounds {
+fn loose_bounds(domain: &FaceDomain<'_>, cover: &OnceLock<BoxTree<FlatPatch>>) -> Bounds {
     let (surface, [low, high]) = (domain.surface().stored_geometry(), domain.bounds());
     if surface.plane_frame().is_some() {
         let corners = [low, high, dvec2(low.x, high.y), dvec2(high.x, low.y)];
@@ -162,13 +170,13 @@ fn loose_bounds(domain: &FaceDomain<'_>, cover: &OnceLock<BoxTree<Patch>>) -> Bo
 /// The distance and (u,v) of each crossing of the untrimmed surface, or `None` if they cannot be told.
 fn cross_surface(
     domain: &FaceDomain<'_>,
-    cover: &OnceLock<BoxTree<Patch>>,
+    cover: &OnceLock<BoxTree<FlatPatch>>,
     ray: Ray,
 ) -> Option<Vec<(f64, DVec2)>> {
     let surface: &Surface = domain.surface().stored_geometry();
     let mut found = Vec::new();
     if let Some(plane) = surface.plane_frame() {
-        found.push(cross_plane(plane, ray));
+        found.push(ray.cross_plane(plane));
     } else {
         for patch in covering(domain, cover).along(ray) {
             patch.cross(surface, ray, MOST_HALVINGS, &mut found)?;
@@ -178,23 +186,6 @@ fn cross_surface(
     found.sort_by(|a, b| a.0.total_cmp(&b.0));
     found.dedup_by(|a, b| a.0 - b.0 <= 1e-7 * a.0);
     Some(found)
-}
-
-fn cross_plane(plane: &Frame, ray: Ray) -> (f64, DVec2) {
-    let distance = (plane.origin() - ray.origin).dot(plane.z()) / ray.direction.dot(plane.z());
-    (distance, plane.to_local(ray.origin + ray.direction * distance).truncate())
-}
-
-/// The distance to the triangle's plane, the cosine with its normal, and where in the triangle the ray arrives.
-fn cross_triangle(ray: Ray, corners: [DVec3; 3]) -> Option<(f64, f64, Containment)> {
-    let [a, b, c] = corners.map(|corner| corner - ray.origin);
-    let normal = (b - a).cross(c - a);
-    let facing = normal.dot(ray.direction);
-    let distance = a.dot(normal) / facing;
-    let share = |p: DVec3, q: DVec3| p.cross(q - p).dot(ray.direction) / facing;
-    let least = share(a, b).min(share(b, c)).min(share(c, a));
-    let place = if least > 1e-9 { Containment::Inside } else { Containment::OnBoundary };
-    (distance > 0.0 && least >= -1e-9).then(|| (distance, facing / normal.length(), place))
 }
 
 fn distance_to_triangle(point: DVec3, corners: [DVec3; 3]) -> f64 {

@@ -8,13 +8,13 @@ use super::options::Target;
 use super::plan::{EdgePlan, Plan, Use, parameter_range};
 use super::spacing::{self, Spacing};
 use super::{Reason, Result};
+use crate::algo::EdgeGeometry;
 use crate::geom::{Curve, Interval, distance_to_segment};
-use crate::measure::Track;
 use crate::topo::Model;
 
 /// Into how many parts each span, and the whole range, is cut for probing.
-fn probe_counts(track: &Track) -> (usize, usize) {
-    let Track::Curve(curve) = track else { return (4, 16) };
+fn probe_counts(geometry: &EdgeGeometry) -> (usize, usize) {
+    let EdgeGeometry::Curve(curve) = geometry else { return (4, 16) };
     match curve.stored_geometry().spline().map(|spline| spline.knots().degree()) {
         Some(1) => (1, 1),
         Some(degree) => (degree.div_ceil(2).max(2), (2 * degree).min(16)),
@@ -23,8 +23,8 @@ fn probe_counts(track: &Track) -> (usize, usize) {
 }
 
 /// The radius of a circle, or 0 for a line: the two curves that bend alike everywhere.
-fn even_radius(track: &Track) -> Option<f64> {
-    let Track::Curve(curve) = track else { return None };
+fn even_radius(geometry: &EdgeGeometry) -> Option<f64> {
+    let EdgeGeometry::Curve(curve) = geometry else { return None };
     match curve.stored_geometry().untrimmed() {
         Curve::Line(_) => Some(0.0),
         Curve::Circle(circle) => Some(circle.radius() * curve.location().transform().scale().abs()),
@@ -34,7 +34,7 @@ fn even_radius(track: &Track) -> Option<f64> {
 
 /// An edge before it is divided.
 pub(super) struct Course<'m> {
-    track: Track<'m>,
+    geometry: EdgeGeometry<'m>,
     range: Interval,
     /// The points of the vertices, or of the curve where there is none.
     ends: [DVec3; 2],
@@ -47,7 +47,9 @@ pub(super) struct Course<'m> {
 impl<'m> Course<'m> {
     pub fn new(model: &'m Model, plan: &EdgePlan) -> Result<Result<Self, Reason>> {
         let edge = &plan.edge;
-        let Some(track) = Track::of(model, edge)? else { return Ok(Err(Reason::NoGeometry)) };
+        let Some(geometry) = EdgeGeometry::of(model, edge)? else {
+            return Ok(Err(Reason::NoGeometry));
+        };
         let range = parameter_range(model, edge)?;
         if !range.is_bounded() {
             return Ok(Err(Reason::Unbounded));
@@ -60,14 +62,14 @@ impl<'m> Course<'m> {
                     reach = reach.max(model.tolerance(vertex)?);
                     model.point(vertex)?
                 }
-                None => track.point(t),
+                None => geometry.point(t),
             };
         }
         let reach = reach.min(0.1 * plan.target.deflection);
-        let stays = |part| track.point(range.at(part)).distance(ends[0]) <= reach;
+        let stays = |part| geometry.point(range.at(part)).distance(ends[0]) <= reach;
         let is_collapsed = model.is_degenerated(edge)?
             || ends[0] == ends[1] && [0.5, 0.2, 0.35, 0.65, 0.8].into_iter().all(stays);
-        Ok(Ok(Self { track, range, ends, tolerance, is_collapsed, target: plan.target }))
+        Ok(Ok(Self { geometry, range, ends, tolerance, is_collapsed, target: plan.target }))
     }
 
     /// How far a chord may leave the curve, which may itself be off its faces by the tolerance.
@@ -82,7 +84,7 @@ impl<'m> Course<'m> {
             .filter_map(|(face, used)| Some((grids[face].as_ref()?, used)))
             .collect();
         let (sag, angle) = (self.allowing_for_tolerance(self.target.aim()), self.target.angle);
-        let radius = if self.is_collapsed { Some(0.0) } else { even_radius(&self.track) };
+        let radius = if self.is_collapsed { Some(0.0) } else { even_radius(&self.geometry) };
         let is_even = |(face, used): (usize, &Use)| {
             grids[face].is_none()
                 || used.pcurve().is_straight()
@@ -101,14 +103,14 @@ impl<'m> Course<'m> {
     }
 
     fn probed_spacing(&self, gridded: &[(&Grid, &Use)], sag: f64) -> Spacing {
-        let (per_span, mut in_all) = probe_counts(&self.track);
+        let (per_span, mut in_all) = probe_counts(&self.geometry);
         let mut cells: SmallVec<[DVec2; 2]> = SmallVec::new();
         for (grid, used) in gridded {
             let [a, b] = [self.range.first, self.range.last].map(|t| grid.cell(used.uv(t)));
             in_all = in_all.max(((b - a).abs().max_element().round() as usize).min(256));
             cells.push(a);
         }
-        let stations = spacing::stations(&self.track.breaks(self.range), per_span, in_all);
+        let stations = spacing::stations(&self.geometry.breaks(self.range), per_span, in_all);
         let heading = |t| if self.is_collapsed { Default::default() } else { self.heading(t) };
         let probes: Vec<(DVec3, DVec3)> = stations.iter().map(|at| heading(at.t)).collect();
         let size = probes.windows(2).map(|pair| pair[0].0.distance(pair[1].0)).sum();
@@ -135,7 +137,7 @@ impl<'m> Course<'m> {
             parameters = Spacing::even(self.range, 3.0).divide();
         }
         let mut line = self.through(parameters);
-        if !self.is_collapsed && even_radius(&self.track).is_none() {
+        if !self.is_collapsed && even_radius(&self.geometry).is_none() {
             self.tighten(&mut line);
         }
         line
@@ -148,12 +150,12 @@ impl<'m> Course<'m> {
     }
 
     fn point(&self, t: f64) -> DVec3 {
-        if self.is_collapsed { self.ends[0] } else { self.track.point(t) }
+        if self.is_collapsed { self.ends[0] } else { self.geometry.point(t) }
     }
 
     /// The point and the unit tangent.
     fn heading(&self, t: f64) -> (DVec3, DVec3) {
-        let (point, tangent) = self.track.d1(t);
+        let (point, tangent) = self.geometry.d1(t);
         (point, tangent.normalize_or_zero())
     }
 
@@ -162,8 +164,8 @@ impl<'m> Course<'m> {
         let limit = self.allowing_for_tolerance(self.target.limit());
         // Rounding or a jump in the curve can keep a segment from ever fitting.
         let budget = 4 * line.points.len() + 256;
-        let breaks = self.track.breaks(self.range);
-        let end = |t| (t, self.track.point(t));
+        let breaks = self.geometry.breaks(self.range);
+        let end = |t| (t, self.geometry.point(t));
         let inner = (1..line.points.len() - 1).map(|at| (line.parameters[at], line.points[at]));
         let mut ahead = vec![end(self.range.last)];
         ahead.extend(inner.rev());
@@ -185,7 +187,7 @@ impl<'m> Course<'m> {
 
     fn sag(&self, from: (f64, DVec3), to: (f64, DVec3), breaks: &[f64], limit: f64) -> f64 {
         let span = Interval::new(from.0, to.0);
-        let off = |t: f64| distance_to_segment(self.track.point(t), from.1, to.1);
+        let off = |t: f64| distance_to_segment(self.geometry.point(t), from.1, to.1);
         let at = |parts: &[f64]| parts.iter().map(|&part| off(span.at(part))).fold(0.0, f64::max);
         let knots = breaks[breaks.partition_point(|&t| t <= from.0)..].iter();
         let rough =
@@ -220,11 +222,11 @@ impl<'m> Course<'m> {
 
     /// How far the polyline may be from the curve, its ends being the vertices.
     pub fn deflection(&self, line: &Polyline) -> f64 {
-        if self.is_collapsed && !matches!(self.track, Track::Curve(_)) {
+        if self.is_collapsed && !matches!(self.geometry, EdgeGeometry::Curve(_)) {
             return self.target.deflection;
         }
         let gaps = [(self.ends[0], self.range.first), (self.ends[1], self.range.last)]
-            .map(|(end, t)| end.distance(self.track.point(t)));
+            .map(|(end, t)| end.distance(self.geometry.point(t)));
         self.target.bound(line.sag.max(gaps[0]).max(gaps[1]))
     }
 }

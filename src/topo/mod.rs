@@ -34,7 +34,6 @@ mod flags;
 mod handles;
 mod history;
 mod id;
-mod incidence;
 mod inventory;
 mod kind;
 mod location;
@@ -47,7 +46,6 @@ mod rebuild;
 mod representation;
 mod shape;
 mod shape_map;
-mod sheets;
 mod slots;
 mod traverse;
 mod tshape;
@@ -74,12 +72,10 @@ pub(crate) use connected::{DisjointSets, connected_groups};
 pub(crate) use handles::owned;
 pub(crate) use history::Images;
 pub(crate) use id::AnyId;
-pub(crate) use incidence::{Incidence, Use};
 pub(crate) use inventory::Inventory;
 pub(crate) use nearby::Nearby;
 pub(crate) use rebuild::{Rebuilder, Shapes, Substitutions};
 pub(crate) use shape_map::{ShapeMap, ShapeSet};
-pub(crate) use sheets::Sheets;
 pub(crate) use slots::{KeySet, SlotNumbers};
 pub(crate) use tshape::{
     ChildList, Data, EdgeData, FaceData, GeometryVisitor, ShapeKey, TShape, VertexData,

@@ -7,8 +7,9 @@ use slotmap::SlotMap;
 
 use super::id::Tables;
 use super::{
-    Builder, ChildList, Data, Edge, EdgeData, Error, Face, FaceData, Flag, Flags, Geometry, Id,
-    Kind, Location, Orientation, Result, Shape, ShapeKey, TShape, Vertex, VertexData,
+    Builder, ChildList, Data, Edge, EdgeData, Error, Face, FaceData, Flag, Flags, Geometry,
+    GeometryVisitor, Id, Kind, Location, Orientation, Result, Shape, ShapeKey, TShape, Vertex,
+    VertexData,
 };
 
 /// Tells the handles of one model from those of another.
@@ -153,6 +154,31 @@ impl Model {
     #[inline]
     pub(crate) fn assemble(&mut self, tshape: TShape) -> Result<Shape> {
         self.adopt(tshape, true)
+    }
+
+    /// [Assembles](Self::assemble) a TShape with the flags that a new one has.
+    pub(crate) fn assemble_new(
+        &mut self,
+        kind: Kind,
+        data: Data,
+        children: ChildList,
+    ) -> Result<Shape> {
+        self.assemble(TShape::from_parts(kind, Flags::initial(kind), data, children))
+    }
+
+    /// The shape's data as a shape without a location would hold it.
+    pub(crate) fn unplaced_data(&self, shape: &Shape) -> Result<Data> {
+        struct Compose<'a>(&'a Location);
+        impl GeometryVisitor for Compose<'_> {
+            fn visit<T: Geometry>(&mut self, _: &mut Id<T>, location: Option<&mut Location>) {
+                if let Some(location) = location {
+                    *location = self.0 * &*location;
+                }
+            }
+        }
+        let mut data = self.tshape(shape)?.data.clone();
+        data.visit_geometry(&mut Compose(&shape.location));
+        Ok(data)
     }
 
     /// A new wire, shell, solid, compsolid or compound of `children`. Wires and shells get their closed flag computed.

@@ -8,8 +8,7 @@ use super::polygon::{Piece, WirePolygon};
 use crate::check::Code;
 use crate::check::fault::Faults;
 use crate::check::wire::Link;
-use crate::geom::Interval;
-use crate::measure::Boxes;
+use crate::geom::{Boxes, Interval};
 use crate::topo::{Result, Vertex};
 
 /// A crossing within this multiple of a shared vertex's tolerance belongs to the vertex.

@@ -4,10 +4,11 @@ use glam::DVec2;
 
 use super::Patch;
 use super::polygon::{TOUCH, WirePolygon};
+use crate::algo::{DomainLoop, FaceDomain};
 use crate::check::fault::Faults;
 use crate::check::{Code, Severity};
-use crate::geom::CONFUSION;
-use crate::measure::{Boxes, Containment, DomainLoop, FaceDomain};
+use crate::geom::{Boxes, CONFUSION};
+use crate::measure::Containment;
 use crate::topo::{Flag, Result};
 
 /// An area below this share of the squared size is rounding.

@@ -4,8 +4,7 @@ use glam::DVec2;
 
 use crate::check::edge::near_part;
 use crate::check::wire::Chain;
-use crate::geom::{Interval, distance_to_segment, spans};
-use crate::measure::Corners;
+use crate::geom::{Corners, Interval, distance_to_segment, spans};
 use crate::topo::Pcurve;
 
 /// A piece is halved while it bulges by more than this share of its length, up to `MOST_HALVINGS` times.

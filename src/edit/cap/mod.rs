@@ -4,16 +4,14 @@ mod rim;
 
 use std::fmt;
 
-use rustc_hash::FxHashMap;
-
 use super::sew::assemble::{assemble, sheets};
 use super::sew::survey::{Origin, Stock, image_of};
 use super::{Edited, Result};
+use crate::algo::{Incidence, LeastTolerances};
 use crate::make;
 use crate::measure;
 use crate::topo::{
-    Data, Edge, Face, Flags, History, Incidence, Inventory, Kind, Model, Shape, Substitutions,
-    TShape, Vertex, Wire,
+    Data, Edge, Face, Flags, History, Inventory, Kind, Model, Shape, Substitutions, TShape, Wire,
 };
 use rim::Rim;
 
@@ -166,28 +164,16 @@ fn find_rims(model: &mut Model, stock: &Stock) -> Result<(Vec<Rim>, Vec<Opening>
 
 /// Gives the edges that stray from their lid's plane, and their vertices, the tolerance to reach it.
 fn widening(model: &Model, lids: &[Vec<Rim>]) -> Result<Substitutions> {
-    let mut needed = FxHashMap::<Shape, f64>::default();
+    let mut needed = LeastTolerances::default();
     for rims in lids {
         for edge in rims.iter().flat_map(|rim| &rim.edges) {
             let reach = make::covering(make::furthest_from_plane(model, edge, &rims[0].frame)?.0);
             if reach > model.tolerance(edge)? {
-                let vertices = model.explore::<Vertex>(edge)?.map(Shape::from);
-                for part in vertices.chain([edge.clone().into()]) {
-                    let tolerance = needed.entry(part.forward()).or_default();
-                    *tolerance = tolerance.max(reach);
-                }
+                needed.require(model, edge, reach)?;
             }
         }
     }
     let mut substitutions = Substitutions::default();
-    for (part, reach) in needed {
-        let mut data = model.tshape(&part)?.data.clone();
-        match &mut data {
-            Data::Vertex(vertex) if vertex.tolerance < reach => vertex.tolerance = reach,
-            Data::Edge(edge) => edge.tolerance = reach,
-            _ => continue,
-        }
-        substitutions.set_data(&part, data);
-    }
+    needed.raise(model, &mut substitutions);
     Ok(substitutions)
 }

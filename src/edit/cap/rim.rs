@@ -4,12 +4,13 @@ use glam::DVec3;
 use rustc_hash::FxHashSet;
 
 use super::{Obstacle, Opening};
+use crate::algo::{FaceDomain, Incidence, Nest, Region, nest};
 use crate::edit::Result;
 use crate::edit::sew::side::{Side, boxes};
 use crate::geom::Frame;
-use crate::make::{self, PlanarLoop, Region};
-use crate::measure::{Bounds, FaceDomain, FreeBoundary};
-use crate::topo::{Edge, Face, Incidence, Model};
+use crate::make::{self, PlanarLoop};
+use crate::measure::{Bounds, FreeBoundary};
+use crate::topo::{Edge, Face, Model};
 
 /// At how many of its edges a loop is tested for lying inside another.
 const MOST_PROBES: usize = 16;
@@ -136,7 +137,7 @@ pub(super) fn lids(
             .filter_map(|nest| slots[nest.outer].take_if(|rim| rim.covered > 0))
             .collect();
         if covered.is_empty() {
-            let lid = |nest: &make::Nest| {
+            let lid = |nest: &Nest| {
                 let members = std::iter::once(&nest.outer).chain(&nest.inner);
                 wound(members.filter_map(|&index| slots[index].take()).collect())
             };
@@ -151,12 +152,12 @@ pub(super) fn lids(
     }
 }
 
-fn nests(model: &Model, rims: &[Rim]) -> Result<Vec<make::Nest>> {
+fn nests(model: &Model, rims: &[Rim]) -> Result<Vec<Nest>> {
     let outlines = rims.iter().map(|rim| PlanarLoop::new(model, &rim.edges, &rim.frame));
     let outlines = outlines.collect::<Result<Vec<_>, _>>()?;
     let regions = rims.iter().zip(&outlines).map(|(rim, outline)| rim.region(model, outline));
     let regions = regions.collect::<Result<Vec<_>>>()?;
-    make::nest(&regions, |outer, inner| rims[outer].holds(model, &outlines[outer], &rims[inner]))
+    nest(&regions, |outer, inner| rims[outer].holds(model, &outlines[outer], &rims[inner]))
 }
 
 fn wound(mut rims: Vec<Rim>) -> Vec<Rim> {

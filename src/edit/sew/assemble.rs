@@ -4,12 +4,13 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::survey::Stock;
+use crate::algo::Incidence;
 use crate::edit::Result;
 use crate::edit::regroup::Regrouper;
 use crate::geom::SurfaceKind;
 use crate::make;
 use crate::topo::{
-    Face, Images, Incidence, Inventory, Kind, Model, Shape, ShapeSet, Shapes, Shell, Substitutions,
+    Face, Images, Inventory, Kind, Model, Shape, ShapeSet, Shapes, Shell, Substitutions,
 };
 
 /// Faces that hang together.
@@ -43,7 +44,7 @@ pub(in crate::edit) fn sheets(stock: &Stock, incidence: &Incidence) -> (Vec<Shee
     let count = stock.faces.len();
     let (mut sheets, mut sheet_of, mut is_turned) =
         (Vec::new(), vec![0; count], vec![false; count]);
-    for members in incidence.sheets(count).members() {
+    for members in incidence.sheets().members() {
         for &(face, turned) in &members {
             (sheet_of[face], is_turned[face]) = (sheets.len(), turned);
         }
@@ -52,7 +53,10 @@ pub(in crate::edit) fn sheets(stock: &Stock, incidence: &Incidence) -> (Vec<Shee
     for uses in incidence.edges.values() {
         let mut signed: SmallVec<[(usize, i64); 4]> = (uses.iter())
             .map(|used| {
-                (sheet_of[used.face], if used.reversed == is_turned[used.face] { 1 } else { -1 })
+                (
+                    sheet_of[used.face],
+                    if used.is_reversed() == is_turned[used.face] { 1 } else { -1 },
+                )
             })
             .collect();
         signed.sort_unstable();

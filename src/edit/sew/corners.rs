@@ -5,8 +5,9 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::side::{Side, fractions};
+use crate::algo::Incidence;
 use crate::edit::Result;
-use crate::topo::{DisjointSets, Edge, Incidence, Model, Vertex};
+use crate::topo::{DisjointSets, Edge, Model, Vertex};
 
 /// An edge so short that merging vertices could make its ends one.
 struct Short {

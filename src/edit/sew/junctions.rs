@@ -5,11 +5,11 @@ use smallvec::SmallVec;
 
 use super::pairing::Pairing;
 use super::side::{End, Side, boxes, fractions, nearest};
+use crate::algo::Incidence;
 use crate::edit::Result;
 use crate::edit::cut::{GAP_MARGIN, cut_edge, largest_gap};
-use crate::geom::{Interval, spans};
-use crate::measure::Boxes;
-use crate::topo::{Incidence, Model};
+use crate::geom::{Boxes, Interval, spans};
+use crate::topo::Model;
 
 /// Into how many boxes a side is cut at most, so that a long slanting one does not find every vertex.
 const MOST_BOXES: f64 = 1024.0;

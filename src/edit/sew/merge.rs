@@ -1,18 +1,18 @@
 //! Making the merged vertices and edges, and the substitutions that put them in place.
 
-use glam::DVec3;
 use rustc_hash::FxHashMap;
 
 use super::matching::Match;
 use super::pairing::Pairing;
 use super::refit::{Alignment, Refitted};
 use super::side::Side;
+use crate::algo::merged_vertex;
 use crate::edit::Result;
 use crate::edit::orphans::Removal;
 use crate::geom::{Curve2d, PolygonOnTriangulation};
 use crate::topo::{
-    ChildList, Continuity, Data, EdgeData, EdgeRep, Flags, Geometry, GeometryVisitor, Id, Kind,
-    Location, Model, Orientation, Shape, Substitutions, TShape, Vertex, VertexData, VertexRep,
+    ChildList, Continuity, Data, EdgeData, EdgeRep, Geometry, Id, Kind, Model, Orientation, Shape,
+    Substitutions, Vertex, VertexData, VertexRep,
 };
 
 /// What a merged edge is made from. The first of each pair is of the side whose curve it keeps.
@@ -63,6 +63,7 @@ pub(super) fn substitutions(
     for cluster in clusters {
         let least = cluster.iter().filter_map(|vertex| least_tolerance.get(vertex));
         let vertex = merged_vertex(model, &cluster, least.copied().fold(0.0, f64::max))?;
+        let vertex = Shape::from(vertex);
         for old in cluster {
             substitutions.replace_finally(&old, [vertex.clone()]);
             merged.insert(old, vertex.clone());
@@ -88,49 +89,6 @@ fn collapse(model: &Model, side: &Side, substitutions: &mut Substitutions) -> Re
         substitutions.set_data(&side.edge, Data::Edge(data));
     }
     Ok(())
-}
-
-/// Moves the geometry that a shape's data names out of the shape's frame.
-struct Unplace<'a>(&'a Location);
-
-impl GeometryVisitor for Unplace<'_> {
-    fn visit<T: Geometry>(&mut self, _: &mut Id<T>, location: Option<&mut Location>) {
-        if let Some(location) = location {
-            *location = self.0 * &*location;
-        }
-    }
-}
-
-/// The shape's data as a shape without a location would hold it.
-fn unplaced(model: &Model, shape: &Shape) -> Result<Data> {
-    let mut data = model.tshape(shape)?.data.clone();
-    data.visit_geometry(&mut Unplace(shape.location()));
-    Ok(data)
-}
-
-/// A vertex whose tolerance holds all that the old ones held.
-fn merged_vertex(model: &mut Model, cluster: &[Vertex], least_tolerance: f64) -> Result<Shape> {
-    let (mut low, mut high) = (DVec3::INFINITY, DVec3::NEG_INFINITY);
-    for vertex in cluster {
-        let point = model.point(vertex)?;
-        (low, high) = (low.min(point), high.max(point));
-    }
-    let (point, mut tolerance, mut reps) = (low.midpoint(high), least_tolerance, Vec::new());
-    for vertex in cluster {
-        tolerance = tolerance.max(model.point(vertex)?.distance(point) + model.tolerance(vertex)?);
-        let Data::Vertex(data) = unplaced(model, vertex)? else { continue };
-        for rep in data.reps {
-            if !reps.iter().any(|kept: &VertexRep| kept.has_same_key(&rep)) {
-                reps.push(rep);
-            }
-        }
-    }
-    let data = Data::Vertex(VertexData { tolerance, point, reps: reps.into() });
-    new_shape(model, Kind::Vertex, data, ChildList::new())
-}
-
-fn new_shape(model: &mut Model, kind: Kind, data: Data, children: ChildList) -> Result<Shape> {
-    Ok(model.assemble(TShape::from_parts(kind, Flags::initial(kind), data, children))?)
 }
 
 fn stored<T: Geometry>(model: &mut Model, refitted: Refitted<T>) -> Id<T> {
@@ -206,7 +164,7 @@ impl<'s> Plan<'s> {
             reps,
             vacant_range: None,
         });
-        let edge = new_shape(model, Kind::Edge, data, children)?;
+        let edge = model.assemble_new(Kind::Edge, data, children)?;
         substitutions.replace_finally(&lead.edge, [edge.clone()]);
         substitutions
             .replace_finally(&other.edge, [if self.opposite { edge.reversed() } else { edge }]);
@@ -233,7 +191,7 @@ impl<'s> Plan<'s> {
         let tolerance = tolerance.max(curve.point(parameter).distance(point) + self.tolerance);
         let reps = [VertexRep::OnCurve { parameter, curve: curve.placed().clone() }].into();
         let data = Data::Vertex(VertexData { tolerance, point, reps });
-        let new = new_shape(model, Kind::Vertex, data, ChildList::new())?;
+        let new = model.assemble_new(Kind::Vertex, data, ChildList::new())?;
         children.push(new.oriented(vertex.orientation()));
         substitutions.replace_finally(&vertex.forward(), [new]);
         Ok(())
@@ -241,7 +199,7 @@ impl<'s> Plan<'s> {
 
     /// The lead's curve and 3D polygon, and what it knows of the continuity between these two faces.
     fn carried_reps(&self, model: &Model) -> Result<Vec<EdgeRep>> {
-        let Data::Edge(mut data) = unplaced(model, &self.sides[0].edge)? else {
+        let Data::Edge(mut data) = model.unplaced_data(&self.sides[0].edge)? else {
             return Ok(Vec::new());
         };
         let surfaces = model.surface(&self.sides[0].face)?.zip(model.surface(&self.sides[1].face)?);

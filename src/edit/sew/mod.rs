@@ -17,8 +17,9 @@ pub(super) mod survey;
 use rustc_hash::FxHashSet;
 
 use super::{Edited, Error, Result};
+use crate::algo::Incidence;
 use crate::measure;
-use crate::topo::{Edge, History, Images, Incidence, Inventory, Model, Shape};
+use crate::topo::{Edge, History, Images, Inventory, Model, Shape};
 use pairing::Pairing;
 use survey::Stock;
 

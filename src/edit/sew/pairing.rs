@@ -7,9 +7,10 @@ use super::corners::Corners;
 use super::matching::{self, Match};
 use super::side::Side;
 use super::survey::Stock;
+use crate::algo::{Incidence, Sheets};
 use crate::edit::Result;
 use crate::geom::CONFUSION;
-use crate::topo::{Edge, Incidence, Model, Sheets};
+use crate::topo::{Edge, Model};
 
 /// A match gives way to one of either side whose gap is this many times smaller.
 const CLEARLY_BETTER: f64 = 4.0;
@@ -62,7 +63,7 @@ impl Pairing {
             chosen: Vec::new(),
             cuts: Vec::new(),
             corners,
-            sheets: incidence.sheets(stock.faces.len()),
+            sheets: incidence.sheets(),
             contested: Vec::new(),
             twisted: Vec::new(),
         })
@@ -125,7 +126,7 @@ impl Pairing {
 
     /// Whether the two faces run along the edge the same way.
     pub fn needs_turn(&self, candidate: &Match) -> bool {
-        let [a, b] = candidate.sides.map(|side| self.sides[side].used.reversed);
+        let [a, b] = candidate.sides.map(|side| self.sides[side].used.is_reversed());
         (a == b) != candidate.opposite
     }
 

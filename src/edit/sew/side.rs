@@ -2,9 +2,10 @@
 
 use glam::{DVec2, DVec3};
 
+use crate::algo::Coedge;
 use crate::edit::Result;
 use crate::geom::Surface;
-use crate::topo::{Edge, EdgeCurve, Face, Model, Pcurve, PlacedRef, Use, Vertex};
+use crate::topo::{Edge, EdgeCurve, Face, Model, Pcurve, PlacedRef, Vertex};
 
 /// Coordinates beyond this overflow the squared distances that the search trees work with.
 const FARTHEST: f64 = 1e100;
@@ -29,7 +30,7 @@ pub(in crate::edit) struct Side {
     /// Forward.
     pub edge: Edge,
     pub face: Face,
-    pub used: Use,
+    pub used: Coedge,
     /// At the first and the last parameter.
     pub ends: [End; 2],
     pub tolerance: f64,
@@ -37,7 +38,7 @@ pub(in crate::edit) struct Side {
 
 impl Side {
     /// `None` for an edge that cannot be sewn: one without a bounded 3D curve or without a vertex at each end.
-    pub fn new(model: &Model, edge: &Edge, face: &Face, used: Use) -> Result<Option<Self>> {
+    pub fn new(model: &Model, edge: &Edge, face: &Face, used: Coedge) -> Result<Option<Self>> {
         let (Some(curve), [Some(first), Some(last)]) = (model.curve(edge)?, model.ends(edge)?)
         else {
             return Ok(None);
@@ -62,12 +63,12 @@ impl Side {
 
     /// The edge as the face uses it.
     pub fn oriented_edge(&self) -> Edge {
-        if self.used.reversed { self.edge.reversed() } else { self.edge.clone() }
+        if self.used.is_reversed() { self.edge.reversed() } else { self.edge.clone() }
     }
 
     /// Whether the face, taken as forward, runs against the edge.
     pub fn is_reversed_in_surface(&self) -> bool {
-        self.used.reversed != self.face.is_reversed()
+        self.used.is_reversed() != self.face.is_reversed()
     }
 
     /// The face's surface and the edge's pcurve on it, where there are both.
@@ -88,7 +89,7 @@ impl Side {
     pub fn normal_and_inward(&self, model: &Model, point: DVec3) -> Option<(DVec3, DVec3)> {
         let (uv, tangent) = self.foot(model, point)?;
         let normal = model.normal(&self.face, uv).ok()??;
-        let inward = normal.cross(if self.used.reversed { -tangent } else { tangent });
+        let inward = normal.cross(if self.used.is_reversed() { -tangent } else { tangent });
         Some((normal, inward.try_normalize()?))
     }
 

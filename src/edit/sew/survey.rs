@@ -1,11 +1,11 @@
 //! Which faces are to be joined, and what holds them.
 
 use indexmap::IndexSet;
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
+use crate::algo::{Coedge, Incidence};
 use crate::edit::Result;
-use crate::edit::orphans::boundary_edges;
-use crate::topo::{Edge, Face, Images, Kind, Model, Shape};
+use crate::topo::{Face, Images, Kind, Model, Shape};
 
 /// Where a face was found, as indices into [`Stock::holders`] and [`Stock::shells`].
 #[derive(Clone, Copy)]
@@ -132,12 +132,9 @@ fn units(model: &Model, root: &Shape) -> Result<Vec<Shape>> {
 
 /// Whether each shell runs along each of its edges as often one way as the other.
 fn is_watertight(model: &Model, solid: &Shape) -> Result<bool> {
-    let mut balance = FxHashMap::<Edge, i64>::default();
-    for shell in model.children(solid)? {
-        for edge in boundary_edges(model, &shell)? {
-            *balance.entry(edge.forward()).or_default() += if edge.is_reversed() { -1 } else { 1 };
-        }
-        if balance.drain().any(|(_, sum)| sum != 0) {
+    for shell in model.children(solid)?.filter(|child| child.kind() == Kind::Shell) {
+        let incidence = Incidence::of(model, &Vec::from_iter(model.explore(&shell)?))?;
+        if !incidence.edges.values().all(|coedges| Coedge::are_balanced(coedges)) {
             return Ok(false);
         }
     }

@@ -4,12 +4,12 @@ use glam::DVec2;
 
 use super::Attempt;
 use super::corner::Corner;
+use crate::algo::FaceDomain;
 use crate::edit::Result;
 use crate::edit::cut::{GAP_MARGIN, largest_gap};
 use crate::geom::{
     BSplineCurve, CONFUSION, Curve, Curve2d, Interval, PARAMETER_CONFUSION, Surface,
 };
-use crate::measure::FaceDomain;
 use crate::topo::{Edge, Error, Face, Model, Placed};
 
 /// How closely a fitted curve follows the true one.

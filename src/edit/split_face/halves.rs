@@ -4,11 +4,12 @@ use glam::DVec2;
 
 use super::Attempt;
 use super::corner::Corner;
+use crate::algo::FaceDomain;
 use crate::check;
 use crate::edit::Result;
 use crate::edit::heal::face_with;
 use crate::edit::verify::first_error;
-use crate::measure::{Containment, FaceDomain};
+use crate::measure::Containment;
 use crate::topo::{Edge, Error, Face, Kind, Model, Shape};
 
 pub(super) fn halves(

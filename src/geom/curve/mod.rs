@@ -8,6 +8,7 @@ mod derived;
 mod evaluate;
 mod image;
 mod reverse;
+pub(super) mod sampling;
 mod spline;
 
 use std::fmt;

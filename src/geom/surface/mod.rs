@@ -5,6 +5,7 @@ mod derived;
 mod domain;
 mod elementary;
 mod evaluate;
+pub(super) mod flat_patch;
 mod image;
 mod iso;
 mod reverse;

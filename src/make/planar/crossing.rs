@@ -3,9 +3,8 @@
 use glam::DVec2;
 
 use super::planar_loop::{Piece, PlanarLoop};
-use crate::geom::CONFUSION;
+use crate::geom::{Boxes, CONFUSION};
 use crate::make::{Error, Result};
-use crate::measure::Boxes;
 
 /// A piece, and the loop that can halve it.
 #[derive(Clone, Copy)]

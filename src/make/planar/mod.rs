@@ -9,8 +9,9 @@ use std::borrow::Borrow;
 use super::limits::covering;
 use super::parts::Parts;
 use super::{Error, Result};
+use crate::algo::LeastTolerances;
 use crate::geom::{CONFUSION, Frame, Surface};
-use crate::topo::{Data, Edge, Face, Inventory, Model, Shape, Substitutions, Vertex, Wire, owned};
+use crate::topo::{Edge, Face, Inventory, Model, Shape, Substitutions, Vertex, Wire, owned};
 pub(crate) use crossing::refuse_crossings;
 pub(super) use fit::plane_through;
 pub(crate) use fit::{fit_plane, furthest_from_plane};
@@ -169,18 +170,11 @@ fn widened(model: &mut Model, face: Face, strays: &[(Edge, f64)]) -> Result<Face
         return Ok(face);
     }
     let widest = strays.iter().map(|(_, tolerance)| *tolerance).fold(0.0, f64::max);
-    let mut substitutions = Substitutions::default();
+    let (mut least, mut substitutions) = (LeastTolerances::default(), Substitutions::default());
     for (edge, tolerance) in strays {
-        let mut data = model.edge_data(edge)?.clone();
-        data.tolerance = *tolerance;
-        substitutions.set_data(edge, Data::Edge(data));
-        for vertex in model.explore::<Vertex>(edge)? {
-            let mut data = model.vertex_data(&vertex)?.clone();
-            if data.tolerance < widest {
-                data.tolerance = widest;
-                substitutions.set_data(&vertex, Data::Vertex(data));
-            }
-        }
+        least.require(model, edge, *tolerance)?;
+        model.children(edge)?.try_for_each(|vertex| least.require(model, &vertex, widest))?;
     }
+    least.raise(model, &mut substitutions);
     Ok(model.rebuild(&mut Inventory::of(model, &face)?, substitutions)?.0.cast()?)
 }

@@ -4,11 +4,10 @@ use std::convert::Infallible;
 
 use glam::DVec2;
 
-use crate::geom::{Frame, Interval, distance_to_segment};
+use crate::algo::{Nest, Region, nest};
+use crate::geom::{Corners, Frame, Interval, distance_to_segment};
 use crate::make::Result;
-use crate::make::nest::{Nest, Region, nest};
 use crate::make::sample::{both_ends, bounded_curve, parameters};
-use crate::measure::Corners;
 use crate::topo::{Edge, EdgeCurve, Model};
 
 /// A loop in the XY plane of a frame, cut into pieces that are nearly straight and can be halved at need.

@@ -3,12 +3,13 @@
 use glam::{DVec2, DVec3, dvec2};
 
 use super::sides::Sweep;
+use crate::algo::FaceDomain;
 use crate::geom::{Curve2d, Surface};
 use crate::make::limits::{covering, tolerance_among};
 use crate::make::sample::{bounded_curve, parameters, subdivided};
 use crate::make::sampled_curve::placed_tolerance;
 use crate::make::{Error, Result};
-use crate::measure::{Containment, FaceDomain};
+use crate::measure::Containment;
 use crate::topo::{Edge, Face, Id, Model, Wire};
 
 /// Where the normal is shorter than this share of the squared derivatives, the surface is singular.

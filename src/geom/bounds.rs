@@ -4,7 +4,7 @@ use glam::DVec3;
 
 use crate::geom::{Interval, Transform, is_infinite};
 
-/// A box along the world's axes, from [`bounds`](super::bounds()).
+/// A box along the world's axes, from [`bounds`](crate::measure::bounds()).
 #[doc(alias = "Bnd_Box")]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Bounds {
@@ -14,7 +14,7 @@ pub struct Bounds {
 
 impl Bounds {
     pub(crate) const EMPTY: Self = Self { min: DVec3::INFINITY, max: DVec3::NEG_INFINITY };
-    pub(super) const EVERYTHING: Self = Self { min: DVec3::NEG_INFINITY, max: DVec3::INFINITY };
+    pub(crate) const EVERYTHING: Self = Self { min: DVec3::NEG_INFINITY, max: DVec3::INFINITY };
 
     /// The corner with the lowest coordinates.
     pub fn min(&self) -> DVec3 {
@@ -63,18 +63,18 @@ impl Bounds {
         Self { min: self.min - margin, max: self.max + margin }
     }
 
-    pub(super) fn is_empty(&self) -> bool {
+    pub(crate) fn is_empty(&self) -> bool {
         self.min.x > self.max.x
     }
 
     /// The box, unless it is empty or unbounded.
-    pub(super) fn finite(self) -> Option<Self> {
+    pub(crate) fn finite(self) -> Option<Self> {
         let farthest = self.min.abs().max(self.max.abs()).max_element();
         (self.min.is_finite() && self.max.is_finite() && !is_infinite(farthest)).then_some(self)
     }
 
     /// A box around this one once it is moved.
-    pub(super) fn placed(self, transform: &Transform) -> Self {
+    pub(crate) fn placed(self, transform: &Transform) -> Self {
         if self.finite().is_none() {
             return if self.is_empty() { self } else { Self::EVERYTHING };
         }
@@ -84,7 +84,7 @@ impl Bounds {
     }
 
     /// The highest value of `point · direction` in a box that is finite or empty.
-    pub(super) fn reach(&self, direction: DVec3) -> f64 {
+    pub(crate) fn reach(&self, direction: DVec3) -> f64 {
         if self.is_empty() {
             return f64::NEG_INFINITY;
         }
@@ -92,7 +92,7 @@ impl Bounds {
     }
 
     /// The distances, from 0 up, at which a ray is in the box. No component of the direction may be zero.
-    pub(super) fn clip(&self, origin: DVec3, direction: DVec3) -> Option<Interval> {
+    pub(crate) fn clip(&self, origin: DVec3, direction: DVec3) -> Option<Interval> {
         let [a, b] = [self.min, self.max].map(|corner| (corner - origin) / direction);
         let range = Interval::new(a.min(b).max_element().max(0.0), a.max(b).min_element());
         (range.first <= range.last).then_some(range)

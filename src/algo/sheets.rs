@@ -1,11 +1,12 @@
-//! Faces that hang together, and which of them must be turned over to agree.
+//! Orientation across a shell: which faces are connected, and which of them must be reversed to agree.
 
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
-use super::DisjointSets;
+use crate::topo::DisjointSets;
 
-/// Each face has two sides, and a sheet is two sets of sides: those that one can walk between.
+/// Union-find with parity. Member `2n` is face `n` as it is and `2n + 1` is that face reversed, so a connected sheet of
+/// faces is two sets: its two consistent orientations.
 pub(crate) struct Sheets {
     sides: DisjointSets,
     face_count: usize,

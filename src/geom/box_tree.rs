@@ -4,7 +4,8 @@ use glam::DVec3;
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree, SelectionFunction};
 
-use super::Bounds;
+use super::Ray;
+use super::bounds::Bounds;
 
 /// The least and the greatest corner of a box.
 pub(crate) type Corners<const N: usize> = [[f64; N]; 2];
@@ -58,13 +59,6 @@ impl<const N: usize> Boxes<N> {
     }
 }
 
-/// A half-line with a unit direction.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Ray {
-    pub origin: DVec3,
-    pub direction: DVec3,
-}
-
 /// Items with their boxes in space, to be searched by rays and points. One whose box is not finite is never found.
 #[derive(Debug)]
 pub(crate) struct BoxTree<T> {
@@ -100,7 +94,7 @@ impl<T> BoxTree<T> {
         self.bounds
     }
 
-    pub(super) fn along(&self, ray: Ray) -> impl Iterator<Item = &T> {
+    pub(crate) fn along(&self, ray: Ray) -> impl Iterator<Item = &T> {
         self.meeting(move |own| own.clip(ray.origin, ray.direction).is_some())
     }
 

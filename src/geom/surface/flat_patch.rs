@@ -4,10 +4,8 @@ use std::f64::consts::FRAC_PI_4;
 
 use glam::{DMat2, DVec2, DVec3, dvec2};
 
-use super::Bounds;
-use super::tree::Ray;
-use super::turns::samples_per_span;
-use crate::geom::{Interval, Surface, spans};
+use crate::geom::bounds::Bounds;
+use crate::geom::{Interval, Ray, Surface, samples_per_span, spans};
 
 /// A patch is flat enough once its normals and tangents are within this chord of the middle ones.
 const FLAT: f64 = 0.45;
@@ -15,7 +13,7 @@ const MOST_PATCHES: usize = 1 << 16;
 
 /// A rectangle of (u,v), with what a 3×3 grid of points and tangents tells of the surface there.
 #[derive(Clone, Debug)]
-pub(super) struct Patch {
+pub(crate) struct FlatPatch {
     low: DVec2,
     high: DVec2,
     /// Holds the samples and the tangent planes around them, and so the patch.
@@ -33,7 +31,7 @@ pub(super) struct Patch {
 }
 
 /// Covers a rectangle with flat patches, none of which crosses a knot.
-pub(super) fn patches(surface: &Surface, [low, high]: [DVec2; 2]) -> Vec<Patch> {
+pub(crate) fn flat_patches(surface: &Surface, [low, high]: [DVec2; 2]) -> Vec<FlatPatch> {
     // Further periods only repeat the points of the first.
     let period = [surface.u_period(), surface.v_period()].map(|own| own.unwrap_or(f64::INFINITY));
     let high = high.min(low + DVec2::from(period));
@@ -41,7 +39,7 @@ pub(super) fn patches(surface: &Surface, [low, high]: [DVec2; 2]) -> Vec<Patch> 
     let v = first_cuts(surface, 1, surface.v_breaks((low.y, high.y).into()));
     let mut done = Vec::new();
     for (u, v) in u.iter().flat_map(|u| v.iter().map(move |v| (u, v))) {
-        let first = Patch::new(surface, dvec2(u.first, v.first), dvec2(u.last, v.last));
+        let first = FlatPatch::new(surface, dvec2(u.first, v.first), dvec2(u.last, v.last));
         first.refine(surface, 8, &mut done);
     }
     done
@@ -67,7 +65,7 @@ fn parts_per_span(surface: &Surface, axis: usize, span: Interval) -> usize {
     }
 }
 
-impl Patch {
+impl FlatPatch {
     fn new(surface: &Surface, low: DVec2, high: DVec2) -> Self {
         // Just inside, since a knot may be a crease and a side may be a pole.
         const SHARES: [f64; 3] = [1e-7, 0.5, 1.0 - 1e-7];
@@ -98,7 +96,7 @@ impl Patch {
         Self { low, high, bounds, centre, normal, thickness, spread, bend, size }
     }
 
-    fn refine(self, surface: &Surface, halvings: u32, done: &mut Vec<Patch>) {
+    fn refine(self, surface: &Surface, halvings: u32, done: &mut Vec<FlatPatch>) {
         let is_curved = self.spread.max(self.bend.max_element()) > FLAT;
         if is_curved && halvings > 0 && done.len() < MOST_PATCHES {
             self.halves(surface)

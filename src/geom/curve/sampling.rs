@@ -2,14 +2,13 @@
 
 use std::f64::consts::FRAC_PI_2;
 
-use super::root::root;
-use crate::geom::{CurveIn, Interval, Point, spans};
+use crate::geom::{CurveIn, Interval, Point, root, spans};
 
 /// More samples than this to a span are only asked for by a range of absurdly many periods.
 const MOST_SAMPLES: f64 = 4096.0;
 
 /// How many samples of a smooth span of `curve` see every turn of its tangent.
-pub(super) fn samples_per_span<P: Point>(curve: &CurveIn<P>, range: Interval) -> usize {
+pub(crate) fn samples_per_span<P: Point>(curve: &CurveIn<P>, range: Interval) -> usize {
     let quarters = (range.length().abs() / FRAC_PI_2 + 1.0).min(MOST_SAMPLES) as usize;
     match curve.untrimmed() {
         CurveIn::Line(_) | CurveIn::Parabola(_) | CurveIn::Hyperbola(_) => 1,
@@ -20,7 +19,7 @@ pub(super) fn samples_per_span<P: Point>(curve: &CurveIn<P>, range: Interval) ->
 }
 
 /// Visits, in no particular order, each parameter between the breaks where a component of `tangent` changes sign.
-pub(super) fn visit_turns<const N: usize>(
+pub(crate) fn visit_turns<const N: usize>(
     breaks: &[f64],
     samples: usize,
     tangent: impl Fn(f64) -> [f64; N],

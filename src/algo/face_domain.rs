@@ -4,12 +4,10 @@ use std::ops::Range;
 
 use glam::{DVec2, dvec2};
 
-use super::boundary::{Arc, Boundary, Breaks};
-use super::quadrature::{Quadrature, integrate_cubic};
-use super::root::root;
-use super::turns::visit_turns;
-use super::{Containment, Result};
-use crate::geom::{Interval, Surface, distance_to_segment, spans};
+use super::containment::Containment;
+use super::{Breaks, Result, UvArc, UvBoundary};
+use crate::geom::quadrature::{Quadrature, integrate_cubic};
+use crate::geom::{Interval, Surface, distance_to_segment, root, spans, visit_turns};
 use crate::topo::{Face, Model, PlacedRef, Wire};
 
 /// A stretch of an arc along which neither u nor v turns back, so that its ends span its bounding box.
@@ -36,7 +34,7 @@ pub(crate) struct DomainLoop {
 /// pcurves are bridged, and a face without wires covers its whole surface.
 #[derive(Debug)]
 pub(crate) struct FaceDomain<'m> {
-    boundary: Boundary<'m>,
+    boundary: UvBoundary<'m>,
     stretches: Vec<Stretch>,
     loops: Vec<DomainLoop>,
     bounds: [DVec2; 2],
@@ -45,7 +43,7 @@ pub(crate) struct FaceDomain<'m> {
 impl<'m> FaceDomain<'m> {
     /// `None` for a face without a surface. Fails if an edge has no pcurve.
     pub fn new(model: &'m Model, face: &Face) -> Result<Option<Self>> {
-        let Some(boundary) = Boundary::new(model, face)? else { return Ok(None) };
+        let Some(boundary) = UvBoundary::new(model, face)? else { return Ok(None) };
         let mut stretches = Vec::with_capacity(2 * boundary.arcs.len());
         for (index, arc) in boundary.arcs.iter().enumerate() {
             add_stretches(index, arc, &mut stretches);
@@ -189,7 +187,7 @@ impl Stretch {
     }
 }
 
-fn add_stretches(index: usize, arc: &Arc<'_>, stretches: &mut Vec<Stretch>) {
+fn add_stretches(index: usize, arc: &UvArc<'_>, stretches: &mut Vec<Stretch>) {
     let mut cuts = Breaks::new();
     if !arc.is_straight() {
         visit_turns(&arc.breaks(), arc.samples, |t| arc.d1(t).1.to_array(), |t| cuts.push(t));
@@ -208,9 +206,9 @@ fn bounds_of(stretches: &[Stretch]) -> [DVec2; 2] {
     ends.fold([DVec2::INFINITY, DVec2::NEG_INFINITY], |[low, high], uv| [low.min(uv), high.max(uv)])
 }
 
-fn signed_area(arcs: &[Arc<'_>], [low, high]: [DVec2; 2]) -> f64 {
+fn signed_area(arcs: &[UvArc<'_>], [low, high]: [DVec2; 2]) -> f64 {
     let (quadrature, tolerance) = (Quadrature::new(), [1e-6 * (high - low).element_product()]);
-    let under = |arc: &Arc<'_>| {
+    let under = |arc: &UvArc<'_>| {
         let strip = |t| {
             let (uv, tangent) = arc.d1(t);
             [(uv.x - low.x) * tangent.y]

@@ -3,7 +3,7 @@
 use crate::geom::Interval;
 
 /// Where `f` is zero, given its values of opposite sign at the ends of `range`. By the Illinois method.
-pub(super) fn root(range: Interval, ends: [f64; 2], f: impl Fn(f64) -> f64) -> f64 {
+pub(crate) fn root(range: Interval, ends: [f64; 2], f: impl Fn(f64) -> f64) -> f64 {
     let ((mut old, mut at_old), (mut new, mut at_new)) =
         ((range.first, ends[0]), (range.last, ends[1]));
     let (negligible, narrow) =

@@ -40,7 +40,7 @@ const BUDGET: usize = 3_000_000;
 const BUDGET_PER_PIECE: usize = 2_000;
 
 /// Integrates functions with `N` components, within one budget of work.
-pub(super) struct Quadrature(Cell<usize>);
+pub(crate) struct Quadrature(Cell<usize>);
 
 impl Quadrature {
     pub fn new() -> Self {
@@ -108,7 +108,7 @@ impl Quadrature {
 }
 
 /// The two-point Gauss rule, which is exact for cubics.
-pub(super) fn integrate_cubic<const N: usize>(
+pub(crate) fn integrate_cubic<const N: usize>(
     range: Interval,
     f: impl Fn(f64) -> [f64; N],
 ) -> [f64; N] {
@@ -118,12 +118,12 @@ pub(super) fn integrate_cubic<const N: usize>(
 }
 
 #[inline]
-pub(super) fn sum<const N: usize>(a: [f64; N], b: [f64; N]) -> [f64; N] {
+pub(crate) fn sum<const N: usize>(a: [f64; N], b: [f64; N]) -> [f64; N] {
     from_fn(|i| a[i] + b[i])
 }
 
 #[inline]
-pub(super) fn scaled<const N: usize>(a: [f64; N], factor: f64) -> [f64; N] {
+pub(crate) fn scaled<const N: usize>(a: [f64; N], factor: f64) -> [f64; N] {
     a.map(|value| value * factor)
 }
 

@@ -1,6 +1,6 @@
 //! Finding which of many loops or shells lie inside which.
 
-use crate::measure::{Boxes, Corners};
+use crate::geom::{Boxes, Corners};
 
 /// A loop or a shell, as far as nesting needs to know it.
 pub(crate) struct Region<const N: usize> {

@@ -5,19 +5,18 @@ use std::ops::Range;
 use glam::{DVec2, dvec2};
 use smallvec::{SmallVec, smallvec};
 
-use super::turns::samples_per_span;
 use super::{Error, Result};
-use crate::geom::{Interval, Surface, is_infinite};
+use crate::geom::{Interval, Surface, is_infinite, samples_per_span};
 use crate::topo::{Edge, Face, Kind, Model, Pcurve, PlacedRef, ShapeKey, Wire};
 
 /// Where an infinite range is cut off, so that points can still be classified.
 const HORIZON: f64 = 1e7;
 
-pub(super) type Breaks = SmallVec<[f64; 4]>;
+pub(crate) type Breaks = SmallVec<[f64; 4]>;
 
 /// A part of the outline, with the face's material on its left as it runs from `ends[0]` to `ends[1]`.
 #[derive(Debug)]
-pub(super) struct Arc<'m> {
+pub(crate) struct UvArc<'m> {
     /// `None` for a straight segment, which runs over the range 0 to 1.
     curve: Option<Pcurve<'m>>,
     pub range: Interval,
@@ -30,7 +29,7 @@ pub(super) struct Arc<'m> {
     pub is_bridge: bool,
 }
 
-impl Arc<'_> {
+impl UvArc<'_> {
     fn segment(start: DVec2, end: DVec2) -> Self {
         let range = Interval::new(0.0, 1.0);
         Self {
@@ -79,9 +78,9 @@ impl Arc<'_> {
 /// A face's outline, taken with the face forward. Gaps between pcurves are bridged by segments, so every wire is
 /// closed. Internal and external edges are left out, and a face without other edges gets the bounds of its surface.
 #[derive(Debug)]
-pub(super) struct Boundary<'m> {
+pub(crate) struct UvBoundary<'m> {
     pub surface: PlacedRef<'m, Surface>,
-    pub arcs: Vec<Arc<'m>>,
+    pub arcs: Vec<UvArc<'m>>,
     /// Each wire that bounds the face, with its arcs.
     pub wires: SmallVec<[(Wire, Range<usize>); 1]>,
     pub is_bounded: bool,
@@ -90,7 +89,7 @@ pub(super) struct Boundary<'m> {
 /// The vertices at which an arc starts and ends.
 type Joints = [Option<ShapeKey>; 2];
 
-impl<'m> Boundary<'m> {
+impl<'m> UvBoundary<'m> {
     /// `None` for a face without a surface.
     pub fn new(model: &'m Model, face: &Face) -> Result<Option<Self>> {
         let face = face.forward();
@@ -116,12 +115,7 @@ impl<'m> Boundary<'m> {
                 {
                     continue;
                 }
-                return Err(Error::MissingPcurve {
-                    edge,
-                    edge_name: None,
-                    face: face.clone(),
-                    face_name: None,
-                });
+                return Err(Error::MissingPcurve { edge, face: face.clone() });
             };
             let arc = self.arc(model, &edge, curve)?;
             self.arcs.push(arc);
@@ -141,14 +135,14 @@ impl<'m> Boundary<'m> {
         Ok(())
     }
 
-    fn arc(&mut self, model: &Model, edge: &Edge, curve: Pcurve<'m>) -> Result<Arc<'m>> {
+    fn arc(&mut self, model: &Model, edge: &Edge, curve: Pcurve<'m>) -> Result<UvArc<'m>> {
         let (range, backwards) = (self.cut_off(curve.range()), edge.is_reversed());
         let mut ends = [curve.point(range.first), curve.point(range.last)];
         if backwards {
             ends.reverse();
         }
         if curve.is_straight() {
-            return Ok(Arc::segment(ends[0], ends[1]));
+            return Ok(UvArc::segment(ends[0], ends[1]));
         }
         let samples = match curve.stored_geometry() {
             Some(stored) => samples_per_span(stored, range),
@@ -156,7 +150,7 @@ impl<'m> Boundary<'m> {
                 model.curve(edge)?.map_or(1, |own| samples_per_span(own.stored_geometry(), range))
             }
         };
-        Ok(Arc { curve: Some(curve), range, backwards, ends, samples, is_bridge: false })
+        Ok(UvArc { curve: Some(curve), range, backwards, ends, samples, is_bridge: false })
     }
 
     fn cut_off(&mut self, range: Interval) -> Interval {
@@ -170,7 +164,7 @@ impl<'m> Boundary<'m> {
         let (u, v) = (self.cut_off(surface.u_domain()), self.cut_off(surface.v_domain()));
         let corners = [(u.first, v.first), (u.last, v.first), (u.last, v.last), (u.first, v.last)]
             .map(|(u, v)| dvec2(u, v));
-        self.arcs.extend((0..4).map(|i| Arc::segment(corners[i], corners[(i + 1) % 4])));
+        self.arcs.extend((0..4).map(|i| UvArc::segment(corners[i], corners[(i + 1) % 4])));
     }
 
     /// Joins the end of each arc from `first` on to the nearest free start at the same vertex, or else to any free
@@ -213,9 +207,9 @@ impl<'m> Boundary<'m> {
         if !self.is_bounded && end.distance(start) >= HORIZON {
             // Round the far side, so that a single infinite line keeps its half-plane.
             let detour = end.midpoint(start) - (start - end).perp();
-            self.arcs.extend([Arc::segment(end, detour), Arc::segment(detour, start)]);
+            self.arcs.extend([UvArc::segment(end, detour), UvArc::segment(detour, start)]);
         } else if end != start {
-            self.arcs.push(Arc { is_bridge: true, ..Arc::segment(end, start) });
+            self.arcs.push(UvArc { is_bridge: true, ..UvArc::segment(end, start) });
         }
     }
 }
