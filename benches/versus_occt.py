@@ -15,13 +15,11 @@ from pathlib import Path
 from statistics import geometric_mean
 from typing import TypeVar
 
-import judge
-
 Row = TypeVar("Row", bound=Hashable)
 Pair = tuple[float, float]
 
 ROOT = Path(__file__).resolve().parents[1]
-JUDGE = Path(judge.__file__).resolve().parent
+JUDGE = ROOT / "occt"
 CACHE = Path(os.environ.get("XDG_CACHE_HOME", Path.home() / ".cache")) / "brepwright-bench"
 FILES = ["solids", "nurbs", "meshed", "assembly"]
 RUNS = 5
@@ -86,7 +84,9 @@ def baseline(file: Path) -> dict[str, float]:
     program = CACHE / "baseline"
     if not program.exists():
         libraries = [f"-lTK{name}" for name in ("ernel", "Math", "G3d", "BRep", "TopAlgo", "Prim", "Mesh")]
-        output("g++", "-O2", "-w", "-I/usr/include/opencascade", JUDGE / "baseline.cpp", "-o", program, *libraries)
+        output(
+            "g++", "-O2", "-w", "-I/usr/include/opencascade", JUDGE / "judge/baseline.cpp", "-o", program, *libraries
+        )
     return {name: float(seconds) for name, seconds in re.findall(r"(?m)^(.*?) +([\d.]+) s$", output(program, file))}
 
 

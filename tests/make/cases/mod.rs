@@ -1,5 +1,5 @@
 //! Every constructor over seeded random sizes and frames, each with its size in closed form.
-//! The tests judge these shapes with `check` and `measure`, and `.ci/occt/check_make.py` with OpenCASCADE.
+//! The tests judge these shapes with `check` and `measure`, and `occt/checks/check_make.py` with OpenCASCADE.
 
 mod basics;
 mod lofts;

@@ -1,0 +1,96 @@
+"""What `make` builds is valid in OpenCASCADE and has its closed-form size, and its primitives are OpenCASCADE's own."""
+
+import json
+import math
+import tempfile
+from pathlib import Path
+from typing import Any
+
+from OCP import BRepPrimAPI
+from OCP.BRepGProp import BRepGProp
+from OCP.GProp import GProp_GProps
+
+import harness
+import judge
+
+SEEDS = 12
+LARGEST_SAMPLE = 300_000
+
+ROUND: list[tuple[str, str, dict[str, float]]] = [
+    ("cylinder", "Cylinder", {"radius": 10, "height": 20}),
+    ("cone", "Cone", {"radius": 7, "top-radius": 2.5, "height": 3}),
+    ("cone", "Cone", {"radius": 4, "top-radius": 0, "height": 9}),
+    ("cone", "Cone", {"radius": 0, "top-radius": 4, "height": 9}),
+    ("sphere", "Sphere", {"radius": 5}),
+    ("torus", "Torus", {"radius": 5, "minor-radius": 2}),
+]
+
+
+def primitive_problem(folder: Path, args: list[object], maker: Any) -> str | None:
+    ours, theirs = folder / "ours.brep", folder / "theirs.brep"
+    run = harness.brepwright("make", *args, "-o", ours)
+    judge.write(maker.Shape(), theirs)
+    problem = run.stderr if run.returncode else judge.difference(ours, theirs)
+    return f"{args}: {problem}" if problem else None
+
+
+def primitive_problems(folder: Path) -> list[str | None]:
+    problems = [primitive_problem(folder, ["box", "--size", 2, 3, 4], BRepPrimAPI.BRepPrimAPI_MakeBox(2, 3, 4))]
+    for command, name, sizes in ROUND:
+        for degrees in (360, 57, 180, 300):
+            args: list[object] = [command, *(f"--{key}={value}" for key, value in sizes.items()), "--angle", degrees]
+            maker = getattr(BRepPrimAPI, f"BRepPrimAPI_Make{name}")(*map(float, sizes.values()), math.radians(degrees))
+            problems.append(primitive_problem(folder, args, maker))
+    return problems
+
+
+def shape_problem(case: dict[str, Any]) -> str | None:
+    shape = judge.read(case["file"])
+    if not judge.BRepCheck_Analyzer(shape).IsValid():
+        return "invalid"
+    key = "volume" if judge.subshapes(shape, "solid") else "area" if judge.subshapes(shape, "face") else "length"
+    if key == "length":
+        props = GProp_GProps()
+        BRepGProp.LinearProperties_s(shape, props)
+        size = props.Mass()
+    else:
+        size = getattr(judge, key)(shape)
+    # A published face is only as exact as its tolerances.
+    precision = 1e-4 if "from" in case else 1e-6
+    if not math.isclose(size, case["size"], rel_tol=precision) and key != "length":
+        # OpenCASCADE's own quadrature is coarse on some swept and spline surfaces.
+        size = (judge.settled_facts(case["file"])["settled"] or {key: size})[key]
+    return None if math.isclose(size, case["size"], rel_tol=precision) else f"{key} {size}, not {case['size']}"
+
+
+def case_problem(case: dict[str, Any]) -> str | None:
+    problem = case.get("error") or shape_problem(case)
+    return f"{Path(case['file']).name} {Path(case.get('from', '')).name}: {problem}" if problem else None
+
+
+def constructed(*args: object) -> list[dict[str, Any]]:
+    run = harness.driver("constructors", *args)
+    if run.returncode:
+        raise SystemExit(run.stderr)
+    return [json.loads(line) for line in run.stdout.splitlines()]
+
+
+def main() -> None:
+    tally = harness.Tally()
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        tally.expect_share("primitives that are the same as OpenCASCADE's", primitive_problems(folder))
+        problems = harness.each(case_problem, constructed(folder, SEEDS))
+        tally.expect_share("random shapes that are valid and have their closed-form size", problems)
+
+        files = [s.path for s in harness.samples() if s.facts["valid"] and s.path.stat().st_size < LARGEST_SAMPLE]
+        cases = constructed(folder, *files)
+        refusals = [case_problem(case) if "error" in case else None for case in cases]
+        tally.expect_share("published planar faces that can be remade, extruded and revolved", refusals, 0.95)
+        problems = harness.each(case_problem, [case for case in cases if "error" not in case])
+        tally.expect_share("of those, results that are valid and have their size", problems)
+    tally.finish()
+
+
+if __name__ == "__main__":
+    main()
