@@ -44,6 +44,7 @@
 //! | `proptest` | strategies that give arbitrary valid or broken shapes |
 
 mod algo;
+mod atomic;
 pub mod brep;
 pub mod check;
 pub mod compare;
@@ -57,6 +58,7 @@ pub mod make;
 pub mod measure;
 pub mod mesh;
 mod parallel;
+mod progress;
 pub mod topo;
 
 pub use error::{Error, Result};

@@ -17,22 +17,18 @@
 //! # Ok::<(), brepwright::Error>(())
 //! ```
 
-mod atomic;
 mod error;
 mod format;
 mod limits;
-mod progress;
 mod read;
 mod record;
 mod sink;
 mod source;
 mod write;
 
-pub use atomic::write_atomically;
 pub use error::{Place, Problem, ReadError, WriteError};
 pub use format::{Format, ParseFormatError, Section};
 pub use limits::Limits;
-pub(crate) use progress::Progress;
 #[cfg(feature = "freecad")]
 pub use read::{FreecadObject, freecad_objects};
 pub use read::{
@@ -42,3 +38,5 @@ pub use write::{
     WriteOptions, Written, to_bytes, to_bytes_with, write, write_file, write_file_with, write_null,
     write_with,
 };
+
+pub use crate::atomic::write_atomically;

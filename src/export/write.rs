@@ -5,7 +5,7 @@ use std::io::Write;
 use std::path::Path;
 
 use super::{Error, Result, glb, obj, stl};
-use crate::brep::write_atomically;
+use crate::atomic::write_atomically;
 use crate::topo::{Model, Name, Names, Shape};
 
 /// A mesh file format. It displays as its extension, such as `stl`.

@@ -3,9 +3,9 @@
 use std::ops::ControlFlow;
 
 use super::{Error, Result};
-use crate::brep::Progress;
 use crate::geom::CONFUSION;
 use crate::measure::{self, Bounds};
+use crate::progress::Progress;
 use crate::topo::{Kind, Model, Shape};
 
 /// The default deflection, as a part of the bounding diagonal.

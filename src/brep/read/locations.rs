@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
-use super::tables::entry;
 use crate::brep::record::location::LocationRecord;
+use crate::brep::record::tables::entry;
 use crate::brep::source::{Fault, Parsed};
 use crate::brep::{Problem, Section};
 use crate::geom;

@@ -11,7 +11,6 @@ mod locations;
 mod place;
 mod records;
 mod shapes;
-mod tables;
 
 use std::io::Read;
 use std::ops::ControlFlow;
@@ -19,11 +18,10 @@ use std::path::{Path, PathBuf};
 
 #[cfg(feature = "freecad")]
 pub use freecad::{FreecadObject, freecad_objects};
-pub(super) use tables::{Resolver, Tables};
 
 use self::content::Content;
-use super::progress::Progress;
 use super::{Format, Limits, Problem, ReadError};
+use crate::progress::Progress;
 use crate::topo::{Model, Shape};
 
 const ZIP_MARK: &[u8] = b"PK\x03\x04";

@@ -8,9 +8,9 @@ use std::marker::PhantomData;
 
 use super::cursor::Cursor;
 use crate::brep::Problem;
-use crate::brep::progress::Progress;
 use crate::brep::source::{Encoding, Fault, Parsed, Source};
 use crate::parallel;
+use crate::progress::Progress;
 
 /// How many bytes are read in order at a time, and the fewest that are worth a guess.
 const SHORTEST_STRIDE: usize = 1 << 15;

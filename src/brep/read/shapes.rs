@@ -1,8 +1,8 @@
 //! Linking the records of shapes into TShapes, and measuring what a walk through them would cost.
 
-use super::tables::{Resolver, Tables};
 use crate::brep::record::settle_uv_order;
 use crate::brep::record::shape::ShapeRecord;
+use crate::brep::record::tables::{Resolver, Tables};
 use crate::brep::source::{Fault, Parsed, Reference};
 use crate::brep::{Limits, Problem, Section};
 use crate::topo::{ChildList, Data, Model, Shape, TShape};

@@ -4,12 +4,12 @@ use glam::DVec2;
 use smallvec::SmallVec;
 
 use super::curve::Space;
+use super::numbering::Numbering;
 use super::superseded::without_superseded;
+use super::tables::Resolver;
 use crate::brep::Problem;
-use crate::brep::read::Resolver;
 use crate::brep::sink::Sink;
 use crate::brep::source::{Fault, Parsed, Source};
-use crate::brep::write::Numbering;
 use crate::geom::{Curve2d, INFINITE, Interval, is_infinite};
 use crate::topo::{EdgeData, EdgeRep, Id};
 

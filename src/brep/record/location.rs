@@ -2,10 +2,10 @@
 
 use smallvec::SmallVec;
 
+use super::numbering::Numbering;
 use crate::brep::Problem;
 use crate::brep::sink::Sink;
 use crate::brep::source::{Fault, Parsed, Source};
-use crate::brep::write::Numbering;
 use crate::topo::Location;
 
 pub(in crate::brep) enum LocationRecord {

@@ -4,10 +4,12 @@ mod curve;
 mod edge;
 pub(super) mod location;
 mod mesh;
+pub(super) mod numbering;
 pub(super) mod shape;
 mod spline;
 mod superseded;
 mod surface;
+pub(super) mod tables;
 mod vertex;
 
 pub(super) use mesh::write_triangulation;

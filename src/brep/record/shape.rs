@@ -2,11 +2,11 @@
 
 use smallvec::SmallVec;
 
+use super::numbering::Numbering;
+use super::tables::{Resolver, Tables};
 use super::{edge, vertex};
-use crate::brep::read::{Resolver, Tables};
 use crate::brep::sink::Sink;
 use crate::brep::source::{Fault, Parsed, Reference, Source};
-use crate::brep::write::Numbering;
 use crate::topo::{Data, FaceData, Flags, Kind, Shape, TShape};
 
 const REFERENCES_PER_LINE: usize = 10;

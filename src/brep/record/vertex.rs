@@ -3,10 +3,10 @@
 use glam::{DVec2, DVec3, dvec2};
 
 use super::curve::Space;
-use crate::brep::read::Resolver;
+use super::numbering::Numbering;
+use super::tables::Resolver;
 use crate::brep::sink::Sink;
 use crate::brep::source::{Parsed, Source};
-use crate::brep::write::Numbering;
 use crate::geom::CONFUSION;
 use crate::topo::{Model, VertexData, VertexRep};
 

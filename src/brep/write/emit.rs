@@ -3,8 +3,8 @@
 use std::io::Write;
 use std::sync::{Mutex, PoisonError};
 
-use super::numbering::Lists;
 use super::{Numbering, WriteOptions};
+use crate::brep::record::numbering::Lists;
 use crate::brep::record::{Record, location, shape, write_triangulation};
 use crate::brep::sink::{Sink, heading};
 use crate::brep::{Format, Section, WriteError};

@@ -1,18 +1,16 @@
 //! Writing a shape as a file.
 
 mod emit;
-mod numbering;
 
 use std::io::Write;
 use std::ops::ControlFlow;
 use std::path::Path;
 
-pub(super) use numbering::Numbering;
-
-use super::progress::Progress;
+use super::record::numbering::Numbering;
 use super::sink::{BinarySink, TextSink};
 use super::{Format, WriteError, write_atomically};
 use crate::geom::Triangulation;
+use crate::progress::Progress;
 use crate::topo::{Model, Shape};
 
 /// How to write.

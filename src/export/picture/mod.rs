@@ -16,7 +16,7 @@ use std::path::Path;
 use glam::DVec3;
 
 use super::{Error, Result};
-use crate::brep::write_atomically;
+use crate::atomic::write_atomically;
 use crate::topo::{Model, Name, Shape};
 use camera::Camera;
 use ink::Ink;

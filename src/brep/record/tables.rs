@@ -1,6 +1,6 @@
 //! What the numbers in a shape's record stand for.
 
-use crate::brep::record::Record;
+use super::Record;
 use crate::brep::source::{Fault, Parsed, Source};
 use crate::brep::{Problem, Section};
 use crate::geom::{Curve, Curve2d, Polygon3d, PolygonOnTriangulation, Surface, Triangulation};
@@ -19,12 +19,12 @@ macro_rules! tables {
         /// The locations and the geometry that a file has given so far.
         #[derive(Default)]
         pub(in crate::brep) struct Tables {
-            pub(super) locations: Vec<Location>,
+            pub locations: Vec<Location>,
             $($field: Entries<$type>,)*
         }
 
         impl Tables {
-            pub(super) fn discard_from(&self, model: &mut Model) {
+            pub fn discard_from(&self, model: &mut Model) {
                 $(self.$field.iter().flatten().rev().for_each(|&id| model.discard(id));)*
             }
         }
@@ -55,7 +55,12 @@ static IDENTITY: Location = Location::IDENTITY;
 
 /// The entry of a table that has this number, from 1.
 #[inline]
-pub(super) fn entry<T>(entries: &[T], number: i32, table: Section, at: usize) -> Parsed<&T> {
+pub(in crate::brep) fn entry<T>(
+    entries: &[T],
+    number: i32,
+    table: Section,
+    at: usize,
+) -> Parsed<&T> {
     let found = entries.get((number as usize).wrapping_sub(1));
     found.ok_or_else(|| Fault::new(at, Problem::OutOfRange { table, number, count: entries.len() }))
 }
@@ -141,7 +146,7 @@ impl<'a> Resolver<'a> {
 
     /// A location that is not there is the identity, as it is to OpenCASCADE.
     #[inline]
-    pub(super) fn location_numbered(&mut self, number: i32, at: usize) -> &'a Location {
+    pub fn location_numbered(&mut self, number: i32, at: usize) -> &'a Location {
         if number == 0 {
             return &IDENTITY;
         }

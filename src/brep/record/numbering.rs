@@ -221,14 +221,14 @@ impl<'a> Numbering<'a> {
         self.model
     }
 
-    pub(super) fn entries<T>(&self) -> &[&'a T]
+    pub fn entries<T>(&self) -> &[&'a T]
     where
         Self: Lists<'a, T>,
     {
         &self.table().entries
     }
 
-    pub(super) fn locations(&self) -> Vec<&'a Location> {
+    pub fn locations(&self) -> Vec<&'a Location> {
         self.locations.iter().copied().collect()
     }
 
