@@ -48,13 +48,13 @@ impl<'m> FaceDomain<'m> {
         for (index, arc) in boundary.arcs.iter().enumerate() {
             add_stretches(index, arc, &mut stretches);
         }
-        let first_of = |arc: usize| stretches.partition_point(|own| own.arc < arc);
+        let first_of = |arc: usize| stretches.partition_point(|stretch| stretch.arc < arc);
         let loops = (boundary.wires.iter())
             .map(|(wire, arcs)| {
-                let own = first_of(arcs.start)..first_of(arcs.end);
-                let bounds = bounds_of(&stretches[own.clone()]);
+                let range = first_of(arcs.start)..first_of(arcs.end);
+                let bounds = bounds_of(&stretches[range.clone()]);
                 let signed_area = signed_area(&boundary.arcs[arcs.clone()], bounds);
-                DomainLoop { wire: wire.clone(), signed_area, bounds, stretches: own }
+                DomainLoop { wire: wire.clone(), signed_area, bounds, stretches: range }
             })
             .collect();
         Ok(Some(Self { bounds: bounds_of(&stretches), boundary, stretches, loops }))
@@ -97,8 +97,8 @@ impl<'m> FaceDomain<'m> {
     }
 
     /// Where `uv` itself lies against one loop, whichever way that runs. `tolerance` is a distance in space.
-    pub fn classify_in_loop(&self, own: &DomainLoop, uv: DVec2, tolerance: f64) -> Containment {
-        self.classify_among(&self.stretches[own.stretches.clone()], uv, self.speed(uv), tolerance)
+    pub fn classify_in_loop(&self, ring: &DomainLoop, uv: DVec2, tolerance: f64) -> Containment {
+        self.classify_among(&self.stretches[ring.stretches.clone()], uv, self.speed(uv), tolerance)
     }
 
     /// A point well inside, or `None` if the face has no area.
@@ -109,13 +109,17 @@ impl<'m> FaceDomain<'m> {
         // Irregular heights, so that the lines miss the corners of symmetric faces.
         for fraction in [0.4871, 0.3119, 0.6907, 0.1433, 0.8821, 0.0213, 0.9767] {
             let v = low.y + fraction * (high.y - low.y);
-            let crossing = self.stretches.iter().filter(|own| own.straddles(v));
-            let mut crossings: Vec<f64> = crossing.map(|own| self.crossing(own, v)).collect();
+            let crossing = self.stretches.iter().filter(|stretch| stretch.straddles(v));
+            let mut crossings: Vec<f64> =
+                crossing.map(|stretch| self.crossing(stretch, v)).collect();
             crossings.sort_by(f64::total_cmp);
             let chords = spans(&crossings).step_by(2).filter(|chord| chord.length() > 0.0);
             if let Some(widest) = chords.max_by(|a, b| a.length().total_cmp(&b.length())) {
                 let uv = dvec2(widest.at(0.5), v);
-                if !self.stretches.iter().any(|own| self.is_near(own, uv, 1.0 / clearance, 1.0, 0))
+                if !self
+                    .stretches
+                    .iter()
+                    .any(|stretch| self.is_near(stretch, uv, 1.0 / clearance, 1.0, 0))
                 {
                     return Some(uv);
                 }
@@ -139,43 +143,43 @@ impl<'m> FaceDomain<'m> {
         tolerance: f64,
     ) -> Containment {
         let mut inside = false;
-        for own in stretches {
-            if self.is_near(own, uv, speed, tolerance, 0) {
+        for stretch in stretches {
+            if self.is_near(stretch, uv, speed, tolerance, 0) {
                 return Containment::OnBoundary;
             }
-            if own.straddles(uv.y) && uv.x < own.ends[0].x.max(own.ends[1].x) {
-                inside ^=
-                    uv.x < own.ends[0].x.min(own.ends[1].x) || uv.x < self.crossing(own, uv.y);
+            if stretch.straddles(uv.y) && uv.x < stretch.ends[0].x.max(stretch.ends[1].x) {
+                inside ^= uv.x < stretch.ends[0].x.min(stretch.ends[1].x)
+                    || uv.x < self.crossing(stretch, uv.y);
             }
         }
         if inside { Containment::Inside } else { Containment::Outside }
     }
 
     /// The u at which a stretch that straddles `v` crosses it.
-    fn crossing(&self, own: &Stretch, v: f64) -> f64 {
-        let arc = &self.boundary.arcs[own.arc];
-        arc.point(root(own.range, own.ends.map(|end| end.y - v), |t| arc.point(t).y - v)).x
+    fn crossing(&self, stretch: &Stretch, v: f64) -> f64 {
+        let arc = &self.boundary.arcs[stretch.arc];
+        arc.point(root(stretch.range, stretch.ends.map(|end| end.y - v), |t| arc.point(t).y - v)).x
     }
 
     /// Whether the stretch comes within `reach` of `uv`, once u and v are multiplied by `speed`.
-    fn is_near(&self, own: &Stretch, uv: DVec2, speed: DVec2, reach: f64, depth: u32) -> bool {
-        let [a, b] = own.ends.map(|end| (end - uv) * speed);
+    fn is_near(&self, stretch: &Stretch, uv: DVec2, speed: DVec2, reach: f64, depth: u32) -> bool {
+        let [a, b] = stretch.ends.map(|end| (end - uv) * speed);
         let to_box = DVec2::ZERO.max(a.min(b)).min(a.max(b)).length_squared();
         if to_box > reach * reach || !(a + b).is_finite() {
             return false;
         }
-        let arc = &self.boundary.arcs[own.arc];
+        let arc = &self.boundary.arcs[stretch.arc];
         if arc.is_straight() || a.distance(b) <= reach / 8.0 || depth == 52 {
             return distance_to_segment(DVec2::ZERO, a, b) <= reach;
         }
-        let t = own.range.at(0.5);
+        let t = stretch.range.at(0.5);
         let middle = arc.point(t);
         [
-            ((own.range.first, t), [own.ends[0], middle]),
-            ((t, own.range.last), [middle, own.ends[1]]),
+            ((stretch.range.first, t), [stretch.ends[0], middle]),
+            ((t, stretch.range.last), [middle, stretch.ends[1]]),
         ]
         .into_iter()
-        .map(|(range, ends)| Stretch { arc: own.arc, range: range.into(), ends })
+        .map(|(range, ends)| Stretch { arc: stretch.arc, range: range.into(), ends })
         .any(|half| self.is_near(&half, uv, speed, reach, depth + 1))
     }
 }
@@ -202,7 +206,7 @@ fn add_stretches(index: usize, arc: &UvArc<'_>, stretches: &mut Vec<Stretch>) {
 }
 
 fn bounds_of(stretches: &[Stretch]) -> [DVec2; 2] {
-    let ends = stretches.iter().flat_map(|own| own.ends);
+    let ends = stretches.iter().flat_map(|stretch| stretch.ends);
     ends.fold([DVec2::INFINITY, DVec2::NEG_INFINITY], |[low, high], uv| [low.min(uv), high.max(uv)])
 }
 

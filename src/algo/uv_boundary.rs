@@ -146,9 +146,9 @@ impl<'m> UvBoundary<'m> {
         }
         let samples = match curve.stored_geometry() {
             Some(stored) => samples_per_span(stored, range),
-            None => {
-                model.curve(edge)?.map_or(1, |own| samples_per_span(own.stored_geometry(), range))
-            }
+            None => model
+                .curve(edge)?
+                .map_or(1, |curve| samples_per_span(curve.stored_geometry(), range)),
         };
         Ok(UvArc { curve: Some(curve), range, backwards, ends, samples, is_bridge: false })
     }

@@ -6,19 +6,19 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::Code;
 use super::fault::Fault;
-use super::survey::Survey;
+use super::worklist::Worklist;
 use crate::topo::ShapeKey;
 
-pub(super) fn without_echoes(survey: &Survey, mut faults: Vec<Fault>) -> Vec<Fault> {
-    drop_echoes_of_edges(survey, &mut faults);
+pub(super) fn without_echoes(worklist: &Worklist, mut faults: Vec<Fault>) -> Vec<Fault> {
+    drop_echoes_of_edges(worklist, &mut faults);
     let mut distinct = IndexMap::<_, Fault, FxBuildHasher>::default();
     for mut fault in faults {
         if fault.code == Code::ScaledLocation {
-            blame_the_scaled_ancestor(survey, &mut fault);
+            blame_the_scaled_ancestor(worklist, &mut fault);
         }
         // A shell can have several openings, each named by an edge.
         let opening = fault.mentioned.first().filter(|_| fault.code == Code::OpenShell).cloned();
-        match distinct.entry((family(fault.code), survey.subject(&fault).key(), opening)) {
+        match distinct.entry((family(fault.code), worklist.subject(&fault).key(), opening)) {
             Entry::Vacant(entry) => _ = entry.insert(fault),
             Entry::Occupied(mut entry) if is_worse(&fault, entry.get()) => _ = entry.insert(fault),
             Entry::Occupied(_) => {}
@@ -43,25 +43,25 @@ fn is_worse(fault: &Fault, than: &Fault) -> bool {
 }
 
 /// A curve in the wrong place, or cut at the wrong parameters, also misses its vertices and its polygons.
-fn drop_echoes_of_edges(survey: &Survey, faults: &mut Vec<Fault>) {
+fn drop_echoes_of_edges(worklist: &Worklist, faults: &mut Vec<Fault>) {
     let edges_with = |codes: &[Code]| -> FxHashSet<ShapeKey> {
         let faults = faults.iter().filter(|fault| codes.contains(&fault.code));
-        faults.map(|fault| survey.subject(fault).key()).collect()
+        faults.map(|fault| worklist.subject(fault).key()).collect()
     };
     let bad_range = edges_with(&[Code::InvalidRange]);
     let bad_curve = edges_with(&[Code::InvalidRange, Code::RangeMismatch, Code::EdgeOffSurface]);
     faults.retain(|fault| match fault.code {
         Code::VertexOffCurve | Code::VertexOffPcurve | Code::PolygonOffCurve => {
-            !bad_curve.contains(&survey.nodes[fault.node].shape.key())
+            !bad_curve.contains(&worklist.nodes[fault.node].shape.key())
         }
         Code::RangeMismatch | Code::EdgeOffSurface => {
-            !bad_range.contains(&survey.subject(fault).key())
+            !bad_range.contains(&worklist.subject(fault).key())
         }
         _ => true,
     });
 }
 
-fn blame_the_scaled_ancestor(survey: &Survey, fault: &mut Fault) {
-    let scaled = |&node: &usize| survey.nodes[node].distortion.is_scaled();
-    fault.node = survey.lineage(fault.node).take_while(scaled).last().unwrap_or(fault.node);
+fn blame_the_scaled_ancestor(worklist: &Worklist, fault: &mut Fault) {
+    let scaled = |&node: &usize| worklist.nodes[node].distortion.is_scaled();
+    fault.node = worklist.lineage(fault.node).take_while(scaled).last().unwrap_or(fault.node);
 }

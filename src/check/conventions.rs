@@ -17,10 +17,14 @@ pub(super) fn check_tolerance_order(
     whole: &Shape,
     faults: &mut Faults,
 ) -> Result<()> {
-    let (own, least) = (model.tolerance(part)?, model.tolerance(whole)?);
-    if faults.wants_warnings() && own < least * (1.0 - TOLERANCE_SLACK) {
+    let (tolerance, least) = (model.tolerance(part)?, model.tolerance(whole)?);
+    if faults.wants_warnings() && tolerance < least * (1.0 - TOLERANCE_SLACK) {
         let text = format!("the {}'s tolerance is below that of {{0}}", part.kind());
-        faults.add(Code::ToleranceOrder).on(part).measuring(own, least).saying(text, &[whole]);
+        faults
+            .add(Code::ToleranceOrder)
+            .on(part)
+            .measuring(tolerance, least)
+            .saying(text, &[whole]);
     }
     Ok(())
 }

@@ -5,7 +5,7 @@ use std::fmt;
 use glam::DVec3;
 
 use super::fault::Fault;
-use super::survey::Survey;
+use super::worklist::Worklist;
 use super::{Code, Severity};
 use crate::topo::{Kind, Model, Name, Names, Result, Shape};
 
@@ -16,10 +16,10 @@ pub struct Report {
 }
 
 impl Report {
-    pub(super) fn new(model: &Model, survey: &Survey, faults: Vec<Fault>) -> Result<Self> {
-        let root = &survey.nodes[0].shape;
+    pub(super) fn new(model: &Model, worklist: &Worklist, faults: Vec<Fault>) -> Result<Self> {
+        let root = &worklist.nodes[0].shape;
         let names = if faults.is_empty() { None } else { model.names_within_reason(root)? };
-        let name = |fault| Finding::new(model, survey, names.as_ref(), fault);
+        let name = |fault| Finding::new(model, worklist, names.as_ref(), fault);
         Ok(Self { findings: faults.into_iter().map(name).collect::<Result<_>>()? })
     }
 
@@ -60,13 +60,18 @@ pub struct Finding {
 }
 
 impl Finding {
-    fn new(model: &Model, survey: &Survey, names: Option<&Names>, fault: Fault) -> Result<Self> {
+    fn new(
+        model: &Model,
+        worklist: &Worklist,
+        names: Option<&Names>,
+        fault: Fault,
+    ) -> Result<Self> {
         let name = |shape: &Shape| match names.and_then(|names| names.name(shape)) {
             Some(name) => name.to_string(),
             None => shape.kind().title().to_owned(),
         };
-        let shape = survey.subject(&fault);
-        let above = survey.lineage(fault.node).map(|node| &survey.nodes[node].shape);
+        let shape = worklist.subject(&fault);
+        let above = worklist.lineage(fault.node).map(|node| &worklist.nodes[node].shape);
         let ancestors = fault.below.iter().rev().chain(above).skip(1);
         let mut steps: Vec<String> = ancestors
             .take_while(|ancestor| ancestor.kind() >= Kind::Solid)

@@ -18,7 +18,6 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod bulk;
 mod causes;
 mod code;
 mod conventions;
@@ -29,17 +28,18 @@ mod finding;
 mod placement;
 mod shell;
 mod solid;
-mod survey;
 mod vertex;
 mod visit;
+mod volume_sign;
 mod wire;
+mod worklist;
 
 pub use code::{Code, Severity};
 pub use finding::{Finding, Report};
 
 use crate::topo::{self, Model, Shape};
-use survey::Survey;
 use visit::Goal;
+use worklist::Worklist;
 
 /// Why a shape could not be checked. Whatever is wrong with the shape itself is a [`Finding`].
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -63,9 +63,9 @@ pub enum Error {
 /// A dead handle.
 #[doc(alias = "BRepCheck_Analyzer")]
 pub fn check(model: &Model, shape: &Shape) -> Result<Report, Error> {
-    let survey = Survey::new(model, shape)?;
-    let faults = visit::faults(model, &survey, Goal::Everything)?;
-    Ok(Report::new(model, &survey, causes::without_echoes(&survey, faults))?)
+    let worklist = Worklist::new(model, shape)?;
+    let faults = visit::faults(model, &worklist, Goal::Everything)?;
+    Ok(Report::new(model, &worklist, causes::without_echoes(&worklist, faults))?)
 }
 
 /// The verdict of [`check`] alone. It stops at the first error and does not look for warnings.
@@ -74,6 +74,6 @@ pub fn check(model: &Model, shape: &Shape) -> Result<Report, Error> {
 /// A dead handle.
 #[doc(alias = "BRepCheck_Analyzer::IsValid")]
 pub fn is_valid(model: &Model, shape: &Shape) -> Result<bool, Error> {
-    let faults = visit::faults(model, &Survey::new(model, shape)?, Goal::Verdict)?;
+    let faults = visit::faults(model, &Worklist::new(model, shape)?, Goal::Verdict)?;
     Ok(!faults.iter().any(fault::Fault::is_error))
 }

@@ -2,7 +2,7 @@
 
 use super::Code;
 use super::fault::Faults;
-use super::survey::Node;
+use super::worklist::Node;
 use crate::topo::Location;
 
 /// Matrices written with 15 digits are this far from rigid by rounding alone.

@@ -7,7 +7,7 @@ use super::edge::near_part;
 use super::fault::Faults;
 use super::finding::landmark;
 use super::visit::Broken;
-use super::{Code, Severity, bulk};
+use super::{Code, Severity, volume_sign};
 use crate::geom::{BoxTree, CONFUSION};
 use crate::measure::{self, Classifier, Containment};
 use crate::topo::{Edge, Face, Kind, Model, Orientation, Result, Shape};
@@ -78,7 +78,7 @@ struct Wall {
 
 fn check_walls(model: &Model, shells: Vec<Shape>, faults: &mut Faults) -> Result<()> {
     if let [shell] = &shells[..]
-        && (!faults.wants_warnings() || bulk::is_surely_positive(model, shell)?)
+        && (!faults.wants_warnings() || volume_sign::is_surely_positive(model, shell)?)
     {
         return Ok(());
     }

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use rustc_hash::FxHashSet;
 
 use super::fault::{Fault, Faults};
-use super::survey::{Node, Survey};
+use super::worklist::{Node, Worklist};
 use super::{edge, face, placement, shell, solid, wire};
 use crate::parallel;
 use crate::topo::{Kind, Model, Result, ShapeKey};
@@ -21,7 +21,7 @@ pub(super) enum Goal {
 }
 
 /// The faults, in an order that does not depend on threads when the goal is everything.
-pub(super) fn faults(model: &Model, survey: &Survey, goal: Goal) -> Result<Vec<Fault>> {
+pub(super) fn faults(model: &Model, worklist: &Worklist, goal: Goal) -> Result<Vec<Fault>> {
     let stage_of = |node: &Node| match node.shape.kind() {
         Kind::Shell => 1,
         Kind::Solid => 2,
@@ -30,14 +30,14 @@ pub(super) fn faults(model: &Model, survey: &Survey, goal: Goal) -> Result<Vec<F
     let settled = AtomicBool::new(false);
     let (mut all, mut broken) = (Vec::new(), Broken::default());
     for stage in 0..3 {
-        let mut due: Vec<usize> = (0..survey.nodes.len()).collect();
-        due.retain(|&index| stage_of(&survey.nodes[index]) == stage);
+        let mut due: Vec<usize> = (0..worklist.nodes.len()).collect();
+        due.retain(|&index| stage_of(&worklist.nodes[index]) == stage);
         let batches: Vec<&[usize]> = due.chunks((due.len() / 256).max(8)).collect();
         let results = parallel::map(&batches, |batch| -> Result<Vec<Fault>> {
             let mut found = Vec::new();
             for &index in batch.iter().take_while(|_| !settled.load(Ordering::Relaxed)) {
                 let mut faults = Faults::new(index, goal == Goal::Everything);
-                check_node(model, survey, &survey.nodes[index], &broken, &mut faults)?;
+                check_node(model, worklist, &worklist.nodes[index], &broken, &mut faults)?;
                 if goal == Goal::Verdict && faults.list.iter().any(Fault::is_error) {
                     settled.store(true, Ordering::Relaxed);
                 }
@@ -49,22 +49,22 @@ pub(super) fn faults(model: &Model, survey: &Survey, goal: Goal) -> Result<Vec<F
             all.append(&mut found?);
         }
         let errors = all.iter().filter(|fault| fault.is_error());
-        broken.extend(errors.map(|fault| survey.nodes[fault.node].shape.key()));
+        broken.extend(errors.map(|fault| worklist.nodes[fault.node].shape.key()));
     }
     Ok(all)
 }
 
 fn check_node(
     model: &Model,
-    survey: &Survey,
+    worklist: &Worklist,
     node: &Node,
     broken: &Broken,
     faults: &mut Faults,
 ) -> Result<()> {
-    let (shape, parent) = (&node.shape, survey.parent(node));
+    let (shape, parent) = (&node.shape, worklist.parent(node));
     placement::check(node, parent, faults);
     match shape.kind() {
-        Kind::Edge => edge::check(model, &shape.forward().cast()?, &survey.surfaces, faults),
+        Kind::Edge => edge::check(model, &shape.forward().cast()?, &worklist.surfaces, faults),
         Kind::Wire => wire::check(model, &shape.forward().cast()?, faults),
         Kind::Face => face::check(model, &shape.forward().cast()?, faults),
         Kind::Shell => {

@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 use glam::DVec3;
 use rustc_hash::FxHashMap;
 
-use super::gauge::Partners;
-use super::side::{Ball, Side};
+use super::metric::Partners;
+use super::operand::{Ball, Operand};
 use crate::topo::{Shape, ShapeKey};
 
 /// How many look-alikes are searched for one with the same orientation.
@@ -17,7 +17,7 @@ const MOST_TRIED_PAIRS: usize = 1 << 20;
 
 /// Which child of the first shape stands for which of the second, so far.
 pub(super) struct Lineup<'s> {
-    sides: &'s [Side<'s>; 2],
+    operands: &'s [Operand<'s>; 2],
     pub children: [&'s [Shape]; 2],
     /// Indices into `children`.
     pub matches: Vec<[usize; 2]>,
@@ -26,9 +26,9 @@ pub(super) struct Lineup<'s> {
 
 impl<'s> Lineup<'s> {
     /// Matches the children that lie in the same place.
-    pub fn new(sides: &'s [Side<'s>; 2], parents: &[Shape; 2]) -> Self {
-        let children = [0, 1].map(|side| sides[side].tshape(&parents[side]).children.as_slice());
-        let mut lineup = Self { sides, children, matches: Vec::new(), left: Default::default() };
+    pub fn new(operands: &'s [Operand<'s>; 2], parents: &[Shape; 2]) -> Self {
+        let children = [0, 1].map(|side| operands[side].tshape(&parents[side]).children.as_slice());
+        let mut lineup = Self { operands, children, matches: Vec::new(), left: Default::default() };
         for index in 0..children[0].len().max(children[1].len()) {
             let present = children.map(|children| index < children.len());
             if present == [true; 2] && lineup.coincide([index; 2]) {
@@ -58,13 +58,13 @@ impl<'s> Lineup<'s> {
     }
 
     fn ball(&self, side: usize, index: usize) -> Ball {
-        self.sides[side].placed_ball(&self.children[side][index])
+        self.operands[side].placed_ball(&self.children[side][index])
     }
 
     fn coincide(&self, [i, j]: [usize; 2]) -> bool {
         let (a, b) = (self.ball(0, i), self.ball(1, j));
         let tshapes =
-            [(0, i), (1, j)].map(|(s, index)| self.sides[s].tshape(&self.children[s][index]));
+            [(0, i), (1, j)].map(|(s, index)| self.operands[s].tshape(&self.children[s][index]));
         let [first, second] = tshapes.map(|tshape| (tshape.kind, tshape.children.len()));
         // Editing a part can move each of its instances to where its neighbour was, so origins must agree too.
         let [p, q] = [(0, i), (1, j)]

@@ -5,8 +5,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::difference::{DifferenceKind, Note};
 use super::fields::Fields;
-use super::gauge::{Change, Gauge, Levers};
-use super::side::{Ball, Side, stretch, uv_samples};
+use super::metric::{Change, Metric, Sensitivity};
+use super::operand::{Ball, Operand, stretch, uv_samples};
 use super::{DiffOptions, SHAPE_FLAGS, STATE_FLAGS};
 use crate::geom::{CONFUSION, Surface, Triangulation};
 use crate::topo::{
@@ -14,18 +14,18 @@ use crate::topo::{
 };
 
 pub(super) fn compare(
-    sides: &[Side; 2],
+    operands: &[Operand; 2],
     pairs: &[[Shape; 2]],
-    gauge: &mut Gauge,
+    metric: &mut Metric,
     options: &DiffOptions,
 ) -> Vec<Note> {
     let mut contents = Contents {
-        sides,
-        gauge,
+        operands,
+        metric,
         options,
-        faces: Faces::new(sides, pairs),
+        faces: Faces::new(operands, pairs),
         splines: FxHashMap::default(),
-        subject: sides[0].root,
+        subject: operands[0].root,
         notes: Vec::new(),
     };
     pairs.iter().for_each(|pair| contents.pair(pair));
@@ -42,11 +42,11 @@ pub(super) struct Faces<'s> {
 }
 
 impl<'s> Faces<'s> {
-    fn new(sides: &[Side; 2], pairs: &'s [[Shape; 2]]) -> Self {
+    fn new(operands: &[Operand; 2], pairs: &'s [[Shape; 2]]) -> Self {
         let mut faces = Self::default();
         for [a, b] in pairs {
             if let (Data::Face(x), Data::Face(y)) =
-                (&sides[0].tshape(a).data, &sides[1].tshape(b).data)
+                (&operands[0].tshape(a).data, &operands[1].tshape(b).data)
             {
                 let surfaces = x.surface.as_ref().zip(y.surface.as_ref());
                 faces.surfaces.extend(surfaces.map(|(x, y)| [x.id, y.id]));
@@ -69,8 +69,8 @@ pub(super) enum Owner<'s> {
 }
 
 pub(super) struct Contents<'s, 'g> {
-    pub sides: &'s [Side<'s>; 2],
-    pub gauge: &'g mut Gauge,
+    pub operands: &'s [Operand<'s>; 2],
+    pub metric: &'g mut Metric,
     pub options: &'s DiffOptions,
     pub faces: Faces<'s>,
     /// Large surfaces can be named by many faces and edges, so each pair is compared once.
@@ -83,7 +83,7 @@ pub(super) struct Contents<'s, 'g> {
 impl<'s> Contents<'s, '_> {
     fn pair(&mut self, [a, b]: &'s [Shape; 2]) {
         self.subject = a;
-        let (a, b) = (self.sides[0].tshape(a), self.sides[1].tshape(b));
+        let (a, b) = (self.operands[0].tshape(a), self.operands[1].tshape(b));
         let state_flags = STATE_FLAGS.iter().filter(|_| self.options.state_flags);
         for &flag in SHAPE_FLAGS.iter().chain(state_flags) {
             if a.flags.contains(flag) != b.flags.contains(flag) {
@@ -100,7 +100,7 @@ impl<'s> Contents<'s, '_> {
     }
 
     fn vertex(&mut self, a: &'s VertexData, b: &'s VertexData) {
-        let change = self.gauge.position(a.point, b.point, DVec3::splat(self.scale()));
+        let change = self.metric.position(a.point, b.point, DVec3::splat(self.scale()));
         self.note(DifferenceKind::Geometry, "{0}", change);
         self.tolerance([a.tolerance, b.tolerance]);
         self.vertex_reps([&a.reps, &b.reps]);
@@ -142,7 +142,7 @@ impl<'s> Contents<'s, '_> {
 
     fn tolerance(&mut self, tolerances: [f64; 2]) {
         let [a, b] = tolerances.map(|tolerance| tolerance.max(CONFUSION));
-        self.note(DifferenceKind::Tolerance, "{0}: tolerance", self.gauge.number(a, b, 1.0));
+        self.note(DifferenceKind::Tolerance, "{0}: tolerance", self.metric.number(a, b, 1.0));
     }
 
     fn flag(&mut self, name: &str, [a, b]: [bool; 2]) {
@@ -168,11 +168,11 @@ impl<'s> Contents<'s, '_> {
 
     /// Where the subject lies, in the frame of geometry that it places by `location`.
     pub fn ball(&self, location: &Location) -> Ball {
-        self.sides[0].ball(self.subject).seen_from(location)
+        self.operands[0].ball(self.subject).seen_from(location)
     }
 
     pub fn stored<T: Geometry>(&self, [a, b]: [Id<T>; 2]) -> [&'s T; 2] {
-        [self.sides[0].model.stored(a), self.sides[1].model.stored(b)]
+        [self.operands[0].model.stored(a), self.operands[1].model.stored(b)]
     }
 
     /// The change in the location of some of the subject's geometry.
@@ -180,7 +180,7 @@ impl<'s> Contents<'s, '_> {
         if locations.iter().all(|location| location.is_identity()) {
             return None;
         }
-        self.gauge.placement(locations, self.ball(locations[0]), self.scale())
+        self.metric.placement(locations, self.ball(locations[0]), self.scale())
     }
 
     /// The change in a surface, its location aside.
@@ -190,13 +190,13 @@ impl<'s> Contents<'s, '_> {
             return known.clone();
         }
         let (ball, scale) = (self.ball(&a.location), self.scale() * stretch(&a.location));
-        let change = self.gauge.geometry(surfaces, || {
+        let change = self.metric.geometry(surfaces, || {
             let partials = uv_samples(surfaces[0]).map(|uv| surfaces[0].d1(uv));
             let speeds = partials.map(|(_, du, dv)| du.length().max(dv.length()));
             // The verdict on a spline serves all its faces, so it is measured over all of it.
             let whole = surfaces[0].spline().map(|it| Ball::around(it.poles().iter().copied()));
             let ball = whole.unwrap_or(ball);
-            Levers::uniform(ball, scale, speeds.fold(0.0, f64::max))
+            Sensitivity::uniform(ball, scale, speeds.fold(0.0, f64::max))
         });
         if surfaces[0].spline().is_some() {
             self.splines.insert(ids, change.clone());
@@ -206,12 +206,13 @@ impl<'s> Contents<'s, '_> {
 
     /// The change in a triangulation or polygon.
     pub fn discrete<T: Geometry + Fields>(&mut self, ids: [Id<T>; 2]) -> Option<Change> {
-        let levers = Levers::uniform(Ball::default(), self.scale(), 1.0);
-        self.gauge.geometry(self.stored(ids), || levers)
+        let sensitivity = Sensitivity::uniform(Ball::default(), self.scale(), 1.0);
+        self.metric.geometry(self.stored(ids), || sensitivity)
     }
 
     pub fn owner(&self, side: usize, surface: Id<Surface>) -> Owner<'s> {
-        match self.sides[side].faces.get(&surface).map(|face| self.faces.paired[side].get(face)) {
+        match self.operands[side].faces.get(&surface).map(|face| self.faces.paired[side].get(face))
+        {
             Some(Some(face)) => Owner::Face(face),
             Some(None) => Owner::UnpairedFace,
             None => Owner::Nobody,

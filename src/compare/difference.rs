@@ -5,7 +5,7 @@ use std::fmt;
 use rustc_hash::FxHashMap;
 
 use super::Result;
-use super::side::Side;
+use super::operand::Operand;
 use crate::topo::{Name, Names, Shape, ShapeKey};
 
 /// What sort of thing differs. The order is that of a report: causes come before their usual effects.
@@ -148,11 +148,11 @@ impl Note {
     }
 }
 
-pub(super) fn named(sides: &[Side; 2], notes: Vec<Note>) -> Result<Vec<Difference>> {
+pub(super) fn named(operands: &[Operand; 2], notes: Vec<Note>) -> Result<Vec<Difference>> {
     if notes.is_empty() {
         return Ok(Vec::new());
     }
-    let (first, second) = crate::parallel::join(|| sides[0].names(), || sides[1].names());
+    let (first, second) = crate::parallel::join(|| operands[0].names(), || operands[1].names());
     let names = [first?, second?];
     let firsts = names
         .each_ref()

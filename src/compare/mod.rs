@@ -23,17 +23,17 @@ mod contents;
 mod difference;
 mod fields;
 mod fingerprint;
-mod gauge;
+mod metric;
+mod operand;
 mod pairing;
 mod representations;
-mod side;
 
 pub use difference::{Difference, DifferenceKind};
 pub use fingerprint::{Fingerprint, fingerprint};
 
 use crate::geom::CONFUSION;
 use crate::topo::{self, Flag, Model, Shape};
-use side::Side;
+use operand::Operand;
 
 type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -147,18 +147,20 @@ pub fn diff_with(
             value: options.tolerance,
         });
     }
-    let (first, second) =
-        crate::parallel::join(|| Side::new(first_model, first), || Side::new(second_model, second));
-    let sides = [first?, second?];
-    let mut gauge = gauge::Gauge::new(options.tolerance);
-    let (pairs, mut notes) = pairing::pair_up(&sides, &mut gauge);
+    let (first, second) = crate::parallel::join(
+        || Operand::new(first_model, first),
+        || Operand::new(second_model, second),
+    );
+    let operands = [first?, second?];
+    let mut metric = metric::Metric::new(options.tolerance);
+    let (pairs, mut notes) = pairing::pair_up(&operands, &mut metric);
     notes.extend(
-        contents::compare(&sides, &pairs, &mut gauge, options)
+        contents::compare(&operands, &pairs, &mut metric, options)
             .into_iter()
             .map(difference::Note::for_all_instances),
     );
-    if notes.is_empty() && !gauge.datums_correspond() {
-        notes.extend(side::compare_censuses(&sides)?);
+    if notes.is_empty() && !metric.datums_correspond() {
+        notes.extend(operand::compare_censuses(&operands)?);
     }
-    difference::named(&sides, notes)
+    difference::named(&operands, notes)
 }

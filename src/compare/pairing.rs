@@ -9,26 +9,29 @@ use rustc_hash::FxHashSet;
 
 use super::children::Lineup;
 use super::difference::{DifferenceKind, Note};
-use super::gauge::{Change, Gauge, Partners};
-use super::side::{Side, stretch};
+use super::metric::{Change, Metric, Partners};
+use super::operand::{Operand, stretch};
 use crate::topo::{Shape, ShapeKey};
 
 /// Each pair of TShapes, as the placed uses through which it was first reached.
-pub(super) fn pair_up(sides: &[Side; 2], gauge: &mut Gauge) -> (Vec<[Shape; 2]>, Vec<Note>) {
+pub(super) fn pair_up(
+    operands: &[Operand; 2],
+    metric: &mut Metric,
+) -> (Vec<[Shape; 2]>, Vec<Note>) {
     let mut pairing = Pairing {
-        sides,
-        gauge,
+        operands,
+        metric,
         partners: Partners::default(),
         mismatched: FxHashSet::default(),
         pairs: Vec::new(),
         notes: Vec::new(),
     };
-    pairing.link(None, sides.each_ref().map(|side| side.root));
+    pairing.link(None, operands.each_ref().map(|side| side.root));
     let (mut next, mut doubtful) = (0, VecDeque::new());
     loop {
         if let Some(parents) = pairing.pairs.get(next).cloned() {
             next += 1;
-            let lineup = Lineup::new(sides, &parents);
+            let lineup = Lineup::new(operands, &parents);
             pairing.link_children(&parents, &lineup, 0);
             if lineup.has_candidates() {
                 doubtful.push_back((parents, lineup));
@@ -47,8 +50,8 @@ pub(super) fn pair_up(sides: &[Side; 2], gauge: &mut Gauge) -> (Vec<[Shape; 2]>,
 }
 
 struct Pairing<'s, 'g> {
-    sides: &'s [Side<'s>; 2],
-    gauge: &'g mut Gauge,
+    operands: &'s [Operand<'s>; 2],
+    metric: &'g mut Metric,
     partners: Partners<ShapeKey>,
     /// The TShapes that have been reported as standing for each other though one has another partner.
     mismatched: FxHashSet<[ShapeKey; 2]>,
@@ -90,7 +93,7 @@ impl Pairing<'_, '_> {
         }
         let scale = parents.map_or(1.0, |parents| stretch(parents[0].location()));
         let locations = [a.location(), b.location()];
-        if let Some(change) = self.gauge.placement(locations, self.sides[0].ball(a), scale) {
+        if let Some(change) = self.metric.placement(locations, self.operands[0].ball(a), scale) {
             note(DifferenceKind::Placement, change);
         }
         if !self.partners.are_joined(&a.key(), &b.key()) {
@@ -102,7 +105,7 @@ impl Pairing<'_, '_> {
     fn unwrapped(&self, mut uses: [Shape; 2]) -> Option<[Shape; 2]> {
         while uses[0].kind() != uses[1].kind() {
             let outer = usize::from(uses[1].kind() < uses[0].kind());
-            let [only] = self.sides[outer].tshape(&uses[outer]).children.as_slice() else {
+            let [only] = self.operands[outer].tshape(&uses[outer]).children.as_slice() else {
                 return None;
             };
             uses[outer] = uses[outer].compose(only);

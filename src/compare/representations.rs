@@ -5,8 +5,8 @@ use smallvec::SmallVec;
 
 use super::contents::{Contents, Owner, presence};
 use super::difference::DifferenceKind;
-use super::gauge::{Change, Levers};
-use super::side::{Ball, samples, stretch};
+use super::metric::{Change, Sensitivity};
+use super::operand::{Ball, samples, stretch};
 use crate::geom::{Curve, Curve2d, Interval, Surface};
 use crate::topo::{Continuity, EdgeRep, Id, Location, Placed, VertexRep};
 
@@ -42,7 +42,7 @@ impl<'s> Contents<'s, '_> {
     fn locations_fit(&self, locations: [&Location; 2], fit: Fit) -> bool {
         fit == Fit::Anywhere
             || locations[0].transform() == locations[1].transform()
-            || self.gauge.displacement(locations, self.ball(locations[0]), self.scale()).is_none()
+            || self.metric.displacement(locations, self.ball(locations[0]), self.scale()).is_none()
     }
 
     /// Surfaces stand for each other if their faces do, or else if they are equal.
@@ -116,7 +116,7 @@ impl<'s> Contents<'s, '_> {
                     faces.push(face);
                     format!("the surface of {{{}}}", faces.len())
                 }
-                _ => format!("an unused {}", self.sides[side].model.stored(surface.id).kind()),
+                _ => format!("an unused {}", self.operands[side].model.stored(surface.id).kind()),
             });
         }
         let place = match places.as_slice() {
@@ -203,16 +203,16 @@ impl<'s> Contents<'s, '_> {
             return None;
         }
         let speed = speed();
-        let first = self.gauge.number(a.first, b.first, speed).map(|it| it.of("range start"));
-        let last = || self.gauge.number(a.last, b.last, speed).map(|it| it.of("range end"));
+        let first = self.metric.number(a.first, b.first, speed).map(|it| it.of("range start"));
+        let last = || self.metric.number(a.last, b.last, speed).map(|it| it.of("range end"));
         first.or_else(last).map(|change| (DifferenceKind::Parameters, change))
     }
 
     fn curve(&mut self, [a, b]: [&Placed<Curve>; 2], range: Interval) -> Option<Change> {
         let curves = self.stored([a.id, b.id]);
         self.placement([&a.location, &b.location]).or_else(|| {
-            let levers = (curves[0] != curves[1]).then(|| self.curve_levers(a, range))?;
-            self.gauge.geometry(curves, || levers)
+            let sensitivity = (curves[0] != curves[1]).then(|| self.curve_levers(a, range))?;
+            self.metric.geometry(curves, || sensitivity)
         })
     }
 
@@ -224,30 +224,35 @@ impl<'s> Contents<'s, '_> {
     ) -> Option<Change> {
         let pcurves = self.stored(ids);
         self.placement([&on_a.location, &on_b.location]).or_else(|| {
-            let levers =
+            let sensitivity =
                 (pcurves[0] != pcurves[1]).then(|| self.pcurve_levers(ids[0], on_a, range))?;
-            self.gauge.geometry(pcurves, || levers)
+            self.metric.geometry(pcurves, || sensitivity)
         })
     }
 
-    fn curve_levers(&self, curve: &Placed<Curve>, range: Interval) -> Levers {
-        let jets = samples(range).map(|t| self.sides[0].model.stored(curve.id).d1(t));
+    fn curve_levers(&self, curve: &Placed<Curve>, range: Interval) -> Sensitivity {
+        let jets = samples(range).map(|t| self.operands[0].model.stored(curve.id).d1(t));
         let speed = jets.iter().map(|(_, tangent)| tangent.length()).fold(0.0, f64::max);
         let ball = Ball::around(jets.iter().map(|&(point, _)| point));
-        Levers::uniform(ball, self.scale() * stretch(&curve.location), speed)
+        Sensitivity::uniform(ball, self.scale() * stretch(&curve.location), speed)
     }
 
-    fn pcurve_levers(&self, id: Id<Curve2d>, surface: &Placed<Surface>, range: Interval) -> Levers {
-        let jets = samples(range).map(|t| self.sides[0].model.stored(id).d1(t));
+    fn pcurve_levers(
+        &self,
+        id: Id<Curve2d>,
+        surface: &Placed<Surface>,
+        range: Interval,
+    ) -> Sensitivity {
+        let jets = samples(range).map(|t| self.operands[0].model.stored(id).d1(t));
         let scale = self.uv_scale(surface, &jets.map(|(uv, _)| uv));
         let speeds = jets.iter().map(|(_, tangent)| (tangent.extend(0.0) * scale).length());
         let ball = Ball::around(jets.iter().map(|(uv, _)| uv.extend(0.0)));
-        Levers { ball, scale, speed: speeds.fold(0.0, f64::max) }
+        Sensitivity { ball, scale, speed: speeds.fold(0.0, f64::max) }
     }
 
     /// The distance for a step of 1 in u and in v, near these points.
     fn uv_scale(&self, surface: &Placed<Surface>, near: &[DVec2]) -> DVec3 {
-        let partials = near.iter().map(|&uv| self.sides[0].model.stored(surface.id).d1(uv));
+        let partials = near.iter().map(|&uv| self.operands[0].model.stored(surface.id).d1(uv));
         let speeds = partials.map(|(_, du, dv)| DVec2::new(du.length(), dv.length()));
         let speeds = speeds.fold(DVec2::ZERO, DVec2::max);
         // Along a pole the surface stands still, but the pcurve there still bounds the face.
@@ -290,7 +295,7 @@ impl<'s> Contents<'s, '_> {
                 VertexRep::OnCurve { parameter: t, curve: b },
             ] => {
                 let at = Interval::new(*s, *s);
-                let slid = self.gauge.number(*s, *t, self.curve_levers(a, at).speed);
+                let slid = self.metric.number(*s, *t, self.curve_levers(a, at).speed);
                 self.curve([a, b], at).map(elsewhere).or(slid)
             }
             [
@@ -298,7 +303,7 @@ impl<'s> Contents<'s, '_> {
                 VertexRep::OnPcurve { parameter: t, pcurve: b, surface: on_b },
             ] => {
                 let at = Interval::new(*s, *s);
-                let slid = self.gauge.number(*s, *t, self.pcurve_levers(*a, on_a, at).speed);
+                let slid = self.metric.number(*s, *t, self.pcurve_levers(*a, on_a, at).speed);
                 self.pcurve([*a, *b], [on_a, on_b], at).map(elsewhere).or(slid)
             }
             [
@@ -306,7 +311,7 @@ impl<'s> Contents<'s, '_> {
                 VertexRep::OnSurface { uv: b, surface: on_b },
             ] => {
                 let scale = self.uv_scale(on_a, &[*a]);
-                let slid = self.gauge.position(a.extend(0.0), b.extend(0.0), scale);
+                let slid = self.metric.position(a.extend(0.0), b.extend(0.0), scale);
                 self.placement([&on_a.location, &on_b.location]).or(slid)
             }
             _ => None,

@@ -19,11 +19,13 @@
 //! # Ok::<(), brepwright::Error>(())
 //! ```
 
+mod assemble;
 mod cap;
 mod copy;
 mod cut;
 mod edited;
 mod error;
+mod free_edge;
 mod heal;
 mod merge;
 mod move_vertices;

@@ -50,8 +50,8 @@ impl Bounds {
     /// Grows to hold the point. One that has overflowed leaves the box unbounded.
     #[inline]
     pub(crate) fn add(&mut self, point: DVec3) {
-        let own = if point.is_nan() { Self::EVERYTHING } else { Self { min: point, max: point } };
-        *self = self.union(own);
+        let added = if point.is_nan() { Self::EVERYTHING } else { Self { min: point, max: point } };
+        *self = self.union(added);
     }
 
     #[inline]

@@ -14,7 +14,8 @@ type Entry<const N: usize> = GeomWithData<Rectangle<[f64; N]>, usize>;
 
 /// The tree of the finite boxes, each with its number.
 fn tree_of<const N: usize>(boxes: impl Iterator<Item = (usize, Corners<N>)>) -> RTree<Entry<N>> {
-    let finite = boxes.filter(|(_, own)| own.as_flattened().iter().all(|end| end.is_finite()));
+    let finite =
+        boxes.filter(|(_, corners)| corners.as_flattened().iter().all(|end| end.is_finite()));
     let entry = |(number, [low, high]): (usize, Corners<N>)| {
         Entry::new(Rectangle::from_corners(low, high), number)
     };
@@ -45,8 +46,10 @@ impl<const N: usize> Boxes<N> {
         found.clear();
         match self {
             Self::Few(boxes) => {
-                let meets = |own: &Corners<N>| {
-                    (0..N).fold(true, |all, i| all & (own[0][i] <= high[i]) & (low[i] <= own[1][i]))
+                let meets = |corners: &Corners<N>| {
+                    (0..N).fold(true, |all, i| {
+                        all & (corners[0][i] <= high[i]) & (low[i] <= corners[1][i])
+                    })
                 };
                 found.extend((first..boxes.len()).filter(|&number| meets(&boxes[number])));
             }
@@ -82,8 +85,8 @@ impl<F: Fn(Bounds) -> bool> SelectionFunction<Entry<3>> for Meeting<F> {
 impl<T> BoxTree<T> {
     pub fn new(items: Vec<T>, bounds: impl Fn(&T) -> Bounds) -> Self {
         let entries = items.iter().enumerate().filter_map(|(index, item)| {
-            let own = bounds(item).finite()?;
-            Some((index, [own.min().into(), own.max().into()]))
+            let finite = bounds(item).finite()?;
+            Some((index, [finite.min().into(), finite.max().into()]))
         });
         let all = items.iter().map(&bounds).fold(Bounds::EMPTY, Bounds::union);
         Self { tree: tree_of(entries), items, bounds: all }
@@ -95,11 +98,11 @@ impl<T> BoxTree<T> {
     }
 
     pub(crate) fn along(&self, ray: Ray) -> impl Iterator<Item = &T> {
-        self.meeting(move |own| own.clip(ray.origin, ray.direction).is_some())
+        self.meeting(move |bounds| bounds.clip(ray.origin, ray.direction).is_some())
     }
 
     pub fn near(&self, point: DVec3, reach: f64) -> impl Iterator<Item = &T> {
-        self.meeting(move |own| own.padded(reach).contains(point))
+        self.meeting(move |bounds| bounds.padded(reach).contains(point))
     }
 
     fn meeting(&self, test: impl Fn(Bounds) -> bool) -> impl Iterator<Item = &T> {

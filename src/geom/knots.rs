@@ -127,12 +127,12 @@ impl Knots {
             Some(_) => return None,
         };
         // A period's last knot is the next one's first.
-        let own = self
+        let distinct = self
             .iter()
             .filter(move |&(t, _)| domain.contains(t) && (t < domain.last || !self.is_periodic()));
         let unrolled = (0..periods).flat_map(move |period| {
             let shift = (first_period + period as f64) * domain.length();
-            own.clone().map(move |(knot, multiplicity)| (knot + shift, multiplicity))
+            distinct.clone().map(move |(knot, multiplicity)| (knot + shift, multiplicity))
         });
         let margin = PARAMETER_CONFUSION * range.length().clamp(0.0, 1.0);
         Some(

@@ -38,7 +38,8 @@ impl Polygon3d {
     ) -> Result<Self, Error> {
         Self::new(
             self.nodes.iter().map(|&node| by.point(node)).collect(),
-            self.parameters().map(|own| own.iter().map(|t| t * parameter_scale).collect()),
+            self.parameters()
+                .map(|parameters| parameters.iter().map(|t| t * parameter_scale).collect()),
             self.deflection * size,
         )
     }

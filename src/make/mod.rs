@@ -65,6 +65,6 @@ pub(crate) use limits::covering;
 pub(crate) use planar::{
     PlanarLoop, face_in_plane, fit_plane, furthest_from_plane, refuse_crossings,
 };
-pub(crate) use solid::nested_shells;
+pub(crate) use solid::{nested_enclosing_shells, nested_shells};
 
 type Result<T, E = Error> = std::result::Result<T, E>;

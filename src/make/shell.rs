@@ -42,7 +42,7 @@ pub(super) fn only<T>(what: &'static str, pieces: Vec<T>) -> Result<T> {
 pub(super) fn require_closed(model: &Model, incidence: &Incidence) -> Result<()> {
     let problem =
         "has only one face, so the shell is open; close it, as `edit::cap` does, or sew it";
-    incidence.free().next().map_or(Ok(()), |(edge, _)| Err(bad_joint(model, edge, problem)))
+    incidence.free().next().map_or(Ok(()), |(edge, _)| Err(bad_joint(model, edge, problem)?))
 }
 
 /// How the faces, which must be distinct, use their edges.
@@ -68,7 +68,7 @@ pub(super) fn sheets(
             [_, _] => "closes a band with only one side; cut the band open",
             _ => "has more than two faces; make a shell of each sheet that meets there",
         };
-        return Err(bad_joint(model, edge, problem));
+        return Err(bad_joint(model, edge, problem)?);
     }
     let turned = |(face, is_turned): (usize, bool)| {
         if is_turned { faces[face].reversed() } else { faces[face].clone() }
@@ -82,8 +82,12 @@ pub(super) fn shells_of(model: &mut Model, faces: &[Face]) -> Result<Vec<Shell>>
     sheets.into_iter().map(|faces| shell_of(model, faces)).collect()
 }
 
-fn bad_joint(model: &Model, edge: &Edge, problem: &str) -> Error {
-    let vertex = model.explore::<Vertex>(edge).into_iter().flatten().next();
-    let point = vertex.and_then(|vertex| model.point(&vertex).ok()).unwrap_or_default();
-    Error::BadJoint { shape: edge.clone().into(), point, problem: problem.into() }
+/// The error at the edge's first vertex or, where it has none, at a point of its curve.
+fn bad_joint(model: &Model, edge: &Edge, problem: &str) -> Result<Error> {
+    let point = match (model.explore::<Vertex>(edge)?.next(), model.curve(edge)?) {
+        (Some(vertex), _) => model.point(&vertex)?,
+        (None, Some(curve)) => curve.point(curve.range().clamp(0.0)),
+        (None, None) => return Ok(Error::unsuitable(edge, problem)),
+    };
+    Ok(Error::BadJoint { shape: edge.clone().into(), point, problem: problem.into() })
 }

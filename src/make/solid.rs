@@ -10,6 +10,7 @@ use super::{Error, Result};
 use crate::algo::{FaceDomain, Region, nest};
 use crate::geom::CONFUSION;
 use crate::measure::{self, Classifier, Containment};
+use crate::parallel;
 use crate::topo::{Edge, Face, Kind, Model, Shell, Solid, owned};
 
 /// How many edges, and how many faces, of a shell are looked at to tell whether it lies inside another.
@@ -64,8 +65,28 @@ pub(super) fn solid_of(model: &mut Model, shells: &[Shell]) -> Result<Solid> {
 /// Sorts closed shells, the faces of each of which agree, into the shells of solids: first the outer one, facing
 /// outward, then the cavities, facing inward. The solids are in the order of their outer shells.
 pub(crate) fn nested_shells(model: &Model, shells: &[Shell]) -> Result<Vec<Vec<Shell>>> {
+    let empty =
+        |shell: &Shell| Error::unsuitable(shell, "is flat or unbounded, so it encloses no volume");
     let volumes =
-        shells.iter().map(|shell| volume_inside(model, shell)).collect::<Result<Vec<_>>>()?;
+        shells.iter().map(|shell| volume_inside(model, shell)?.ok_or_else(|| empty(shell)));
+    nested_by_volume(model, shells, &volumes.collect::<Result<Vec<_>>>()?)
+}
+
+/// As [`nested_shells`], but leaves out the shells that are flat or unbounded.
+pub(crate) fn nested_enclosing_shells(model: &Model, shells: &[Shell]) -> Result<Vec<Vec<Shell>>> {
+    let (mut enclosing, mut volumes) = (Vec::new(), Vec::new());
+    for (shell, volume) in
+        shells.iter().zip(parallel::map(shells, |shell| volume_inside(model, shell)))
+    {
+        if let Some(volume) = volume? {
+            enclosing.push(shell.clone());
+            volumes.push(volume);
+        }
+    }
+    nested_by_volume(model, &enclosing, &volumes)
+}
+
+fn nested_by_volume(model: &Model, shells: &[Shell], volumes: &[f64]) -> Result<Vec<Vec<Shell>>> {
     let facing = |index: usize, outward: bool| {
         if (volumes[index] > 0.0) == outward {
             shells[index].clone()
@@ -76,7 +97,7 @@ pub(crate) fn nested_shells(model: &Model, shells: &[Shell]) -> Result<Vec<Vec<S
     if shells.len() == 1 {
         return Ok(vec![vec![facing(0, true)]]);
     }
-    let regions = shells.iter().zip(&volumes).map(|(shell, volume)| region(model, shell, *volume));
+    let regions = shells.iter().zip(volumes).map(|(shell, volume)| region(model, shell, *volume));
     let regions = regions.collect::<Result<Vec<_>>>()?;
     let mut classifiers: Vec<Option<Classifier>> = shells.iter().map(|_| None).collect();
     let nests = nest(&regions, |outer, inner| {
@@ -93,12 +114,11 @@ pub(crate) fn nested_shells(model: &Model, shells: &[Shell]) -> Result<Vec<Vec<S
     Ok(solids.collect())
 }
 
-/// The signed volume, which must be more than that of a film as thick as the tolerance.
-fn volume_inside(model: &Model, shell: &Shell) -> Result<f64> {
-    let empty = || Error::unsuitable(shell, "is flat or unbounded, so it encloses no volume");
-    let volume = measure::enclosed_volume(model, shell)?.ok_or_else(empty)?;
-    let area = measure::if_bounded(measure::area(model, shell))?.ok_or_else(empty)?;
-    if volume.abs() > area * CONFUSION / 100.0 { Ok(volume) } else { Err(empty()) }
+/// The signed volume; `None` if it is unbounded, or no more than that of a film far thinner than the tolerance.
+fn volume_inside(model: &Model, shell: &Shell) -> Result<Option<f64>> {
+    let Some(volume) = measure::enclosed_volume(model, shell)? else { return Ok(None) };
+    let area = measure::if_bounded(measure::area(model, shell))?;
+    Ok(area.is_some_and(|area| volume.abs() > area * CONFUSION / 100.0).then_some(volume))
 }
 
 fn region(model: &Model, shell: &Shell, volume: f64) -> Result<Region<3>> {

@@ -4,7 +4,7 @@ use glam::DVec3;
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use super::target::{Hit, Target};
+use super::prepared_face::{Hit, PreparedFace};
 use super::{Bounds, Containment, Result, enclosed_volume};
 use crate::geom::{BoxTree, Ray, Transform};
 use crate::parallel;
@@ -15,17 +15,17 @@ const MOST_RAYS: u32 = 32;
 
 /// One use of a face.
 #[derive(Debug)]
-struct Wall {
-    target: usize,
-    to_target: Transform,
+struct PlacedFace {
+    prepared: usize,
+    to_face: Transform,
     orientation: Orientation,
     bounds: Bounds,
 }
 
-/// The walls of one solid.
+/// The faces of one solid.
 #[derive(Debug)]
-struct Region {
-    walls: BoxTree<Wall>,
+struct PreparedSolid {
+    faces: BoxTree<PlacedFace>,
     /// Whether the material reaches to infinity all round; `None` if a face does.
     is_inside_out: Option<bool>,
 }
@@ -50,8 +50,8 @@ struct Region {
 #[doc(alias = "BRepClass3d_SolidClassifier")]
 #[derive(Debug)]
 pub struct Classifier<'m> {
-    targets: Vec<Option<Target<'m>>>,
-    regions: Vec<Region>,
+    prepared_faces: Vec<Option<PreparedFace<'m>>>,
+    solids: Vec<PreparedSolid>,
 }
 
 impl<'m> Classifier<'m> {
@@ -73,28 +73,29 @@ impl<'m> Classifier<'m> {
         let faces = faces.collect::<Result<Vec<_>, _>>()?;
         let keys: IndexSet<ShapeKey, FxBuildHasher> =
             faces.iter().flatten().map(|face| face.key()).collect();
-        let targets = parallel::map(&Vec::from_iter(&keys), |&&key| {
-            Target::new(model, &model.shape_of(key).cast()?)
+        let prepared_faces = parallel::map(&Vec::from_iter(&keys), |&&key| {
+            PreparedFace::new(model, &model.shape_of(key).cast()?)
         });
-        let targets = targets.into_iter().collect::<Result<Vec<_>>>()?;
-        let wall = |face: &Face| {
-            let (target, transform) =
+        let prepared_faces = prepared_faces.into_iter().collect::<Result<Vec<_>>>()?;
+        let placed = |face: &Face| {
+            let (prepared, transform) =
                 (keys.get_index_of(&face.key())?, face.location().transform());
-            let bounds = targets[target].as_ref()?.bounds.placed(transform);
-            Some(Wall {
-                target,
-                to_target: transform.inverse(),
+            let bounds = prepared_faces[prepared].as_ref()?.bounds.placed(transform);
+            Some(PlacedFace {
+                prepared,
+                to_face: transform.inverse(),
                 orientation: face.orientation(),
                 bounds,
             })
         };
-        let region = |solid: &Shape| {
-            let walls: Vec<Wall> = model.explore(solid)?.filter_map(|face| wall(&face)).collect();
+        let prepare = |solid: &Shape| {
+            let faces: Vec<PlacedFace> =
+                model.explore(solid)?.filter_map(|face| placed(&face)).collect();
             let is_inside_out = enclosed_volume(model, solid)?.map(|volume| volume < 0.0);
-            Ok(Region { walls: BoxTree::new(walls, |wall| wall.bounds), is_inside_out })
+            Ok(PreparedSolid { faces: BoxTree::new(faces, |placed| placed.bounds), is_inside_out })
         };
-        let regions = parallel::map(&solids, region).into_iter().collect::<Result<_>>()?;
-        Ok(Self { targets, regions })
+        let solids = parallel::map(&solids, prepare).into_iter().collect::<Result<_>>()?;
+        Ok(Self { prepared_faces, solids })
     }
 
     /// Where `point` is. It is on the boundary if it is within `tolerance` of a face.
@@ -104,55 +105,58 @@ impl<'m> Classifier<'m> {
 
     /// As [`classify`](Self::classify), but inside is the bounded side, whichever way the faces point.
     pub(crate) fn classify_enclosed(&self, point: DVec3, tolerance: f64) -> Containment {
-        self.classify_by(point, tolerance, |region, is_material| {
-            is_material != (region.is_inside_out == Some(true))
+        self.classify_by(point, tolerance, |solid, is_material| {
+            is_material != (solid.is_inside_out == Some(true))
         })
     }
 
     /// A box around all the faces.
     pub(crate) fn bounds(&self) -> Bounds {
-        self.regions.iter().map(|region| region.walls.bounds()).fold(Bounds::EMPTY, Bounds::union)
+        self.solids.iter().map(|solid| solid.faces.bounds()).fold(Bounds::EMPTY, Bounds::union)
     }
 
     fn classify_by(
         &self,
         point: DVec3,
         tolerance: f64,
-        is_inside: impl Fn(&Region, bool) -> bool,
+        is_inside: impl Fn(&PreparedSolid, bool) -> bool,
     ) -> Containment {
         let (tolerance, mut found) = (tolerance.max(0.0), Containment::Outside);
-        for region in self.regions.iter().filter(|_| point.is_finite()) {
-            if self.touches(region, point, tolerance) {
+        for solid in self.solids.iter().filter(|_| point.is_finite()) {
+            if self.touches(solid, point, tolerance) {
                 found = Containment::OnBoundary;
-            } else if is_inside(region, self.is_material(region, point)) {
+            } else if is_inside(solid, self.is_material(solid, point)) {
                 return Containment::Inside;
             }
         }
         found
     }
 
-    fn touches(&self, region: &Region, point: DVec3, tolerance: f64) -> bool {
-        region.walls.near(point, tolerance).any(|wall| {
-            let reach = tolerance * wall.to_target.scale().abs();
-            let place = self.target(wall).map(|own| own.locate(wall.to_target.point(point), reach));
-            wall.orientation.is_boundary() && place.is_some_and(|own| own != Containment::Outside)
+    fn touches(&self, solid: &PreparedSolid, point: DVec3, tolerance: f64) -> bool {
+        solid.faces.near(point, tolerance).any(|placed| {
+            let reach = tolerance * placed.to_face.scale().abs();
+            let place = self
+                .prepared(placed)
+                .map(|prepared| prepared.locate(placed.to_face.point(point), reach));
+            placed.orientation.is_boundary()
+                && place.is_some_and(|place| place != Containment::Outside)
         })
     }
 
     /// Casts rays until two that are beyond doubt agree. Failing that, the majority decides.
-    fn is_material(&self, region: &Region, point: DVec3) -> bool {
-        if let Some(far) = region.is_inside_out.filter(|_| !region.walls.bounds().contains(point)) {
+    fn is_material(&self, solid: &PreparedSolid, point: DVec3) -> bool {
+        if let Some(far) = solid.is_inside_out.filter(|_| !solid.faces.bounds().contains(point)) {
             return far;
         }
         let (mut sure, mut doubtful, mut hits) = (0i32, 0i32, Vec::new());
         for index in 0..MOST_RAYS {
             let is_sure =
-                self.cast(region, Ray { origin: point, direction: direction(index) }, &mut hits);
+                self.cast(solid, Ray { origin: point, direction: direction(index) }, &mut hits);
             let leaves = hits.first().map(|hit| hit.along_normal);
-            let Some(is_material) = leaves.or(region.is_inside_out) else { continue };
+            let Some(is_material) = leaves.or(solid.is_inside_out) else { continue };
             let alternates =
                 hits.windows(2).all(|pair| pair[0].along_normal != pair[1].along_normal);
-            let ends_right = (hits.last().zip(region.is_inside_out))
+            let ends_right = (hits.last().zip(solid.is_inside_out))
                 .is_none_or(|(last, far)| last.along_normal != far);
             let votes = if is_sure && alternates && ends_right { &mut sure } else { &mut doubtful };
             *votes += if is_material { 1 } else { -1 };
@@ -164,24 +168,24 @@ impl<'m> Classifier<'m> {
     }
 
     /// Puts in `hits` the ray's crossings, nearest first, and returns whether they are beyond doubt.
-    fn cast(&self, region: &Region, ray: Ray, hits: &mut Vec<Hit>) -> bool {
+    fn cast(&self, solid: &PreparedSolid, ray: Ray, hits: &mut Vec<Hit>) -> bool {
         hits.clear();
         let mut is_sure = true;
-        for wall in region.walls.along(ray).filter(|wall| wall.orientation.is_boundary()) {
-            let (scale, first) = (wall.to_target.scale(), hits.len());
-            let placed = ray.transformed(&wall.to_target);
-            is_sure &= self.target(wall).is_none_or(|target| target.cross(placed, hits));
+        for placed in solid.faces.along(ray).filter(|placed| placed.orientation.is_boundary()) {
+            let (scale, first) = (placed.to_face.scale(), hits.len());
+            let local = ray.transformed(&placed.to_face);
+            is_sure &= self.prepared(placed).is_none_or(|prepared| prepared.cross(local, hits));
             for hit in &mut hits[first..] {
                 hit.distance /= scale.abs();
-                hit.along_normal ^= scale * wall.orientation.sign() < 0.0;
+                hit.along_normal ^= scale * placed.orientation.sign() < 0.0;
             }
         }
         hits.sort_by(|a, b| a.distance.total_cmp(&b.distance));
         is_sure
     }
 
-    fn target(&self, wall: &Wall) -> Option<&Target<'m>> {
-        self.targets[wall.target].as_ref()
+    fn prepared(&self, placed: &PlacedFace) -> Option<&PreparedFace<'m>> {
+        self.prepared_faces[placed.prepared].as_ref()
     }
 }
 
@@ -206,6 +210,6 @@ pub fn classify_on_face(
     point: DVec3,
     tolerance: f64,
 ) -> Result<Containment> {
-    let target = Target::new(model, face)?.filter(|_| point.is_finite());
-    Ok(target.map_or(Containment::Outside, |own| own.locate(point, tolerance.max(0.0))))
+    let prepared = PreparedFace::new(model, face)?.filter(|_| point.is_finite());
+    Ok(prepared.map_or(Containment::Outside, |prepared| prepared.locate(point, tolerance.max(0.0))))
 }

@@ -88,8 +88,8 @@ impl Error {
             Self::MissingPcurve { edge, face, .. } => Self::MissingPcurve {
                 edge_name: name(&edge),
                 face_name: name(&face),
-                edge: placed(&edge).and_then(|own| own.cast().ok()).unwrap_or(edge),
-                face: placed(&face).and_then(|own| own.cast().ok()).unwrap_or(face),
+                edge: placed(&edge).and_then(|shape| shape.cast().ok()).unwrap_or(edge),
+                face: placed(&face).and_then(|shape| shape.cast().ok()).unwrap_or(face),
             },
             other => other,
         }

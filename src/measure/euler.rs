@@ -68,18 +68,18 @@ impl Cells {
             let mut loops = DisjointSets::default();
             let mut corners = FxHashMap::default();
             for edge in bounding_edges(model, face)? {
-                let (own, ends) = (loops.push(), model.ends(&edge)?);
+                let (member, ends) = (loops.push(), model.ends(&edge)?);
                 for end in ends.iter().flatten() {
-                    loops.join(own, *corners.entry(end.forward()).or_insert(own));
+                    loops.join(member, *corners.entry(end.forward()).or_insert(member));
                     vertices.insert(end.forward());
                 }
             }
             let (characteristic, rims) = match (loops.least_members().count(), model.surface(face)?)
             {
                 (0, Some(surface)) => of_whole_surface(surface.stored_geometry()),
-                (0, None) => {
-                    model.triangulation(face)?.map_or((1, 1), |own| of_mesh(own.stored_geometry()))
-                }
+                (0, None) => model
+                    .triangulation(face)?
+                    .map_or((1, 1), |mesh| of_mesh(mesh.stored_geometry())),
                 (count, _) => (2 - count as i64, 0),
             };
             cells.edges_and_faces += characteristic;

@@ -60,12 +60,12 @@ struct Opened<'m> {
 impl<'m> Search<'m> {
     fn new(model: &'m Model, shape: &Shape) -> Result<Self> {
         let keys = model.tshapes(shape)?;
-        let own = parallel::map(&keys, |&key| own_box(model, &model.shape_of(key)));
+        let added = parallel::map(&keys, |&key| own_box(model, &model.shape_of(key)));
         let mut search = Self { model, boxes: FxHashMap::default() };
         search.boxes.reserve(keys.len());
-        for (key, own) in keys.into_iter().zip(own) {
+        for (key, added) in keys.into_iter().zip(added) {
             let parts = search.parts(key).iter().map(|child| search.loose(child));
-            let all = parts.fold(own?, Bounds::union);
+            let all = parts.fold(added?, Bounds::union);
             search.boxes.insert(key, all);
         }
         Ok(search)
@@ -73,7 +73,7 @@ impl<'m> Search<'m> {
 
     /// The innermost TShape whose box is not finite; or else the root, whose location is then to blame.
     fn unbounded_part(&self, root: &Shape) -> Result<Shape> {
-        let is_unbounded = |own: Bounds| !own.is_empty() && own.finite().is_none();
+        let is_unbounded = |bounds: Bounds| !bounds.is_empty() && bounds.finite().is_none();
         let found = self.model.tshapes(root)?.into_iter().find(|key| is_unbounded(self.boxes[key]));
         Ok(found.map_or_else(|| root.clone(), |key| self.model.shape_of(key)))
     }
@@ -85,8 +85,12 @@ impl<'m> Search<'m> {
     }
 
     fn loose(&self, used: &Shape) -> Bounds {
-        let own = self.boxes[&used.key()];
-        if used.location().is_identity() { own } else { own.placed(used.location().transform()) }
+        let bounds = self.boxes[&used.key()];
+        if used.location().is_identity() {
+            bounds
+        } else {
+            bounds.placed(used.location().transform())
+        }
     }
 
     fn open(&self, key: ShapeKey, direction: DVec3) -> Opened<'m> {
@@ -108,8 +112,8 @@ impl<'m> Search<'m> {
         while let Some(top) = stack.last_mut() {
             let Some(&(most, child)) = top.waiting.last().filter(|(most, _)| *most > top.best)
             else {
-                let own = self.model.shape_of(top.key);
-                let reach = own_reach(self.model, &own, top.direction, top.best)?;
+                let shape = self.model.shape_of(top.key);
+                let reach = own_reach(self.model, &shape, top.direction, top.best)?;
                 known.insert(query(top.key, top.direction), reach);
                 stack.pop();
                 continue;
@@ -196,18 +200,20 @@ fn face_box(model: &Model, face: &Face) -> Result<Bounds> {
     };
     let surface = placed.stored_geometry();
     let ball = |centre: DVec3, radius: f64| Bounds::around([centre]).padded(radius);
-    let own = match (surface.untrimmed(), surface.spline()) {
+    let local = match (surface.untrimmed(), surface.spline()) {
         _ if is_held_by_edges(model, face, surface)? => Bounds::EMPTY,
         (_, Some(spline)) => Bounds::around(spline.poles().iter().copied()),
-        (Surface::Sphere(own), _) => ball(own.frame().origin(), own.radius()),
-        (Surface::Torus(own), _) => ball(own.frame().origin(), own.radius() + own.minor_radius()),
+        (Surface::Sphere(sphere), _) => ball(sphere.frame().origin(), sphere.radius()),
+        (Surface::Torus(torus), _) => {
+            ball(torus.frame().origin(), torus.radius() + torus.minor_radius())
+        }
         _ => match FaceDomain::new(model, face)?.filter(FaceDomain::is_bounded) {
             Some(domain) => (flat_patches(surface, domain.bounds()).iter())
                 .fold(Bounds::EMPTY, |all, patch| all.union(patch.bounds)),
             None => Bounds::EVERYTHING,
         },
     };
-    Ok(own.placed(placed.location().transform()))
+    Ok(local.placed(placed.location().transform()))
 }
 
 fn face_reach(model: &Model, face: &Face, direction: DVec3, mut best: f64) -> Result<f64> {

@@ -97,7 +97,7 @@ impl Graph {
             return Ok(());
         }
         let is_pinched = |vertex: &Vertex| {
-            self.vertices.get(vertex).is_some_and(|&own| self.meeting[own].len() > 2)
+            self.vertices.get(vertex).is_some_and(|&index| self.meeting[index].len() > 2)
         };
         let mut fans = Fans::new(model, faces, is_pinched)?;
         for link in &mut self.links {

@@ -15,27 +15,29 @@ const MOST_PERIODS: f64 = 1e4;
 
 /// How the surface depends on u, which decides how a strip is integrated.
 #[derive(Clone, Copy)]
-enum Sweep {
+enum Strip {
     Flat,
     /// A turn about the axis through a point.
     Turned(DVec3, DVec3),
     General,
 }
 
-impl Sweep {
+impl Strip {
     fn of(surface: &Surface) -> Self {
         match surface.untrimmed() {
             Surface::Plane(_) => Self::Flat,
-            Surface::Revolution(own) => Self::Turned(own.origin(), own.axis()),
+            Surface::Revolution(swept) => Self::Turned(swept.origin(), swept.axis()),
             Surface::Offset(offset) => Self::of(offset.basis()),
-            other => other.frame().map_or(Self::General, |own| Self::Turned(own.origin(), own.z())),
+            other => {
+                other.frame().map_or(Self::General, |frame| Self::Turned(frame.origin(), frame.z()))
+            }
         }
     }
 }
 
 struct FaceIntegral<'a, const N: usize> {
     surface: &'a Surface,
-    sweep: Sweep,
+    sweep: Strip,
     dimension: Dimension,
     origin: DVec3,
     /// The size of the outline in (u,v).
@@ -71,7 +73,7 @@ pub(super) fn face_moments<const N: usize>(
 impl<'a, const N: usize> FaceIntegral<'a, N> {
     fn new(boundary: &UvBoundary<'a>, dimension: Dimension, apex: Option<DVec3>) -> Self {
         let surface = boundary.surface.stored_geometry();
-        let (sweep, [low, high]) = (Sweep::of(surface), sampled_bounds(&boundary.arcs));
+        let (sweep, [low, high]) = (Strip::of(surface), sampled_bounds(&boundary.arcs));
         let extent = high - low;
         let samples = [dvec2(0.5, 0.5), dvec2(0.17, 0.29), dvec2(0.79, 0.88)]
             .map(|fraction| surface.d1(low + extent * fraction));
@@ -84,7 +86,7 @@ impl<'a, const N: usize> FaceIntegral<'a, N> {
         let size = if dimension == Dimension::Volume { area * reach } else { area };
         // Far from the world's origin, rounding is all that finer rules would see.
         let agreement = AGREEMENT.max(1e-14 * samples[0].0.length() / reach);
-        let has_knots = !matches!(sweep, Sweep::Flat) && surface.frame().is_none();
+        let has_knots = !matches!(sweep, Strip::Flat) && surface.frame().is_none();
         let knots = if has_knots { knots_around(surface, low, high) } else { Default::default() };
         Self {
             surface,
@@ -140,7 +142,7 @@ impl<'a, const N: usize> FaceIntegral<'a, N> {
             if start.y == end.y || (start.x == self.left && end.x == self.left) {
                 return [0.0; N];
             }
-            if matches!(self.sweep, Sweep::Flat) || start.distance(end) < 1e-9 * self.extent.y {
+            if matches!(self.sweep, Strip::Flat) || start.distance(end) < 1e-9 * self.extent.y {
                 return integrate_cubic(arc.range, integrand);
             }
         }
@@ -164,13 +166,13 @@ impl<'a, const N: usize> FaceIntegral<'a, N> {
 
     /// The arc's own knots, and the places where it crosses the surface's.
     fn smooth_breaks(&self, arc: &UvArc<'_>) -> Breaks {
-        let own = arc.breaks();
+        let arc_breaks = arc.breaks();
         if self.knots.iter().all(Vec::is_empty) {
-            return own;
+            return arc_breaks;
         }
-        let mut breaks = own.clone();
+        let mut breaks = arc_breaks.clone();
         let mut start = arc.point(arc.range.first);
-        for step in spans(&own).flat_map(|span| span.parts(arc.samples)) {
+        for step in spans(&arc_breaks).flat_map(|span| span.parts(arc.samples)) {
             let end = arc.point(step.last);
             for (axis, knots) in self.knots.iter().enumerate() {
                 let (a, b) = (start[axis], end[axis]);
@@ -199,9 +201,9 @@ impl<'a, const N: usize> FaceIntegral<'a, N> {
             _ if range.length().abs() < 1e-7 * self.extent.x => {
                 scaled(element(range.at(0.5)), range.length())
             }
-            Sweep::Flat if N == 1 => scaled(element(range.first), range.length()),
-            Sweep::Flat => integrate_cubic(range, element),
-            Sweep::Turned(centre, axis) if N == 1 => [self.turned_strip(centre, axis, uv); N],
+            Strip::Flat if N == 1 => scaled(element(range.first), range.length()),
+            Strip::Flat => integrate_cubic(range, element),
+            Strip::Turned(centre, axis) if N == 1 => [self.turned_strip(centre, axis, uv); N],
             _ if range.first < range.last => self.general_strip(range, uv.y),
             _ => scaled(self.general_strip(Interval::new(range.last, range.first), uv.y), -1.0),
         }

@@ -115,7 +115,7 @@ pub fn volume_properties(model: &Model, shape: &Shape) -> Result<Option<MassProp
 /// The signed volume that the faces of a shell, or of any shape, enclose as they are placed and oriented; `None` if it
 /// is unbounded.
 pub(crate) fn enclosed_volume(model: &Model, shape: &Shape) -> Result<Option<f64>> {
-    Ok(if_bounded(bounded::<1>(enclosed::<1>(model, shape)?, shape))?.map(|own| own.mass))
+    Ok(if_bounded(bounded::<1>(enclosed::<1>(model, shape)?, shape))?.map(|moments| moments.mass))
 }
 
 fn total<const N: usize>(model: &Model, shape: &Shape, dimension: Dimension) -> Result<Moments> {
@@ -153,26 +153,28 @@ fn of_distinct<T: Handle>(
     let uses: Vec<(usize, Shape)> = (model.subshapes::<T>(shape)?.into_iter().map(T::into))
         .map(|used: Shape| (keys.insert_full(used.key()).0, used))
         .collect();
-    let own = parallel::map(&Vec::from_iter(keys), |&key| measure(&model.shape_of(key)));
-    let own = own.into_iter().collect::<Result<Vec<_>>>()?;
-    let placed = uses.iter().map(|(index, used)| place(&own[*index], used, dimension));
+    let measured = parallel::map(&Vec::from_iter(keys), |&key| measure(&model.shape_of(key)));
+    let measured = measured.into_iter().collect::<Result<Vec<_>>>()?;
+    let placed = uses.iter().map(|(index, used)| place(&measured[*index], used, dimension));
     Ok(placed.fold(Moments::ZERO, Moments::plus))
 }
 
 /// Sums over every use of a face. It goes by TShapes, since nested compounds can multiply uses without bound.
 fn of_faces<const N: usize>(model: &Model, shape: &Shape) -> Result<Moments> {
     let (faces, holders) = faces_and_holders(model, shape)?;
-    let own = parallel::map(&faces, |&key| {
+    let measured = parallel::map(&faces, |&key| {
         let face = model.shape_of(key);
         bounded::<N>(element::of_face::<N>(model, &face.cast()?, None)?, &face)
     });
     let mut known = FxHashMap::default();
     known.reserve(faces.len() + holders.len());
-    for (key, moments) in faces.into_iter().zip(own) {
+    for (key, moments) in faces.into_iter().zip(measured) {
         known.insert(key, moments?);
     }
     let of_use = |known: &FxHashMap<_, _>, used: &Shape| {
-        known.get(&used.key()).map_or(Moments::ZERO, |own| place(own, used, Dimension::Area))
+        known
+            .get(&used.key())
+            .map_or(Moments::ZERO, |moments| place(moments, used, Dimension::Area))
     };
     for key in holders {
         let children = model.node(key).children.iter().map(|child| of_use(&known, child));
@@ -188,13 +190,13 @@ fn faces_and_holders(model: &Model, shape: &Shape) -> Result<(Vec<ShapeKey>, Vec
 }
 
 /// The moments of a TShape as one use places and orients it.
-fn place(own: &Moments, used: &Shape, dimension: Dimension) -> Moments {
+fn place(moments: &Moments, used: &Shape, dimension: Dimension) -> Moments {
     let sign = if dimension == Dimension::Volume { used.orientation().sign() } else { 1.0 };
     let transform = used.location().transform();
     if used.location().is_identity() && sign == 1.0 {
-        return *own;
+        return *moments;
     }
-    own.placed(transform, sign * dimension.factor(transform))
+    moments.placed(transform, sign * dimension.factor(transform))
 }
 
 fn enclosed<const N: usize>(model: &Model, shape: &Shape) -> Result<Moments> {

@@ -39,8 +39,8 @@ mod green;
 mod mass;
 mod moments;
 mod path;
+mod prepared_face;
 mod select;
-mod target;
 
 pub use crate::algo::containment::Containment;
 pub use crate::geom::bounds::Bounds;

@@ -52,7 +52,7 @@ impl<T: Handle> Selection<'_, T> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn filter(self, mut test: impl FnMut(&T) -> Result<bool>) -> Self {
-        let kept = |own: T| test(&own).map(|holds| holds.then_some(own)).transpose();
+        let kept = |item: T| test(&item).map(|holds| holds.then_some(item)).transpose();
         let found = self.found.and_then(|all| all.into_iter().filter_map(kept).collect());
         Self { found, ..self }
     }
@@ -71,9 +71,9 @@ impl<T: Handle> Selection<'_, T> {
     pub fn within(self, corner: DVec3, opposite: DVec3) -> Self {
         let room = super::Bounds::around([corner, opposite]).padded(CONFUSION);
         self.keep(|model, shape| {
-            let own = if_bounded(bounds(model, shape.as_ref()))?.flatten();
-            let own = own.filter(|_| !(corner + opposite).is_nan());
-            Ok(own.is_some_and(|own| room.contains(own.min()) && room.contains(own.max())))
+            let found = if_bounded(bounds(model, shape.as_ref()))?.flatten();
+            let found = found.filter(|_| !(corner + opposite).is_nan());
+            Ok(found.is_some_and(|found| room.contains(found.min()) && room.contains(found.max())))
         })
     }
 
@@ -96,17 +96,23 @@ impl<T: Handle> Selection<'_, T> {
 
     fn keep(self, test: impl Fn(&Model, &T) -> Result<bool>) -> Self {
         let model = self.model;
-        self.filter(|own| test(model, own))
+        self.filter(|item| test(model, item))
     }
 
     fn keep_highest(self, score: impl Fn(DVec3) -> f64) -> Self {
         let found = self.found.and_then(|all| {
             let shapes: Vec<&Shape> = all.iter().map(T::as_ref).collect();
             let centres = parallel::map(&shapes, |shape| if_bounded(centre(self.model, shape)));
-            let scores = centres.into_iter().map(|own| Ok(own?.flatten().map_or(f64::NAN, &score)));
+            let scores =
+                centres.into_iter().map(|centre| Ok(centre?.flatten().map_or(f64::NAN, &score)));
             let scores = scores.collect::<Result<Vec<_>>>()?;
             let least = scores.iter().copied().fold(f64::NEG_INFINITY, f64::max) - CONFUSION;
-            Ok(all.into_iter().zip(scores).filter(|own| own.1 >= least).map(|own| own.0).collect())
+            Ok(all
+                .into_iter()
+                .zip(scores)
+                .filter(|scored| scored.1 >= least)
+                .map(|scored| scored.0)
+                .collect())
         });
         Self { found, ..self }
     }
@@ -116,8 +122,10 @@ impl Selection<'_, Face> {
     /// Keeps the faces whose surface, under any trims, is of this kind.
     pub fn on_surface(self, kind: SurfaceKind) -> Self {
         self.keep(|model, face| {
-            let surface = model.surface(face)?.map(|own| own.stored_geometry());
-            Ok(surface.is_some_and(|own| own.kind() == kind || own.untrimmed().kind() == kind))
+            let surface = model.surface(face)?.map(|surface| surface.stored_geometry());
+            Ok(surface.is_some_and(|surface| {
+                surface.kind() == kind || surface.untrimmed().kind() == kind
+            }))
         })
     }
 
@@ -139,8 +147,8 @@ impl Selection<'_, Edge> {
     /// Keeps the edges whose curve, under any trims, is of this kind.
     pub fn on_curve(self, kind: CurveKind) -> Self {
         self.keep(|model, edge| {
-            let curve = model.curve(edge)?.map(|own| own.stored_geometry());
-            Ok(curve.is_some_and(|own| own.kind() == kind || own.untrimmed().kind() == kind))
+            let curve = model.curve(edge)?.map(|curve| curve.stored_geometry());
+            Ok(curve.is_some_and(|curve| curve.kind() == kind || curve.untrimmed().kind() == kind))
         })
     }
 }
@@ -157,8 +165,8 @@ fn centre(model: &Model, shape: &Shape) -> Result<Option<DVec3>> {
         properties = length_properties(model, shape)?;
     }
     match properties {
-        Some(own) => Ok(Some(own.centre())),
-        None => Ok(bounds(model, shape)?.map(|own| own.centre())),
+        Some(properties) => Ok(Some(properties.centre())),
+        None => Ok(bounds(model, shape)?.map(|bounds| bounds.centre())),
     }
 }
 

@@ -137,12 +137,12 @@ fn attach_polygon(
     if other.is_some() && !edge.orientation().is_boundary() {
         return Ok(());
     }
-    let own = builder.insert(polygon);
+    let new = builder.insert(polygon);
     Ok(match other {
-        None => builder.set_polygon_on_triangulation(edge, triangulation, own),
+        None => builder.set_polygon_on_triangulation(edge, triangulation, new),
         Some(other) if edge.is_reversed() => {
-            builder.set_seam_polygons(edge, triangulation, other, own)
+            builder.set_seam_polygons(edge, triangulation, other, new)
         }
-        Some(other) => builder.set_seam_polygons(edge, triangulation, own, other),
+        Some(other) => builder.set_seam_polygons(edge, triangulation, new, other),
     }?)
 }

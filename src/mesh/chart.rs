@@ -7,8 +7,8 @@ use spade::{
     ConstrainedDelaunayTriangulation, HasPosition, Point2, PositionInTriangulation, Triangulation,
 };
 
+use super::boundary::{Boundary, uv_box, weld};
 use super::grid::Grid;
-use super::outline::{Outline, uv_box, weld};
 
 /// The longer side of a chart. Places are whole numbers, which keeps them within what `spade` accepts, and keeps nodes
 /// exactly in line that rounding alone has moved apart.
@@ -24,8 +24,8 @@ pub(super) struct Projection {
 }
 
 impl Projection {
-    pub fn new(outline: &Outline, grid: Option<&Grid>) -> Self {
-        let (origin, size) = uv_box(outline.nodes[..outline.sides.len()].iter());
+    pub fn new(boundary: &Boundary, grid: Option<&Grid>) -> Self {
+        let (origin, size) = uv_box(boundary.nodes[..boundary.sides.len()].iter());
         let wanted = grid.map_or(size, |grid| grid.proportions);
         let proportions = (wanted / wanted.max_element()).max(DVec2::splat(1e-4));
         let proportions = if proportions.is_finite() { proportions } else { DVec2::ONE };
@@ -82,47 +82,51 @@ pub(super) struct Chart {
 
 impl Chart {
     /// Triangulates the loops, whose nodes are at `places`, or gives the pairs of sides that cross or touch.
-    pub fn new(outline: &Outline, places: &[DVec2], room: usize) -> Result<Self, Vec<[usize; 2]>> {
-        let count = outline.nodes.len() + room;
+    pub fn new(
+        boundary: &Boundary,
+        places: &[DVec2],
+        room: usize,
+    ) -> Result<Self, Vec<[usize; 2]>> {
+        let count = boundary.nodes.len() + room;
         let mesh = ConstrainedDelaunayTriangulation::with_capacity(count, 3 * count, 2 * count);
-        let vertices = vec![None; outline.nodes.len()];
+        let vertices = vec![None; boundary.nodes.len()];
         let mut chart = Self { mesh, vertices, is_inside: Vec::new() };
-        let mut tangled = Vec::new();
+        let mut crossing = Vec::new();
         for node in scattered(places.len()) {
             let position = position(places[node]);
             let known =
                 chart.mesh.locate_vertex(position).map(|vertex| (vertex.fix(), vertex.data().node));
             chart.vertices[node] = match known {
                 Some((vertex, other)) => {
-                    if outline.nodes[other as usize].point != outline.nodes[node].point {
-                        tangled.push([node, other as usize]);
+                    if boundary.nodes[other as usize].point != boundary.nodes[node].point {
+                        crossing.push([node, other as usize]);
                     }
                     Some(vertex)
                 }
                 None => chart.mesh.insert(Vertex { place: places[node], node: node as u32 }).ok(),
             };
         }
-        chart.add_sides(outline, &mut tangled);
-        if tangled.is_empty() { Ok(chart) } else { Err(tangled) }
+        chart.add_sides(boundary, &mut crossing);
+        if crossing.is_empty() { Ok(chart) } else { Err(crossing) }
     }
 
-    fn add_sides(&mut self, outline: &Outline, tangled: &mut Vec<[usize; 2]>) {
-        for (index, side) in outline.sides.iter().enumerate() {
+    fn add_sides(&mut self, boundary: &Boundary, crossing: &mut Vec<[usize; 2]>) {
+        for (index, side) in boundary.sides.iter().enumerate() {
             let [Some(from), Some(to)] = side.nodes.map(|node| self.vertices[node as usize]) else {
-                tangled.push([index; 2]);
+                crossing.push([index; 2]);
                 continue;
             };
             if from == to {
                 continue;
             }
             let crossed = self.mesh.get_conflicting_edges_between_vertices(from, to);
-            let before = tangled.len();
+            let before = crossing.len();
             for edge in crossed.take(MAX_CROSSINGS) {
                 let [a, b] = edge.vertices().map(|vertex| vertex.data().node);
-                let is_forward = outline.sides[a as usize].nodes[1] == b;
-                tangled.push([index, if is_forward { a } else { b } as usize]);
+                let is_forward = boundary.sides[a as usize].nodes[1] == b;
+                crossing.push([index, if is_forward { a } else { b } as usize]);
             }
-            if tangled.len() > before {
+            if crossing.len() > before {
                 continue;
             }
             match self.mesh.try_add_constraint(from, to)[..] {
@@ -133,23 +137,23 @@ impl Chart {
                     // The side runs through other nodes.
                     let starts =
                         pieces.iter().skip(1).map(|&piece| self.mesh.directed_edge(piece).from());
-                    tangled.extend(starts.map(|vertex| [index, vertex.data().node as usize]));
-                    tangled.push([index; 2]);
+                    crossing.extend(starts.map(|vertex| [index, vertex.data().node as usize]));
+                    crossing.push([index; 2]);
                 }
             }
         }
     }
 
     /// Adds the internal vertices and edges, as far as they lie inside the boundary and do not cross.
-    pub fn add_inner(&mut self, outline: &Outline, projection: &Projection) {
+    pub fn add_inner(&mut self, boundary: &Boundary, projection: &Projection) {
         let mut known: FxHashMap<_, Vec<usize>> = FxHashMap::default();
         let is_near = |a: usize, b: usize| {
-            let [a, b] = [a, b].map(|node| projection.place(outline.nodes[node].uv));
+            let [a, b] = [a, b].map(|node| projection.place(boundary.nodes[node].uv));
             a.distance(b) < 0.05 * EXTENT
         };
-        for (index, node) in outline.nodes.iter().enumerate() {
+        for (index, node) in boundary.nodes.iter().enumerate() {
             let twins = known.entry(weld(node.point)).or_default();
-            if index >= outline.sides.len() {
+            if index >= boundary.sides.len() {
                 self.vertices[index] = match twins.iter().find(|&&twin| is_near(twin, index)) {
                     Some(&twin) => self.vertices[twin],
                     None => self.insert(projection.place(node.uv), index as u32),
@@ -157,7 +161,7 @@ impl Chart {
             }
             twins.push(index);
         }
-        for side in &outline.inner_sides {
+        for side in &boundary.inner_sides {
             if let [Some(from), Some(to)] = side.map(|node| self.vertices[node as usize])
                 && from != to
             {

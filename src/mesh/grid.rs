@@ -4,7 +4,7 @@
 
 use glam::{DVec2, dvec2};
 
-use super::demand::Demand;
+use super::size_field::SizeField;
 use super::spacing::Spacing;
 
 /// The lines of one face.
@@ -16,12 +16,12 @@ pub(super) struct Grid {
 }
 
 impl Grid {
-    pub fn new(demand: &Demand) -> Self {
-        let needs = DVec2::from(demand.spacings.each_ref().map(Spacing::need));
-        let lines = demand.spacings.each_ref().map(Spacing::divide);
+    pub fn new(size_field: &SizeField) -> Self {
+        let needs = DVec2::from(size_field.spacings.each_ref().map(Spacing::need));
+        let lines = size_field.spacings.each_ref().map(Spacing::divide);
         let cells = DVec2::from(lines.each_ref().map(|lines| (lines.len() - 1) as f64));
         // A straight direction is short, so that triangles run along it.
-        let straight = 0.05 * demand.lengths / demand.lengths.max_element();
+        let straight = 0.05 * size_field.lengths / size_field.lengths.max_element();
         let proportions = DVec2::select(cells.cmpgt(DVec2::ONE), cells, needs.max(straight));
         Self { lines, proportions }
     }

@@ -2,13 +2,13 @@
 
 use glam::DVec3;
 
-use super::clash::{Owner, clashes};
-use super::demand::Demand;
 use super::grid::Grid;
-use super::options::Target;
+use super::non_manifold::{Owner, clashes};
+use super::options::Accuracy;
 use super::plan::Plan;
-use super::polyline::{Course, Polyline};
+use super::polyline::{EdgeSampler, Polyline};
 use super::report::named;
+use super::size_field::SizeField;
 use super::spacing::Spacing;
 use super::triangulate::{Attempt, FaceMesh, Job};
 use super::{Error, Reason, Result, TessellateOptions};
@@ -49,7 +49,7 @@ struct Mesher<'m> {
     plan: Plan<'m>,
     options: &'m TessellateOptions,
     grids: Vec<Option<Grid>>,
-    courses: Vec<Result<Course<'m>, Reason>>,
+    samplers: Vec<Result<EdgeSampler<'m>, Reason>>,
     lines: Vec<Result<Polyline, Reason>>,
     /// For each face, the pairs of points that it may not join.
     banned: Vec<Vec<[DVec3; 2]>>,
@@ -59,36 +59,38 @@ struct Mesher<'m> {
 pub(super) fn mesh(
     model: &Model,
     root: &Shape,
-    target: Target,
+    target: Accuracy,
     options: &TessellateOptions,
 ) -> Result<Meshes> {
     let plan = Plan::new(model, root, target)?;
     let mut budget = Budget { model, root, limit: options.max_triangles, spent: 0.0 };
 
-    let demands = parallel::map(&plan.faces, Demand::of);
-    let sizes = demands.iter().map(|demand| demand.as_ref().map_or(0.0, Demand::triangles));
+    let size_fields = parallel::map(&plan.faces, SizeField::of);
+    let sizes =
+        size_fields.iter().map(|size_field| size_field.as_ref().map_or(0.0, SizeField::triangles));
     budget.spend(plan.faces.iter().map(|face| face.face.key()).zip(sizes))?;
-    let grids = parallel::map(&demands, |demand| demand.as_ref().map(Grid::new));
+    let grids = parallel::map(&size_fields, |size_field| size_field.as_ref().map(Grid::new));
 
     let spaced = parallel::map(&plan.edges, |edge| {
-        let course = Course::new(model, edge)?;
-        Ok(course.map(|course| (course.spacing(&plan, edge, &grids), course)))
+        let sampler = EdgeSampler::new(model, edge)?;
+        Ok(sampler.map(|sampler| (sampler.spacing(&plan, edge, &grids), sampler)))
     });
-    let spaced = spaced.into_iter().collect::<Result<Vec<Result<(Spacing, Course), Reason>>>>()?;
+    let spaced =
+        spaced.into_iter().collect::<Result<Vec<Result<(Spacing, EdgeSampler), Reason>>>>()?;
     let sizes = plan.edges.iter().zip(&spaced).map(|(edge, spaced)| {
         let segments = spaced.as_ref().map_or(0.0, |(spacing, _)| spacing.segments());
         (edge.edge.key(), segments * edge.uses.len().max(1) as f64)
     });
     budget.spend(sizes)?;
     let lines = parallel::map(&spaced, |spaced| {
-        spaced.as_ref().map(|(spacing, course)| course.divide(spacing)).map_err(|reason| *reason)
+        spaced.as_ref().map(|(spacing, sampler)| sampler.divide(spacing)).map_err(|reason| *reason)
     });
 
     let mut mesher = Mesher {
         model,
         options,
         grids,
-        courses: spaced.into_iter().map(|spaced| spaced.map(|(_, course)| course)).collect(),
+        samplers: spaced.into_iter().map(|spaced| spaced.map(|(_, sampler)| sampler)).collect(),
         lines,
         banned: vec![Vec::new(); plan.faces.len()],
         attempts: plan.faces.iter().map(|_| Attempt::TooCoarse(Vec::new())).collect(),
@@ -199,7 +201,10 @@ impl Mesher<'_> {
         for owner in self.clashes(is_fresh)? {
             match owner {
                 Owner::Edge(edge) => splits.extend(
-                    self.courses[edge].as_ref().is_ok_and(Course::is_curved).then_some((edge, 0)),
+                    self.samplers[edge]
+                        .as_ref()
+                        .is_ok_and(EdgeSampler::is_curved)
+                        .then_some((edge, 0)),
                 ),
                 Owner::Face { face, chord, .. } => {
                     let Attempt::Meshed(mesh) = &self.attempts[face] else { continue };
@@ -214,8 +219,8 @@ impl Mesher<'_> {
         splits.dedup();
         for same_edge in splits.chunk_by(|a, b| a.0 == b.0) {
             let edge = same_edge[0].0;
-            if let (Ok(course), Ok(line)) = (&self.courses[edge], &mut self.lines[edge])
-                && course.split(line, same_edge.iter().map(|split| split.1))
+            if let (Ok(sampler), Ok(line)) = (&self.samplers[edge], &mut self.lines[edge])
+                && sampler.split(line, same_edge.iter().map(|split| split.1))
             {
                 pending
                     .extend(self.plan.uses(&self.plan.edges[edge]).map(|(face, _)| (face, true)));
@@ -241,7 +246,7 @@ impl Mesher<'_> {
     }
 
     fn finish(self) -> Meshes {
-        let Self { plan, attempts, courses, lines, .. } = self;
+        let Self { plan, attempts, samplers, lines, .. } = self;
         let (mut faces, mut failures, mut excess) = (Vec::new(), plan.failures, 1.0_f64);
         for (face, attempt) in plan.faces.into_iter().zip(attempts) {
             match attempt {
@@ -254,18 +259,22 @@ impl Mesher<'_> {
                 Attempt::Failed(reason) => failures.push((face.face.key(), reason)),
             }
         }
-        let edges = plan.edges.into_iter().zip(courses).zip(lines).map(|((edge, course), line)| {
-            let line = course.and_then(|course| {
-                let line = line?;
-                let deflection = course.deflection(&line);
-                let is_finite =
-                    deflection.is_finite() && line.points.iter().all(|point| point.is_finite());
-                excess =
-                    excess.max(if is_finite { deflection / edge.target.deflection } else { 1.0 });
-                if is_finite { Ok((line, deflection)) } else { Err(Reason::NotFinite) }
+        let edges =
+            plan.edges.into_iter().zip(samplers).zip(lines).map(|((edge, sampler), line)| {
+                let line = sampler.and_then(|sampler| {
+                    let line = line?;
+                    let deflection = sampler.deflection(&line);
+                    let is_finite =
+                        deflection.is_finite() && line.points.iter().all(|point| point.is_finite());
+                    excess = excess.max(if is_finite {
+                        deflection / edge.target.deflection
+                    } else {
+                        1.0
+                    });
+                    if is_finite { Ok((line, deflection)) } else { Err(Reason::NotFinite) }
+                });
+                MeshedEdge { edge: edge.edge, line }
             });
-            MeshedEdge { edge: edge.edge, line }
-        });
         let edges = edges.collect();
         Meshes { faces, edges, failures, excess }
     }

@@ -18,27 +18,27 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-// In the order of the work: `plan` lists each TShape once, `demand` says how finely a surface must be cut, `grid` cuts
-// it, `polyline` divides the edges, `outline` joins them around a face, `pattern` or `chart` triangulates that, and
-// `refine` adds nodes until `gauge` finds every triangle close enough. `mesher` repeats this where `tangle` or `clash`
+// In the order of the work: `plan` lists each TShape once, `size_field` says how finely a surface must be cut, `grid` cuts
+// it, `polyline` divides the edges, `boundary` joins them around a face, `pattern` or `chart` triangulates that, and
+// `refine` adds nodes until `deflection` finds every triangle close enough. `mesher` repeats this where `self_intersection` or `non_manifold`
 // finds polylines too coarse, and `attach` stores the result.
 mod attach;
+mod boundary;
 mod chart;
-mod clash;
-mod demand;
+mod deflection;
 mod error;
-mod gauge;
 mod grid;
 mod mesher;
+mod non_manifold;
 mod options;
-mod outline;
 mod pattern;
 mod plan;
 mod polyline;
 mod refine;
 mod report;
+mod self_intersection;
+mod size_field;
 mod spacing;
-mod tangle;
 mod triangulate;
 
 pub use error::Error;

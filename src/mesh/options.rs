@@ -89,13 +89,13 @@ impl TessellateOptions {
         self
     }
 
-    pub(super) fn target(&self, model: &Model, shape: &Shape) -> Result<Target> {
+    pub(super) fn target(&self, model: &Model, shape: &Shape) -> Result<Accuracy> {
         let angle = positive("angle", self.angle)?.min(WIDEST_ANGLE);
         let deflection = match self.deflection {
             Some(deflection) => positive("deflection", deflection)?,
             None => (RELATIVE_DEFLECTION * diagonal(model, shape)?).max(CONFUSION),
         };
-        Ok(Target { deflection, angle })
+        Ok(Accuracy { deflection, angle })
     }
 }
 
@@ -124,12 +124,12 @@ fn positive(argument: &'static str, value: f64) -> Result<f64> {
 
 /// The accuracy to reach, in one frame's units.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Target {
+pub(super) struct Accuracy {
     pub deflection: f64,
     pub angle: f64,
 }
 
-impl Target {
+impl Accuracy {
     /// The same accuracy for something that is enlarged by `scale` when placed.
     pub fn before_scaling(self, scale: f64) -> Self {
         Self { deflection: self.deflection / scale.abs(), ..self }

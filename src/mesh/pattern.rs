@@ -2,23 +2,23 @@
 
 use glam::{DVec2, dvec2, usizevec2};
 
+use super::boundary::{Boundary, Node};
 use super::chart::Triangle;
 use super::grid::Grid;
-use super::outline::{Node, Outline};
 use super::refine::Nodes;
 
 /// Triangles for an outline that is one plain loop, if it has a pattern. Inner nodes may have been added even if not.
 pub(super) fn triangles(
-    outline: &Outline,
+    boundary: &Boundary,
     grid: Option<&Grid>,
     nodes: &mut Nodes,
 ) -> Option<Vec<Triangle>> {
-    if outline.loops.len() != 1 || outline.nodes.len() != outline.sides.len() {
+    if boundary.loops.len() != 1 || boundary.nodes.len() != boundary.sides.len() {
         return None;
     }
     match grid {
         Some(grid) => quilt(grid, nodes),
-        None => is_convex(&outline.nodes).then(|| halves(outline.nodes.len() as u32)),
+        None => is_convex(&boundary.nodes).then(|| halves(boundary.nodes.len() as u32)),
     }
 }
 

@@ -5,14 +5,14 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
-use super::options::Target;
+use super::options::Accuracy;
 use super::{Reason, Result};
 use crate::geom::{Interval, Surface};
 use crate::parallel;
 use crate::topo::{Edge, Face, Kind, Model, Orientation, Pcurve, PlacedRef, Shape, ShapeKey};
 
 /// One use of an edge in a face.
-pub(super) struct Use<'m> {
+pub(super) struct PlannedCoedge<'m> {
     /// As the forward, unplaced face holds it.
     pub edge: Edge,
     /// Its number among the plan's edges.
@@ -23,25 +23,25 @@ pub(super) struct Use<'m> {
     edge_range: Interval,
 }
 
-impl<'m> Use<'m> {
+impl<'m> PlannedCoedge<'m> {
     pub fn pcurve(&self) -> &Pcurve<'m> {
         &self.pcurve
     }
 
     /// The (u,v) point at a parameter of the edge.
     pub fn uv(&self, t: f64) -> DVec2 {
-        let (own, edge) = (self.pcurve.range(), self.edge_range);
-        let same_range = own == edge || edge.length() == 0.0;
-        self.pcurve.point(if same_range { t } else { own.at((t - edge.first) / edge.length()) })
+        let (range, edge) = (self.pcurve.range(), self.edge_range);
+        let same_range = range == edge || edge.length() == 0.0;
+        self.pcurve.point(if same_range { t } else { range.at((t - edge.first) / edge.length()) })
     }
 }
 
 pub(super) struct FacePlan<'m> {
     pub face: Face,
     pub surface: PlacedRef<'m, Surface>,
-    pub uses: Vec<Use<'m>>,
+    pub uses: Vec<PlannedCoedge<'m>>,
     /// In the face's frame.
-    pub target: Target,
+    pub target: Accuracy,
     /// The largest of its edges'.
     pub tolerance: f64,
 }
@@ -53,7 +53,7 @@ impl FacePlan<'_> {
     }
 
     /// The accuracy in the frame of the surface.
-    pub fn surface_target(&self) -> Target {
+    pub fn surface_target(&self) -> Accuracy {
         self.target.before_scaling(self.surface.location().transform().scale())
     }
 
@@ -69,7 +69,7 @@ pub(super) struct EdgePlan {
     pub edge: Edge,
     /// Each is the number of a face, and of a use in it.
     pub uses: SmallVec<[[u32; 2]; 2]>,
-    pub target: Target,
+    pub target: Accuracy,
 }
 
 pub(super) struct Plan<'m> {
@@ -82,7 +82,7 @@ pub(super) struct Plan<'m> {
 }
 
 impl<'m> Plan<'m> {
-    pub fn new(model: &'m Model, root: &Shape, target: Target) -> Result<Self> {
+    pub fn new(model: &'m Model, root: &Shape, target: Accuracy) -> Result<Self> {
         let scales = largest_scales(model, root)?;
         let of_kind = |kind| {
             let all = scales.iter().map(|(&key, &scale)| (model.shape_of(key), scale));
@@ -125,7 +125,10 @@ impl<'m> Plan<'m> {
     }
 
     /// Each use of an edge, with the number of its face.
-    pub fn uses(&self, edge: &EdgePlan) -> impl Iterator<Item = (usize, &Use<'m>)> + Clone {
+    pub fn uses(
+        &self,
+        edge: &EdgePlan,
+    ) -> impl Iterator<Item = (usize, &PlannedCoedge<'m>)> + Clone {
         let uses = edge.uses.iter();
         uses.map(|&[face, used]| (face as usize, &self.faces[face as usize].uses[used as usize]))
     }
@@ -137,15 +140,15 @@ fn largest_scales(model: &Model, root: &Shape) -> Result<IndexMap<ShapeKey, f64,
     let keys = model.tshapes(root)?.into_iter();
     let mut scales: IndexMap<_, _, _> =
         keys.filter(|&key| model.node(key).kind != Kind::Vertex).map(|key| (key, 0.0)).collect();
-    if let Some(own) = scales.get_mut(&root.key()) {
-        *own = scale(root);
+    if let Some(largest) = scales.get_mut(&root.key()) {
+        *largest = scale(root);
     }
     // Backwards, parents come before their children.
     for index in (0..scales.len()).rev() {
         let Some((&key, &parent)) = scales.get_index(index) else { continue };
         for child in model.node(key).children.iter().filter(|child| child.kind() != Kind::Vertex) {
-            let own: &mut f64 = &mut scales[&child.key()];
-            *own = own.max(parent * scale(child));
+            let largest: &mut f64 = &mut scales[&child.key()];
+            *largest = largest.max(parent * scale(child));
         }
     }
     Ok(scales)
@@ -155,7 +158,7 @@ fn largest_scales(model: &Model, root: &Shape) -> Result<IndexMap<ShapeKey, f64,
 fn plan_face<'m>(
     model: &'m Model,
     face: Face,
-    target: Target,
+    target: Accuracy,
     edge_numbers: &FxHashMap<ShapeKey, usize>,
 ) -> Result<Result<Option<FacePlan<'m>>, Reason>> {
     let Some(surface) = model.surface(&face)? else {
@@ -178,7 +181,13 @@ fn plan_face<'m>(
                 return Ok(Err(Reason::Unbounded));
             }
             tolerance = tolerance.max(model.tolerance(&edge)?);
-            uses.push(Use { index: edge_numbers[&edge.key()], edge, wire, pcurve, edge_range });
+            uses.push(PlannedCoedge {
+                index: edge_numbers[&edge.key()],
+                edge,
+                wire,
+                pcurve,
+                edge_range,
+            });
         }
     }
     let face = FacePlan { face, surface, uses, target, tolerance };

@@ -4,8 +4,8 @@ use glam::{DVec2, DVec3};
 use smallvec::SmallVec;
 
 use super::grid::Grid;
-use super::options::Target;
-use super::plan::{EdgePlan, Plan, Use, parameter_range};
+use super::options::Accuracy;
+use super::plan::{EdgePlan, Plan, PlannedCoedge, parameter_range};
 use super::spacing::{self, Spacing};
 use super::{Reason, Result};
 use crate::algo::EdgeGeometry;
@@ -33,7 +33,7 @@ fn even_radius(geometry: &EdgeGeometry) -> Option<f64> {
 }
 
 /// An edge before it is divided.
-pub(super) struct Course<'m> {
+pub(super) struct EdgeSampler<'m> {
     geometry: EdgeGeometry<'m>,
     range: Interval,
     /// The points of the vertices, or of the curve where there is none.
@@ -41,10 +41,10 @@ pub(super) struct Course<'m> {
     tolerance: f64,
     /// Whether the whole edge is one point.
     is_collapsed: bool,
-    target: Target,
+    target: Accuracy,
 }
 
-impl<'m> Course<'m> {
+impl<'m> EdgeSampler<'m> {
     pub fn new(model: &'m Model, plan: &EdgePlan) -> Result<Result<Self, Reason>> {
         let edge = &plan.edge;
         let Some(geometry) = EdgeGeometry::of(model, edge)? else {
@@ -79,13 +79,13 @@ impl<'m> Course<'m> {
 
     /// What the curve needs, and no segment spans more than a cell of any face's grid.
     pub fn spacing(&self, plan: &Plan, edge: &EdgePlan, grids: &[Option<Grid>]) -> Spacing {
-        let gridded: SmallVec<[(&Grid, &Use); 2]> = plan
+        let gridded: SmallVec<[(&Grid, &PlannedCoedge); 2]> = plan
             .uses(edge)
             .filter_map(|(face, used)| Some((grids[face].as_ref()?, used)))
             .collect();
         let (sag, angle) = (self.allowing_for_tolerance(self.target.aim()), self.target.angle);
         let radius = if self.is_collapsed { Some(0.0) } else { even_radius(&self.geometry) };
-        let is_even = |(face, used): (usize, &Use)| {
+        let is_even = |(face, used): (usize, &PlannedCoedge)| {
             grids[face].is_none()
                 || used.pcurve().is_straight()
                     && plan.faces[face].surface.stored_geometry().frame().is_some()
@@ -102,7 +102,7 @@ impl<'m> Course<'m> {
         Spacing::even(self.range, cells.fold(self.range.length().abs() * density, f64::max))
     }
 
-    fn probed_spacing(&self, gridded: &[(&Grid, &Use)], sag: f64) -> Spacing {
+    fn probed_spacing(&self, gridded: &[(&Grid, &PlannedCoedge)], sag: f64) -> Spacing {
         let (per_span, mut in_all) = probe_counts(&self.geometry);
         let mut cells: SmallVec<[DVec2; 2]> = SmallVec::new();
         for (grid, used) in gridded {

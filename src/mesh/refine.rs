@@ -3,10 +3,10 @@
 use glam::{DVec2, DVec3};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
+use super::boundary::{Boundary, Node, weld};
 use super::chart::{Chart, Facet, Triangle};
-use super::gauge::{Gauge, blend};
+use super::deflection::{Deflection, blend};
 use super::grid::Grid;
-use super::outline::{Node, Outline, weld};
 use super::plan::FacePlan;
 use crate::geom::Surface;
 
@@ -25,7 +25,7 @@ pub(super) struct Nodes<'a> {
     cells: Vec<DVec2>,
     surface: &'a Surface,
     grid: Option<&'a Grid>,
-    gauge: Gauge<'a>,
+    deflection: Deflection<'a>,
     limit: f64,
 }
 
@@ -48,31 +48,40 @@ enum Verdict {
 }
 
 impl<'a> Nodes<'a> {
-    pub fn new(face: &FacePlan<'a>, outline: &Outline, grid: Option<&'a Grid>) -> Self {
+    pub fn new(face: &FacePlan<'a>, boundary: &Boundary, grid: Option<&'a Grid>) -> Self {
         let (surface, limit) = (face.surface.stored_geometry(), face.surface_target().limit());
-        let (gauge, to_surface) = (Gauge::new(surface, limit), face.to_surface());
-        let all: Vec<_> = outline
+        let (deflection, to_surface) = (Deflection::new(surface, limit), face.to_surface());
+        let all: Vec<_> = boundary
             .nodes
             .iter()
             .map(|node| Node { point: to_surface(node.point), ..*node })
             .collect();
         let mut firsts = FxHashMap::with_capacity_and_hasher(all.len(), FxBuildHasher);
         let rim = (0..all.len()).map(|index| {
-            let first = *firsts.entry(weld(outline.nodes[index].point)).or_insert(index as u32);
-            (gauge.distance(all[index]), first)
+            let first = *firsts.entry(weld(boundary.nodes[index].point)).or_insert(index as u32);
+            (deflection.distance(all[index]), first)
         });
         let rim: Vec<_> = rim.collect();
         let cells =
             grid.map_or(Vec::new(), |grid| all.iter().map(|node| grid.cell(node.uv)).collect());
-        Self { has_twins: firsts.len() < all.len(), all, rim, cells, surface, grid, gauge, limit }
+        Self {
+            has_twins: firsts.len() < all.len(),
+            all,
+            rim,
+            cells,
+            surface,
+            grid,
+            deflection,
+            limit,
+        }
     }
 
     /// The crossings of the grid that are to be nodes.
-    pub fn seeds(&self, outline: &Outline) -> Vec<DVec2> {
+    pub fn seeds(&self, boundary: &Boundary) -> Vec<DVec2> {
         let Some(grid) = self.grid else { return Vec::new() };
         let ends = |nodes: [u32; 2]| nodes.map(|node| self.cells[node as usize]);
-        let boundary = outline.sides.iter().map(|side| (ends(side.nodes), true));
-        grid.seeds(boundary.chain(outline.inner_sides.iter().map(|&side| (ends(side), false))))
+        let outer = boundary.sides.iter().map(|side| (ends(side.nodes), true));
+        grid.seeds(outer.chain(boundary.inner_sides.iter().map(|&side| (ends(side), false))))
     }
 
     /// Adds a node to the chart, if it can be.
@@ -118,7 +127,7 @@ impl<'a> Nodes<'a> {
             return Verdict::Keep(0.0);
         }
         let corners = nodes.map(|node| self.all[node as usize]);
-        let reading = self.gauge.read(corners, is_fixed);
+        let found = self.deflection.of_triangle(corners, is_fixed);
         let rim = nodes.iter().filter_map(|&node| self.rim.get(node as usize));
         // No node can bring a triangle closer than its corners on the boundary are.
         let gap = rim.map(|rim| rim.0).reduce(f64::max);
@@ -129,14 +138,14 @@ impl<'a> Nodes<'a> {
             if is_fixed[side] { 0.0 } else { (to - from).abs().max_element() }
         };
         if let Some(side) = (0..3).find(|&side| span(side) > LONGEST_SIDE) {
-            Verdict::Split(reading.largest, middle(side))
-        } else if reading.curable.0 > allowed {
-            Verdict::Split(reading.largest, reading.curable.1)
+            Verdict::Split(found.largest, middle(side))
+        } else if found.curable.0 > allowed {
+            Verdict::Split(found.largest, found.curable.1)
         } else if let Some(side) = gap.and_then(|gap| self.side_to_unfold(&corners, is_fixed, gap))
         {
-            Verdict::Split(reading.largest, middle(side))
+            Verdict::Split(found.largest, middle(side))
         } else {
-            Verdict::Keep(reading.largest)
+            Verdict::Keep(found.largest)
         }
     }
 
@@ -144,8 +153,8 @@ impl<'a> Nodes<'a> {
     fn flatness(&self, corners: &[Node; 3]) -> f64 {
         let [a, b, c] = corners.map(|corner| corner.point);
         let (_, du, dv) = self.surface.d1(blend(corners, DVec3::splat(1.0 / 3.0)).uv);
-        let (own, exact) = ((b - a).cross(c - a), du.cross(dv));
-        own.dot(exact) / (own.length_squared() * exact.length_squared()).sqrt()
+        let (flat, exact) = ((b - a).cross(c - a), du.cross(dv));
+        flat.dot(exact) / (flat.length_squared() * exact.length_squared()).sqrt()
     }
 
     /// For a triangle that stands across the surface or faces away from it, and is wide enough to show: a free side
@@ -189,10 +198,10 @@ impl<'a> Nodes<'a> {
                 if ends[0].min(ends[1]) as usize >= self.rim.len() {
                     continue;
                 }
-                let own = (!is_fixed).then_some((index, side));
-                let other = seen.insert(ends, own);
+                let place = (!is_fixed).then_some((index, side));
+                let other = seen.insert(ends, place);
                 if other.is_some() || banned.contains(&ends) {
-                    doubled.extend(other.flatten().into_iter().chain(own));
+                    doubled.extend(other.flatten().into_iter().chain(place));
                 }
             }
         }
@@ -205,7 +214,9 @@ impl<'a> Nodes<'a> {
         distance: f64,
     ) -> Filling {
         let mut kept = Vec::with_capacity(triangles.len());
-        kept.extend(triangles.map(|own| own.nodes).filter(|&nodes| !self.is_collapsed(nodes)));
+        kept.extend(
+            triangles.map(|triangle| triangle.nodes).filter(|&nodes| !self.is_collapsed(nodes)),
+        );
         let gaps = self.rim.iter().map(|rim| rim.0);
         Filling { triangles: kept, distance: gaps.fold(distance, f64::max) }
     }

@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use glam::DVec3;
 use smallvec::{SmallVec, smallvec};
 
-use super::options::Target;
+use super::options::Accuracy;
 use crate::geom::Interval;
 
 /// A need that exceeds a whole number of segments by no more than this is rounding.
@@ -41,7 +41,7 @@ pub(super) fn need(length: f64, turn: f64, bend: f64, sag: f64, angle: f64, fine
 }
 
 /// The length below which wiggles of something `size` long are noise.
-pub(super) fn finest(size: f64, target: Target) -> f64 {
+pub(super) fn finest(size: f64, target: Accuracy) -> f64 {
     (0.1 * target.deflection).min(1e-3 * target.angle * size)
 }
 
@@ -59,7 +59,7 @@ pub(super) fn arc_over_chord(turn: f64) -> f64 {
 }
 
 /// Whether a turn at a knot is a corner, which needs a node exactly there.
-pub(super) fn is_corner(turn: f64, target: Target) -> bool {
+pub(super) fn is_corner(turn: f64, target: Accuracy) -> bool {
     turn > 0.25 * target.angle
 }
 

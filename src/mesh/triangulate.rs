@@ -3,13 +3,13 @@
 use glam::DVec3;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::boundary::{Boundary, Source, weld};
 use super::chart::{Chart, Projection};
 use super::grid::Grid;
-use super::outline::{Outline, Source, weld};
 use super::plan::FacePlan;
 use super::polyline::Polyline;
 use super::refine::{Filling, Nodes};
-use super::tangle::Boundary;
+use super::self_intersection::ChartedBoundary;
 use super::{Reason, Result, pattern};
 use crate::geom::Triangulation;
 use crate::topo::Model;
@@ -43,66 +43,66 @@ pub(super) struct Job<'a> {
 
 impl Job<'_> {
     pub fn run(&self, model: &Model) -> Result<Attempt> {
-        let outline = Outline::new(model, self.face, self.grid, self.lines)?;
-        Ok(outline.and_then(|outline| self.fill(outline)).unwrap_or_else(Attempt::Failed))
+        let boundary = Boundary::new(model, self.face, self.grid, self.lines)?;
+        Ok(boundary.and_then(|boundary| self.fill(boundary)).unwrap_or_else(Attempt::Failed))
     }
 
-    fn fill(&self, outline: Outline) -> Result<Attempt, Reason> {
-        let mut nodes = Nodes::new(self.face, &outline, self.grid);
+    fn fill(&self, boundary: Boundary) -> Result<Attempt, Reason> {
+        let mut nodes = Nodes::new(self.face, &boundary, self.grid);
         if self.banned.is_empty()
-            && let Some(triangles) = pattern::triangles(&outline, self.grid, &mut nodes)
+            && let Some(triangles) = pattern::triangles(&boundary, self.grid, &mut nodes)
             && let Some(filling) = nodes.accept(&triangles)
         {
-            return self.finish(outline, &nodes, filling);
+            return self.finish(boundary, &nodes, filling);
         }
         nodes.reset();
-        self.fill_on_chart(outline, nodes)
+        self.fill_on_chart(boundary, nodes)
     }
 
-    fn fill_on_chart(&self, mut outline: Outline, mut nodes: Nodes) -> Result<Attempt, Reason> {
-        let (projection, seeds) = (Projection::new(&outline, self.grid), nodes.seeds(&outline));
+    fn fill_on_chart(&self, mut boundary: Boundary, mut nodes: Nodes) -> Result<Attempt, Reason> {
+        let (projection, seeds) = (Projection::new(&boundary, self.grid), nodes.seeds(&boundary));
         let places =
-            outline.nodes[..outline.sides.len()].iter().map(|node| projection.place(node.uv));
+            boundary.nodes[..boundary.sides.len()].iter().map(|node| projection.place(node.uv));
         let (face, lines, places) = (self.face, self.lines, places.collect());
-        let mut boundary =
-            Boundary { face, lines, outline: &outline, projection: &projection, places };
-        let ask = |boundary: &Boundary, sides: Vec<usize>| {
-            let coarse = if self.may_ask { boundary.coarse(sides) } else { Vec::new() };
+        let mut charted =
+            ChartedBoundary { face, lines, boundary: &boundary, projection: &projection, places };
+        let ask = |charted: &ChartedBoundary, sides: Vec<usize>| {
+            let coarse = if self.may_ask { charted.coarse(sides) } else { Vec::new() };
             (!coarse.is_empty()).then_some(Attempt::TooCoarse(coarse))
         };
-        let mut chart = match Chart::new(&outline, &boundary.places, seeds.len()) {
+        let mut chart = match Chart::new(&boundary, &charted.places, seeds.len()) {
             Ok(chart) => chart,
-            Err(tangled) => match ask(&boundary, boundary.culprits(&tangled)) {
+            Err(crossing) => match ask(&charted, charted.culprits(&crossing)) {
                 Some(request) => return Ok(request),
-                None => boundary.untangle(tangled, seeds.len())?,
+                None => charted.resolve_crossings(crossing, seeds.len())?,
             },
         };
-        if outline.nodes.len() > outline.sides.len() {
-            chart.add_inner(&outline, &projection);
+        if boundary.nodes.len() > boundary.sides.len() {
+            chart.add_inner(&boundary, &projection);
         }
         for uv in seeds {
             nodes.insert(&mut chart, projection.place(uv), uv);
         }
         chart.classify();
-        let backward = boundary.backward_loops(&chart);
+        let backward = charted.backward_loops(&chart);
         if !backward.is_empty()
-            && let Some(request) = ask(&boundary, boundary.misleading_sides(&backward))
+            && let Some(request) = ask(&charted, charted.misleading_sides(&backward))
         {
             return Ok(request);
         }
-        let filling = nodes.refine(&mut chart, &self.banned_sides(&outline));
-        for node in outline.paths.iter_mut().flatten() {
+        let filling = nodes.refine(&mut chart, &self.banned_sides(&boundary));
+        for node in boundary.paths.iter_mut().flatten() {
             *node = chart.representative(*node);
         }
-        self.finish(outline, &nodes, filling)
+        self.finish(boundary, &nodes, filling)
     }
 
     /// Both ways round, as the first nodes that have the points.
-    fn banned_sides(&self, outline: &Outline) -> FxHashSet<[u32; 2]> {
+    fn banned_sides(&self, boundary: &Boundary) -> FxHashSet<[u32; 2]> {
         if self.banned.is_empty() {
             return FxHashSet::default();
         }
-        let numbered = outline.nodes.iter().enumerate().rev();
+        let numbered = boundary.nodes.iter().enumerate().rev();
         let firsts: FxHashMap<_, _> =
             numbered.map(|(at, node)| (weld(node.point), at as u32)).collect();
         let node = |point| firsts.get(&weld(point)).copied();
@@ -112,18 +112,18 @@ impl Job<'_> {
 
     fn finish(
         &self,
-        outline: Outline,
+        boundary: Boundary,
         nodes: &Nodes,
         Filling { triangles, distance }: Filling,
     ) -> Result<Attempt, Reason> {
         // Edges that double back on each other bound a face that rightly has no triangles.
-        if triangles.is_empty() && outline.sides.iter().any(|side| side.source.is_none()) {
+        if triangles.is_empty() && boundary.sides.iter().any(|side| side.source.is_none()) {
             return Err(Reason::NoArea);
         }
         let (surface, location) =
             (self.face.surface.stored_geometry(), self.face.surface.location());
-        let inner = nodes.all[outline.nodes.len()..].iter().map(|node| location.point(node.point));
-        let points = outline.nodes.iter().map(|node| node.point).chain(inner).collect();
+        let inner = nodes.all[boundary.nodes.len()..].iter().map(|node| location.point(node.point));
+        let points = boundary.nodes.iter().map(|node| node.point).chain(inner).collect();
         let uv: Vec<_> = nodes.all.iter().map(|node| node.uv).collect();
         let scale = location.transform().scale();
         let normal = |&uv| {
@@ -133,17 +133,17 @@ impl Job<'_> {
         };
         let normals = self.normals.then(|| uv.iter().map(normal).collect());
         let deflection = self.face.target.bound(distance * scale.abs());
-        let chords = chords(&outline, nodes, &triangles);
+        let chords = chords(&boundary, nodes, &triangles);
         let triangulation = Triangulation::new(points, Some(uv), triangles, normals, deflection)
             .map_err(|_| Reason::NotFinite)?;
-        Ok(Attempt::Meshed(Box::new(FaceMesh { triangulation, paths: outline.paths, chords })))
+        Ok(Attempt::Meshed(Box::new(FaceMesh { triangulation, paths: boundary.paths, chords })))
     }
 }
 
-fn chords(outline: &Outline, nodes: &Nodes, triangles: &[[u32; 3]]) -> Vec<[u32; 2]> {
-    let rim = outline.sides.len() as u32;
+fn chords(boundary: &Boundary, nodes: &Nodes, triangles: &[[u32; 3]]) -> Vec<[u32; 2]> {
+    let rim = boundary.sides.len() as u32;
     let is_side = |from: u32, to: u32| {
-        nodes.welded(outline.sides[from as usize].nodes[1]) == nodes.welded(to)
+        nodes.welded(boundary.sides[from as usize].nodes[1]) == nodes.welded(to)
     };
     let sides = triangles.iter().flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]]);
     sides

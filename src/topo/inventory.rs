@@ -10,15 +10,19 @@ pub(crate) struct Inventory {
     /// The indices of a parent and its child. Every link from a shape comes before any link to it.
     links: Vec<[u32; 2]>,
     /// How many of the shapes are the root's.
-    own: usize,
+    original_len: usize,
 }
 
 impl Inventory {
     pub fn of(model: &Model, root: &Shape) -> Result<Self> {
-        let mut inventory =
-            Self { root: root.clone(), shapes: ShapeSet::default(), links: Vec::new(), own: 0 };
+        let mut inventory = Self {
+            root: root.clone(),
+            shapes: ShapeSet::default(),
+            links: Vec::new(),
+            original_len: 0,
+        };
         inventory.admit(model, root)?;
-        inventory.own = inventory.len();
+        inventory.original_len = inventory.len();
         Ok(inventory)
     }
 
@@ -77,7 +81,7 @@ impl Inventory {
     /// The index of a sub-shape of the root itself.
     #[inline]
     pub(super) fn own_index_of(&self, shape: &Shape) -> Option<usize> {
-        self.index_of(shape).filter(|&index| index < self.own)
+        self.index_of(shape).filter(|&index| index < self.original_len)
     }
 
     /// The `wanted` shapes as a set of forward ones, provided that each is listed.
@@ -112,7 +116,7 @@ impl Inventory {
 
     /// The sub-shapes of the root itself.
     pub(super) fn into_own(mut self) -> ShapeSet {
-        self.shapes.truncate(self.own);
+        self.shapes.truncate(self.original_len);
         self.shapes
     }
 }

@@ -130,10 +130,11 @@ impl Location {
 
     fn relative_to_placed(&self, frame: &Location) -> Location {
         // Usually `self` was made by appending to `frame`, and cutting that off needs no inverse.
-        let own = self.len().saturating_sub(frame.len());
-        let tail = (0..own).fold(self, |chain, _| chain.split().map_or(chain, |(_, _, rest)| rest));
+        let extra = self.len().saturating_sub(frame.len());
+        let tail =
+            (0..extra).fold(self, |chain, _| chain.split().map_or(chain, |(_, _, rest)| rest));
         if tail == frame {
-            Self::IDENTITY.times_all(self.factors().take(own))
+            Self::IDENTITY.times_all(self.factors().take(extra))
         } else {
             frame.inverse() * self
         }
@@ -218,8 +219,8 @@ impl Location {
     /// `self · datum^power`. Powers whose sum overflows stay apart, which keeps the matrix right.
     fn times(self, datum: &Location, power: i32) -> Location {
         let merged = self.split().filter(|(head, ..)| head.address() == datum.address());
-        let merged =
-            merged.and_then(|(_, own, rest)| Some((rest.clone(), own.checked_add(power)?)));
+        let merged = merged
+            .and_then(|(_, last_power, rest)| Some((rest.clone(), last_power.checked_add(power)?)));
         let (rest, power) = merged.unwrap_or((self, power));
         if power == 0 {
             return rest;

@@ -219,8 +219,8 @@ mod tests {
 
     #[test]
     fn a_shape_of_another_model_in_the_same_slot_is_not_found() {
-        let [own, foreign]: [Shape; 2] =
+        let [native, foreign]: [Shape; 2] =
             [(); 2].map(|()| Model::new().builder().make_face().into());
-        assert!(!ShapeSet::from_iter([own]).contains(&foreign));
+        assert!(!ShapeSet::from_iter([native]).contains(&foreign));
     }
 }

@@ -44,7 +44,8 @@ impl SlotNumbers {
         }
         let dense = &mut self.dense;
         dense.resize(slot + slot / 4 + Self::SPARSEST, 0);
-        self.sparse.retain(|&slot, number| dense.get_mut(slot).map(|own| *own = *number).is_none());
+        self.sparse
+            .retain(|&slot, number| dense.get_mut(slot).map(|place| *place = *number).is_none());
         &mut dense[slot]
     }
 }
@@ -62,9 +63,10 @@ impl FewSlotNumbers {
     #[inline]
     pub fn get(&self, slot: usize) -> u32 {
         match self {
-            Self::Listed(list) => {
-                list.iter().find(|(own, _)| *own as usize == slot).map_or(0, |(_, number)| *number)
-            }
+            Self::Listed(list) => list
+                .iter()
+                .find(|(listed, _)| *listed as usize == slot)
+                .map_or(0, |(_, number)| *number),
             Self::Many(numbers) => numbers.get(&(slot as u32)).copied().unwrap_or(0),
         }
     }
@@ -78,7 +80,7 @@ impl FewSlotNumbers {
         }
         match self {
             Self::Listed(list) => {
-                let index = list.iter().position(|(own, _)| *own as usize == slot);
+                let index = list.iter().position(|(listed, _)| *listed as usize == slot);
                 let index = index.unwrap_or_else(|| {
                     list.push((slot as u32, 0));
                     list.len() - 1

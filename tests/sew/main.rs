@@ -8,4 +8,5 @@ mod common;
 mod curves;
 mod joining;
 mod pieces;
+mod refusals;
 mod structure;

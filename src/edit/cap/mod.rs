@@ -4,8 +4,7 @@ mod rim;
 
 use std::fmt;
 
-use super::sew::assemble::{assemble, sheets};
-use super::sew::survey::{Origin, Stock, image_of};
+use super::assemble::{LooseFaces, Origin, assemble, image_of, sheets};
 use super::{Edited, Result};
 use crate::algo::{Incidence, LeastTolerances};
 use crate::make;
@@ -118,31 +117,31 @@ impl From<Capped> for Edited {
 /// If a face beside an opening cannot be measured, as when an edge lacks its pcurve; a dead handle. An opening that
 /// cannot be closed is no error: see [`Capped::openings`].
 pub fn cap(model: &mut Model, shape: &Shape) -> Result<Capped> {
-    let mut stock = Stock::of(model, shape, true, |_| true)?;
-    let (rims, mut openings) = find_rims(model, &stock)?;
-    let lids = rim::lids(model, rims, &mut openings)?;
+    let mut loose = LooseFaces::of(model, shape, true, |_| Ok(true))?;
+    let (rims, mut openings) = find_rims(model, &loose)?;
+    let caps = rim::caps(model, rims, &mut openings)?;
     let mut inventory = Inventory::of(model, shape)?;
-    let (widened, images) = model.rebuild(&mut inventory, widening(model, &lids)?)?;
-    stock.follow(&images)?;
-    for rims in &lids {
+    let (widened, images) = model.rebuild(&mut inventory, widening(model, &caps)?)?;
+    loose.follow(&images)?;
+    for rims in &caps {
         let mut wires: Vec<Wire> = Vec::new();
         for rim in rims {
             let edges = rim.edges.iter().map(|edge| image_of(&images, edge));
             wires.push(model.group(Kind::Wire, edges)?.cast()?);
         }
-        stock.faces.push(make::face_in_plane(model, rims[0].frame, &wires)?);
-        stock.origins.push(Origin { shell: None, ..stock.origins[rims[0].face] });
+        loose.faces.push(make::face_in_plane(model, rims[0].frame, &wires)?);
+        loose.origins.push(Origin { shell: None, ..loose.origins[rims[0].face] });
     }
-    let incidence = Incidence::of(model, &stock.faces)?;
-    let assembled = assemble(model, &widened, &stock, &incidence, images)?;
+    let incidence = Incidence::of(model, &loose.faces)?;
+    let assembled = assemble(model, &widened, &loose, &incidence, images)?;
     Ok(Capped { edited: Edited::new(model, inventory, assembled)?, openings })
 }
 
 /// The free boundaries that lie in a plane, and those that do not.
-fn find_rims(model: &mut Model, stock: &Stock) -> Result<(Vec<Rim>, Vec<Opening>)> {
-    let incidence = Incidence::of(model, &stock.faces)?;
-    let (sheets, sheet_of) = sheets(stock, &incidence);
-    let children = sheets.iter().flat_map(|sheet| sheet.faces(stock)).map(Face::into).collect();
+fn find_rims(model: &mut Model, loose: &LooseFaces) -> Result<(Vec<Rim>, Vec<Opening>)> {
+    let incidence = Incidence::of(model, &loose.faces)?;
+    let (sheets, sheet_of) = sheets(loose, &incidence);
+    let children = sheets.iter().flat_map(|sheet| sheet.faces(loose)).map(Face::into).collect();
     let flags = Flags::initial(Kind::Compound);
     let oriented =
         model.insert_tshape(TShape::from_parts(Kind::Compound, flags, Data::None, children))?;
@@ -151,7 +150,7 @@ fn find_rims(model: &mut Model, stock: &Stock) -> Result<(Vec<Rim>, Vec<Opening>
 
     let (mut rims, mut openings) = (Vec::new(), Vec::new());
     for boundary in boundaries? {
-        match Rim::new(model, &stock.faces, &incidence, &boundary)? {
+        match Rim::new(model, &loose.faces, &incidence, &boundary)? {
             Ok(rim) => {
                 let is_lone = sheets[sheet_of[rim.face]].members.len() == 1;
                 rims.push(Rim { is_lone, ..rim });
@@ -162,10 +161,10 @@ fn find_rims(model: &mut Model, stock: &Stock) -> Result<(Vec<Rim>, Vec<Opening>
     Ok((rims, openings))
 }
 
-/// Gives the edges that stray from their lid's plane, and their vertices, the tolerance to reach it.
-fn widening(model: &Model, lids: &[Vec<Rim>]) -> Result<Substitutions> {
+/// Gives the edges that stray from their cap's plane, and their vertices, the tolerance to reach it.
+fn widening(model: &Model, caps: &[Vec<Rim>]) -> Result<Substitutions> {
     let mut needed = LeastTolerances::default();
-    for rims in lids {
+    for rims in caps {
         for edge in rims.iter().flat_map(|rim| &rim.edges) {
             let reach = make::covering(make::furthest_from_plane(model, edge, &rims[0].frame)?.0);
             if reach > model.tolerance(edge)? {

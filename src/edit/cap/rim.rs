@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use super::{Obstacle, Opening};
 use crate::algo::{FaceDomain, Incidence, Nest, Region, nest};
 use crate::edit::Result;
-use crate::edit::sew::side::{Side, boxes};
+use crate::edit::free_edge::{FreeEdge, boxes};
 use crate::geom::Frame;
 use crate::make::{self, PlanarLoop};
 use crate::measure::{Bounds, FreeBoundary};
@@ -38,31 +38,35 @@ impl Rim {
         boundary: &FreeBoundary,
     ) -> Result<Result<Self, Obstacle>> {
         let edges = turned(boundary.edges());
-        let mut sides = Vec::new();
+        let mut free_edges = Vec::new();
         for edge in edges.iter().map(Edge::forward) {
             let used = incidence.edges[&edge][0];
-            sides.extend(Side::new(model, &edge, &faces[used.face], used)?);
+            free_edges.extend(FreeEdge::new(model, &edge, &faces[used.face], used)?);
         }
-        let is_loop = boundary.is_closed() && sides.len() == edges.len();
-        let Some(frame) = make::fit_plane(model, &edges).ok().filter(|_| is_loop) else {
+        if !boundary.is_closed() || free_edges.len() < edges.len() {
             return Ok(Err(Obstacle::NoArea));
+        }
+        let frame = match make::fit_plane(model, &edges) {
+            Err(make::Error::Collinear { .. }) => return Ok(Err(Obstacle::NoArea)),
+            frame => frame?,
         };
         // The plane that the tolerances were meant for is unknown, and the fitted one may be as far from it again.
-        let reach = 2.0 * sides.iter().map(Side::slack).fold(0.0, f64::max);
-        let corners = sides.iter().flat_map(|side| boxes(&side.curve(model), reach, 1)).flatten();
-        let (bounds, face) = (Bounds::around(corners), sides[0].used.face);
+        let reach = 2.0 * free_edges.iter().map(FreeEdge::slack).fold(0.0, f64::max);
+        let corners =
+            free_edges.iter().flat_map(|free| boxes(&free.curve(model), reach, 1)).flatten();
+        let (bounds, face) = (Bounds::around(corners), free_edges[0].used.face);
         let mut rim = Self { edges, frame, reach, bounds, face, is_lone: false, covered: 0 };
         if !rim.lies_in(model, &frame, reach)? {
             return Ok(Err(Obstacle::NotPlanar));
         }
-        for (side, edge) in sides.iter().zip(&rim.edges) {
-            rim.covered += usize::from(covers(model, side, edge, &frame, reach)?);
+        for (free, edge) in free_edges.iter().zip(&rim.edges) {
+            rim.covered += usize::from(covers(model, free, edge, &frame, reach)?);
         }
-        let is_opening = rim.covered < rim.edges.len();
-        if is_opening
-            && make::refuse_crossings(&[PlanarLoop::new(model, &rim.edges, &frame)?]).is_err()
-        {
-            return Ok(Err(Obstacle::Crossing));
+        if rim.covered < rim.edges.len() {
+            match make::refuse_crossings(&[PlanarLoop::new(model, &rim.edges, &frame)?]) {
+                Err(make::Error::Crossing { .. }) => return Ok(Err(Obstacle::Crossing)),
+                other => other?,
+            }
         }
         Ok(Ok(rim))
     }
@@ -104,26 +108,26 @@ fn turned(edges: &[Edge]) -> Vec<Edge> {
     edges.iter().rev().map(Edge::reversed).collect()
 }
 
-/// Whether the side's face lies in the plane, to the left of `edge`.
-fn covers(model: &Model, side: &Side, edge: &Edge, frame: &Frame, reach: f64) -> Result<bool> {
-    let curve = side.curve(model);
+/// Whether the free edge's face lies in the plane, to the left of `edge`.
+fn covers(model: &Model, free: &FreeEdge, edge: &Edge, frame: &Frame, reach: f64) -> Result<bool> {
+    let curve = free.curve(model);
     let (middle, tangent) = curve.d1(curve.range().at(0.5));
     let left = frame.z().cross(tangent * edge.orientation().sign()).normalize_or_zero();
-    if side.normal_and_inward(model, middle).is_none_or(|(_, inward)| inward.dot(left) < 0.999) {
+    if free.normal_and_inward(model, middle).is_none_or(|(_, inward)| inward.dot(left) < 0.999) {
         return Ok(false);
     }
-    let Some(surface) = model.surface(&side.face)? else { return Ok(false) };
+    let Some(surface) = model.surface(&free.face)? else { return Ok(false) };
     let normal =
         surface.stored_geometry().plane_frame().map(|plane| surface.location().vector(plane.z()));
     if normal.is_some_and(|normal| normal.cross(frame.z()).length() < 1e-6) {
         return Ok(true);
     }
-    let inside = FaceDomain::new(model, &side.face)?.and_then(|domain| domain.interior_point());
+    let inside = FaceDomain::new(model, &free.face)?.and_then(|domain| domain.interior_point());
     Ok(inside.is_some_and(|uv| frame.to_local(surface.point(uv)).z.abs() <= reach))
 }
 
 /// The loops of each new face: the outer one, then the holes, wound the other way.
-pub(super) fn lids(
+pub(super) fn caps(
     model: &Model,
     mut rims: Vec<Rim>,
     openings: &mut Vec<Opening>,
@@ -137,11 +141,11 @@ pub(super) fn lids(
             .filter_map(|nest| slots[nest.outer].take_if(|rim| rim.covered > 0))
             .collect();
         if covered.is_empty() {
-            let lid = |nest: &Nest| {
+            let cap = |nest: &Nest| {
                 let members = std::iter::once(&nest.outer).chain(&nest.inner);
                 wound(members.filter_map(|&index| slots[index].take()).collect())
             };
-            return Ok(nests.iter().map(lid).collect());
+            return Ok(nests.iter().map(cap).collect());
         }
         let lone: FxHashSet<_> =
             covered.iter().filter(|rim| rim.is_lone).map(|rim| rim.face).collect();

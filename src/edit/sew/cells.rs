@@ -1,4 +1,4 @@
-//! Pairing up sides where more than two faces meet, so that the shells enclose cells.
+//! Pairing up free edges where more than two faces meet, so that the shells enclose cells.
 
 use std::f64::consts::{PI, TAU};
 
@@ -12,24 +12,24 @@ use crate::topo::Model;
 /// Faces that meet at a smaller angle lie on each other.
 const LEAST_ANGLE: f64 = 1e-3;
 
-/// A match, as one of its sides sees it.
+/// A match, as one of its free edges sees it.
 #[derive(Clone, Copy)]
 struct Offer {
     candidate: Match,
     other: usize,
-    /// From this side's face to the other's, turning through the back of this one; `None` if they lie on each other.
+    /// From this free edge's face to the other's, turning through the back of this one; `None` if they lie on each other.
     angle: Option<f64>,
 }
 
-/// A side, and whether the cell lies behind its face rather than in front.
+/// A free edge, and whether the cell lies behind its face rather than in front.
 type Lead = (usize, bool);
 
 struct Growth<'p> {
     pairing: &'p mut Pairing,
     offers: IndexMap<usize, Vec<Offer>, FxBuildHasher>,
-    /// Each side's sheet before any of these matches is sewn, and whether its face is upside down there.
+    /// Each free edge's sheet before any of these matches is sewn, and whether its face is upside down there.
     places: FxHashMap<usize, (usize, bool)>,
-    /// The sides of the sheets that no cell has reached yet.
+    /// The free edges of the sheets that no cell has reached yet.
     waiting: FxHashMap<usize, Vec<usize>>,
     /// Faces that lie on those of a finished cell, and so bound the next.
     twins: Vec<Lead>,
@@ -56,25 +56,25 @@ impl<'p> Growth<'p> {
     fn new(model: &Model, pairing: &'p mut Pairing, contested: &[Match]) -> Self {
         let mut offers = IndexMap::<usize, Vec<Offer>, FxBuildHasher>::default();
         for &candidate in contested {
-            let [a, b] = candidate.sides.map(|side| &pairing.sides[side]);
+            let [a, b] = candidate.free_edges.map(|free| &pairing.free_edges[free]);
             let curve = a.curve(model);
             let middle = curve.point(curve.range().at(0.5));
-            let frames = [a, b].map(|side| side.normal_and_inward(model, middle));
-            for (own, other) in [(0, 1), (1, 0)] {
+            let frames = [a, b].map(|free| free.normal_and_inward(model, middle));
+            for (this, other) in [(0, 1), (1, 0)] {
                 let angle =
-                    frames[own].zip(frames[other]).map_or(PI, |((normal, inward), (_, to))| {
+                    frames[this].zip(frames[other]).map_or(PI, |((normal, inward), (_, to))| {
                         libm::atan2(-normal.dot(to), inward.dot(to))
                     });
                 let angle = (angle.abs() > LEAST_ANGLE).then(|| angle.rem_euclid(TAU));
-                let offer = Offer { candidate, other: candidate.sides[other], angle };
-                offers.entry(candidate.sides[own]).or_default().push(offer);
+                let offer = Offer { candidate, other: candidate.free_edges[other], angle };
+                offers.entry(candidate.free_edges[this]).or_default().push(offer);
             }
         }
         let (mut places, mut waiting) = (FxHashMap::default(), FxHashMap::<_, Vec<_>>::default());
-        for &side in offers.keys() {
-            let place = pairing.sheets.place(pairing.sides[side].used.face);
-            places.insert(side, place);
-            waiting.entry(place.0).or_default().push(side);
+        for &free in offers.keys() {
+            let place = pairing.sheets.place(pairing.free_edges[free].used.face);
+            places.insert(free, place);
+            waiting.entry(place.0).or_default().push(free);
         }
         Self { pairing, offers, places, waiting, twins: Vec::new() }
     }
@@ -82,18 +82,18 @@ impl<'p> Growth<'p> {
     /// Where to start, the surest first: a doubled face has a cell on either side; a face may be oriented rightly; and
     /// failing that, the narrowest wedge is likely to be inside.
     fn seeds(&self) -> Vec<Lead> {
-        let rank = |(&side, offers): (&usize, &Vec<Offer>)| {
+        let rank = |(&free, offers): (&usize, &Vec<Offer>)| {
             let angles = || offers.iter().filter_map(|offer| offer.angle);
             let encloses = |offer: &Offer| {
                 offer.angle.is_some_and(|angle| angle <= PI)
                     && !self.pairing.needs_turn(&offer.candidate)
             };
             if angles().count() < offers.len() {
-                (0, (side, true))
+                (0, (free, true))
             } else if offers.iter().any(encloses) {
-                (1, (side, true))
+                (1, (free, true))
             } else {
-                (2, (side, angles().fold(TAU, f64::min) + angles().fold(0.0, f64::max) <= TAU))
+                (2, (free, angles().fold(TAU, f64::min) + angles().fold(0.0, f64::max) <= TAU))
             }
         };
         let mut seeds: Vec<_> = self.offers.iter().map(rank).collect();
@@ -105,16 +105,16 @@ impl<'p> Growth<'p> {
         let mut leads = vec![seed];
         while let Some((lead, is_behind)) = leads.pop() {
             let (sheet, is_turned) = self.places[&lead];
-            for side in self.waiting.remove(&sheet).into_iter().flatten() {
-                leads.extend(self.extend(side, is_behind ^ is_turned ^ self.places[&side].1));
+            for free in self.waiting.remove(&sheet).into_iter().flatten() {
+                leads.extend(self.extend(free, is_behind ^ is_turned ^ self.places[&free].1));
             }
         }
     }
 
-    /// Sews the side to a face of its own sheet, or else to the first that it meets on turning into the cell.
-    fn extend(&mut self, side: usize, is_behind: bool) -> Option<Lead> {
+    /// Sews the free edge to a face of its own sheet, or else to the first that it meets on turning into the cell.
+    fn extend(&mut self, free: usize, is_behind: bool) -> Option<Lead> {
         let mut choices = Vec::new();
-        for &Offer { candidate, other, angle } in &self.offers[&side] {
+        for &Offer { candidate, other, angle } in &self.offers[&free] {
             // This holds for a twin too: if it needs no turn it faces the other way, and its cell is on the other side.
             let onward = (other, is_behind ^ self.pairing.needs_turn(&candidate));
             let Some(angle) = angle else {

@@ -1,20 +1,20 @@
-//! Finding the sides that coincide from end to end.
+//! Finding the free edges that coincide from end to end.
 
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
 use smallvec::SmallVec;
 
-use super::side::{End, Side, are_identical, nearest, steps};
+use crate::edit::free_edge::{End, FreeEdge, are_identical, nearest, steps};
 use crate::topo::{EdgeCurve, Model};
 
-/// How many neighbours of a side are compared with it. This keeps a tolerance far too large from costing quadratic
+/// How many neighbours of a free edge are compared with it. This keeps a tolerance far too large from costing quadratic
 /// time.
 const MOST_NEIGHBOURS: usize = 64;
 
-/// Two sides that could become one edge.
+/// Two free edges that could become one edge.
 #[derive(Clone, Copy)]
 pub(super) struct Match {
-    pub sides: [usize; 2],
+    pub free_edges: [usize; 2],
     /// Whether their curves run in opposite directions.
     pub opposite: bool,
     /// The largest distance found between them.
@@ -23,31 +23,41 @@ pub(super) struct Match {
 
 type Key = GeomWithData<[f64; 3], usize>;
 
-/// All matches among the `open` sides.
-pub(super) fn find(model: &Model, sides: &[Side], open: &[usize], tolerance: f64) -> Vec<Match> {
+/// All matches among the `open` free edges.
+pub(super) fn find(
+    model: &Model,
+    free_edges: &[FreeEdge],
+    open: &[usize],
+    tolerance: f64,
+) -> Vec<Match> {
     // The middle of the chord depends on neither direction nor parametrisation.
-    let key = |index: usize| sides[index].ends[0].point.midpoint(sides[index].ends[1].point);
+    let key =
+        |index: usize| free_edges[index].ends[0].point.midpoint(free_edges[index].ends[1].point);
     let tree =
         RTree::bulk_load(open.iter().map(|&index| Key::new(key(index).into(), index)).collect());
     let found = crate::parallel::map(open, |&index| {
-        // Of two sides, the slacker one is sure to find the other.
-        let rank = |index: usize| (sides[index].slack(), index);
-        let radius = tolerance.max(2.0 * sides[index].slack());
+        // Of two free edges, the slacker one is sure to find the other.
+        let rank = |index: usize| (free_edges[index].slack(), index);
+        let radius = tolerance.max(2.0 * free_edges[index].slack());
         let mut others = neighbours(&tree, key(index).into(), radius);
         others.retain(|other| rank(*other) < rank(index));
         others.sort_unstable();
         let compared = others.into_iter().filter_map(|other| {
-            compare(model, sides, [index.min(other), index.max(other)], tolerance)
+            compare(model, free_edges, [index.min(other), index.max(other)], tolerance)
         });
         compared.collect::<SmallVec<[Match; 1]>>()
     });
     found.into_iter().flatten().collect()
 }
 
-/// The ends of `open` sides of different faces that coincide.
-pub(super) fn touching<'s>(sides: &'s [Side], open: &[usize], tolerance: f64) -> Vec<[&'s End; 2]> {
-    let ends: Vec<(&End, usize)> = (open.iter().map(|&index| &sides[index]))
-        .flat_map(|side| side.ends.iter().map(|end| (end, side.used.face)))
+/// The ends of `open` free edges of different faces that coincide.
+pub(super) fn touching<'s>(
+    free_edges: &'s [FreeEdge],
+    open: &[usize],
+    tolerance: f64,
+) -> Vec<[&'s End; 2]> {
+    let ends: Vec<(&End, usize)> = (open.iter().map(|&index| &free_edges[index]))
+        .flat_map(|free| free.ends.iter().map(|end| (end, free.used.face)))
         .collect();
     let keys = ends.iter().enumerate().map(|(index, (end, _))| Key::new(end.point.into(), index));
     let (tree, mut pairs) = (RTree::bulk_load(keys.collect()), Vec::new());
@@ -79,8 +89,13 @@ fn neighbours(tree: &RTree<Key>, at: [f64; 3], radius: f64) -> SmallVec<[usize; 
         .collect()
 }
 
-fn compare(model: &Model, sides: &[Side], pair: [usize; 2], tolerance: f64) -> Option<Match> {
-    let [a, b] = pair.map(|index| &sides[index]);
+fn compare(
+    model: &Model,
+    free_edges: &[FreeEdge],
+    pair: [usize; 2],
+    tolerance: f64,
+) -> Option<Match> {
+    let [a, b] = pair.map(|index| &free_edges[index]);
     let reach = tolerance.max(a.tolerance + b.tolerance);
     let end_gap = |opposite: bool| {
         (0..2).try_fold(0.0_f64, |largest, end| {
@@ -102,7 +117,7 @@ fn compare(model: &Model, sides: &[Side], pair: [usize; 2], tolerance: f64) -> O
         gap = gap.max(distance(&curve, &other, reach, at_ends)?);
         gap = gap.max(distance(&other, &curve, reach, at_ends)?);
     }
-    can_share_edge(model, a, b, opposite).then_some(Match { sides: pair, opposite, gap })
+    can_share_edge(model, a, b, opposite).then_some(Match { free_edges: pair, opposite, gap })
 }
 
 /// For edges whose ends do not tell: closed ones, and very short ones.
@@ -126,7 +141,7 @@ fn distance(curve: &EdgeCurve<'_>, other: &EdgeCurve<'_>, reach: f64, at_ends: f
 }
 
 /// Faces on one surface must lie on either side of their edge, and a face can meet itself only in a seam.
-fn can_share_edge(model: &Model, a: &Side, b: &Side, opposite: bool) -> bool {
+fn can_share_edge(model: &Model, a: &FreeEdge, b: &FreeEdge, opposite: bool) -> bool {
     if a.used.face == b.used.face {
         return a.forms_seam(model, b);
     }

@@ -5,9 +5,9 @@ use rustc_hash::FxHashMap;
 use super::matching::Match;
 use super::pairing::Pairing;
 use super::refit::{Alignment, Refitted};
-use super::side::Side;
 use crate::algo::merged_vertex;
 use crate::edit::Result;
+use crate::edit::free_edge::FreeEdge;
 use crate::edit::orphans::Removal;
 use crate::geom::{Curve2d, PolygonOnTriangulation};
 use crate::topo::{
@@ -15,15 +15,15 @@ use crate::topo::{
     Substitutions, Vertex, VertexData, VertexRep,
 };
 
-/// What a merged edge is made from. The first of each pair is of the side whose curve it keeps.
+/// What a merged edge is made from. The first of each pair is of the free edge whose curve it keeps.
 struct Plan<'s> {
-    sides: [&'s Side; 2],
+    free_edges: [&'s FreeEdge; 2],
     opposite: bool,
     tolerance: f64,
     pcurves: [Option<Refitted<Curve2d>>; 2],
     polygons: [Option<Refitted<PolygonOnTriangulation>>; 2],
-    /// The vertices inside the second side, with their parameters on the first.
-    passengers: Vec<(Vertex, f64)>,
+    /// The vertices inside the second free edge, with their parameters on the first.
+    inner_vertices: Vec<(Vertex, f64)>,
 }
 
 pub(super) fn substitutions(
@@ -31,29 +31,31 @@ pub(super) fn substitutions(
     shapes: &[Shape],
     pairing: &mut Pairing,
 ) -> Result<Substitutions> {
-    let clusters = pairing.corners.clusters();
+    let clusters = pairing.vertices.clusters();
     let (mut substitutions, mut removal) = (Substitutions::default(), Removal::default());
     for (edge, pieces) in &pairing.cuts {
         substitutions.replace(edge, pieces.iter().cloned().map(Shape::from));
     }
-    for side in pairing.sides.iter().filter(|side| pairing.corners.collapsed.contains(&side.edge)) {
-        collapse(model, side, &mut substitutions)?;
+    for free in
+        pairing.free_edges.iter().filter(|free| pairing.vertices.collapsed.contains(&free.edge))
+    {
+        collapse(model, free, &mut substitutions)?;
     }
-    if !pairing.cuts.is_empty() || !pairing.corners.collapsed.is_empty() {
-        let changed = pairing.cuts.iter().map(|(edge, _)| edge).chain(&pairing.corners.collapsed);
+    if !pairing.cuts.is_empty() || !pairing.vertices.collapsed.is_empty() {
+        let changed = pairing.cuts.iter().map(|(edge, _)| edge).chain(&pairing.vertices.collapsed);
         let changed = changed.cloned().map(Shape::from).collect();
         removal.unmesh_around(model, shapes, &changed)?;
         removal.drop_orphans(model, shapes, &mut substitutions);
     }
 
     let plans = crate::parallel::map(&pairing.chosen, |chosen| {
-        Plan::new(model, &pairing.sides, chosen, &removal)
+        Plan::new(model, &pairing.free_edges, chosen, &removal)
     });
     let plans = plans.into_iter().collect::<Result<Vec<_>>>()?;
     let mut least_tolerance = FxHashMap::<&Vertex, f64>::default();
     for plan in &plans {
-        for side in plan.sides.iter().filter(|side| side.tolerance < plan.tolerance) {
-            for end in &side.ends {
+        for free in plan.free_edges.iter().filter(|free| free.tolerance < plan.tolerance) {
+            for end in &free.ends {
                 let least = least_tolerance.entry(&end.vertex).or_default();
                 *least = least.max(plan.tolerance);
             }
@@ -76,17 +78,17 @@ pub(super) fn substitutions(
 }
 
 /// On a plane the edge goes. Elsewhere it may be long in (u,v), so it stays as a degenerated one.
-fn collapse(model: &Model, side: &Side, substitutions: &mut Substitutions) -> Result<()> {
-    if side
-        .trace(model)
+fn collapse(model: &Model, free: &FreeEdge, substitutions: &mut Substitutions) -> Result<()> {
+    if free
+        .on_surface(model)
         .is_none_or(|(surface, _)| surface.stored_geometry().plane_frame().is_some())
     {
-        substitutions.remove(&side.edge);
+        substitutions.remove(&free.edge);
     } else {
-        let data = model.edge_data(&side.edge)?;
+        let data = model.edge_data(&free.edge)?;
         let pcurves = data.reps.iter().filter(|rep| rep.pcurve_surface().is_some());
         let data = EdgeData { degenerated: true, ..data.with_reps(pcurves.cloned().collect()) };
-        substitutions.set_data(&side.edge, Data::Edge(data));
+        substitutions.set_data(&free.edge, Data::Edge(data));
     }
     Ok(())
 }
@@ -98,39 +100,40 @@ fn stored<T: Geometry>(model: &mut Model, refitted: Refitted<T>) -> Id<T> {
     }
 }
 
-fn inner_vertices(model: &Model, side: &Side) -> Result<impl Iterator<Item = Vertex>> {
-    Ok(model.explore::<Vertex>(&side.edge)?.filter(|vertex| !vertex.orientation().is_boundary()))
+fn inner_vertices(model: &Model, free: &FreeEdge) -> Result<impl Iterator<Item = Vertex>> {
+    Ok(model.explore::<Vertex>(&free.edge)?.filter(|vertex| !vertex.orientation().is_boundary()))
 }
 
 impl<'s> Plan<'s> {
-    fn new(model: &Model, all: &'s [Side], chosen: &Match, removal: &Removal) -> Result<Self> {
-        let mut sides = chosen.sides.map(|side| &all[side]);
+    fn new(model: &Model, all: &'s [FreeEdge], chosen: &Match, removal: &Removal) -> Result<Self> {
+        let mut free_edges = chosen.free_edges.map(|free| &all[free]);
         // A plane can do without a pcurve, so the other face's is the one to keep; then the simpler curve.
-        sides.sort_by_key(|side| {
-            let is_flat = side
-                .trace(model)
+        free_edges.sort_by_key(|free| {
+            let is_flat = free
+                .on_surface(model)
                 .is_none_or(|(on, _)| on.stored_geometry().plane_frame().is_some());
-            (is_flat, side.curve(model).stored_geometry().untrimmed().kind())
+            (is_flat, free.curve(model).stored_geometry().untrimmed().kind())
         });
         let mut plan = Self {
-            sides,
+            free_edges,
             opposite: chosen.opposite,
             tolerance: 0.0,
             pcurves: [None, None],
             polygons: [None, None],
-            passengers: Vec::new(),
+            inner_vertices: Vec::new(),
         };
-        for (index, side) in sides.into_iter().enumerate() {
+        for (index, free) in free_edges.into_iter().enumerate() {
             let (opposite, gap) = [(false, 0.0), (chosen.opposite, chosen.gap)][index];
-            let alignment = Alignment::new(sides[0].curve(model), side.curve(model), opposite, gap);
-            let (pcurve, tolerance) = alignment.pcurve(model, side)?;
+            let alignment =
+                Alignment::new(free_edges[0].curve(model), free.curve(model), opposite, gap);
+            let (pcurve, tolerance) = alignment.pcurve(model, free)?;
             (plan.pcurves[index], plan.tolerance) = (pcurve, plan.tolerance.max(tolerance));
-            if !removal.meshes.contains(&side.face) {
-                plan.polygons[index] = alignment.polygon(model, side)?;
+            if !removal.meshes.contains(&free.face) {
+                plan.polygons[index] = alignment.polygon(model, free)?;
             }
-            for vertex in inner_vertices(model, side)?.filter(|_| index == 1) {
-                let own = model.parameter(&vertex, &side.edge).unwrap_or_default();
-                plan.passengers.push((vertex, alignment.lead_parameter(own)));
+            for vertex in inner_vertices(model, free)?.filter(|_| index == 1) {
+                let parameter = model.parameter(&vertex, &free.edge)?;
+                plan.inner_vertices.push((vertex, alignment.lead_parameter(parameter)));
             }
         }
         Ok(plan)
@@ -142,7 +145,7 @@ impl<'s> Plan<'s> {
         merged: &FxHashMap<Vertex, Shape>,
         substitutions: &mut Substitutions,
     ) -> Result<()> {
-        let [lead, other] = self.sides;
+        let [lead, other] = self.free_edges;
         let mut reps = self.carried_reps(model)?;
         self.add_pcurves(model, &mut reps)?;
         self.add_polygons(model, &mut reps)?;
@@ -152,9 +155,11 @@ impl<'s> Plan<'s> {
         let mut children = ChildList::new();
         children.push(current(&lead.ends[0].vertex, Orientation::Forward));
         children.push(current(&lead.ends[1].vertex, Orientation::Reversed));
-        children.extend(inner_vertices(model, lead)?.map(|own| current(&own, own.orientation())));
-        for (vertex, parameter) in &self.passengers {
-            self.take_aboard(model, vertex, *parameter, &mut children, substitutions)?;
+        children.extend(
+            inner_vertices(model, lead)?.map(|vertex| current(&vertex, vertex.orientation())),
+        );
+        for (vertex, parameter) in &self.inner_vertices {
+            self.add_inner_vertex(model, vertex, *parameter, &mut children, substitutions)?;
         }
         let data = Data::Edge(EdgeData {
             tolerance: self.tolerance,
@@ -171,8 +176,8 @@ impl<'s> Plan<'s> {
         Ok(())
     }
 
-    /// Gives the merged edge a vertex that was inside the second side, unless it has one there.
-    fn take_aboard(
+    /// Gives the merged edge a vertex that was inside the second free edge, unless it has one there.
+    fn add_inner_vertex(
         &self,
         model: &mut Model,
         vertex: &Vertex,
@@ -181,13 +186,13 @@ impl<'s> Plan<'s> {
         substitutions: &mut Substitutions,
     ) -> Result<()> {
         let (point, tolerance) = (model.point(vertex)?, model.tolerance(vertex)?);
-        for own in &children[2..] {
-            if model.point(&own.cast()?)?.distance(point) <= tolerance + self.tolerance {
-                substitutions.replace_finally(&vertex.forward(), [own.forward()]);
+        for inner in &children[2..] {
+            if model.point(&inner.cast()?)?.distance(point) <= tolerance + self.tolerance {
+                substitutions.replace_finally(&vertex.forward(), [inner.forward()]);
                 return Ok(());
             }
         }
-        let curve = self.sides[0].curve(model);
+        let curve = self.free_edges[0].curve(model);
         let tolerance = tolerance.max(curve.point(parameter).distance(point) + self.tolerance);
         let reps = [VertexRep::OnCurve { parameter, curve: curve.placed().clone() }].into();
         let data = Data::Vertex(VertexData { tolerance, point, reps });
@@ -199,10 +204,11 @@ impl<'s> Plan<'s> {
 
     /// The lead's curve and 3D polygon, and what it knows of the continuity between these two faces.
     fn carried_reps(&self, model: &Model) -> Result<Vec<EdgeRep>> {
-        let Data::Edge(mut data) = model.unplaced_data(&self.sides[0].edge)? else {
+        let Data::Edge(mut data) = model.unplaced_data(&self.free_edges[0].edge)? else {
             return Ok(Vec::new());
         };
-        let surfaces = model.surface(&self.sides[0].face)?.zip(model.surface(&self.sides[1].face)?);
+        let surfaces =
+            model.surface(&self.free_edges[0].face)?.zip(model.surface(&self.free_edges[1].face)?);
         data.reps.retain(|rep| match rep {
             EdgeRep::Curve { .. } | EdgeRep::Polygon3d { .. } => true,
             EdgeRep::Continuity { .. } => surfaces
@@ -215,19 +221,20 @@ impl<'s> Plan<'s> {
 
     /// Of the two sides of a seam, that of the forward use and that of the reversed one.
     fn by_use<T>(&self, lead: T, other: T) -> (T, T) {
-        if self.sides[0].is_reversed_in_surface() { (other, lead) } else { (lead, other) }
+        if self.free_edges[0].is_reversed_in_surface() { (other, lead) } else { (lead, other) }
     }
 
     fn add_pcurves(&mut self, model: &mut Model, reps: &mut Vec<EdgeRep>) -> Result<()> {
-        let ([lead, other], range) = (self.sides, self.sides[0].curve(model).range());
+        let ([lead, other], range) = (self.free_edges, self.free_edges[0].curve(model).range());
         let is_shared = lead.shares_surface(model, other);
         let is_seam = is_shared && lead.forms_seam(model, other);
         if is_shared && !is_seam {
             self.pcurves[1] = None;
         }
-        let ids = std::mem::take(&mut self.pcurves).map(|own| own.map(|own| stored(model, own)));
-        for (side, id) in self.sides.into_iter().zip(ids) {
-            let Some((on, pcurve)) = model.surface(&side.face)?.zip(id) else { continue };
+        let ids = std::mem::take(&mut self.pcurves)
+            .map(|refitted| refitted.map(|refitted| stored(model, refitted)));
+        for (free, id) in self.free_edges.into_iter().zip(ids) {
+            let Some((on, pcurve)) = model.surface(&free.face)?.zip(id) else { continue };
             let surface = on.placed().clone();
             if let (true, [Some(first), Some(second)]) = (is_seam, ids) {
                 let (forward, reversed) = self.by_use(first, second);
@@ -243,11 +250,12 @@ impl<'s> Plan<'s> {
     }
 
     fn add_polygons(&mut self, model: &mut Model, reps: &mut Vec<EdgeRep>) -> Result<()> {
-        let ids = std::mem::take(&mut self.polygons).map(|own| own.map(|own| stored(model, own)));
+        let ids = std::mem::take(&mut self.polygons)
+            .map(|refitted| refitted.map(|refitted| stored(model, refitted)));
         let mut found = smallvec::SmallVec::<[_; 2]>::new();
-        for (side, id) in self.sides.into_iter().zip(ids) {
+        for (free, id) in self.free_edges.into_iter().zip(ids) {
             found
-                .extend(model.triangulation(&side.face)?.map(|mesh| mesh.placed().clone()).zip(id));
+                .extend(model.triangulation(&free.face)?.map(|mesh| mesh.placed().clone()).zip(id));
         }
         match &found[..] {
             [(mesh, first), (same, second)] if mesh == same => {

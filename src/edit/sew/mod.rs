@@ -3,25 +3,22 @@
 //! Edges are matched first, and vertices merge because their edges do. So an edge shorter than the tolerance survives
 //! if it has a partner, and solids that touch in a point stay apart.
 
-pub(super) mod assemble;
 mod cells;
-mod corners;
 mod junctions;
 mod matching;
 mod merge;
 mod pairing;
 mod refit;
-pub(super) mod side;
-pub(super) mod survey;
+mod vertex_clusters;
 
 use rustc_hash::FxHashSet;
 
+use super::assemble::{LooseFaces, assemble};
 use super::{Edited, Error, Result};
 use crate::algo::Incidence;
 use crate::measure;
 use crate::topo::{Edge, History, Images, Inventory, Model, Shape};
 use pairing::Pairing;
-use survey::Stock;
 
 /// How [`sew_with`] decides what coincides.
 #[derive(Clone, Debug)]
@@ -123,7 +120,8 @@ impl From<Sewn> for Edited {
 /// ```
 ///
 /// # Errors
-/// If a pcurve that has to be reparametrised is not finite; a dead handle.
+/// If a closed shell cannot be measured, as when an edge lacks its pcurve; if a vertex inside an edge has no parameter
+/// on it; if a pcurve that has to be reparametrised is not finite; a dead handle.
 #[doc(alias = "BRepBuilderAPI_Sewing")]
 pub fn sew(model: &mut Model, shape: &Shape) -> Result<Sewn> {
     sew_with(model, shape, &SewOptions::default())
@@ -140,13 +138,12 @@ pub fn sew_with(model: &mut Model, shape: &Shape, options: &SewOptions) -> Resul
         return Err(Error::InvalidArgument { argument: "tolerance", rule, value: tolerance });
     }
     let is_outward = |solid: &Shape| {
-        let volume = measure::enclosed_volume(model, solid);
-        !matches!(volume, Ok(Some(volume)) if volume < 0.0)
+        Ok(!measure::enclosed_volume(model, solid)?.is_some_and(|volume| volume < 0.0))
     };
     // Merging edges in a shared face would change the finished solid too.
-    let mut stock = Stock::of(model, shape, false, is_outward)?;
-    let incidence = Incidence::of(model, &stock.faces)?;
-    let mut pairing = Pairing::new(model, &stock, &incidence, tolerance)?;
+    let mut loose = LooseFaces::of(model, shape, false, is_outward)?;
+    let incidence = Incidence::of(model, &loose.faces)?;
+    let mut pairing = Pairing::new(model, &loose, &incidence, tolerance)?;
     pairing.pair_up(model);
     if junctions::cut(model, &incidence, &mut pairing)? {
         pairing.pair_up(model);
@@ -155,17 +152,17 @@ pub fn sew_with(model: &mut Model, shape: &Shape, options: &SewOptions) -> Resul
     let mut inventory = Inventory::of(model, shape)?;
     let substitutions = merge::substitutions(model, inventory.shapes(), &mut pairing)?;
     let (joined, images) = model.rebuild(&mut inventory, substitutions)?;
-    stock.follow(&images)?;
+    loose.follow(&images)?;
 
-    let incidence = Incidence::of(model, &stock.faces)?;
+    let incidence = Incidence::of(model, &loose.faces)?;
     let free = incidence.free().map(|(edge, _)| edge.clone()).collect();
     let crowded = incidence.edges.iter().filter(|(_, uses)| uses.len() > 2).map(|(edge, _)| edge);
-    let contested = pairing.contested.iter().map(|&side| &pairing.sides[side].edge);
+    let contested = pairing.contested.iter().map(|&free| &pairing.free_edges[free].edge);
     let non_manifold = in_result(&images, contested.chain(crowded))?;
-    let twisted = pairing.twisted.iter().filter(|&&side| pairing.is_open(side));
-    let non_orientable = in_result(&images, twisted.map(|&side| &pairing.sides[side].edge))?;
+    let twisted = pairing.twisted.iter().filter(|&&free| pairing.is_open(free));
+    let non_orientable = in_result(&images, twisted.map(|&free| &pairing.free_edges[free].edge))?;
 
-    let assembled = assemble::assemble(model, &joined, &stock, &incidence, images)?;
+    let assembled = assemble(model, &joined, &loose, &incidence, images)?;
     Ok(Sewn {
         edited: Edited::new(model, inventory, assembled)?,
         free,

@@ -2,9 +2,9 @@
 
 use glam::{DVec2, DVec3};
 
-use super::side::{Side, are_identical, fractions, nearest, steps, to_local};
 use crate::edit::Result;
 use crate::edit::cut::GAP_MARGIN;
+use crate::edit::free_edge::{FreeEdge, are_identical, fractions, nearest, steps, to_local};
 use crate::geom::{
     BSplineCurve, CONFUSION, Curve2d, CurveIn, Frame2d, Interval, Knots, PolygonOnTriangulation,
     Surface,
@@ -102,8 +102,14 @@ impl<'m> Alignment<'m> {
     }
 
     /// The side's pcurve with the lead's parameter, if it needs one, and the tolerance that the edge needs for it.
-    pub fn pcurve(&self, model: &Model, side: &Side) -> Result<(Option<Refitted<Curve2d>>, f64)> {
-        let Some((surface, old)) = side.trace(model) else { return Ok((None, side.tolerance)) };
+    pub fn pcurve(
+        &self,
+        model: &Model,
+        side: &FreeEdge,
+    ) -> Result<(Option<Refitted<Curve2d>>, f64)> {
+        let Some((surface, old)) = side.on_surface(model) else {
+            return Ok((None, side.tolerance));
+        };
         if self.is_identity() && old.range() == self.lead.range() {
             return Ok((old.id().map(Refitted::Kept), side.tolerance));
         }
@@ -190,7 +196,7 @@ impl<'m> Alignment<'m> {
     pub fn polygon(
         &self,
         model: &Model,
-        side: &Side,
+        side: &FreeEdge,
     ) -> Result<Option<Refitted<PolygonOnTriangulation>>> {
         if model.triangulation(&side.face)?.is_none() {
             return Ok(None);

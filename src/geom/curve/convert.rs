@@ -85,8 +85,8 @@ impl<P: Point> BSplineCurve<P> {
         let mut inner = Vec::new();
         for knots in [self.knots(), other.knots()] {
             let (domain, raise) = (knots.domain(), degree - knots.degree());
-            let own = knots.inside(domain).into_iter().flatten();
-            inner.extend(own.map(|(knot, multiplicity)| {
+            let inside = knots.inside(domain).into_iter().flatten();
+            inner.extend(inside.map(|(knot, multiplicity)| {
                 ((knot - domain.first) / domain.length(), multiplicity + raise)
             }));
         }
@@ -113,8 +113,8 @@ impl<P: Point> BSplineCurve<P> {
 
     /// The same curve on clamped knots that can express it; `own` maps their parameter linearly to this curve's.
     /// Each pole is the blossom at its knots, which cuts, inserts knots and raises the degree all at once.
-    fn on_knots(&self, knots: Knots, own: impl Fn(f64) -> f64) -> Result<Self, Error> {
-        let flat: Vec<_> = knots.flat().iter().map(|&knot| own(knot)).collect();
+    fn on_knots(&self, knots: Knots, to_old: impl Fn(f64) -> f64) -> Result<Self, Error> {
+        let flat: Vec<_> = knots.flat().iter().map(|&knot| to_old(knot)).collect();
         let blossoms: Vec<_> =
             flat.windows(knots.degree() + 2).map(|support| self.pole_over(support)).collect();
         let weights = self.weights().map(|_| blossoms.iter().map(|pole| pole.w).collect());

@@ -33,7 +33,8 @@ pub(crate) struct FlatPatch {
 /// Covers a rectangle with flat patches, none of which crosses a knot.
 pub(crate) fn flat_patches(surface: &Surface, [low, high]: [DVec2; 2]) -> Vec<FlatPatch> {
     // Further periods only repeat the points of the first.
-    let period = [surface.u_period(), surface.v_period()].map(|own| own.unwrap_or(f64::INFINITY));
+    let period =
+        [surface.u_period(), surface.v_period()].map(|period| period.unwrap_or(f64::INFINITY));
     let high = high.min(low + DVec2::from(period));
     let u = first_cuts(surface, 0, surface.u_breaks((low.x, high.x).into()));
     let v = first_cuts(surface, 1, surface.v_breaks((low.y, high.y).into()));
@@ -56,8 +57,8 @@ fn parts_per_span(surface: &Surface, axis: usize, span: Interval) -> usize {
         (Surface::Offset(offset), _) => parts_per_span(offset.basis(), axis, span),
         (Surface::Plane(_), _)
         | (Surface::Cylinder(_) | Surface::Cone(_) | Surface::Extrusion(_), 1) => 1,
-        (Surface::Extrusion(own), _) => samples_per_span(own.curve(), span),
-        (Surface::Revolution(own), 1) => samples_per_span(own.curve(), span),
+        (Surface::Extrusion(swept), _) => samples_per_span(swept.curve(), span),
+        (Surface::Revolution(swept), 1) => samples_per_span(swept.curve(), span),
         (other, _) => match other.spline() {
             Some(spline) => [spline.u_knots(), spline.v_knots()][axis].degree().div_ceil(3),
             None => (span.length() / FRAC_PI_4).ceil() as usize,
@@ -199,7 +200,7 @@ impl FlatPatch {
         for _ in 0..48 {
             let (point, du, dv, duu, duv, dvv) = surface.d2(uv);
             let gradient = dvec2(du.dot(direction), dv.dot(direction));
-            let [mut uu, mut mixed, mut vv] = [duu, duv, dvv].map(|own| -own.dot(direction));
+            let [mut uu, mut mixed, mut vv] = [duu, duv, dvv].map(|second| -second.dot(direction));
             if uu <= 0.0 || uu * vv <= mixed * mixed {
                 // No top to aim at: go uphill, by at most the patch's size.
                 [uu, vv] = dvec2(uu, vv).max(gradient.abs() / extent).to_array();
@@ -224,8 +225,10 @@ impl FlatPatch {
         let mut step = self.kept_inside(uv + full).unwrap_or(uv) - uv;
         // Where a side stops one parameter, the other has a different best.
         for _ in 0..2 {
-            for (axis, own) in [uu, vv].into_iter().enumerate().filter(|(_, own)| *own > 0.0) {
-                step[axis] = (gradient[axis] - mixed * step[1 - axis]) / own;
+            for (axis, curvature) in
+                [uu, vv].into_iter().enumerate().filter(|(_, curvature)| *curvature > 0.0)
+            {
+                step[axis] = (gradient[axis] - mixed * step[1 - axis]) / curvature;
                 step = self.kept_inside(uv + step)? - uv;
             }
         }

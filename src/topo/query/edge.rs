@@ -131,8 +131,10 @@ impl Model {
         let (data, to_edge) = (self.face_data(face)?, face.location.relative_to(&edge.location));
         let curved =
             data.surface.as_ref().filter(|surface| self.stored(surface.id).plane_frame().is_none());
-        let (surface, mesh) =
-            (curved.map(|own| own.moved(&to_edge)), data.triangulation.map(|own| own.at(&to_edge)));
+        let (surface, mesh) = (
+            curved.map(|surface| surface.moved(&to_edge)),
+            data.triangulation.map(|mesh| mesh.at(&to_edge)),
+        );
         Ok(self.edge_reps(edge)?.iter().any(|rep| match rep {
             EdgeRep::Seam { .. } => rep.pcurve_surface() == surface.as_ref(),
             EdgeRep::SeamPolygons { .. } => rep.triangulation() == mesh.as_ref(),

@@ -34,7 +34,7 @@ impl Model {
     /// [`Error::Missing`] if the vertex is no end of the edge and has no representation on it; a dead handle.
     #[doc(alias = "BRep_Tool::Parameter")]
     pub fn parameter(&self, vertex: &Vertex, edge: &Edge) -> Result<f64> {
-        let (own, data) = (&self.vertex_data(vertex)?.reps, self.edge_data(edge)?);
+        let (reps, data) = (&self.vertex_data(vertex)?.reps, self.edge_data(edge)?);
         if let Some(end) = self.end_parameter(vertex, edge, self.range(edge)?)? {
             return Ok(end);
         }
@@ -42,7 +42,7 @@ impl Model {
             .curve_rep()
             .or_else(|| data.reps.iter().find(|rep| rep.pcurve_surface().is_some()));
         let to_vertex = edge.location.relative_to(&vertex.location);
-        let found = own.iter().find_map(|rep| match (rep, carrier?) {
+        let found = reps.iter().find_map(|rep| match (rep, carrier?) {
             (VertexRep::OnCurve { parameter, curve }, EdgeRep::Curve { curve: carrier, .. }) => {
                 (*curve == carrier.moved(&to_vertex)).then_some(*parameter)
             }

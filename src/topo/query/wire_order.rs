@@ -47,8 +47,8 @@ impl Model {
                 .map(|face| self.pcurve(&edge, face))
                 .transpose()?
                 .flatten();
-            let mut uv = pcurve.map_or([DVec2::ZERO; 2], |own| {
-                [own.range().first, own.range().last].map(|t| own.point(t))
+            let mut uv = pcurve.map_or([DVec2::ZERO; 2], |pcurve| {
+                [pcurve.range().first, pcurve.range().last].map(|t| pcurve.point(t))
             });
             if edge.is_reversed() {
                 uv.reverse();

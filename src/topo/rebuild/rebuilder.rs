@@ -51,8 +51,9 @@ impl<'m> Rebuilder<'m> {
         let number = self.numbers.entry(old.slot());
         let first = number.checked_sub(1).map(|index| self.first_made[index as usize]);
         let signature = first.map(|_| (old.key, FxBuildHasher.hash_one(&children)));
-        let mut earlier =
-            first.into_iter().chain(signature.and_then(|own| self.also_made.get(&own).copied()));
+        let mut earlier = first
+            .into_iter()
+            .chain(signature.and_then(|signature| self.also_made.get(&signature).copied()));
         let is_alike = |tshape: &TShape| tshape.children == children && tshape.data == data;
         if let Some(key) = earlier.find(|&key| is_alike(self.model.node(key))) {
             return Ok(self.model.shape_of(key).located(&old.location));

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::difference::rounded;
 use super::fields::{Fields, Value};
-use super::side::Ball;
+use super::operand::Ball;
 use crate::topo::Location;
 
 /// Text files hold 15 digits, so smaller relative changes say nothing, however far they move a distant point.
@@ -42,7 +42,7 @@ impl Change {
 
 /// What a change in a piece of geometry amounts to where it is used.
 #[derive(Clone, Copy)]
-pub(super) struct Levers {
+pub(super) struct Sensitivity {
     /// The part that is used, in the geometry's own coordinates.
     pub ball: Ball,
     /// The distance for a step of 1 along each of those coordinates.
@@ -51,7 +51,7 @@ pub(super) struct Levers {
     pub speed: f64,
 }
 
-impl Levers {
+impl Sensitivity {
     pub fn uniform(ball: Ball, scale: f64, speed: f64) -> Self {
         Self { ball, scale: DVec3::splat(scale), speed: speed * scale }
     }
@@ -86,14 +86,14 @@ impl<K: Hash + Eq + Clone> Partners<K> {
     }
 }
 
-pub(super) struct Gauge {
+pub(super) struct Metric {
     tolerance: f64,
     datums: Partners<Location>,
     datums_correspond: bool,
     before: Vec<Value>,
 }
 
-impl Gauge {
+impl Metric {
     pub fn new(tolerance: f64) -> Self {
         Self { tolerance, datums: Partners::default(), datums_correspond: true, before: Vec::new() }
     }
@@ -109,16 +109,16 @@ impl Gauge {
         (!is_slight).then_some(distance)
     }
 
-    pub fn number(&self, a: f64, b: f64, lever: f64) -> Option<Change> {
+    pub fn number(&self, a: f64, b: f64, sensitivity: f64) -> Option<Change> {
         let change = if a == b { 0.0 } else { (a - b).abs() };
-        let distance = self.excess(change, a.abs().max(b.abs()), change * lever)?;
+        let distance = self.excess(change, a.abs().max(b.abs()), change * sensitivity)?;
         let digits = (6..17).find(|&digits| rounded(a, digits) != rounded(b, digits)).unwrap_or(17);
         Some(Change::from_to(rounded(a, digits), rounded(b, digits)).at(distance))
     }
 
-    fn vector(&self, a: DVec3, b: DVec3, levers: DVec3) -> Option<f64> {
+    fn vector(&self, a: DVec3, b: DVec3, sensitivity: DVec3) -> Option<f64> {
         let size = a.abs().max(b.abs()).max_element();
-        self.excess((a - b).abs().max_element(), size, ((a - b) * levers).length())
+        self.excess((a - b).abs().max_element(), size, ((a - b) * sensitivity).length())
     }
 
     pub fn position(&self, a: DVec3, b: DVec3, scale: DVec3) -> Option<Change> {
@@ -161,7 +161,7 @@ impl Gauge {
     pub fn geometry<T: Fields>(
         &mut self,
         [a, b]: [&T; 2],
-        levers: impl FnOnce() -> Levers,
+        sensitivity: impl FnOnce() -> Sensitivity,
     ) -> Option<Change> {
         if a == b {
             return None;
@@ -169,18 +169,18 @@ impl Gauge {
         let mut before = std::mem::take(&mut self.before);
         before.clear();
         a.fields(&mut |_, value| before.push(value));
-        let (levers, mut index) = (levers(), 0);
+        let (sensitivity, mut index) = (sensitivity(), 0);
         let origin = before.iter().find_map(|value| match value {
             Value::Position(origin) => Some(*origin),
             _ => None,
         });
-        let reach = levers.ball.reach_from(origin.unwrap_or_default());
+        let reach = sensitivity.ball.reach_from(origin.unwrap_or_default());
         let mut worst: Option<(&str, usize, Change)> = None;
         // A change in make-up has no distance, and what follows it cannot be lined up.
         let size = |change: &Change| change.distance.unwrap_or(f64::INFINITY);
         b.fields(&mut |label, after| {
             if worst.as_ref().is_none_or(|(.., worst)| worst.distance.is_some())
-                && let Some(change) = self.value(before.get(index), after, &levers, reach)
+                && let Some(change) = self.value(before.get(index), after, &sensitivity, reach)
                 && worst.as_ref().is_none_or(|(.., worst)| size(&change) > size(worst))
             {
                 worst = Some((label, index, change));
@@ -191,24 +191,34 @@ impl Gauge {
         worst.map(|(label, index, change)| change.of(&numbered(b, label, index)))
     }
 
-    fn value(&self, a: Option<&Value>, b: Value, levers: &Levers, reach: f64) -> Option<Change> {
-        let scale = levers.scale.max_element();
+    fn value(
+        &self,
+        a: Option<&Value>,
+        b: Value,
+        sensitivity: &Sensitivity,
+        reach: f64,
+    ) -> Option<Change> {
+        let scale = sensitivity.scale.max_element();
         match (a.copied(), b) {
             (Some(a), b) if a == b => None,
             (Some(Value::Word(a)), Value::Word(b)) => Some(Change::from_to(a, b)),
             (Some(Value::Count(a)), Value::Count(b)) => Some(Change::from_to(a, b)),
-            (Some(Value::Position(a)), Value::Position(b)) => self.position(a, b, levers.scale),
+            (Some(Value::Position(a)), Value::Position(b)) => {
+                self.position(a, b, sensitivity.scale)
+            }
             (Some(Value::Direction(a)), Value::Direction(b)) => {
-                let distance = self.vector(a, b, levers.scale * reach)?;
+                let distance = self.vector(a, b, sensitivity.scale * reach)?;
                 let angle = libm::atan2(a.cross(b).length(), a.dot(b)).to_degrees();
                 Some(Change::new(format!("turned by {} degrees", rounded(angle, 6))).at(distance))
             }
             (Some(Value::Length(a)), Value::Length(b)) => self.number(a, b, scale),
             (Some(Value::Angle(a)), Value::Angle(b)) => self.number(a, b, scale * reach),
             (Some(Value::Weight(a)), Value::Weight(b)) => {
-                self.number(a, b, scale * levers.ball.radius / a.max(b))
+                self.number(a, b, scale * sensitivity.ball.radius / a.max(b))
             }
-            (Some(Value::Parameter(a)), Value::Parameter(b)) => self.number(a, b, levers.speed),
+            (Some(Value::Parameter(a)), Value::Parameter(b)) => {
+                self.number(a, b, sensitivity.speed)
+            }
             _ => Some(Change::new("changed")),
         }
     }

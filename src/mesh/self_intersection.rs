@@ -7,24 +7,24 @@
 use glam::DVec2;
 
 use super::Reason;
+use super::boundary::{Boundary, Source};
 use super::chart::{Chart, EXTENT, Projection};
-use super::outline::{Outline, Source};
 use super::plan::FacePlan;
 use super::polyline::Polyline;
 use crate::geom::distance_to_segment;
 
 /// A boundary on its chart.
-pub(super) struct Boundary<'a> {
+pub(super) struct ChartedBoundary<'a> {
     pub face: &'a FacePlan<'a>,
     pub lines: &'a [Result<Polyline, Reason>],
-    pub outline: &'a Outline,
+    pub boundary: &'a Boundary,
     pub projection: &'a Projection,
     pub places: Vec<DVec2>,
 }
 
-impl Boundary<'_> {
+impl ChartedBoundary<'_> {
     fn ends(&self, side: usize) -> [DVec2; 2] {
-        self.outline.sides[side].nodes.map(|node| self.places[node as usize])
+        self.boundary.sides[side].nodes.map(|node| self.places[node as usize])
     }
 
     fn distance(&self, place: DVec2, side: usize) -> f64 {
@@ -34,7 +34,7 @@ impl Boundary<'_> {
 
     /// How far the pcurve leaves a side.
     fn bulge(&self, side: usize) -> f64 {
-        let Some([used, segment]) = self.outline.sides[side].source else { return 0.0 };
+        let Some([used, segment]) = self.boundary.sides[side].source else { return 0.0 };
         let used = &self.face.uses[used as usize];
         let Ok(line) = &self.lines[used.index] else { return 0.0 };
         let [from, to] = [0, 1].map(|end| line.parameters[segment as usize + end]);
@@ -53,25 +53,26 @@ impl Boundary<'_> {
     pub fn coarse(&self, sides: impl IntoIterator<Item = usize>) -> Vec<Source> {
         const ROUNDING: f64 = 4.0;
         let bulging = sides.into_iter().filter(|&side| self.bulge(side) > ROUNDING);
-        bulging.filter_map(|side| self.outline.sides[side].source).collect()
+        bulging.filter_map(|side| self.boundary.sides[side].source).collect()
     }
 
     /// The loops that have the face on their right.
     pub fn backward_loops(&self, chart: &Chart) -> Vec<usize> {
         let is_backward = |&index: &usize| {
-            let mut sides = self.outline.sides[self.outline.loops[index].clone()].iter();
+            let mut sides = self.boundary.sides[self.boundary.loops[index].clone()].iter();
             sides.find_map(|side| chart.is_backward(side.nodes)).unwrap_or(true)
         };
-        (0..self.outline.loops.len()).filter(is_backward).collect()
+        (0..self.boundary.loops.len()).filter(is_backward).collect()
     }
 
     /// The sides whose coarseness may be why loops are backward: a thin loop that its chords turn inside out, or a
     /// chord that passes on the wrong side of a whole hole.
     pub fn misleading_sides(&self, backward: &[usize]) -> Vec<usize> {
         const MAX_LOOPS: usize = 64;
-        let bulges: Vec<_> = (0..self.outline.sides.len()).map(|side| self.bulge(side)).collect();
+        let bulges: Vec<_> = (0..self.boundary.sides.len()).map(|side| self.bulge(side)).collect();
         let mut suspects = Vec::new();
-        for sides in backward.iter().take(MAX_LOOPS).map(|&index| self.outline.loops[index].clone())
+        for sides in
+            backward.iter().take(MAX_LOOPS).map(|&index| self.boundary.loops[index].clone())
         {
             let (mut area, mut doubt) = (0.0, 0.0);
             let first = self.places[sides.start];
@@ -90,21 +91,25 @@ impl Boundary<'_> {
     }
 
     /// Moves places until the boundary can be triangulated.
-    pub fn untangle(&mut self, mut pairs: Vec<[usize; 2]>, room: usize) -> Result<Chart, Reason> {
+    pub fn resolve_crossings(
+        &mut self,
+        mut pairs: Vec<[usize; 2]>,
+        room: usize,
+    ) -> Result<Chart, Reason> {
         const ATTEMPTS: usize = 40;
         let mut push = 1e-9 * EXTENT;
         for _ in 0..ATTEMPTS {
-            let mut tangled = pairs.into_flattened();
-            tangled.sort_unstable();
-            tangled.dedup();
-            if !self.untwist(&tangled) {
+            let mut crossing = pairs.into_flattened();
+            crossing.sort_unstable();
+            crossing.dedup();
+            if !self.untwist(&crossing) {
                 push *= 3.0;
                 if push > 0.02 * EXTENT {
                     break;
                 }
-                self.push_apart(&tangled, push);
+                self.push_apart(&crossing, push);
             }
-            match Chart::new(self.outline, &self.places, room) {
+            match Chart::new(self.boundary, &self.places, room) {
                 Ok(chart) => return Ok(chart),
                 Err(left) => pairs = left,
             }
@@ -113,11 +118,11 @@ impl Boundary<'_> {
     }
 
     /// Undoes the small curls of each loop, by giving the nodes between two crossing sides their places in reverse.
-    fn untwist(&mut self, tangled: &[usize]) -> bool {
+    fn untwist(&mut self, crossing: &[usize]) -> bool {
         const REACH: usize = 256;
         let mut has_changed = false;
-        for &first in tangled {
-            let loops = &self.outline.loops;
+        for &first in crossing {
+            let loops = &self.boundary.loops;
             let sides = loops[loops.partition_point(|sides| sides.end <= first)].clone();
             let after = |steps: usize| sides.start + (first - sides.start + steps) % sides.len();
             let crosses = |&steps: &usize| cross(self.ends(first), self.ends(after(steps)));
@@ -132,7 +137,7 @@ impl Boundary<'_> {
 
     /// Whether a curl is lost in the deflection or tolerance. The first and last of its nodes lie beyond the crossing.
     fn is_slight(&self, nodes: impl Iterator<Item = usize>) -> bool {
-        let points: Vec<_> = nodes.map(|node| self.outline.nodes[node].point).collect();
+        let points: Vec<_> = nodes.map(|node| self.boundary.nodes[node].point).collect();
         let (curl, beyond) = (&points[1..points.len() - 1], [points[0], points[points.len() - 1]]);
         let last = curl[curl.len() - 1];
         let width = distance_to_segment(curl[0], last, beyond[1])
@@ -147,7 +152,7 @@ impl Boundary<'_> {
             (side, (from - to).perp().normalize_or(DVec2::X) * distance)
         };
         for (side, push) in sides.iter().map(outward).collect::<Vec<_>>() {
-            for node in self.outline.sides[side].nodes {
+            for node in self.boundary.sides[side].nodes {
                 self.places[node as usize] += push.round();
             }
         }

@@ -4,9 +4,9 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::side::{Side, fractions};
 use crate::algo::Incidence;
 use crate::edit::Result;
+use crate::edit::free_edge::{FreeEdge, fractions};
 use crate::topo::{DisjointSets, Edge, Model, Vertex};
 
 /// An edge so short that merging vertices could make its ends one.
@@ -17,7 +17,7 @@ struct Short {
     wire: Option<usize>,
 }
 
-pub(super) struct Corners {
+pub(super) struct VertexClusters {
     tolerance: f64,
     vertices: IndexSet<Vertex, FxBuildHasher>,
     sets: DisjointSets,
@@ -30,7 +30,7 @@ pub(super) struct Corners {
     pub collapsed: FxHashSet<Edge>,
 }
 
-impl Corners {
+impl VertexClusters {
     pub fn new(tolerance: f64) -> Self {
         Self {
             tolerance,
@@ -103,8 +103,8 @@ impl Corners {
         }
     }
 
-    /// Merges the ends of two sides, unless that would collapse an edge that a face cannot do without.
-    pub fn join(&mut self, a: &Side, b: &Side, opposite: bool) -> bool {
+    /// Merges the ends of two free edges, unless that would collapse an edge that a face cannot do without.
+    pub fn join(&mut self, a: &FreeEdge, b: &FreeEdge, opposite: bool) -> bool {
         let pairs = [0, 1].map(|end| {
             [&a.ends[end], &b.ends[end ^ usize::from(opposite)]].map(|end| self.root(&end.vertex))
         });
@@ -123,8 +123,8 @@ impl Corners {
             self.collapsed.insert(edge.clone());
             wire.and_then(|wire| self.spare_edges.get_mut(&wire)).into_iter().for_each(|n| *n -= 1);
         }
-        for side in [a, b] {
-            if let Some(&index) = self.short_by_edge.get(&side.edge) {
+        for free in [a, b] {
+            if let Some(&index) = self.short_by_edge.get(&free.edge) {
                 self.shorts[index].wire = None;
             }
         }

@@ -2,7 +2,7 @@
 
 use glam::{DVec2, DVec3, dvec2, dvec3};
 
-use super::outline::Node;
+use super::boundary::Node;
 use crate::geom::{Frame, Interval, Surface};
 
 /// A surface of revolution by its profile, in the half-plane of radius and height.
@@ -15,16 +15,16 @@ enum Profile {
 impl Profile {
     fn of(surface: &Surface) -> Option<Self> {
         Some(match surface.untrimmed() {
-            Surface::Cylinder(own) => {
-                Self::Line { through: dvec2(own.radius(), 0.0), normal: DVec2::X }
+            Surface::Cylinder(cylinder) => {
+                Self::Line { through: dvec2(cylinder.radius(), 0.0), normal: DVec2::X }
             }
-            Surface::Cone(own) => {
-                let (sin, cos) = libm::sincos(own.half_angle());
-                Self::Line { through: dvec2(own.radius(), 0.0), normal: dvec2(cos, -sin) }
+            Surface::Cone(cone) => {
+                let (sin, cos) = libm::sincos(cone.half_angle());
+                Self::Line { through: dvec2(cone.radius(), 0.0), normal: dvec2(cos, -sin) }
             }
-            Surface::Sphere(own) => Self::Circle { centre: 0.0, radius: own.radius() },
-            Surface::Torus(own) => {
-                Self::Circle { centre: own.radius(), radius: own.minor_radius() }
+            Surface::Sphere(sphere) => Self::Circle { centre: 0.0, radius: sphere.radius() },
+            Surface::Torus(torus) => {
+                Self::Circle { centre: torus.radius(), radius: torus.minor_radius() }
             }
             _ => return None,
         })
@@ -66,22 +66,22 @@ const MORE_SAMPLES: [DVec3; 9] = [
 
 /// What the samples of one triangle show.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Reading {
+pub(super) struct TriangleDeflection {
     /// The largest distance from the surface.
     pub largest: f64,
     /// The largest at a place where a node can be added, and the corners' weights there.
     pub curable: (f64, DVec3),
 }
 
-/// Works in the frame of the surface.
-pub(super) struct Gauge<'m> {
+/// Measures the deflection from one surface, in its frame.
+pub(super) struct Deflection<'m> {
     surface: &'m Surface,
     profile: Option<(&'m Frame, Profile)>,
     ranges: [Interval; 2],
     limit: f64,
 }
 
-impl<'m> Gauge<'m> {
+impl<'m> Deflection<'m> {
     pub fn new(surface: &'m Surface, limit: f64) -> Self {
         let ranges =
             [(surface.u_domain(), surface.u_period()), (surface.v_domain(), surface.v_period())]
@@ -125,22 +125,22 @@ impl<'m> Gauge<'m> {
     }
 
     /// `is_fixed` says which sides, each from a corner to the next, cannot take a node.
-    pub fn read(&self, corners: [Node; 3], is_fixed: [bool; 3]) -> Reading {
-        let mut reading = Reading::default();
-        let sample = |reading: &mut Reading, weights: DVec3| {
+    pub fn of_triangle(&self, corners: [Node; 3], is_fixed: [bool; 3]) -> TriangleDeflection {
+        let mut found = TriangleDeflection::default();
+        let sample = |found: &mut TriangleDeflection, weights: DVec3| {
             let distance = self.distance(blend(&corners, weights));
-            reading.largest = reading.largest.max(distance);
+            found.largest = found.largest.max(distance);
             let on_fixed_side = (0..3).any(|side| is_fixed[side] && weights[(side + 2) % 3] == 0.0);
-            if distance > reading.curable.0 && !on_fixed_side {
-                reading.curable = (distance, weights);
+            if distance > found.curable.0 && !on_fixed_side {
+                found.curable = (distance, weights);
             }
         };
-        FIRST_SAMPLES.into_iter().for_each(|weights| sample(&mut reading, weights));
+        FIRST_SAMPLES.into_iter().for_each(|weights| sample(&mut found, weights));
         let doubtful_from = if self.profile.is_some() { 0.7 } else { 0.4 };
-        if reading.largest > doubtful_from * self.limit {
-            MORE_SAMPLES.into_iter().for_each(|weights| sample(&mut reading, weights));
+        if found.largest > doubtful_from * self.limit {
+            MORE_SAMPLES.into_iter().for_each(|weights| sample(&mut found, weights));
         }
-        reading
+        found
     }
 }
 

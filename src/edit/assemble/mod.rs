@@ -1,9 +1,10 @@
 //! Grouping faces that share edges into shells and solids, and putting those where the faces were.
 
+mod loose_faces;
+
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::survey::Stock;
 use crate::algo::Incidence;
 use crate::edit::Result;
 use crate::edit::regroup::Regrouper;
@@ -12,9 +13,10 @@ use crate::make;
 use crate::topo::{
     Face, Images, Inventory, Kind, Model, Shape, ShapeSet, Shapes, Shell, Substitutions,
 };
+pub(super) use loose_faces::{LooseFaces, Origin, image_of};
 
 /// Faces that hang together.
-pub(in crate::edit) struct Sheet {
+pub(super) struct Sheet {
     /// Each face's number, and whether it is to be turned over. Most are not.
     pub members: Vec<(usize, bool)>,
     has_edges: bool,
@@ -22,26 +24,26 @@ pub(in crate::edit) struct Sheet {
 }
 
 impl Sheet {
-    pub fn faces(&self, stock: &Stock) -> impl Iterator<Item = Face> {
+    pub fn faces(&self, loose: &LooseFaces) -> impl Iterator<Item = Face> {
         self.members.iter().map(|&(face, turned)| {
-            if turned { stock.faces[face].reversed() } else { stock.faces[face].clone() }
+            if turned { loose.faces[face].reversed() } else { loose.faces[face].clone() }
         })
     }
 
-    fn is_closed(&self, model: &Model, stock: &Stock) -> Result<bool> {
+    fn is_closed(&self, model: &Model, loose: &LooseFaces) -> Result<bool> {
         if self.has_edges {
             return Ok(!self.has_rim);
         }
         // A face without wires is its whole surface.
-        let face = &stock.faces[self.members[0].0];
+        let face = &loose.faces[self.members[0].0];
         let kind = model.surface(face)?.map(|surface| surface.stored_geometry().kind());
         Ok(matches!(kind, Some(SurfaceKind::Sphere | SurfaceKind::Torus)))
     }
 }
 
 /// The sheets in the order of their first faces, and each face's sheet.
-pub(in crate::edit) fn sheets(stock: &Stock, incidence: &Incidence) -> (Vec<Sheet>, Vec<usize>) {
-    let count = stock.faces.len();
+pub(super) fn sheets(loose: &LooseFaces, incidence: &Incidence) -> (Vec<Sheet>, Vec<usize>) {
+    let count = loose.faces.len();
     let (mut sheets, mut sheet_of, mut is_turned) =
         (Vec::new(), vec![0; count], vec![false; count]);
     for members in incidence.sheets().members() {
@@ -60,10 +62,10 @@ pub(in crate::edit) fn sheets(stock: &Stock, incidence: &Incidence) -> (Vec<Shee
             })
             .collect();
         signed.sort_unstable();
-        for own in signed.chunk_by(|a, b| a.0 == b.0) {
-            let sheet = &mut sheets[own[0].0];
+        for of_sheet in signed.chunk_by(|a, b| a.0 == b.0) {
+            let sheet = &mut sheets[of_sheet[0].0];
             sheet.has_edges = true;
-            sheet.has_rim |= own.iter().map(|(_, sign)| sign).sum::<i64>() != 0;
+            sheet.has_rim |= of_sheet.iter().map(|(_, sign)| sign).sum::<i64>() != 0;
         }
     }
     for Sheet { members, .. } in &mut sheets {
@@ -74,54 +76,55 @@ pub(in crate::edit) fn sheets(stock: &Stock, incidence: &Incidence) -> (Vec<Shee
     (sheets, sheet_of)
 }
 
-/// Rebuilds `root` around the shells and solids that the stock's faces make. `earlier` are the images of the rebuild
+/// Rebuilds `root` around the shells and solids that the loose faces make. `earlier` are the images of the rebuild
 /// that led to `root`, and those returned lead through both.
-pub(in crate::edit) fn assemble(
+pub(super) fn assemble(
     model: &mut Model,
     root: &Shape,
-    stock: &Stock,
+    loose: &LooseFaces,
     incidence: &Incidence,
     earlier: Images,
 ) -> Result<(Shape, Images)> {
-    let (sheets, sheet_of) = sheets(stock, incidence);
-    let mut passengers = FxHashMap::<usize, Vec<Shape>>::default();
-    for (host, passenger) in &stock.passengers {
-        passengers.entry(sheet_of[*host]).or_default().push(passenger.clone());
+    let (sheets, sheet_of) = sheets(loose, incidence);
+    let mut embedded = FxHashMap::<usize, Vec<Shape>>::default();
+    for (host, shape) in &loose.embedded {
+        embedded.entry(sheet_of[*host]).or_default().push(shape.clone());
     }
     let (mut shells, mut closed) = (Vec::new(), Vec::new());
     for (index, sheet) in sheets.iter().enumerate() {
-        let aboard = passengers.get_mut(&index).into_iter();
-        let inner_faces = aboard.flat_map(|all| all.extract_if(.., |own| own.kind() == Kind::Face));
-        let is_closed = sheet.is_closed(model, stock)?;
-        shells.push(shell_of(model, stock, sheet, is_closed, inner_faces.collect())?);
+        let hosted = embedded.get_mut(&index).into_iter();
+        let inner_faces =
+            hosted.flat_map(|all| all.extract_if(.., |shape| shape.kind() == Kind::Face));
+        let is_closed = sheet.is_closed(model, loose)?;
+        shells.push(shell_of(model, loose, sheet, is_closed, inner_faces.collect())?);
         closed.extend(is_closed.then_some(index));
     }
-    let solids = solids(model, &mut shells, &closed, &mut passengers)?;
+    let solids = solids(model, &mut shells, &closed, &mut embedded)?;
 
-    let mut pieces = vec![Shapes::new(); stock.holders.len()];
+    let mut pieces = vec![Shapes::new(); loose.holders.len()];
     for (index, sheet) in sheets.iter().enumerate() {
-        let place = &mut pieces[stock.origins[sheet.members[0].0].holder];
+        let place = &mut pieces[loose.origins[sheet.members[0].0].holder];
         match solids.get(&index) {
             Some((solid, is_outer)) => place.extend(is_outer.then(|| solid.clone())),
             None => place.push(shells[index].clone()),
         }
-        place.extend(passengers.remove(&index).into_iter().flatten());
+        place.extend(embedded.remove(&index).into_iter().flatten());
     }
-    let (result, later) = put_in_place(model, root, stock, pieces)?;
+    let (result, later) = put_in_place(model, root, loose, pieces)?;
 
     // Only a shell or a solid stands for one: a face that gave its place to a solid is still that face.
-    let holders: ShapeSet = stock.holders.iter().cloned().collect();
+    let holders: ShapeSet = loose.holders.iter().cloned().collect();
     let mut later: Images = later.into_iter().filter(|(old, _)| !holders.contains(old)).collect();
-    let mut last_seen = vec![usize::MAX; stock.shells.len()];
+    let mut last_seen = vec![usize::MAX; loose.shells.len()];
     for (index, sheet) in sheets.iter().enumerate() {
         for &(face, _) in &sheet.members {
-            let origin = stock.origins[face];
+            let origin = loose.origins[face];
             let Some(old) = origin.shell.filter(|&old| last_seen[old] != index) else { continue };
             last_seen[old] = index;
-            record(&mut later, &stock.shells[old], &shells[index]);
+            record(&mut later, &loose.shells[old], &shells[index]);
             let new = solids.get(&index).map_or(&shells[index], |(solid, _)| solid);
-            if stock.holders[origin.holder].kind() == Kind::Solid {
-                record(&mut later, &stock.holders[origin.holder], new);
+            if loose.holders[origin.holder].kind() == Kind::Solid {
+                record(&mut later, &loose.holders[origin.holder], new);
             }
         }
     }
@@ -154,16 +157,16 @@ fn composed(mut earlier: Images, later: Images) -> Images {
 /// The shell that held just these faces, or a new one. A loose face that joined nothing stays a face.
 fn shell_of(
     model: &mut Model,
-    stock: &Stock,
+    loose: &LooseFaces,
     sheet: &Sheet,
     is_closed: bool,
     inner_faces: Vec<Shape>,
 ) -> Result<Shape> {
-    let old = stock.origins[sheet.members[0].0].shell;
-    let mut faces: Vec<Shape> = sheet.faces(stock).map(Shape::from).chain(inner_faces).collect();
+    let old = loose.origins[sheet.members[0].0].shell;
+    let mut faces: Vec<Shape> = sheet.faces(loose).map(Shape::from).chain(inner_faces).collect();
     let is_as_before =
-        sheet.members.iter().all(|&(face, turned)| !turned && stock.origins[face].shell == old);
-    match old.map(|old| &stock.shells[old]) {
+        sheet.members.iter().all(|&(face, turned)| !turned && loose.origins[face].shell == old);
+    match old.map(|old| &loose.shells[old]) {
         Some(old) if is_as_before && model.stored_children(old)?.len() == faces.len() => {
             Ok(old.clone())
         }
@@ -178,7 +181,7 @@ fn solids(
     model: &mut Model,
     shells: &mut [Shape],
     closed: &[usize],
-    passengers: &mut FxHashMap<usize, Vec<Shape>>,
+    embedded: &mut FxHashMap<usize, Vec<Shape>>,
 ) -> Result<FxHashMap<usize, (Shape, bool)>> {
     let mut index_of = FxHashMap::<Shell, usize>::default();
     let mut candidates = Vec::new();
@@ -187,16 +190,13 @@ fn solids(
         index_of.insert(shell.forward(), index);
         candidates.push(shell);
     }
-    let nested = make::nested_shells(model, &candidates).or_else(|_| {
-        candidates.retain(|shell| make::nested_shells(model, std::slice::from_ref(shell)).is_ok());
-        make::nested_shells(model, &candidates)
-    })?;
     let mut solids = FxHashMap::default();
-    for own in nested {
-        let indices: Vec<usize> = own.iter().map(|shell| index_of[&shell.forward()]).collect();
-        let inside = indices.iter().filter_map(|index| passengers.remove(index)).flatten();
-        let solid = model.group(Kind::Solid, own.iter().cloned().map(Shape::from).chain(inside))?;
-        for (&index, shell) in indices.iter().zip(own) {
+    for nest in make::nested_enclosing_shells(model, &candidates)? {
+        let indices: Vec<usize> = nest.iter().map(|shell| index_of[&shell.forward()]).collect();
+        let inside = indices.iter().filter_map(|index| embedded.remove(index)).flatten();
+        let solid =
+            model.group(Kind::Solid, nest.iter().cloned().map(Shape::from).chain(inside))?;
+        for (&index, shell) in indices.iter().zip(nest) {
             shells[index] = shell.into();
             solids.insert(index, (solid.clone(), index == indices[0]));
         }
@@ -208,11 +208,11 @@ fn solids(
 fn put_in_place(
     model: &mut Model,
     root: &Shape,
-    stock: &Stock,
+    loose: &LooseFaces,
     pieces: Vec<Shapes>,
 ) -> Result<(Shape, Images)> {
     let mut substitutions = Substitutions::default();
-    for (holder, pieces) in stock.holders.iter().zip(pieces) {
+    for (holder, pieces) in loose.holders.iter().zip(pieces) {
         if pieces[..] != *std::slice::from_ref(holder) {
             substitutions.replace_finally(holder, pieces);
         }

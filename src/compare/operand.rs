@@ -73,7 +73,7 @@ pub(super) fn uv_samples(surface: &Surface) -> impl Iterator<Item = DVec2> + Clo
     u.into_iter().flat_map(move |u| v.map(|v| DVec2::new(u, v)))
 }
 
-pub(super) struct Side<'m> {
+pub(super) struct Operand<'m> {
     pub model: &'m Model,
     pub root: &'m Shape,
     balls: FxHashMap<ShapeKey, Ball>,
@@ -81,25 +81,25 @@ pub(super) struct Side<'m> {
     pub faces: FxHashMap<Id<Surface>, ShapeKey>,
 }
 
-impl<'m> Side<'m> {
+impl<'m> Operand<'m> {
     pub fn new(model: &'m Model, root: &'m Shape) -> Result<Self> {
-        let mut side =
+        let mut operand =
             Self { model, root, balls: FxHashMap::default(), faces: FxHashMap::default() };
         let keys = model.tshapes(root)?;
-        side.balls.reserve(keys.len());
+        operand.balls.reserve(keys.len());
         for key in keys {
             let tshape = model.node(key);
-            let ball = side.own_ball(tshape).unwrap_or_else(|| {
-                Ball::enclosing(tshape.children.iter().map(|child| side.placed_ball(child)))
+            let ball = operand.own_ball(tshape).unwrap_or_else(|| {
+                Ball::enclosing(tshape.children.iter().map(|child| operand.placed_ball(child)))
             });
-            side.balls.insert(key, ball);
+            operand.balls.insert(key, ball);
             if let Data::Face(face) = &tshape.data
                 && let Some(surface) = &face.surface
             {
-                side.faces.entry(surface.id).or_insert(key);
+                operand.faces.entry(surface.id).or_insert(key);
             }
         }
-        Ok(side)
+        Ok(operand)
     }
 
     /// The ball of a TShape whose children do not tell how far it reaches.
@@ -161,8 +161,8 @@ impl<'m> Side<'m> {
 }
 
 /// For shapes that differ only in how their locations are made up: whether that has any effect.
-pub(super) fn compare_censuses(sides: &[Side; 2]) -> Result<Option<Note>> {
-    let effect = match (sides[0].census()?, sides[1].census()?) {
+pub(super) fn compare_censuses(operands: &[Operand; 2]) -> Result<Option<Note>> {
+    let effect = match (operands[0].census()?, operands[1].census()?) {
         (Some(before), Some(after)) => {
             let changed = before.iter().zip(&after).find(|(before, after)| before != after);
             let Some(((what, before), (_, after))) = changed else { return Ok(None) };
@@ -171,5 +171,5 @@ pub(super) fn compare_censuses(sides: &[Side; 2]) -> Result<Option<Note>> {
         _ => String::new(),
     };
     let text = format!("{{0}} shares its locations differently{effect}");
-    Ok(Some(Note::new(DifferenceKind::Sharing, sides[0].root, text)))
+    Ok(Some(Note::new(DifferenceKind::Sharing, operands[0].root, text)))
 }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use glam::{DVec2, DVec3, dvec2};
 
 use super::grid::Grid;
-use super::plan::{FacePlan, Use};
+use super::plan::{FacePlan, PlannedCoedge};
 use super::polyline::Polyline;
 use super::{Reason, Result};
 use crate::geom::CONFUSION;
@@ -36,17 +36,17 @@ pub(super) type Source = [u32; 2];
 
 /// A step of a loop, which has the face on its left.
 #[derive(Clone, Copy)]
-pub(super) struct Side {
+pub(super) struct Segment {
     pub nodes: [u32; 2],
     /// `None` where there is no edge.
     pub source: Option<Source>,
 }
 
 #[derive(Default)]
-pub(super) struct Outline {
+pub(super) struct Boundary {
     pub nodes: Vec<Node>,
-    /// Loop after loop. Side `i` starts at node `i`; the nodes of internal edges and vertices follow.
-    pub sides: Vec<Side>,
+    /// Loop after loop. Segment `i` starts at node `i`; the nodes of internal edges and vertices follow.
+    pub sides: Vec<Segment>,
     pub loops: Vec<Range<usize>>,
     /// The segments of internal edges.
     pub inner_sides: Vec<[u32; 2]>,
@@ -54,7 +54,7 @@ pub(super) struct Outline {
     pub paths: Vec<Vec<u32>>,
 }
 
-impl Outline {
+impl Boundary {
     pub fn new(
         model: &Model,
         face: &FacePlan,
@@ -68,17 +68,17 @@ impl Outline {
                 Err(reason) => return Ok(Err(*reason)),
             }
         }
-        let mut outline = Self { paths: vec![Vec::new(); chains.len()], ..Self::default() };
-        outline.nodes.reserve(chains.iter().map(Vec::len).sum());
-        outline.sides.reserve(outline.nodes.capacity());
+        let mut boundary = Self { paths: vec![Vec::new(); chains.len()], ..Self::default() };
+        boundary.nodes.reserve(chains.iter().map(Vec::len).sum());
+        boundary.sides.reserve(boundary.nodes.capacity());
         match grid.filter(|_| !face.has_boundary()) {
-            Some(grid) => outline.add_natural_loop(face, grid),
-            None => outline.add_loops(face, &chains),
+            Some(grid) => boundary.add_natural_loop(face, grid),
+            None => boundary.add_loops(face, &chains),
         }
-        outline.add_inner(model, face, &chains)?;
+        boundary.add_inner(model, face, &chains)?;
         let is_finite =
             |node: &Node| node.uv.is_finite() && node.point.length_squared().is_finite();
-        Ok(if outline.nodes.iter().all(is_finite) { Ok(outline) } else { Err(Reason::NotFinite) })
+        Ok(if boundary.nodes.iter().all(is_finite) { Ok(boundary) } else { Err(Reason::NotFinite) })
     }
 
     fn add_loops(&mut self, face: &FacePlan, chains: &[Vec<Node>]) {
@@ -124,7 +124,7 @@ impl Outline {
     fn add_step(&mut self, node: Node, source: Option<Source>) {
         let index = self.nodes.len() as u32;
         self.nodes.push(node);
-        self.sides.push(Side { nodes: [index, index + 1], source });
+        self.sides.push(Segment { nodes: [index, index + 1], source });
     }
 
     fn close_loop(&mut self, start: usize) {
@@ -141,9 +141,9 @@ impl Outline {
         let exact = |i: usize, j: usize| face.surface.point(dvec2(us[i], vs[j]));
         let reach = CONFUSION.min(face.target.deflection);
         let welded = |i: usize, j: usize| {
-            let own = exact(i, j);
+            let point = exact(i, j);
             let twins = [(0, 0), (i, 0), (0, j)].map(|(i, j)| exact(i, j));
-            twins.into_iter().find(|twin| twin.distance(own) <= reach).unwrap_or(own)
+            twins.into_iter().find(|twin| twin.distance(point) <= reach).unwrap_or(point)
         };
         for (i, j) in grid.rim() {
             self.add_step(Node { uv: dvec2(us[i], vs[j]), point: welded(i, j) }, None);
@@ -183,7 +183,7 @@ pub(super) fn uv_box<'a>(nodes: impl Iterator<Item = &'a Node>) -> (DVec2, DVec2
 }
 
 /// The nodes of one use, in the direction that the wire runs.
-fn chain(model: &Model, used: &Use, line: &Polyline) -> Result<Vec<Node>> {
+fn chain(model: &Model, used: &PlannedCoedge, line: &Polyline) -> Result<Vec<Node>> {
     let location = used.edge.location();
     let nodes = line.parameters.iter().zip(&line.points);
     let mut nodes: Vec<_> =

@@ -33,7 +33,7 @@ enum Form<'m> {
 
 /// A forward face at the identity. Queries come in its frame, and are answered in that of its geometry.
 #[derive(Debug)]
-pub(super) struct Target<'m> {
+pub(super) struct PreparedFace<'m> {
     form: Box<Form<'m>>,
     to_geometry: Transform,
     /// How wide the gaps to neighbouring faces may be.
@@ -42,7 +42,7 @@ pub(super) struct Target<'m> {
     pub bounds: Bounds,
 }
 
-impl<'m> Target<'m> {
+impl<'m> PreparedFace<'m> {
     /// `None` for a face that has neither a surface nor a mesh.
     pub fn new(model: &'m Model, face: &Face) -> Result<Option<Self>> {
         let mut edge_tolerance = model.tolerance(face)?;
@@ -56,8 +56,10 @@ impl<'m> Target<'m> {
         } else if let Some(mesh) = model.triangulation(face)? {
             let (nodes, triangles) =
                 (mesh.stored_geometry().nodes(), mesh.stored_geometry().triangles());
-            let corners = triangles.iter().map(|own| own.map(|node| nodes[node as usize]));
-            let tree = BoxTree::new(corners.collect(), |own| Bounds::around(*own).padded(1e-9));
+            let corners =
+                triangles.iter().map(|triangle| triangle.map(|node| nodes[node as usize]));
+            let tree =
+                BoxTree::new(corners.collect(), |corners| Bounds::around(*corners).padded(1e-9));
             (Form::Mesh(tree), Bounds::around(nodes.iter().copied()), *mesh.location().transform())
         } else {
             return Ok(None);
@@ -74,7 +76,7 @@ impl<'m> Target<'m> {
         match &*self.form {
             Form::Mesh(tree) => {
                 let mut near = tree.near(point, reach);
-                let touches = near.any(|own| distance_to_triangle(point, *own) <= reach);
+                let touches = near.any(|corners| distance_to_triangle(point, *corners) <= reach);
                 if touches { Containment::Inside } else { Containment::Outside }
             }
             Form::Exact(domain, cover) => {

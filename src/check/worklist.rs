@@ -17,22 +17,22 @@ pub(super) struct Node {
 }
 
 #[derive(Debug)]
-pub(super) struct Survey {
+pub(super) struct Worklist {
     /// The root first, and parents before their children. Vertices are checked with what holds them.
     pub nodes: Vec<Node>,
     /// The surfaces of all faces.
     pub surfaces: FxHashSet<Id<Surface>>,
 }
 
-impl Survey {
+impl Worklist {
     pub fn new(model: &Model, root: &Shape) -> Result<Self> {
-        let mut survey = Self { nodes: Vec::new(), surfaces: FxHashSet::default() };
+        let mut worklist = Self { nodes: Vec::new(), surfaces: FxHashSet::default() };
         let distortion = Distortion::of(root.location());
-        survey.push(model, Node { shape: root.clone(), parent: None, distortion });
+        worklist.push(model, Node { shape: root.clone(), parent: None, distortion });
         let mut seen = FxHashSet::default();
         let mut stack = vec![(0, model.stored_children(root)?.iter())];
         while let Some((parent, children)) = stack.last_mut() {
-            let (parent, holder) = (*parent, &survey.nodes[*parent]);
+            let (parent, holder) = (*parent, &worklist.nodes[*parent]);
             let Some(stored) = children.find(|child| child.kind() != Kind::Vertex) else {
                 stack.pop();
                 continue;
@@ -45,12 +45,12 @@ impl Survey {
             };
             if seen.insert((shape.key(), distortion, role(&shape, holder.shape.kind()))) {
                 if shape.kind() != Kind::Edge {
-                    stack.push((survey.nodes.len(), model.node(shape.key()).children.iter()));
+                    stack.push((worklist.nodes.len(), model.node(shape.key()).children.iter()));
                 }
-                survey.push(model, Node { shape, parent: Some(parent), distortion });
+                worklist.push(model, Node { shape, parent: Some(parent), distortion });
             }
         }
-        Ok(survey)
+        Ok(worklist)
     }
 
     fn push(&mut self, model: &Model, node: Node) {

@@ -14,9 +14,9 @@ const CHORDS_PER_CURVE: usize = 3;
 pub(super) fn is_surely_positive(model: &Model, shell: &Shape) -> Result<bool> {
     let (mut least_volume, mut origin) = (0.0, None);
     for face in model.explore::<Face>(shell)? {
-        let is_known = |own: &PlacedRef<'_, Surface>| {
-            own.stored_geometry().plane_frame().is_some()
-                || own.stored_geometry().spline().is_some()
+        let is_known = |surface: &PlacedRef<'_, Surface>| {
+            surface.stored_geometry().plane_frame().is_some()
+                || surface.stored_geometry().spline().is_some()
         };
         let Some(surface) = model.surface(&face)?.filter(is_known) else { return Ok(false) };
         let Some((apex, area)) = fan(model, &face)? else { return Ok(false) };

@@ -7,7 +7,7 @@ use crate::algo::{Coedge, Incidence};
 use crate::edit::Result;
 use crate::topo::{Face, Images, Kind, Model, Shape};
 
-/// Where a face was found, as indices into [`Stock::holders`] and [`Stock::shells`].
+/// Where a face was found, as indices into [`LooseFaces::holders`] and [`LooseFaces::shells`].
 #[derive(Clone, Copy)]
 pub(in crate::edit) struct Origin {
     pub holder: usize,
@@ -16,37 +16,37 @@ pub(in crate::edit) struct Origin {
 
 /// The faces of a shape that are not yet part of a finished solid. All shapes are as they are seen from the root.
 #[derive(Default)]
-pub(in crate::edit) struct Stock {
+pub(in crate::edit) struct LooseFaces {
     /// The loose faces, loose shells and unfinished solids.
     pub holders: Vec<Shape>,
     pub shells: Vec<Shape>,
     pub faces: Vec<Face>,
     pub origins: Vec<Origin>,
-    /// What the holders hold besides boundary faces, each with a face whose shell or solid is to take it in.
-    pub passengers: Vec<(usize, Shape)>,
+    /// What the holders hold besides boundary faces, such as internal ones, each with a face whose shell or solid is to take it in.
+    pub embedded: Vec<(usize, Shape)>,
     /// The solids that stay as they are.
     pub finished: Vec<Shape>,
 }
 
-impl Stock {
+impl LooseFaces {
     /// A solid is finished if its faces close up, agree in orientation, and `accept` has no objection. What shares
     /// a face with a finished solid is left alone too, unless `may_share` and it has other faces.
     pub fn of(
         model: &Model,
         root: &Shape,
         may_share: bool,
-        accept: impl Fn(&Shape) -> bool + Sync + Send,
+        accept: impl Fn(&Shape) -> Result<bool> + Sync + Send,
     ) -> Result<Self> {
         let units = units(model, root)?;
         let verdicts = crate::parallel::map(&units, |unit| -> Result<bool> {
-            Ok(unit.kind() == Kind::Solid && is_watertight(model, unit)? && accept(unit))
+            Ok(unit.kind() == Kind::Solid && is_watertight(model, unit)? && accept(unit)?)
         });
-        let (mut stock, mut unfinished) = (Self::default(), Vec::new());
+        let (mut loose, mut unfinished) = (Self::default(), Vec::new());
         for (unit, is_finished) in units.into_iter().zip(verdicts) {
-            if is_finished? { &mut stock.finished } else { &mut unfinished }.push(unit);
+            if is_finished? { &mut loose.finished } else { &mut unfinished }.push(unit);
         }
         let mut taken = FxHashSet::default();
-        for solid in stock.finished.iter().filter(|_| !unfinished.is_empty()) {
+        for solid in loose.finished.iter().filter(|_| !unfinished.is_empty()) {
             taken.extend(model.explore::<Face>(solid)?.map(|face| face.forward()));
         }
         let mut seen = IndexSet::default();
@@ -56,10 +56,10 @@ impl Stock {
             if faces()?.any(|face| face.orientation().is_boundary() && !is_taken(&face))
                 && (may_share || !faces()?.any(|face| is_taken(&face)))
             {
-                stock.take_apart(model, holder, &mut seen)?;
+                loose.take_apart(model, holder, &mut seen)?;
             }
         }
-        Ok(stock)
+        Ok(loose)
     }
 
     fn take_apart(
@@ -69,7 +69,7 @@ impl Stock {
         seen: &mut IndexSet<Shape, FxBuildHasher>,
     ) -> Result<()> {
         let mut origin = Origin { holder: self.holders.len(), shell: None };
-        let (mut walk, mut host, mut passengers) = (model.walk(&holder)?, 0, Vec::new());
+        let (mut walk, mut host, mut embedded) = (model.walk(&holder)?, 0, Vec::new());
         while let Some(part) = walk.next() {
             match part.kind() {
                 Kind::Solid => walk.descend(part),
@@ -86,10 +86,10 @@ impl Stock {
                     }
                     host = index;
                 }
-                _ => passengers.push(part),
+                _ => embedded.push(part),
             }
         }
-        self.passengers.extend(passengers.into_iter().map(|passenger| (host, passenger)));
+        self.embedded.extend(embedded.into_iter().map(|shape| (host, shape)));
         self.holders.push(holder);
         Ok(())
     }
@@ -99,8 +99,8 @@ impl Stock {
         for face in &mut self.faces {
             *face = image_of(images, face).cast()?;
         }
-        let passengers = self.passengers.iter_mut().map(|(_, passenger)| passenger);
-        for shape in self.holders.iter_mut().chain(&mut self.shells).chain(passengers) {
+        let embedded = self.embedded.iter_mut().map(|(_, shape)| shape);
+        for shape in self.holders.iter_mut().chain(&mut self.shells).chain(embedded) {
             *shape = image_of(images, shape);
         }
         Ok(())

@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use glam::{DVec2, DVec3, dvec2};
 
-use super::options::Target;
+use super::options::Accuracy;
 use super::plan::FacePlan;
 use super::spacing::{self, Spacing, Station};
 use crate::geom::{Interval, Surface};
@@ -13,13 +13,13 @@ use crate::geom::{Interval, Surface};
 const MAX_SPANS: usize = 96;
 
 /// What a curved face needs along u and along v, before any memory is spent on it.
-pub(super) struct Demand {
+pub(super) struct SizeField {
     pub spacings: [Spacing; 2],
     /// The face's lengths in space.
     pub lengths: DVec2,
 }
 
-impl Demand {
+impl SizeField {
     /// `None` for a plane that has wires, which needs nothing.
     pub fn of(face: &FacePlan) -> Option<Self> {
         let surface = face.surface.stored_geometry();
@@ -37,7 +37,7 @@ impl Demand {
         2.0 * self.spacings[0].segments() * self.spacings[1].segments()
     }
 
-    fn elementary(surface: &Surface, [u, v]: [Interval; 2], target: Target) -> Option<Self> {
+    fn elementary(surface: &Surface, [u, v]: [Interval; 2], target: Accuracy) -> Option<Self> {
         // A cell's diagonal sags by the sum of what its two sides do.
         let (whole, half) = (target.aim(), 0.5 * target.aim());
         let arc = |range: Interval, radius: f64, sag: f64| {
@@ -69,7 +69,7 @@ impl Demand {
         Some(Self { spacings, lengths: dvec2(along_u.1, along_v.1) })
     }
 
-    fn probed(surface: &Surface, ranges: [Interval; 2], target: Target) -> Self {
+    fn probed(surface: &Surface, ranges: [Interval; 2], target: Accuracy) -> Self {
         let breaks = [surface.u_breaks(ranges[0]), surface.v_breaks(ranges[1])];
         let stations = [0, 1].map(|axis| {
             let (per_span, in_all) = probe_counts(surface, axis);
@@ -96,8 +96,10 @@ fn uv_ranges(face: &FacePlan) -> [Interval; 2] {
     }
     let (mut low, mut high) = (DVec2::INFINITY, DVec2::NEG_INFINITY);
     for pcurve in face.uses.iter().map(|used| used.pcurve()) {
-        let poles =
-            pcurve.stored_geometry().and_then(|curve| curve.spline()).map(|own| own.poles().len());
+        let poles = pcurve
+            .stored_geometry()
+            .and_then(|curve| curve.spline())
+            .map(|spline| spline.poles().len());
         let steps = match poles {
             Some(2) => 1,
             None if pcurve.is_straight() => 1,
@@ -188,13 +190,13 @@ impl Lattice {
     }
 
     /// Whether the lines along `axis` leave their chords by enough to claim a share of the deflection.
-    fn is_bent(&self, axis: usize, target: Target) -> bool {
+    fn is_bent(&self, axis: usize, target: Accuracy) -> bool {
         let root_of_sag =
             |[a, b]: [&Probe; 2]| (b.normal - a.normal).dot(b.point - a.point).abs().sqrt();
         self.largest_sum(axis, root_of_sag) > (8.0 * 0.02 * target.deflection).sqrt()
     }
 
-    fn stretches(&self, axis: usize, size: f64, sag: f64, target: Target) -> Vec<Stretch> {
+    fn stretches(&self, axis: usize, size: f64, sag: f64, target: Accuracy) -> Vec<Stretch> {
         let finest = spacing::finest(size, target);
         let stretch = |at| {
             let (mut need, mut crease) = (0.0_f64, 0.0_f64);
@@ -214,7 +216,7 @@ impl Lattice {
     }
 
     /// A cell that is straight both ways can still be twisted, and its middle then leaves both diagonals.
-    fn allow_for_twist(&self, stretches: &mut [Vec<Stretch>; 2], target: Target) {
+    fn allow_for_twist(&self, stretches: &mut [Vec<Stretch>; 2], target: Accuracy) {
         let floors = [0, 1].map(|axis| 1.0 / stretches[axis].len() as f64);
         let before = stretches.clone();
         let is_span = |axis: usize, at: &usize| self.stations[axis][at + 1].knot.is_none();

@@ -11,7 +11,7 @@ use crate::topo::{Edge, EdgeCurve, Face, Model, Pcurve, PlacedRef, Vertex};
 const FARTHEST: f64 = 1e100;
 
 #[derive(Clone)]
-pub(in crate::edit) struct End {
+pub(super) struct End {
     /// Forward.
     pub vertex: Vertex,
     pub point: DVec3,
@@ -26,7 +26,7 @@ impl End {
 }
 
 #[derive(Clone)]
-pub(in crate::edit) struct Side {
+pub(super) struct FreeEdge {
     /// Forward.
     pub edge: Edge,
     pub face: Face,
@@ -36,7 +36,7 @@ pub(in crate::edit) struct Side {
     pub tolerance: f64,
 }
 
-impl Side {
+impl FreeEdge {
     /// `None` for an edge that cannot be sewn: one without a bounded 3D curve or without a vertex at each end.
     pub fn new(model: &Model, edge: &Edge, face: &Face, used: Coedge) -> Result<Option<Self>> {
         let (Some(curve), [Some(first), Some(last)]) = (model.curve(edge)?, model.ends(edge)?)
@@ -58,7 +58,7 @@ impl Side {
     }
 
     pub fn curve<'m>(&self, model: &'m Model) -> EdgeCurve<'m> {
-        model.curve(&self.edge).ok().flatten().expect("a side is made from an edge with a curve")
+        model.curve(&self.edge).ok().flatten().expect("`new` accepts only an edge with a curve")
     }
 
     /// The edge as the face uses it.
@@ -72,14 +72,14 @@ impl Side {
     }
 
     /// The face's surface and the edge's pcurve on it, where there are both.
-    pub fn trace<'m>(&self, model: &'m Model) -> Option<(PlacedRef<'m, Surface>, Pcurve<'m>)> {
+    pub fn on_surface<'m>(&self, model: &'m Model) -> Option<(PlacedRef<'m, Surface>, Pcurve<'m>)> {
         let surface = model.surface(&self.face).ok()??;
         Some((surface, model.pcurve(&self.oriented_edge(), &self.face).ok()??))
     }
 
     /// Where in (u,v) the edge comes nearest to a point, and the edge's tangent there.
     fn foot(&self, model: &Model, point: DVec3) -> Option<(DVec2, DVec3)> {
-        let (curve, (_, pcurve)) = (self.curve(model), self.trace(model)?);
+        let (curve, (_, pcurve)) = (self.curve(model), self.on_surface(model)?);
         let (t, _) = nearest(&curve, point);
         let fraction = (t - curve.range().first) / curve.range().length();
         Some((pcurve.point(pcurve.range().at(fraction)), curve.d1(t).1))
@@ -100,16 +100,16 @@ impl Side {
 
     /// Whether both faces lie on one surface at one location, so that an edge has one key for both their pcurves.
     pub fn shares_surface(&self, model: &Model, other: &Self) -> bool {
-        let [a, b] = [self, other].map(|side| model.surface(&side.face).ok().flatten());
+        let [a, b] = [self, other].map(|free| model.surface(&free.face).ok().flatten());
         a.zip(b).is_some_and(|(a, b)| a.placed() == b.placed())
     }
 
-    /// Whether two coinciding sides on one surface lie at opposite ends of it.
+    /// Whether two coinciding free edges on one surface lie at opposite ends of it.
     pub fn forms_seam(&self, model: &Model, other: &Self) -> bool {
         let curve = self.curve(model);
         let middle = curve.point(curve.range().at(0.5));
         let (Some((surface, _)), Some((here, _)), Some((there, _))) =
-            (self.trace(model), self.foot(model, middle), other.foot(model, middle))
+            (self.on_surface(model), self.foot(model, middle), other.foot(model, middle))
         else {
             return false;
         };
@@ -156,7 +156,7 @@ pub(super) fn fractions(steps: usize) -> impl Iterator<Item = f64> + Clone {
 }
 
 /// The corners of at least so many boxes, which together hold everything within `margin` of the curve.
-pub(in crate::edit) fn boxes<'m>(
+pub(super) fn boxes<'m>(
     curve: &EdgeCurve<'m>,
     margin: f64,
     at_least: usize,
