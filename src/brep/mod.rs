@@ -29,6 +29,7 @@ mod write;
 pub use error::{Place, Problem, ReadError, WriteError};
 pub use format::{Format, ParseFormatError, Section};
 pub use limits::Limits;
+pub(crate) use limits::{Excess, Extent};
 #[cfg(feature = "freecad")]
 pub use read::{FreecadObject, freecad_objects};
 pub use read::{

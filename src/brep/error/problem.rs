@@ -140,9 +140,7 @@ pub enum Problem {
     #[error("invalid geometry: {0}")]
     Geometry(geom::Error),
     /// The file asks for more than its [`Limits`](crate::brep::Limits) allow.
-    #[error(
-        "{what} exceeds the limit of {allowed}; raise the limit `{limit}` if the file is trusted"
-    )]
+    #[error("{}", crate::brep::Excess { what, limit, allowed: *allowed })]
     #[non_exhaustive]
     LimitExceeded {
         /// What there is too much of.

@@ -1,39 +1,11 @@
-//! Linking the records of shapes into TShapes, and measuring what a walk through them would cost.
+//! Linking the records of shapes into TShapes.
 
 use crate::brep::record::settle_uv_order;
 use crate::brep::record::shape::ShapeRecord;
 use crate::brep::record::tables::{Resolver, Tables};
 use crate::brep::source::{Fault, Parsed, Reference};
-use crate::brep::{Limits, Problem, Section};
+use crate::brep::{Extent, Limits, Problem, Section};
 use crate::topo::{ChildList, Data, Model, Shape, TShape};
-
-/// What lies below a shape. It is known for each TShape, so finding it takes no walk.
-#[derive(Clone, Copy, Default)]
-struct Extent {
-    placed: u64,
-    depth: u32,
-    location_length: u32,
-}
-
-impl Extent {
-    fn beside(self, other: Self) -> Self {
-        Self {
-            placed: self.placed.saturating_add(other.placed),
-            depth: self.depth.max(other.depth),
-            location_length: self.location_length.max(other.location_length),
-        }
-    }
-
-    /// This with the shape that it lies below.
-    fn under(self, shape: &Shape) -> Self {
-        let factors = u32::try_from(shape.location().len()).unwrap_or(u32::MAX);
-        Self {
-            placed: self.placed.saturating_add(factors.max(1).into()),
-            depth: self.depth.saturating_add(1),
-            location_length: self.location_length.saturating_add(factors),
-        }
-    }
-}
 
 #[derive(Default)]
 pub(super) struct ShapeTable {
@@ -88,7 +60,7 @@ impl ShapeTable {
         };
         let location = resolver.location_numbered(reference.location, reference.at);
         let shape = bare.with(location.clone(), reference.orientation);
-        let extent = below.under(&shape);
+        let extent = below.under(shape.location().len());
         Ok((shape, extent))
     }
 
@@ -111,27 +83,10 @@ impl ShapeTable {
         input_bytes: usize,
     ) -> Parsed<Shape> {
         let (root, extent) = self.resolve(reference, resolver)?;
-        let measures = [
-            (extent.depth.into(), limits.shape_depth, "shape_depth", "the nesting of shapes"),
-            (
-                extent.placed,
-                limits.placed_subshapes_in(input_bytes),
-                "placed_subshapes",
-                "the number of placed sub-shapes",
-            ),
-            (
-                extent.location_length.into(),
-                limits.location_length,
-                "location_length",
-                "the number of factors in a sub-shape's location",
-            ),
-        ];
-        match measures.into_iter().find(|(measured, allowed, ..)| measured > allowed) {
-            Some((_, allowed, limit, what)) => {
-                Err(Fault::new(reference.at, Problem::LimitExceeded { what, limit, allowed }))
-            }
-            None => Ok(root),
-        }
+        limits
+            .admit(extent, input_bytes)
+            .map_err(|excess| Fault::new(reference.at, excess.into()))?;
+        Ok(root)
     }
 
     pub fn count(&self) -> usize {
