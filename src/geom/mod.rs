@@ -26,6 +26,7 @@ pub(crate) mod bounds;
 mod box_tree;
 mod closest;
 mod curve;
+mod deviation;
 mod error;
 mod frame;
 mod interval;
@@ -61,6 +62,8 @@ pub use transform::Transform;
 
 pub(crate) use box_tree::{BoxTree, Boxes, Corners};
 pub(crate) use curve::sampling::{samples_per_span, visit_turns};
+pub(crate) use deviation::{CONTROL_STEPS, GAP_MARGIN, largest_distance, merged_breaks};
+pub(crate) use surface::{ParameterSpace, Pole};
 pub(crate) use error::finite_point;
 pub(crate) use interval::{spans, subdivided};
 pub(crate) use point::distance_to_segment;

@@ -15,6 +15,24 @@ impl Curve {
         self.similar(transform.affine(), transform.scale().abs(), self.parameter_scale(transform))
     }
 
+    /// The projection onto the XY plane of `frame`, with the same parameter. It keeps its kind where that can express
+    /// it, and is otherwise a B-spline over `range` within `tolerance`.
+    pub(in crate::geom) fn to_2d(
+        &self,
+        frame: &Frame,
+        range: Interval,
+        tolerance: f64,
+    ) -> Result<Curve2d, Error> {
+        let [x, y, z] = frame.axes();
+        let affine = DAffine3::from_cols(x, y, z, frame.origin()).inverse();
+        let map = Map { affine, scale: 1.0, parameter_scale: 1.0, slack: SLACK };
+        if let Self::Offset(_) = self.untrimmed() {
+            let image = |t: f64| map.point(self.point(t));
+            return Ok(BSplineCurve::approximate(image, &self.breaks(range), tolerance)?.0.into());
+        }
+        Ok(map.image(self, range, tolerance)?.0)
+    }
+
     /// What [`Curve::transformed`] multiplies the parameter by: the size of the scale on lines and parabolas, else 1.
     pub(crate) fn parameter_scale(&self, transform: &Transform) -> f64 {
         match self.untrimmed() {
@@ -32,6 +50,13 @@ impl Curve2d {
     pub(crate) fn to_3d(&self, frame: &Frame) -> Result<Curve, Error> {
         let [x, y, z] = frame.axes();
         self.similar(DAffine3::from_cols(x, y, z, frame.origin()), 1.0, 1.0)
+    }
+
+    /// The same curve moved by `step`.
+    ///
+    /// Fails if its numbers overflow.
+    pub(crate) fn translated(&self, step: DVec2) -> Result<Self, Error> {
+        self.similar(DAffine3::from_translation(step.extend(0.0)), 1.0, 1.0)
     }
 
     /// The curve whose point at `parameter_scale·t` is `uv_scale` times this one's at `t`, and how far the result is
