@@ -22,7 +22,6 @@
 mod assemble;
 mod cap;
 mod copy;
-mod cut;
 mod edited;
 mod error;
 mod free_edge;

@@ -2,9 +2,10 @@
 
 use glam::DVec3;
 
-use super::cut::{GAP_MARGIN, cut_edge, largest_gap};
 use super::orphans::{Removal, faces_among};
 use super::{Edited, Error, Result};
+use crate::algo::{cut_edge, edge_deviation};
+use crate::geom::GAP_MARGIN;
 use crate::geom::{Interval, PARAMETER_CONFUSION};
 use crate::topo::{Edge, Inventory, Model, Shape, Substitutions};
 
@@ -30,7 +31,7 @@ pub fn split_edge(model: &mut Model, shape: &Shape, edge: &Edge, parameter: f64)
     let mut tolerance = model.tolerance(&edge)?;
     for half in halves {
         // A piece is checked at other samples than the whole, and those may lie farther from a surface.
-        tolerance = tolerance.max(largest_gap(model, &edge, &faces, half)? * GAP_MARGIN);
+        tolerance = tolerance.max(edge_deviation(model, &edge, &faces, half)? * GAP_MARGIN);
     }
     let vertex = model.builder().make_vertex(point, tolerance)?;
     let pieces = cut_edge(model, &edge, &[(parameter, vertex)], tolerance)?;

@@ -1,12 +1,10 @@
 //! Edges that are drawn in the (u,v) plane of a surface.
 
-use glam::DVec3;
-
 use super::Result;
 use super::edge::{checked_range, edge_within};
 use super::limits::{covering, require, tolerance_for_points};
 use super::sample::{parameters, subdivided};
-use crate::geom::{BSplineCurve, Curve, Curve2d, Frame, Interval, PARAMETER_CONFUSION, Surface};
+use crate::geom::{Curve, Curve2d, Interval, PARAMETER_CONFUSION, Surface};
 use crate::topo::{Edge, Given, IntoId, IntoPlaced, Model};
 
 /// The edge that follows `pcurve` over `range` on a surface, or on that of a face. It gets a 3D curve with the same
@@ -58,36 +56,10 @@ fn lifted(surface: &Surface, pcurve: &Curve2d, range: Interval) -> Result<(Curve
             require(fits, argument, "within the surface's domain", value)?;
         }
     }
-    let image = |t| surface.point(pcurve.point(t));
-    let points: Vec<_> = cuts.iter().map(|&t| image(t)).collect();
+    let points: Vec<_> = cuts.iter().map(|&t| surface.point(pcurve.point(t))).collect();
     let tolerance = tolerance_for_points("coordinates of the curve", &points)?;
-    if let Some(frame) = surface.plane_frame() {
-        return Ok((pcurve.to_3d(frame)?, tolerance));
-    }
-    let fits = |curve: &Curve| {
-        cuts.iter().zip(&points).all(|(&t, at)| curve.point(t).distance(*at) <= tolerance / 2.0)
-    };
-    if let Some(exact) = line_or_circle(surface, pcurve, range).filter(fits) {
-        return Ok((exact, tolerance));
-    }
-    let (spline, error) = BSplineCurve::approximate(image, &pcurve.breaks(range), tolerance / 2.0)?;
+    let (curve, error) = surface.lift(pcurve, range, tolerance / 2.0)?;
     let rule = "at most a thousand times its tolerance (split the range)";
     require(error <= 1000.0 * tolerance, "error of the edge's 3D curve", rule, error)?;
-    Ok((spline.into(), tolerance.max(covering(error))))
-}
-
-/// The line or circle that starts out as the image of a pcurve does, if that is straight and runs along u or v.
-fn line_or_circle(surface: &Surface, pcurve: &Curve2d, range: Interval) -> Option<Curve> {
-    let (t, (uv, step)) = (range.at(0.5), pcurve.d1(range.at(0.5)));
-    if !pcurve.is_straight() || step.x * step.y != 0.0 {
-        return None;
-    }
-    let (point, du, dv, duu, _, dvv) = surface.d2(uv);
-    let (tangent, inward) = (du * step.x + dv * step.y, if step.y == 0.0 { duu } else { dvv });
-    if inward == DVec3::ZERO {
-        return Curve::line(point - tangent * t, tangent).ok();
-    }
-    let start = -inward * libm::cos(t) - tangent * libm::sin(t);
-    let frame = Frame::from_z_and_x(point + inward, tangent.cross(inward), start).ok()?;
-    Curve::circle(frame, inward.length()).ok()
+    Ok((curve, tolerance.max(covering(error))))
 }

@@ -6,9 +6,9 @@ use super::Result;
 use super::limits::covering;
 use super::parts::Parts;
 use super::planar::furthest_from_plane;
-use super::sample::{both_ends, parameters, subdivided};
+use super::sample::both_ends;
 use super::sampled_curve::SampledCurve;
-use crate::geom::{Curve, Curve2d, Frame, Interval, Surface};
+use crate::geom::{Curve, Curve2d, Frame, Interval, Surface, largest_distance};
 use crate::topo::{Continuity, Edge, Face, Id, Model, Vertex, Wire};
 
 /// A four-sided piece of a surface.
@@ -24,17 +24,14 @@ impl Patch {
     /// How far the forward edge gets from the surface along one side.
     pub fn deviation(&self, model: &Model, side: usize, edge: &Edge) -> Result<f64> {
         let (range, curve) = (range_of(model, edge)?, model.curve(edge)?);
-        let cuts = match &curve {
-            Some(curve) if !curve.stored_geometry().is_straight() => {
-                parameters(curve.stored_geometry(), range)
-            }
-            _ => subdivided(&[range.first, range.last], 8),
-        };
         let corner = model.point(&both_ends(model, edge)?[0])?;
-        let gaps = cuts.into_iter().map(|t| {
+        let gap = |t: f64| {
             self.point(side, t).distance(curve.as_ref().map_or(corner, |curve| curve.point(t)))
-        });
-        Ok(gaps.fold(0.0, f64::max))
+        };
+        let ends = || vec![range.first, range.last];
+        let breaks =
+            curve.as_ref().map_or_else(ends, |curve| curve.stored_geometry().breaks(range));
+        Ok(largest_distance(gap, &breaks))
     }
 
     fn point(&self, side: usize, t: f64) -> DVec3 {

@@ -5,9 +5,10 @@ use smallvec::SmallVec;
 
 use super::pairing::Pairing;
 use crate::algo::Incidence;
+use crate::algo::{cut_edge, edge_deviation};
 use crate::edit::Result;
-use crate::edit::cut::{GAP_MARGIN, cut_edge, largest_gap};
 use crate::edit::free_edge::{End, FreeEdge, boxes, fractions, nearest};
+use crate::geom::GAP_MARGIN;
 use crate::geom::{Boxes, Interval, spans};
 use crate::topo::Model;
 
@@ -23,7 +24,7 @@ pub(super) fn cut(model: &mut Model, incidence: &Incidence, pairing: &mut Pairin
         let (curve, mut tolerance) = (free.curve(model), free.tolerance);
         let stops = [&[curve.range().first], &parameters[..], &[curve.range().last]].concat();
         for span in spans(&stops) {
-            let gap = largest_gap(model, &free.edge, std::slice::from_ref(&free.face), span)?;
+            let gap = edge_deviation(model, &free.edge, std::slice::from_ref(&free.face), span)?;
             tolerance = tolerance.max(GAP_MARGIN * gap);
         }
         let points: Vec<_> = parameters.iter().map(|&t| (t, curve.point(t))).collect();

@@ -3,16 +3,12 @@
 use glam::{DVec2, DVec3};
 
 use crate::edit::Result;
-use crate::edit::cut::GAP_MARGIN;
 use crate::edit::free_edge::{FreeEdge, are_identical, fractions, nearest, steps, to_local};
 use crate::geom::{
-    BSplineCurve, CONFUSION, Curve2d, CurveIn, Frame2d, Interval, Knots, PolygonOnTriangulation,
-    Surface,
+    BSplineCurve, CONFUSION, CONTROL_STEPS, Curve2d, GAP_MARGIN, Interval, PolygonOnTriangulation,
+    Surface, largest_distance, merged_breaks,
 };
 use crate::topo::{EdgeCurve, Id, Model, Pcurve, PlacedRef};
-
-/// OpenCASCADE compares a curve with its pcurves at this many equal steps.
-const CONTROL_STEPS: usize = 22;
 
 /// Geometry that the model holds already, or that it is yet to be given.
 pub(super) enum Refitted<T> {
@@ -120,12 +116,12 @@ impl<'m> Alignment<'m> {
                 let to_plane = surface.location().transform().inverse();
                 let project =
                     |t: f64| plane.to_local(to_plane.point(self.lead.point(t))).truncate();
-                (None, self.largest_miss(&surface, 1, project))
+                (None, self.largest_miss(&surface, Vec::new(), project))
             }
             _ => {
                 let new = self.reparametrised(&surface, &old, side.tolerance)?;
-                let spans = new.breaks(self.lead.range()).len();
-                let miss = self.largest_miss(&surface, spans, |t| new.point(t));
+                let breaks = new.breaks(self.lead.range());
+                let miss = self.largest_miss(&surface, breaks, |t| new.point(t));
                 (Some(Refitted::New(Box::new(new))), miss)
             }
         };
@@ -135,24 +131,11 @@ impl<'m> Alignment<'m> {
     fn largest_miss(
         &self,
         surface: &PlacedRef<'_, Surface>,
-        spans: usize,
+        breaks: Vec<f64>,
         pcurve: impl Fn(f64) -> DVec2,
     ) -> f64 {
-        let is_flat = surface.stored_geometry().plane_frame().is_some()
-            && self.lead.stored_geometry().is_straight();
-        let count = match spans {
-            ..=2 if is_flat
-                && self.table.is_empty()
-                && self.own.stored_geometry().is_straight() =>
-            {
-                2
-            }
-            _ => CONTROL_STEPS * (4 + spans.max(steps(&self.lead)) / 4).min(128),
-        };
-        let parameters = fractions(count).map(|at| self.lead.range().at(at));
-        parameters
-            .map(|t| self.lead.point(t).distance(surface.point(pcurve(t))))
-            .fold(0.0, f64::max)
+        let breaks = merged_breaks(self.lead.stored_geometry().breaks(self.lead.range()), breaks);
+        largest_distance(|t| self.lead.point(t).distance(surface.point(pcurve(t))), &breaks)
     }
 
     fn reparametrised(
@@ -226,37 +209,9 @@ fn fraction_of(range: Interval, t: f64) -> f64 {
 
 /// The pcurve run through over another range, where a curve can express that exactly.
 fn stretched(old: &Pcurve<'_>, range: Interval, opposite: bool) -> Option<Curve2d> {
-    let is_as_long = |length: f64| (length - range.length()).abs() <= 1e-12 * range.length();
     if old.is_straight() {
         let [a, b] = [old.range().first, old.range().last].map(|t| old.point(t));
-        let (start, end) = if opposite { (b, a) } else { (a, b) };
-        let direction = (end - start).try_normalize()?;
-        return if is_as_long(start.distance(end)) {
-            Curve2d::line(start - direction * range.first, direction).ok()
-        } else {
-            BSplineCurve::segment(range, [start, end]).ok().map(Curve2d::from)
-        };
+        return Curve2d::straight(range, if opposite { [b, a] } else { [a, b] }).ok();
     }
-    let (mut curve, mut from) = (old.stored_geometry()?.untrimmed().clone(), old.range());
-    if opposite {
-        let (reversed, pivot) = curve.reversed().ok()?;
-        (curve, from) = (reversed, from.reflected(pivot));
-    }
-    match &curve {
-        _ if from == range => Some(curve),
-        CurveIn::Circle(circle) if is_as_long(from.length()) => {
-            let (centre, (start, tangent)) =
-                (circle.frame().origin(), curve.d1(from.first - range.first));
-            let frame = Frame2d::from_axes(centre, start - centre, tangent).ok()?;
-            Curve2d::circle(frame, circle.radius()).ok()
-        }
-        CurveIn::BSpline(_) | CurveIn::Bezier(_) => {
-            let (piece, _) = curve.to_bspline(from, CONFUSION).ok()?;
-            let moved = |(t, multiplicity)| (range.at(fraction_of(from, t)), multiplicity);
-            let knots: Vec<_> = piece.knots().iter().map(moved).collect();
-            let knots = Knots::new(piece.knots().degree(), &knots).ok()?;
-            Curve2d::bspline(knots, piece.poles().to_vec(), piece.weights().map(Vec::from)).ok()
-        }
-        _ => None,
-    }
+    old.stored_geometry()?.stretched(old.range(), range, opposite)
 }

@@ -5,10 +5,10 @@ use glam::DVec2;
 use super::Attempt;
 use super::corner::Corner;
 use crate::algo::FaceDomain;
+use crate::algo::edge_deviation;
 use crate::edit::Result;
-use crate::edit::cut::{GAP_MARGIN, largest_gap};
 use crate::geom::{
-    BSplineCurve, CONFUSION, Curve, Curve2d, Interval, PARAMETER_CONFUSION, Surface,
+    CONFUSION, Curve, Curve2d, GAP_MARGIN, Interval, PARAMETER_CONFUSION, ParameterSpace, Surface,
 };
 use crate::topo::{Edge, Error, Face, Model, Placed};
 
@@ -32,35 +32,18 @@ pub(super) fn straight(model: &mut Model, face: &Face, [from, to]: [&Corner; 2])
     Ok(Ok(if backwards { edge.reversed() } else { edge }))
 }
 
+/// Along u or v of a curved surface, the parameter is the surface's own.
 fn line_on(surface: &Surface, from: DVec2, to: DVec2) -> Result<(Curve, Curve2d, Interval)> {
     let step = to - from;
-    let (pcurve, range) =
-        (Curve2d::line(from, step.normalize())?, Interval::new(0.0, step.length()));
-    if let Some(plane) = surface.plane_frame() {
-        return Ok((pcurve.to_3d(plane)?, pcurve, range));
-    }
-    if step.x.abs() <= PARAMETER_CONFUSION {
-        let range = Interval::new(from.y, to.y);
-        return Ok((
-            surface.u_iso(from.x, range, FIT)?.0,
-            Curve2d::line(from * DVec2::X, DVec2::Y)?,
-            range,
-        ));
-    }
-    if step.y.abs() <= PARAMETER_CONFUSION {
-        let range = Interval::new(from.x, to.x);
-        return Ok((
-            surface.v_iso(from.y, range, FIT)?.0,
-            Curve2d::line(from * DVec2::Y, DVec2::X)?,
-            range,
-        ));
-    }
-    let (curve, _) = BSplineCurve::approximate(
-        |t| surface.point(pcurve.point(t)),
-        &[range.first, range.last],
-        FIT,
-    )?;
-    Ok((curve.into(), pcurve, range))
+    let is_iso = step.abs().min_element() <= PARAMETER_CONFUSION && surface.plane_frame().is_none();
+    let (pcurve, range) = if is_iso {
+        let axis = step.abs().max_position();
+        let pcurve = Curve2d::line(from * DVec2::AXES[1 - axis], DVec2::AXES[axis])?;
+        (pcurve, Interval::new(from[axis], to[axis]))
+    } else {
+        (Curve2d::line(from, step.normalize())?, Interval::new(0.0, step.length()))
+    };
+    Ok((surface.lift(&pcurve, range, FIT)?.0, pcurve, range))
 }
 
 /// The given forward edge, or a copy that has the face's vertices and a pcurve on it.
@@ -80,7 +63,7 @@ pub(super) fn along(
         let pcurve = projection(model, face, edge)?;
         new_edge(model, face, curve, pcurve, range, ends)?
     };
-    let gap = largest_gap(model, &divider, std::slice::from_ref(face), range)?;
+    let gap = edge_deviation(model, &divider, std::slice::from_ref(face), range)?;
     let allowed = model.tolerance(edge)? + ends[0].tolerance.max(ends[1].tolerance);
     Ok(if gap <= allowed {
         Ok(divider)
@@ -91,30 +74,20 @@ pub(super) fn along(
 
 /// The edge's curve in (u,v), with the same parameter; a plane needs none.
 fn projection(model: &Model, face: &Face, edge: &Edge) -> Result<Option<Curve2d>> {
-    const SEEDS: usize = 64;
     let (Some(domain), Some(curve)) = (FaceDomain::new(model, face)?, model.curve(edge)?) else {
         return Ok(None);
     };
-    let (surface, to_surface) =
-        (domain.surface().stored_geometry(), domain.surface().location().transform().inverse());
-    if surface.plane_frame().is_some() {
+    let (surface, range) = (domain.surface(), curve.range());
+    if surface.stored_geometry().plane_frame().is_some() {
         return Ok(None);
     }
-    let ([low, high], range) = (domain.bounds(), curve.range());
-    let (u, v) = (Interval::new(low.x, high.x), Interval::new(low.y, high.y));
-    let target = |t: f64| to_surface.point(curve.point(t));
-    // The ends may lie on a seam or a pole, where only the way there tells which (u,v) is meant.
-    let middles = (0..SEEDS).map(|index| range.at((index as f64 + 0.5) / SEEDS as f64));
-    let seeds: Vec<_> = middles.map(|t| surface.closest(target(t), u, v).parameter).collect();
-    let seed = |t: f64| {
-        seeds[(((t - range.first) / range.length() * SEEDS as f64) as usize).min(SEEDS - 1)]
-    };
-    let (_, du, dv) = surface.d1(seeds[SEEDS / 2]);
-    let uv = |t: f64| surface.closest_from(target(t), seed(t), u, v).parameter;
-    let tolerance = FIT / du.length().max(dv.length()).max(1.0);
-    Ok(Some(
-        BSplineCurve::approximate(uv, &curve.stored_geometry().breaks(range), tolerance)?.0.into(),
-    ))
+    let to_surface = curve.location().relative_to(surface.location());
+    let curve = curve.stored_geometry().transformed(to_surface.transform())?;
+    let space = ParameterSpace::new(surface.stored_geometry(), CONFUSION);
+    let (pcurve, _) = space.project(&curve, range, FIT, model.tolerance(edge)?)?;
+    let [low, high] = domain.bounds();
+    let into_face = space.whole_periods(low.midpoint(high) - pcurve.point(range.at(0.5)));
+    Ok(Some(pcurve.translated(into_face)?))
 }
 
 fn new_edge(
@@ -134,7 +107,7 @@ fn new_edge(
     builder.set_range(&edge, range)?;
     builder.add(&edge, &from.vertex)?;
     builder.add(&edge, &to.vertex.reversed())?;
-    let gap = largest_gap(&builder, &edge, std::slice::from_ref(face), range)?;
+    let gap = edge_deviation(&builder, &edge, std::slice::from_ref(face), range)?;
     let tolerance = builder.tolerance(face)?.max(GAP_MARGIN * gap);
     builder.update_tolerance(&edge, tolerance)?;
     Ok(edge)

@@ -54,7 +54,8 @@ impl<'s> ParameterSpace<'s> {
 
     /// The whole periods that are nearest to `step`.
     pub fn whole_periods(&self, step: DVec2) -> DVec2 {
-        let whole = |axis: usize| self.periods[axis].map_or(0.0, |by| (step[axis] / by).round() * by);
+        let whole =
+            |axis: usize| self.periods[axis].map_or(0.0, |by| (step[axis] / by).round() * by);
         dvec2(whole(0), whole(1))
     }
 
@@ -83,7 +84,8 @@ impl<'s> ParameterSpace<'s> {
             return surface.closest(target, surface.u_domain(), surface.v_domain());
         }
         let seeds = self.seeds.get_or_init(|| self.grid()).iter();
-        let mut nearest: Vec<_> = seeds.map(|(uv, at)| (at.distance_squared(target), *uv)).collect();
+        let mut nearest: Vec<_> =
+            seeds.map(|(uv, at)| (at.distance_squared(target), *uv)).collect();
         if nearest.len() > SEEDS_TRIED {
             let by_distance = |a: &(f64, DVec2), b: &(f64, DVec2)| a.0.total_cmp(&b.0);
             let (tried, next, _) = nearest.select_nth_unstable_by(SEEDS_TRIED, by_distance);

@@ -41,7 +41,8 @@ impl Surface {
         }
         let periodic = self.with_period(along).filter(|_| width > CLEARLY_WIDER * gap)?;
         let breaks = self.breaks(along, domain);
-        let agrees = |uv: DVec2| self.point(uv).distance(periodic.point(uv)) <= 2.0 * gap + CONFUSION;
+        let agrees =
+            |uv: DVec2| self.point(uv).distance(periodic.point(uv)) <= 2.0 * gap + CONFUSION;
         [&breaks[..2], &breaks[breaks.len() - 2..]]
             .into_iter()
             .flat_map(|span| subdivided(span, 2, 0.5))

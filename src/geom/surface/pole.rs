@@ -33,9 +33,14 @@ impl Surface {
             if self.period(fixed).is_none() && domain.is_bounded() {
                 let width = || self.collapsed(fixed, domain.at(0.5), f64::MAX);
                 let sides = [domain.first, domain.last].into_iter();
-                poles.extend(sides.filter_map(|side| self.collapsed(fixed, side, tolerance)).filter(
-                    |pole| width().is_some_and(|middle| middle.radius > CLEARLY_WIDER * pole.radius),
-                ));
+                poles.extend(
+                    sides.filter_map(|side| self.collapsed(fixed, side, tolerance)).filter(
+                        |pole| {
+                            width()
+                                .is_some_and(|middle| middle.radius > CLEARLY_WIDER * pole.radius)
+                        },
+                    ),
+                );
             }
         }
         let inner = self.nearest_to_axis().into_iter();
@@ -74,7 +79,8 @@ impl Surface {
             }
             (_, Self::Cone(_) | Self::Revolution(_) | Self::Torus(_)) => {
                 let breaks = self.v_breaks(domain);
-                let mut values: Vec<_> = subdivided(&breaks, 2.max(32 / breaks.len()), 0.5).collect();
+                let mut values: Vec<_> =
+                    subdivided(&breaks, 2.max(32 / breaks.len()), 0.5).collect();
                 if let Some(period) = self.v_period() {
                     values.extend([values[0] + period, values[1] + period]);
                 }

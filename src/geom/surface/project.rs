@@ -182,7 +182,8 @@ impl<'a> Projection<'a> {
             foot = foot.or_nearer(space.beside(space.foot(target), last.parameter));
         }
         let step = (foot.parameter - last.parameter).abs();
-        let is_long = |axis: usize| space.periods[axis].is_some_and(|by| step[axis] > LONGEST_STEP * by);
+        let is_long =
+            |axis: usize| space.periods[axis].is_some_and(|by| step[axis] > LONGEST_STEP * by);
         // Noise in the feet would otherwise double the work at each level.
         let may_halve = halvings > 0 && self.feet.len() < MOST_FEET;
         if may_halve && (is_long(0) || is_long(1)) {
@@ -221,7 +222,8 @@ impl<'a> Projection<'a> {
         let [low, high] = self.extent();
         let steadier = ((high - low) * self.speeds).min_position();
         let domain = self.space.domains[steadier];
-        let is_near = |value: &f64| (value - middle[steadier]).abs() * self.speeds[steadier] <= slack;
+        let is_near =
+            |value: &f64| (value - middle[steadier]).abs() * self.speeds[steadier] <= slack;
         let mut values = [domain.first, domain.last, middle[steadier]].into_iter().filter(is_near);
         let only = |value: f64| std::array::from_fn(|axis| (axis == steadier).then_some(value));
         values
@@ -232,7 +234,8 @@ impl<'a> Projection<'a> {
     fn line(&self, constants: [Option<f64>; 2], slack: f64) -> Option<Curve2d> {
         let [(from, start), (to, end)] = [self.feet[0], self.feet[self.feet.len() - 1]]
             .map(|(t, foot)| (t, pinned(foot.parameter, constants)));
-        let follows = |speed: DVec2| self.is_followed_by(|(t, _)| start + speed * (t - from), slack);
+        let follows =
+            |speed: DVec2| self.is_followed_by(|(t, _)| start + speed * (t - from), slack);
         let (speed, unit) = ((end - start) / (to - from), (end - start).try_normalize()?);
         if follows(unit) {
             return Curve2d::line(start - unit * from, unit).ok();
@@ -244,8 +247,9 @@ impl<'a> Projection<'a> {
     fn spline(&self, constants: [Option<f64>; 2], tolerance: f64) -> Result<Curve2d, Error> {
         let (range, ends) = (self.range, [self.range.first, self.range.last]);
         // The curve is bent onto the poles that it ends on. A near miss would make the other parameter swing.
-        let [at_first, at_last] = [0, 1]
-            .map(|end| self.poles[end].map_or(DVec3::ZERO, |pole| pole.point - self.curve.point(ends[end])));
+        let [at_first, at_last] = [0, 1].map(|end| {
+            self.poles[end].map_or(DVec3::ZERO, |pole| pole.point - self.curve.point(ends[end]))
+        });
         let foot = |t: f64| {
             let bend = at_first.lerp(at_last, (t - range.first) / range.length());
             self.space.foot_from(self.curve.point(t) + bend, self.seed(t)).parameter

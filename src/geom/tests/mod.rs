@@ -5,6 +5,7 @@ mod constraints;
 mod derivatives;
 mod images;
 mod occt;
+mod projection;
 mod records;
 mod splines;
 mod support;

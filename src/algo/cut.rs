@@ -1,80 +1,66 @@
-//! Cutting an edge into pieces, and the tolerance that a piece needs.
+//! Cutting an edge into pieces.
 
-use super::Result;
 use crate::geom::Interval;
-use crate::topo::{
-    self, Data, Edge, EdgeData, Face, Flags, Kind, Model, Orientation, TShape, Vertex,
-};
-
-/// What a gap that was found by dense sampling is multiplied by, to make a tolerance that holds between the samples.
-pub(super) const GAP_MARGIN: f64 = 1.05;
-
-/// The farthest that the faces' pcurves stray from the edge's curve over a part of its range.
-pub(super) fn largest_gap(
-    model: &Model,
-    edge: &Edge,
-    faces: &[Face],
-    range: Interval,
-) -> topo::Result<f64> {
-    /// A multiple of the 22 steps at which OpenCASCADE compares them.
-    const STEPS: u32 = 88;
-    let Some(curve) = model.curve(edge)?.filter(|_| range.is_bounded()) else { return Ok(0.0) };
-    let mut gap = 0.0_f64;
-    for face in faces {
-        let Some(surface) = model.surface(face)? else { continue };
-        for side in [edge.forward(), edge.oriented(Orientation::Reversed)] {
-            let Some(pcurve) = model.pcurve(&side, face)? else { continue };
-            for t in (0..=STEPS).map(|step| range.at(f64::from(step) / f64::from(STEPS))) {
-                gap = gap.max(curve.point(t).distance(surface.point(pcurve.point(t))));
-            }
-        }
-    }
-    Ok(gap)
-}
+use crate::topo::{Data, Edge, EdgeData, Kind, Model, Orientation, Result, Vertex};
 
 /// The forward pieces of an edge cut at increasing parameters inside its range, each at a given vertex. They share the
 /// edge's curves and pcurves, have no polygons, and have at least the given tolerance.
-pub(super) fn cut_edge(
+pub(crate) fn cut_edge(
     model: &mut Model,
     edge: &Edge,
     cuts: &[(f64, Vertex)],
     tolerance: f64,
+) -> Result<Vec<Edge>> {
+    cut_edge_with(model, edge, cuts, |_, data, _| data.tolerance = data.tolerance.max(tolerance))
+}
+
+/// As [`cut_edge`], where `adjust` may change the data of the piece over each range.
+pub(crate) fn cut_edge_with(
+    model: &mut Model,
+    edge: &Edge,
+    cuts: &[(f64, Vertex)],
+    mut adjust: impl FnMut(&Model, &mut EdgeData, Interval),
 ) -> Result<Vec<Edge>> {
     let edge = edge.forward();
     let (whole, [start, end]) = (model.range(&edge)?, model.ends(&edge)?);
     let inner = cuts.iter().map(|(parameter, vertex)| (*parameter, Some(vertex.clone())));
     let stops: Vec<_> =
         [(whole.first, start)].into_iter().chain(inner).chain([(whole.last, end)]).collect();
-    let mut passengers = Vec::new();
+    let mut inner_vertices = Vec::new();
     for vertex in
         model.explore::<Vertex>(&edge)?.filter(|vertex| !vertex.orientation().is_boundary())
     {
-        let parameter = model.parameter(&vertex, &edge).unwrap_or(whole.first);
-        passengers.push((cuts.partition_point(|(cut, _)| *cut <= parameter), vertex));
+        let parameter = parameter_on(model, &vertex, &edge)?;
+        inner_vertices.push((cuts.partition_point(|(cut, _)| *cut <= parameter), vertex));
     }
 
     let mut pieces = Vec::with_capacity(cuts.len() + 1);
     for (index, ((first, start), (last, end))) in stops.iter().zip(&stops[1..]).enumerate() {
-        let mut data = restricted(model.edge_data(&edge)?, whole, Interval::new(*first, *last));
-        data.tolerance = data.tolerance.max(tolerance);
+        let range = Interval::new(*first, *last);
+        let mut data = restricted(model.edge_data(&edge)?, whole, range);
+        adjust(model, &mut data, range);
         let ends = start
             .iter()
             .map(Vertex::forward)
             .chain(end.iter().map(|end| end.oriented(Orientation::Reversed)));
-        let inside = passengers
+        let inside = inner_vertices
             .iter()
             .filter(|(piece, _)| *piece == index)
             .map(|(_, vertex)| vertex.clone());
         let children = ends.chain(inside).map(|vertex| edge.stored_form(&vertex)).collect();
-        let piece = model.assemble(TShape::from_parts(
-            Kind::Edge,
-            Flags::initial(Kind::Edge),
-            Data::Edge(data),
-            children,
-        ))?;
+        let piece = model.assemble_new(Kind::Edge, Data::Edge(data), children)?;
         pieces.push(piece.located(edge.location()).cast()?);
     }
     Ok(pieces)
+}
+
+/// The parameter that the vertex stores for the edge, or else that of the curve's nearest point.
+fn parameter_on(model: &Model, vertex: &Vertex, edge: &Edge) -> Result<f64> {
+    model.parameter(vertex, edge).or_else(|missing| {
+        let curve = model.curve(edge)?.ok_or(missing)?;
+        let target = curve.location().inverse().point(model.point(vertex)?);
+        Ok(curve.stored_geometry().closest(target, curve.range()).parameter())
+    })
 }
 
 /// A pcurve whose range differs from the edge's is cut in proportion.
