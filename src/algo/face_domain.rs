@@ -7,12 +7,17 @@ use glam::{DVec2, dvec2};
 use super::containment::Containment;
 use super::{Breaks, Result, UvArc, UvBoundary};
 use crate::geom::quadrature::{Quadrature, integrate_cubic};
-use crate::geom::{Interval, Surface, distance_to_segment, root, spans, visit_turns};
+use crate::geom::{Interval, Surface, distance_to_segment, root, spans, uv_bounds, visit_turns};
 use crate::topo::{Face, Model, PlacedRef, Wire};
 
-/// A stretch of an arc along which neither u nor v turns back, so that its ends span its bounding box.
+/// The share of the face's (u,v) size by which an interior point should clear the boundary.
+const CLEARANCE: f64 = 1e-3;
+/// How closely two rules must agree on a loop's area, as a share of its box.
+const AREA_AGREEMENT: f64 = 1e-6;
+
+/// A stretch of an arc that is monotone in u and in v, so that its ends span its bounding box.
 #[derive(Clone, Copy, Debug)]
-struct Stretch {
+struct MonotoneArc {
     arc: usize,
     range: Interval,
     ends: [DVec2; 2],
@@ -35,7 +40,7 @@ pub(crate) struct DomainLoop {
 #[derive(Debug)]
 pub(crate) struct FaceDomain<'m> {
     boundary: UvBoundary<'m>,
-    stretches: Vec<Stretch>,
+    stretches: Vec<MonotoneArc>,
     loops: Vec<DomainLoop>,
     bounds: [DVec2; 2],
 }
@@ -68,6 +73,11 @@ impl<'m> FaceDomain<'m> {
     /// The wires that have a forward or reversed edge, in stored order.
     pub fn loops(&self) -> &[DomainLoop] {
         &self.loops
+    }
+
+    /// The first of the loops that enclose the most area, whichever way it runs.
+    pub fn outer_loop(&self) -> Option<&DomainLoop> {
+        self.loops.iter().rev().max_by(|a, b| a.signed_area.abs().total_cmp(&b.signed_area.abs()))
     }
 
     /// The lowest and the highest u and v. Infinite ranges are cut off far away.
@@ -104,7 +114,7 @@ impl<'m> FaceDomain<'m> {
     /// A point well inside, or `None` if the face has no area.
     pub fn interior_point(&self) -> Option<DVec2> {
         let [low, high] = self.bounds;
-        let clearance = 1e-3 * (high - low);
+        let clearance = CLEARANCE * (high - low);
         let mut fallback = None;
         // Irregular heights, so that the lines miss the corners of symmetric faces.
         for fraction in [0.4871, 0.3119, 0.6907, 0.1433, 0.8821, 0.0213, 0.9767] {
@@ -135,9 +145,10 @@ impl<'m> FaceDomain<'m> {
         dvec2(du.length(), dv.length())
     }
 
+    /// The even-odd rule, along a ray in u.
     fn classify_among(
         &self,
-        stretches: &[Stretch],
+        stretches: &[MonotoneArc],
         uv: DVec2,
         speed: DVec2,
         tolerance: f64,
@@ -156,13 +167,20 @@ impl<'m> FaceDomain<'m> {
     }
 
     /// The u at which a stretch that straddles `v` crosses it.
-    fn crossing(&self, stretch: &Stretch, v: f64) -> f64 {
+    fn crossing(&self, stretch: &MonotoneArc, v: f64) -> f64 {
         let arc = &self.boundary.arcs[stretch.arc];
         arc.point(root(stretch.range, stretch.ends.map(|end| end.y - v), |t| arc.point(t).y - v)).x
     }
 
     /// Whether the stretch comes within `reach` of `uv`, once u and v are multiplied by `speed`.
-    fn is_near(&self, stretch: &Stretch, uv: DVec2, speed: DVec2, reach: f64, depth: u32) -> bool {
+    fn is_near(
+        &self,
+        stretch: &MonotoneArc,
+        uv: DVec2,
+        speed: DVec2,
+        reach: f64,
+        depth: u32,
+    ) -> bool {
         let [a, b] = stretch.ends.map(|end| (end - uv) * speed);
         let to_box = DVec2::ZERO.max(a.min(b)).min(a.max(b)).length_squared();
         if to_box > reach * reach || !(a + b).is_finite() {
@@ -179,19 +197,19 @@ impl<'m> FaceDomain<'m> {
             ((t, stretch.range.last), [middle, stretch.ends[1]]),
         ]
         .into_iter()
-        .map(|(range, ends)| Stretch { arc: stretch.arc, range: range.into(), ends })
+        .map(|(range, ends)| MonotoneArc { arc: stretch.arc, range: range.into(), ends })
         .any(|half| self.is_near(&half, uv, speed, reach, depth + 1))
     }
 }
 
-impl Stretch {
+impl MonotoneArc {
     /// Half-open, so that a line through a joint crosses just one of the two stretches there.
     fn straddles(&self, v: f64) -> bool {
         (self.ends[0].y <= v) != (self.ends[1].y <= v)
     }
 }
 
-fn add_stretches(index: usize, arc: &UvArc<'_>, stretches: &mut Vec<Stretch>) {
+fn add_stretches(index: usize, arc: &UvArc<'_>, stretches: &mut Vec<MonotoneArc>) {
     let mut cuts = Breaks::new();
     if !arc.is_straight() {
         visit_turns(&arc.breaks(), arc.samples, |t| arc.d1(t).1.to_array(), |t| cuts.push(t));
@@ -200,18 +218,23 @@ fn add_stretches(index: usize, arc: &UvArc<'_>, stretches: &mut Vec<Stretch>) {
     let [start, end] = if arc.backwards { [arc.ends[1], arc.ends[0]] } else { arc.ends };
     let mut from = (arc.range.first, start);
     for to in cuts.iter().map(|&t| (t, arc.point(t))).chain([(arc.range.last, end)]) {
-        stretches.push(Stretch { arc: index, range: (from.0, to.0).into(), ends: [from.1, to.1] });
+        stretches.push(MonotoneArc {
+            arc: index,
+            range: (from.0, to.0).into(),
+            ends: [from.1, to.1],
+        });
         from = to;
     }
 }
 
-fn bounds_of(stretches: &[Stretch]) -> [DVec2; 2] {
-    let ends = stretches.iter().flat_map(|stretch| stretch.ends);
-    ends.fold([DVec2::INFINITY, DVec2::NEG_INFINITY], |[low, high], uv| [low.min(uv), high.max(uv)])
+fn bounds_of(stretches: &[MonotoneArc]) -> [DVec2; 2] {
+    uv_bounds(stretches.iter().flat_map(|stretch| stretch.ends))
 }
 
+/// By Green's theorem.
 fn signed_area(arcs: &[UvArc<'_>], [low, high]: [DVec2; 2]) -> f64 {
-    let (quadrature, tolerance) = (Quadrature::new(), [1e-6 * (high - low).element_product()]);
+    let (quadrature, tolerance) =
+        (Quadrature::new(), [AREA_AGREEMENT * (high - low).element_product()]);
     let under = |arc: &UvArc<'_>| {
         let strip = |t| {
             let (uv, tangent) = arc.d1(t);

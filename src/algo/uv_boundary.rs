@@ -6,7 +6,7 @@ use glam::{DVec2, dvec2};
 use smallvec::{SmallVec, smallvec};
 
 use super::{Error, Result};
-use crate::geom::{Interval, Surface, is_infinite, samples_per_span};
+use crate::geom::{FreeStarts, Interval, Sampling, Surface, is_infinite};
 use crate::topo::{Edge, Face, Kind, Model, Pcurve, PlacedRef, ShapeKey, Wire};
 
 /// Where an infinite range is cut off, so that points can still be classified.
@@ -145,10 +145,10 @@ impl<'m> UvBoundary<'m> {
             return Ok(UvArc::segment(ends[0], ends[1]));
         }
         let samples = match curve.stored_geometry() {
-            Some(stored) => samples_per_span(stored, range),
-            None => model
-                .curve(edge)?
-                .map_or(1, |curve| samples_per_span(curve.stored_geometry(), range)),
+            Some(stored) => stored.samples_per_span(Sampling::Turns, range),
+            None => model.curve(edge)?.map_or(1, |curve| {
+                curve.stored_geometry().samples_per_span(Sampling::Turns, range)
+            }),
         };
         Ok(UvArc { curve: Some(curve), range, backwards, ends, samples, is_bridge: false })
     }
@@ -170,35 +170,21 @@ impl<'m> UvBoundary<'m> {
     /// Joins the end of each arc from `first` on to the nearest free start at the same vertex, or else to any free
     /// start.
     fn bridge_gaps(&mut self, first: usize, joints: &[Joints]) {
-        /// Bounds the search where very many edges meet at one vertex.
-        const MOST_CANDIDATES: usize = 64;
-        let mut starts: SmallVec<[(Option<ShapeKey>, DVec2, bool); 8]> = (joints.iter())
-            .zip(&self.arcs[first..])
-            .map(|(joint, arc)| (joint[0], arc.ends[0], true))
-            .collect();
-        starts.sort_by_key(|start| start.0);
-        let mut loose = Vec::new();
-        for (index, joint) in joints.iter().enumerate() {
-            let end = self.arcs[first + index].ends[1];
-            let from = starts.partition_point(|start| start.0 < joint[1]);
-            let nearest = (starts[from..].iter_mut().take(MOST_CANDIDATES))
-                .take_while(|start| start.0 == joint[1] && joint[1].is_some())
-                .filter(|start| start.2)
-                .min_by(|a, b| a.1.distance_squared(end).total_cmp(&b.1.distance_squared(end)));
-            match nearest {
-                Some((_, start, is_free)) => {
-                    *is_free = false;
-                    self.bridge(end, *start);
-                }
-                None => loose.push(end),
+        let mut starts = FreeStarts::new(joints.iter().map(|joint| joint[0]).zip(first..));
+        let mut loose_ends = Vec::new();
+        for (arc, &[_, vertex]) in (first..).zip(joints) {
+            let end = self.arcs[arc].ends[1];
+            let gap = |next: usize| self.arcs[next].ends[0].distance_squared(end);
+            match vertex.and_then(|_| starts.take_nearest(vertex, gap)) {
+                Some(next) => self.bridge(end, self.arcs[next].ends[0]),
+                None => loose_ends.push(end),
             }
         }
-        starts.retain(|start| start.2);
-        for end in loose {
-            let gap = |index: &usize| starts[*index].1.distance_squared(end);
-            let candidates = (0..starts.len()).rev().take(MOST_CANDIDATES * MOST_CANDIDATES);
-            if let Some(nearest) = candidates.min_by(|a, b| gap(a).total_cmp(&gap(b))) {
-                self.bridge(end, starts.swap_remove(nearest).1);
+        let mut starts = starts.into_loose();
+        for end in loose_ends {
+            let gap = |next: usize| self.arcs[next].ends[0].distance_squared(end);
+            if let Some(next) = starts.take_nearest((), gap) {
+                self.bridge(end, self.arcs[next].ends[0]);
             }
         }
     }

@@ -5,6 +5,7 @@
 
 use glam::{DMat3, DVec3};
 
+use crate::geom::bounds::Bounds;
 use crate::geom::{CONFUSION, Surface};
 use crate::topo::{Edge, Face, Model, PlacedRef, Result, Shape};
 
@@ -20,7 +21,8 @@ pub(super) fn is_surely_positive(model: &Model, shell: &Shape) -> Result<bool> {
         };
         let Some(surface) = model.surface(&face)?.filter(is_known) else { return Ok(false) };
         let Some((apex, area)) = fan(model, &face)? else { return Ok(false) };
-        least_volume += (apex - *origin.get_or_insert(apex)).dot(area) / 3.0 - room(&surface, area);
+        least_volume +=
+            (apex - *origin.get_or_insert(apex)).dot(area) / 3.0 - hull_volume(&surface, area);
     }
     Ok(least_volume > 0.0)
 }
@@ -42,7 +44,7 @@ fn fan(model: &Model, face: &Face) -> Result<Option<(DVec3, DVec3)>> {
 }
 
 /// The volume of a box around the surface's poles that has one side across `normal`; 0 for a plane.
-fn room(surface: &PlacedRef<'_, Surface>, normal: DVec3) -> f64 {
+fn hull_volume(surface: &PlacedRef<'_, Surface>, normal: DVec3) -> f64 {
     let Some(spline) = surface.stored_geometry().spline() else { return 0.0 };
     let poles = spline.poles().iter().map(|&pole| surface.location().point(pole));
     let (z, first) = (normal.normalize_or(DVec3::Z), poles.clone().next().unwrap_or_default());
@@ -50,9 +52,5 @@ fn room(surface: &PlacedRef<'_, Surface>, normal: DVec3) -> f64 {
         poles.clone().map(|pole| z.cross(pole - first)).find(|across| across.length() > CONFUSION);
     let x = across.map_or(z.any_orthonormal_vector(), DVec3::normalize);
     let to_box = DMat3::from_cols(x, z.cross(x), z).transpose();
-    let corners = (DVec3::INFINITY, DVec3::NEG_INFINITY);
-    let (low, high) = poles
-        .map(|pole| to_box * pole)
-        .fold(corners, |(low, high), pole| (low.min(pole), high.max(pole)));
-    (high - low).element_product()
+    Bounds::around(poles.map(|pole| to_box * pole)).size().element_product()
 }

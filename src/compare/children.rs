@@ -15,6 +15,11 @@ const LOOK_ALIKES: usize = 8;
 /// Likeness is tried for each pair of leftovers, so only for so many.
 const MOST_TRIED_PAIRS: usize = 1 << 20;
 
+/// What rounding can do to a ball, as a share of its reach from the origin.
+const RELATIVE_ROUNDING: f64 = 1e-10;
+/// The same, as a distance, for a ball at the origin.
+const ABSOLUTE_ROUNDING: f64 = 1e-12;
+
 /// Which child of the first shape stands for which of the second, so far.
 pub(super) struct Lineup<'s> {
     operands: &'s [Operand<'s>; 2],
@@ -142,5 +147,5 @@ fn gap(a: Ball, b: Ball) -> f64 {
 
 /// What rounding can do to a ball. The caller's tolerance has no part in it: a wide one would confuse neighbours.
 fn slack(ball: Ball) -> f64 {
-    1e-10 * ball.reach_from(DVec3::ZERO) + 1e-12
+    RELATIVE_ROUNDING * ball.reach_from(DVec3::ZERO) + ABSOLUTE_ROUNDING
 }

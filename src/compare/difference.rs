@@ -165,7 +165,8 @@ pub(super) fn named(operands: &[Operand; 2], notes: Vec<Note>) -> Result<Vec<Dif
 
 /// A number rounded to so many significant digits, without the zeros that follow.
 pub(super) fn rounded(value: f64, digits: usize) -> String {
+    const WITHOUT_EXPONENT: std::ops::Range<f64> = 1e-4..1e15;
     let value = format!("{value:.*e}", digits - 1).parse().unwrap_or(value) + 0.0;
-    let is_plain = value == 0.0 || (1e-4..1e15).contains(&value.abs());
+    let is_plain = value == 0.0 || WITHOUT_EXPONENT.contains(&value.abs());
     if is_plain { value.to_string() } else { format!("{value:e}") }
 }

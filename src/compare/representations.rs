@@ -10,6 +10,9 @@ use super::operand::{Ball, samples, stretch};
 use crate::geom::{Curve, Curve2d, Interval, Surface};
 use crate::topo::{Continuity, EdgeRep, Id, Location, Placed, VertexRep};
 
+/// A surface stands still along a parameter whose speed is below this share of the other's.
+const AT_REST: f64 = 1e-6;
+
 type Reps<'s, T> = SmallVec<[&'s T; 8]>;
 
 /// Whether two representations must also have equal locations to stand for each other.
@@ -257,7 +260,7 @@ impl<'s> Contents<'s, '_> {
         let speeds = speeds.fold(DVec2::ZERO, DVec2::max);
         // Along a pole the surface stands still, but the pcurve there still bounds the face.
         let fastest = DVec2::splat(speeds.max_element());
-        let speeds = DVec2::select(speeds.cmplt(fastest * 1e-6), fastest, speeds);
+        let speeds = DVec2::select(speeds.cmplt(fastest * AT_REST), fastest, speeds);
         speeds.extend(0.0) * self.scale() * stretch(&surface.location)
     }
 

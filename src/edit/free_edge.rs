@@ -144,10 +144,7 @@ pub(super) fn are_identical(a: &EdgeCurve<'_>, b: &EdgeCurve<'_>) -> bool {
 
 /// How many steps show the shape of an edge.
 pub(super) fn steps(curve: &EdgeCurve<'_>) -> usize {
-    if curve.stored_geometry().is_straight() {
-        return 2;
-    }
-    (2 * curve.stored_geometry().breaks(curve.range()).len()).clamp(9, 255)
+    curve.stored_geometry().even_steps(curve.range())
 }
 
 /// The fractions that cut 0 to 1 into equal steps, both ends included.

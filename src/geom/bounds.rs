@@ -1,6 +1,6 @@
 //! Boxes along the world's axes.
 
-use glam::DVec3;
+use glam::{DVec2, DVec3};
 
 use crate::geom::{Interval, Transform, is_infinite};
 
@@ -97,4 +97,11 @@ impl Bounds {
         let range = Interval::new(a.min(b).max_element().max(0.0), a.max(b).min_element());
         (range.first <= range.last).then_some(range)
     }
+}
+
+/// The lowest and the highest u and v; without points, infinite and the wrong way round.
+#[inline]
+pub(crate) fn uv_bounds(points: impl IntoIterator<Item = DVec2>) -> [DVec2; 2] {
+    let empty = [DVec2::INFINITY, DVec2::NEG_INFINITY];
+    points.into_iter().fold(empty, |[low, high], uv| [low.min(uv), high.max(uv)])
 }

@@ -3,7 +3,10 @@
 use std::f64::consts::{PI, TAU};
 
 use super::interval::into_period;
-use super::{Interval, Point};
+use super::{Interval, Point, ROUNDING};
+
+/// The share of a span by which a search keeps inside its ends.
+const INSET: f64 = 1e-11;
 
 /// The point of a curve or surface that is closest to a given one.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -50,7 +53,7 @@ pub(super) fn nearest_angle(x: f64, y: f64, range: Interval) -> f64 {
         range.clamp(0.0).min(range.last - TAU).max(range.first)
     };
     // A direction that only rounding puts before the start is the start, not a whole turn later.
-    let angle = into_period(libm::atan2(y, x), start - 1e-14, TAU);
+    let angle = into_period(libm::atan2(y, x), start - ROUNDING, TAU);
     if angle > range.at(0.5) + PI && angle > range.last { range.first } else { range.clamp(angle) }
 }
 
@@ -81,7 +84,7 @@ pub(super) fn around_zero(range: Interval, reach: f64) -> Interval {
 pub(super) fn interior(first: f64, last: f64) -> Interval {
     let whole = Interval::new(first, last);
     if whole.is_bounded() {
-        Interval::new(whole.at(1e-11), whole.at(1.0 - 1e-11)).within(whole)
+        Interval::new(whole.at(INSET), whole.at(1.0 - INSET)).within(whole)
     } else {
         whole
     }

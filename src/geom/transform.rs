@@ -8,6 +8,9 @@ use super::error::{all_finite, finite, finite_point};
 use super::point::unit;
 use super::{Error, ROUNDING};
 
+/// How much shear or unequal scaling a given matrix may have.
+const SIMILARITY_SLACK: f64 = 4e-6;
+
 /// A similarity: any mix of translation, rotation, mirror and uniform scale.
 ///
 /// ```
@@ -88,7 +91,7 @@ impl Transform {
     /// If the matrix is singular or not finite, or shears or scales unequally by more than a millionth or so.
     pub fn from_rows(rows: [[f64; 4]; 3]) -> Result<Self, Error> {
         let normalised = Self::normalised(rows)?;
-        let acceptable = is_similarity(affine_from_rows(rows).matrix3, 4e-6);
+        let acceptable = is_similarity(affine_from_rows(rows).matrix3, SIMILARITY_SLACK);
         if acceptable { Ok(normalised) } else { Err(Error::NotSimilarity) }
     }
 

@@ -1,21 +1,12 @@
 //! Looking at an edge through samples of its curve.
 
 use super::{Error, Result};
-use crate::geom::{self, CurveIn, Interval, Point};
+use crate::geom::{self, CurveIn, Interval, Point, Sampling};
 use crate::topo::{Edge, EdgeCurve, Model, Vertex};
 
 /// Parameters from one end of `range` to the other, between which the curve turns only a little.
 pub(super) fn parameters<P: Point>(curve: &CurveIn<P>, range: Interval) -> Vec<f64> {
-    if curve.is_straight() {
-        return vec![range.first, range.last];
-    }
-    let breaks = curve.breaks(range);
-    let per_span = match curve.spline().map(|spline| spline.knots().degree()) {
-        Some(1) => 1,
-        Some(degree) => (2 * degree).max(24 / (breaks.len() - 1)),
-        None => 32,
-    };
-    subdivided(&breaks, per_span)
+    curve.samples(Sampling::Chords, range)
 }
 
 /// The breaks, with each span cut into equal parts.

@@ -11,6 +11,9 @@ use crate::geom::quadrature::{Quadrature, integrate_cubic, scaled, sum};
 use crate::geom::{Interval, Triangulation, spans};
 use crate::topo::{Edge, Face, Location, Model};
 
+/// An edge's moments are judged as if it were at least this share of its distance from the origin long.
+const LEAST_REACH: f64 = 1e-6;
+
 /// The moments of a placed face: of its area or, given an apex, of the signed volume of the cone from there.
 pub(super) fn of_face<const N: usize>(
     model: &Model,
@@ -70,7 +73,7 @@ pub(super) fn of_edge<const N: usize>(model: &Model, edge: &Edge) -> Result<Mome
     let (length, quadrature) =
         (spans(&breaks).map(|span| rough(span)[0].abs()).sum::<f64>(), Quadrature::new());
     quadrature.allow(breaks.len());
-    let tolerance = tolerances(AGREEMENT * length, length.max(1e-6 * origin.length()));
+    let tolerance = tolerances(AGREEMENT * length, length.max(LEAST_REACH * origin.length()));
     let pieces = spans(&breaks).map(|span| quadrature.integrate(span, &tolerance, element));
     let total = pieces.fold([0.0; N], sum);
     Ok(Moments::new(Dimension::Length, origin, scaled(total, total[0].signum())))

@@ -5,13 +5,24 @@ use glam::{DVec2, DVec3, dvec2};
 use super::moments::{Dimension, Moments, monomials, tolerances};
 use crate::algo::{Breaks, UvArc, UvBoundary};
 use crate::geom::quadrature::{Quadrature, integrate_cubic, scaled, sum};
-use crate::geom::{Interval, Surface, root, spans};
+use crate::geom::{Interval, Surface, root, spans, uv_bounds};
 
 /// How closely two rules must agree, as a share of the whole face's integral.
 pub(super) const AGREEMENT: f64 = 1e-8;
 
 /// How often a face may wind round its surface and still be measured.
 const MOST_PERIODS: f64 = 1e4;
+
+/// The relative error that rounding leaves in a point or a parameter.
+const ROUNDING: f64 = 1e-14;
+/// The share of the outline's size up to which a gap between pcurves is due to tolerances.
+const WIDEST_SLACK: f64 = 1e-2;
+/// The share of that size below which an arc needs no refinement and crosses no knot.
+const SHORT_ARC: f64 = 1e-9;
+/// The share of that size within which an arc keeps to one v.
+const LEVEL: f64 = 1e-11;
+/// The share of that size below which one sample gives a strip.
+const SHORT_STRIP: f64 = 1e-7;
 
 /// How the surface depends on u, which decides how a strip is integrated.
 #[derive(Clone, Copy)]
@@ -85,7 +96,7 @@ impl<'a, const N: usize> FaceIntegral<'a, N> {
         }
         let size = if dimension == Dimension::Volume { area * reach } else { area };
         // Far from the world's origin, rounding is all that finer rules would see.
-        let agreement = AGREEMENT.max(1e-14 * samples[0].0.length() / reach);
+        let agreement = AGREEMENT.max(ROUNDING * samples[0].0.length() / reach);
         let has_knots = !matches!(sweep, Strip::Flat) && surface.frame().is_none();
         let knots = if has_knots { knots_around(surface, low, high) } else { Default::default() };
         Self {
@@ -126,13 +137,13 @@ impl<'a, const N: usize> FaceIntegral<'a, N> {
     /// Whether an arc only spans the play that tolerances leave between two pcurves. OpenCASCADE integrates along the
     /// edges alone, so such a gap is left open here too; a wide one stands for a missing edge, and is not.
     fn is_slack(&self, arc: &UvArc<'_>) -> bool {
-        arc.is_bridge && (arc.ends[1] - arc.ends[0]).abs().cmple(1e-2 * self.extent).all()
+        arc.is_bridge && (arc.ends[1] - arc.ends[0]).abs().cmple(WIDEST_SLACK * self.extent).all()
     }
 
     fn along(&self, arc: &UvArc<'_>) -> [f64; N] {
         let integrand = |t| {
             let (uv, tangent) = arc.d1(t);
-            if (tangent.y * arc.range.length()).abs() <= 1e-14 * self.extent.y {
+            if (tangent.y * arc.range.length()).abs() <= ROUNDING * self.extent.y {
                 return [0.0; N];
             }
             scaled(self.strip(uv), tangent.y)
@@ -142,7 +153,8 @@ impl<'a, const N: usize> FaceIntegral<'a, N> {
             if start.y == end.y || (start.x == self.left && end.x == self.left) {
                 return [0.0; N];
             }
-            if matches!(self.sweep, Strip::Flat) || start.distance(end) < 1e-9 * self.extent.y {
+            if matches!(self.sweep, Strip::Flat) || start.distance(end) < SHORT_ARC * self.extent.y
+            {
                 return integrate_cubic(arc.range, integrand);
             }
         }
@@ -159,7 +171,7 @@ impl<'a, const N: usize> FaceIntegral<'a, N> {
     fn nearly_level(&self, arc: &UvArc<'_>, span: Interval) -> Option<(DVec2, f64)> {
         let start = arc.point(span.first).y;
         let is_level =
-            |share: f64| (arc.point(span.at(share)).y - start).abs() < 1e-11 * self.extent.y;
+            |share: f64| (arc.point(span.at(share)).y - start).abs() < LEVEL * self.extent.y;
         let all_level = [1.0, 0.41, 0.13, 0.77].into_iter().all(is_level);
         all_level.then(|| (arc.point(span.at(0.5)), arc.point(span.last).y - start))
     }
@@ -176,7 +188,7 @@ impl<'a, const N: usize> FaceIntegral<'a, N> {
             let end = arc.point(step.last);
             for (axis, knots) in self.knots.iter().enumerate() {
                 let (a, b) = (start[axis], end[axis]);
-                if (a - b).abs() > 1e-9 * self.extent[axis] {
+                if (a - b).abs() > SHORT_ARC * self.extent[axis] {
                     breaks.extend(between(knots, a, b).iter().map(|knot| {
                         root(step, [a - knot, b - knot], |t| arc.point(t)[axis] - knot)
                     }));
@@ -189,7 +201,7 @@ impl<'a, const N: usize> FaceIntegral<'a, N> {
                 if arc.range.length() < 0.0 { b.total_cmp(a) } else { a.total_cmp(b) }
             },
         );
-        breaks.dedup_by(|a, b| (*a - *b).abs() <= 1e-14 * arc.range.length());
+        breaks.dedup_by(|a, b| (*a - *b).abs() <= ROUNDING * arc.range.length());
         breaks
     }
 
@@ -198,7 +210,7 @@ impl<'a, const N: usize> FaceIntegral<'a, N> {
         let range = Interval::new(self.left, uv.x);
         let element = |u| self.element(self.surface.d1(dvec2(u, uv.y)));
         match self.sweep {
-            _ if range.length().abs() < 1e-7 * self.extent.x => {
+            _ if range.length().abs() < SHORT_STRIP * self.extent.x => {
                 scaled(element(range.at(0.5)), range.length())
             }
             Strip::Flat if N == 1 => scaled(element(range.first), range.length()),
@@ -247,14 +259,10 @@ impl<'a, const N: usize> FaceIntegral<'a, N> {
 
 /// Nearly the bounds of the outline.
 fn sampled_bounds(arcs: &[UvArc<'_>]) -> [DVec2; 2] {
-    let (mut low, mut high) = (DVec2::INFINITY, DVec2::NEG_INFINITY);
-    for arc in arcs {
+    uv_bounds(arcs.iter().flat_map(|arc| {
         let inner: &[f64] = if arc.is_straight() { &[] } else { &[0.25, 0.5, 0.75] };
-        for uv in inner.iter().map(|&share| arc.point(arc.range.at(share))).chain(arc.ends) {
-            (low, high) = (low.min(uv), high.max(uv));
-        }
-    }
-    [low, high]
+        inner.iter().map(|&share| arc.point(arc.range.at(share))).chain(arc.ends)
+    }))
 }
 
 /// The knots in u and in v, in and around a rectangle that the outline may leave a little.

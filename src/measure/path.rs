@@ -3,7 +3,7 @@
 use glam::DVec3;
 
 use crate::algo::EdgeGeometry;
-use crate::geom::{Interval, samples_per_span, visit_turns};
+use crate::geom::{Interval, Sampling, visit_turns};
 use crate::topo::{Edge, EdgeRep, Model, Result};
 
 /// A placed edge as a function of one parameter.
@@ -53,10 +53,10 @@ impl<'m> EdgePath<'m> {
                 return;
             }
             Self::Exact(EdgeGeometry::Curve(curve)) => {
-                samples_per_span(curve.stored_geometry(), range)
+                curve.stored_geometry().samples_per_span(Sampling::Turns, range)
             }
             Self::Exact(EdgeGeometry::OnSurface { pcurve, .. }) => {
-                samples_per_span(pcurve, range).max(64)
+                pcurve.samples_per_span(Sampling::Turns, range).max(64)
             }
             Self::Polygon(nodes) => return nodes.iter().copied().for_each(visit),
         };

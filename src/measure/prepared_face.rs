@@ -16,6 +16,13 @@ const GRAZING: f64 = 1e-4;
 /// The barycentric coordinate within which a ray meets a triangle's side.
 const ON_TRIANGLE_SIDE: f64 = 1e-9;
 
+/// Gives a triangle's box a thickness, so that rounding lets no ray miss it.
+const TRIANGLE_MARGIN: f64 = 1e-9;
+/// The share of a spline's size by which a face may leave the box of the poles.
+const HULL_MARGIN: f64 = 1e-2;
+/// Crossings whose distances differ by less than this share are one, found in two patches.
+const SAME_CROSSING: f64 = 1e-7;
+
 /// Where a ray passes through a face.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Hit {
@@ -58,8 +65,9 @@ impl<'m> PreparedFace<'m> {
                 (mesh.stored_geometry().nodes(), mesh.stored_geometry().triangles());
             let corners =
                 triangles.iter().map(|triangle| triangle.map(|node| nodes[node as usize]));
-            let tree =
-                BoxTree::new(corners.collect(), |corners| Bounds::around(*corners).padded(1e-9));
+            let tree = BoxTree::new(corners.collect(), |corners| {
+                Bounds::around(*corners).padded(TRIANGLE_MARGIN)
+            });
             (Form::Mesh(tree), Bounds::around(nodes.iter().copied()), *mesh.location().transform())
         } else {
             return Ok(None);
@@ -163,7 +171,7 @@ fn loose_bounds(domain: &FaceDomain<'_>, cover: &OnceLock<BoxTree<FlatPatch>>) -
         Some(spline) => {
             let hull = Bounds::around(spline.poles().iter().copied());
             // Pcurves often leave the domain a little.
-            hull.padded(1e-2 * hull.size().max_element())
+            hull.padded(HULL_MARGIN * hull.size().max_element())
         }
         None => covering(domain, cover).bounds(),
     }
@@ -186,7 +194,7 @@ fn cross_surface(
     }
     found.retain(|(distance, _)| *distance > 0.0 && distance.is_finite());
     found.sort_by(|a, b| a.0.total_cmp(&b.0));
-    found.dedup_by(|a, b| a.0 - b.0 <= 1e-7 * a.0);
+    found.dedup_by(|a, b| a.0 - b.0 <= SAME_CROSSING * a.0);
     Some(found)
 }
 

@@ -9,6 +9,9 @@ use crate::geom::{CONFUSION, CurveKind, SurfaceKind};
 use crate::parallel;
 use crate::topo::{Edge, Face, Handle, Kind, Model, Shape};
 
+/// What rounding can add to the angle between a normal and a direction.
+const ANGLE_ROUNDING: f64 = 1e-12;
+
 /// Starts from all the distinct sub-shapes of type `T`, to be narrowed down.
 ///
 /// ```
@@ -134,7 +137,7 @@ impl Selection<'_, Face> {
     pub fn facing(self, direction: DVec3, angle: f64) -> Self {
         let is_close = |normal: &DVec3| {
             let (across, along) = (normal.cross(direction).length(), normal.dot(direction));
-            direction != DVec3::ZERO && libm::atan2(across, along) <= angle + 1e-12
+            direction != DVec3::ZERO && libm::atan2(across, along) <= angle + ANGLE_ROUNDING
         };
         self.keep(|model, face| {
             let normals = normals(model, face)?;

@@ -8,13 +8,14 @@ use super::grid::Grid;
 use super::plan::{FacePlan, PlannedCoedge};
 use super::polyline::Polyline;
 use super::{Reason, Result};
-use crate::geom::CONFUSION;
+use crate::geom::{CONFUSION, FreeStarts, uv_bounds};
 use crate::topo::{Kind, Model, Orientation};
 
 /// Ends whose gap is a larger part than this of the face's (u,v) box are different nodes, with a side between them.
 const WIDEST_JOINT: f64 = 0.05;
-/// How many loose ends are compared when a wire is mended.
-const MAX_CANDIDATES: usize = 256;
+
+/// Stands in for a (u,v) size of zero, which cannot be divided by.
+const LEAST_SIZE: f64 = 1e-100;
 
 /// A point's bits. Nodes with the same are one node to whoever reads the mesh.
 pub(super) type Weld = [u64; 3];
@@ -176,10 +177,8 @@ impl Boundary {
 
 /// The lowest corner and the size, which is never zero.
 pub(super) fn uv_box<'a>(nodes: impl Iterator<Item = &'a Node>) -> (DVec2, DVec2) {
-    let (low, high) = nodes.fold((DVec2::INFINITY, DVec2::NEG_INFINITY), |(low, high), node| {
-        (low.min(node.uv), high.max(node.uv))
-    });
-    (low, (high - low).max(DVec2::splat(1e-100)))
+    let [low, high] = uv_bounds(nodes.map(|node| node.uv));
+    (low, (high - low).max(DVec2::splat(LEAST_SIZE)))
 }
 
 /// The nodes of one use, in the direction that the wire runs.
@@ -216,30 +215,22 @@ fn successors(
 ) -> Vec<Option<usize>> {
     let boundary = (0..chains.len()).filter(|&at| face.uses[at].edge.orientation().is_boundary());
     let key = |at: usize, node: usize| (face.uses[at].wire, weld(chains[at][node].point));
-    let mut starts: Vec<_> = boundary.clone().map(|at| (key(at, 0), at)).collect();
-    starts.sort_unstable();
+    let mut starts = FreeStarts::new(boundary.clone().map(|at| (key(at, 0), at)));
     let mut joints = Vec::with_capacity(chains.len() * 2);
     for from in boundary.clone() {
-        let end = key(from, chains[from].len() - 1);
-        let meeting = starts[starts.partition_point(|start| start.0 < end)..].iter();
-        let meeting = meeting.take_while(|start| start.0 == end).take(MAX_CANDIDATES);
-        joints.extend(meeting.map(|&(_, to)| (gap(from, to), from, to)));
+        let meeting = starts.at(key(from, chains[from].len() - 1));
+        joints.extend(meeting.map(|to| (gap(from, to), from, to)));
     }
     joints.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let (mut next, mut is_taken) = (vec![None; chains.len()], vec![false; chains.len()]);
+    let mut next = vec![None; chains.len()];
     for (_, from, to) in joints {
-        if next[from].is_none() && !is_taken[to] {
-            (next[from], is_taken[to]) = (Some(to), true);
+        if next[from].is_none() && starts.take(key(to, 0), to) {
+            next[from] = Some(to);
         }
     }
-    let mut loose: Vec<_> = boundary.clone().filter(|&to| !is_taken[to]).collect();
-    for from in boundary.rev() {
-        if next[from].is_none() {
-            let candidates = loose.len().saturating_sub(MAX_CANDIDATES)..loose.len();
-            let nearest =
-                candidates.min_by(|&a, &b| gap(from, loose[a]).total_cmp(&gap(from, loose[b])));
-            next[from] = nearest.map(|at| loose.remove(at));
-        }
+    let mut starts = starts.into_loose();
+    for from in boundary {
+        next[from] = next[from].or_else(|| starts.take_nearest((), |to| gap(from, to)));
     }
     next
 }

@@ -17,6 +17,9 @@ pub(super) const EXTENT: f64 = (1_u64 << 36) as f64;
 /// How many of the sides that one side crosses are listed.
 const MAX_CROSSINGS: usize = 64;
 
+/// The chart's short side is at least this share of its long one.
+const LEAST_ASPECT: f64 = 1e-4;
+
 /// Takes (u,v) to places on the chart.
 pub(super) struct Projection {
     origin: DVec2,
@@ -27,7 +30,7 @@ impl Projection {
     pub fn new(boundary: &Boundary, grid: Option<&Grid>) -> Self {
         let (origin, size) = uv_box(boundary.nodes[..boundary.sides.len()].iter());
         let wanted = grid.map_or(size, |grid| grid.proportions);
-        let proportions = (wanted / wanted.max_element()).max(DVec2::splat(1e-4));
+        let proportions = (wanted / wanted.max_element()).max(DVec2::splat(LEAST_ASPECT));
         let proportions = if proportions.is_finite() { proportions } else { DVec2::ONE };
         Self { origin, scale: proportions * EXTENT / size }
     }

@@ -3,7 +3,7 @@
 use glam::{DVec2, DVec3, dvec2, dvec3};
 
 use super::boundary::Node;
-use crate::geom::{Frame, Interval, Surface};
+use crate::geom::{Frame, Interval, Surface, tangent_step};
 
 /// A surface of revolution by its profile, in the half-plane of radius and height.
 #[derive(Clone, Copy)]
@@ -113,8 +113,7 @@ impl<'m> Deflection<'m> {
         if height > 0.98 * best {
             return best;
         }
-        let step =
-            dvec2(off.cross(dv).dot(normal), du.cross(off).dot(normal)) / normal.length_squared();
+        let step = tangent_step(du, dv, off, normal);
         let [u, v] = self.ranges;
         let next = dvec2(u.clamp(uv.x + step.x), v.clamp(uv.y + step.y));
         best = best.min(self.surface.point(next).distance(point));

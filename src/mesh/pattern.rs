@@ -7,6 +7,9 @@ use super::chart::Triangle;
 use super::grid::Grid;
 use super::refine::Nodes;
 
+/// A corner that turns by less than about this angle is straight.
+const LEAST_TURN: f64 = 1e-7;
+
 /// Triangles for an outline that is one plain loop, if it has a pattern. Inner nodes may have been added even if not.
 pub(super) fn triangles(
     boundary: &Boundary,
@@ -27,7 +30,7 @@ fn is_convex(nodes: &[Node]) -> bool {
     let side = |at: usize| nodes[(at + 1) % nodes.len()].uv - nodes[at % nodes.len()].uv;
     let corners = (0..nodes.len()).map(|at| [side(at), side(at + 1)]);
     let turns_left =
-        |[a, b]: [DVec2; 2]| a.perp_dot(b) > 1e-7 * (a.length_squared() + b.length_squared());
+        |[a, b]: [DVec2; 2]| a.perp_dot(b) > LEAST_TURN * (a.length_squared() + b.length_squared());
     corners.clone().all(turns_left) && corners.filter(|[a, b]| a.y < 0.0 && b.y >= 0.0).count() == 1
 }
 

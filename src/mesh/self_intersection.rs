@@ -13,6 +13,11 @@ use super::plan::FacePlan;
 use super::polyline::Polyline;
 use crate::geom::distance_to_segment;
 
+/// The share of the chart by which crossing sides are first moved apart.
+const FIRST_PUSH: f64 = 1e-9;
+/// The share by which they are moved at most.
+const LARGEST_PUSH: f64 = 0.02;
+
 /// A boundary on its chart.
 pub(super) struct ChartedBoundary<'a> {
     pub face: &'a FacePlan<'a>,
@@ -97,14 +102,14 @@ impl ChartedBoundary<'_> {
         room: usize,
     ) -> Result<Chart, Reason> {
         const ATTEMPTS: usize = 40;
-        let mut push = 1e-9 * EXTENT;
+        let mut push = FIRST_PUSH * EXTENT;
         for _ in 0..ATTEMPTS {
             let mut crossing = pairs.into_flattened();
             crossing.sort_unstable();
             crossing.dedup();
             if !self.untwist(&crossing) {
                 push *= 3.0;
-                if push > 0.02 * EXTENT {
+                if push > LARGEST_PUSH * EXTENT {
                     break;
                 }
                 self.push_apart(&crossing, push);

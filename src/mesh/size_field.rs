@@ -8,6 +8,7 @@ use super::options::Accuracy;
 use super::plan::FacePlan;
 use super::spacing::{self, Spacing, Station};
 use crate::geom::{Interval, Surface};
+use crate::topo::Pcurve;
 
 /// How many spans of a surface are probed in each direction. Refinement finds what lies between.
 const MAX_SPANS: usize = 96;
@@ -94,21 +95,12 @@ fn uv_ranges(face: &FacePlan) -> [Interval; 2] {
     if !face.has_boundary() {
         return [surface.u_domain(), surface.v_domain()];
     }
-    let (mut low, mut high) = (DVec2::INFINITY, DVec2::NEG_INFINITY);
-    for pcurve in face.uses.iter().map(|used| used.pcurve()) {
-        let poles = pcurve
-            .stored_geometry()
-            .and_then(|curve| curve.spline())
-            .map(|spline| spline.poles().len());
-        let steps = match poles {
-            Some(2) => 1,
-            None if pcurve.is_straight() => 1,
-            _ => poles.map_or(16, |count| (2 * count).clamp(8, 128)),
-        };
-        for uv in pcurve.range().steps(steps).map(|t| pcurve.point(t)) {
-            (low, high) = (low.min(uv), high.max(uv));
-        }
-    }
+    let steps = |pcurve: &Pcurve| match pcurve.stored_geometry().and_then(|curve| curve.spline()) {
+        Some(spline) if spline.poles().len() == 2 => 1,
+        Some(spline) => (2 * spline.poles().len()).clamp(8, 128),
+        None => 16,
+    };
+    let [low, high] = Pcurve::sampled_bounds(face.uses.iter().map(|used| used.pcurve()), steps);
     [0, 1].map(|axis| Interval::new(low[axis], high[axis]))
 }
 

@@ -11,6 +11,9 @@ use crate::geom::Interval;
 /// A need that exceeds a whole number of segments by no more than this is rounding.
 const SLACK: f64 = 1e-3;
 
+/// The share of a length, for each radian of the angle asked for, below which it is never cut.
+const FINEST_SHARE: f64 = 1e-3;
+
 /// A parameter at which geometry is probed.
 #[derive(Clone, Copy)]
 pub(super) struct Station {
@@ -42,7 +45,7 @@ pub(super) fn need(length: f64, turn: f64, bend: f64, sag: f64, angle: f64, fine
 
 /// The length below which wiggles of something `size` long are noise.
 pub(super) fn finest(size: f64, target: Accuracy) -> f64 {
-    (0.1 * target.deflection).min(1e-3 * target.angle * size)
+    (0.1 * target.deflection).min(FINEST_SHARE * target.angle * size)
 }
 
 /// The angle between two unit vectors; 0 if either is zero.

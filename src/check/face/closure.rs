@@ -1,7 +1,5 @@
 //! Whether a wire that closes in space also closes in (u,v).
 
-use std::collections::BTreeSet;
-
 use glam::{DVec2, DVec3, dvec2};
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
@@ -10,14 +8,14 @@ use super::Patch;
 use crate::check::fault::{Fault, Faults};
 use crate::check::wire::{Chain, Link};
 use crate::check::{Code, Severity};
-use crate::geom::CONFUSION;
+use crate::geom::{CONFUSION, FreeStarts};
 use crate::topo::{DisjointSets, Edge, Pcurve, Result};
 
 /// OpenCASCADE forgives a gap below this share of the surface's domain, whatever the tolerances.
 const FORGIVEN_SHARE: f64 = 0.01;
 
-/// How many ways on from one vertex are compared, and how many repairs are tried. More would take quadratic time.
-const MOST_CANDIDATES: usize = 32;
+/// How many loops at one vertex are compared, and how many repairs are tried. More would take quadratic time.
+const MOST_TRIALS: usize = 32;
 
 /// The step in (u,v) from the end of one edge to the start of the next.
 #[derive(Clone, Copy, Debug)]
@@ -92,54 +90,38 @@ impl<'a> Closure<'a> {
     /// Leads each edge on to the nearest that starts at its end vertex. Fails with a gap that keeps them from forming
     /// one loop.
     fn join(&self, ends: &Ends) -> Result<(), Gap> {
-        let links = &self.chain.links;
-
-        // Each vertex starts as many edges as it ends, so the two lists run in step.
-        let (mut leaving, arriving) = (self.links_by_vertex(0), self.links_by_vertex(1));
-        let gap = |(vertex, from): (usize, usize), to: usize| Gap {
-            from: ends[from][1],
-            to: ends[to][0],
-            vertex,
-        };
-        let mut loops = DisjointSets::new(links.len());
-        for (index, &arrival) in arriving.iter().enumerate() {
-            let ways = (index..leaving.len()).take_while(|&way| leaving[way].0 == arrival.0);
-            let width = |way: usize| gap(arrival, leaving[way].1).width();
-            let ways = ways.take(MOST_CANDIDATES);
-            let Some(nearest) = ways.min_by(|&a, &b| width(a).total_cmp(&width(b))) else {
-                continue;
-            };
-            leaving.swap(index, nearest);
-            let step = gap(arrival, leaving[index].1);
-            if !self.is_small(step) {
+        let mut starts = FreeStarts::new(self.links_by_vertex(0));
+        let gap =
+            |vertex, from: usize, to: usize| Gap { from: ends[from][1], to: ends[to][0], vertex };
+        let mut loops = DisjointSets::new(ends.len());
+        let mut joints = SmallVec::<[_; 8]>::new();
+        for (vertex, from) in self.links_by_vertex(1) {
+            let mut take = || starts.take_nearest(vertex, |to| gap(vertex, from, to).width());
+            let Some(to) = take() else { continue };
+            if !self.is_small(gap(vertex, from, to)) {
                 // An edge that is closed in space is nearest to its own start, which says nothing about the gap.
-                let others =
-                    leaving[index..].iter().filter(|way| way.0 == arrival.0 && way.1 != arrival.1);
-                let gaps = others.map(|way| gap(arrival, way.1));
-                return Err(gaps.min_by(|a, b| a.width().total_cmp(&b.width())).unwrap_or(step));
+                return Err(gap(vertex, from, if to == from { take().unwrap_or(to) } else { to }));
             }
-
-            loops.join(arrival.1, leaving[index].1);
+            loops.join(from, to);
+            joints.push((vertex, from, to));
         }
         // Loops that touch in (u,v) are one; loops that share a vertex only in space are not.
         let mut apart = SmallVec::<[_; 4]>::new();
-        for (index, &arrival) in arriving.iter().enumerate() {
-            let ways = leaving.iter().skip(index + 1).take_while(|way| way.0 == arrival.0);
-            for &(_, way) in ways.take(MOST_CANDIDATES) {
-                if loops.find(arrival.1) == loops.find(way) {
+        for (index, &(vertex, from, _)) in joints.iter().enumerate() {
+            let others = joints[index + 1..].iter().take_while(|joint| joint.0 == vertex);
+            for &(.., to) in others.take(MOST_TRIALS) {
+                if loops.find(from) == loops.find(to) {
                     continue;
                 }
-                if self.is_small(gap(arrival, way)) {
-                    loops.join(arrival.1, way);
+                if self.is_small(gap(vertex, from, to)) {
+                    loops.join(from, to);
                 } else {
-                    apart.push((arrival, way));
+                    apart.push((vertex, from, to));
                 }
             }
         }
-        match apart.into_iter().find(|&((_, from), to)| loops.find(from) != loops.find(to)) {
-            Some((arrival, way)) => Err(gap(arrival, way)),
-            None => Ok(()),
-        }
+        let left = apart.into_iter().find(|&(_, from, to)| loops.find(from) != loops.find(to));
+        left.map_or(Ok(()), |(vertex, from, to)| Err(gap(vertex, from, to)))
     }
 
     /// OpenCASCADE follows the wire from its first edge for as many steps as it has distinct edges, and then looks only
@@ -149,27 +131,20 @@ impl<'a> Closure<'a> {
         let links = &self.chain.links;
         let distinct: FxHashSet<Edge> =
             self.chain.boundary().map(|link| link.edge.forward()).collect();
-        let mut unused: BTreeSet<(usize, usize)> = self.links_by_vertex(0).into_iter().collect();
-        let count = unused.len();
-        let Some(start) = unused.iter().copied().min_by_key(|way| way.1) else { return false };
-        unused.remove(&start);
-        let mut current = start.1;
+        let leaving = self.links_by_vertex(0);
+        let Some(&(vertex, start)) = leaving.iter().min_by_key(|way| way.1) else { return false };
+        let (count, mut current, mut starts) = (leaving.len(), start, FreeStarts::new(leaving));
+        starts.take(vertex, start);
         for step in 1..=count {
             let Some(vertex) = links[current].ends[1] else { return false };
-            let gap =
-                |(_, to): (usize, usize)| Gap { from: ends[current][1], to: ends[to][0], vertex };
+            let gap = |to: usize| Gap { from: ends[current][1], to: ends[to][0], vertex };
             if step == count {
                 return count > distinct.len() && self.is_small(gap(start));
             }
-            let ways = unused.range((vertex, 0)..(vertex + 1, 0)).copied().take(MOST_CANDIDATES);
-            let Some(next) = ways.min_by(|&a, &b| gap(a).width().total_cmp(&gap(b).width())) else {
-                return false;
-            };
-            if step < distinct.len() && !self.is_small(gap(next)) {
-                return false;
+            match starts.take_nearest(vertex, |to| gap(to).width()) {
+                Some(next) if step >= distinct.len() || self.is_small(gap(next)) => current = next,
+                _ => return false,
             }
-            unused.remove(&next);
-            current = next.1;
         }
         false
     }
@@ -219,7 +194,7 @@ impl<'a> Closure<'a> {
         let suspects =
             (0..links.len()).filter(|&link| links[link].ends.contains(&Some(gap.vertex)));
         let backwards = |link: usize| [ends[link][1], ends[link][0]];
-        let repairs = suspects.take(MOST_CANDIDATES).filter_map(|link| {
+        let repairs = suspects.take(MOST_TRIALS).filter_map(|link| {
             let (opposite, mut changed) = (links[link].edge.reversed(), ends.clone());
             let code = if let Some(twin) = links.iter().position(|other| other.edge == opposite) {
                 (changed[link], changed[twin]) = (backwards(twin), backwards(link));

@@ -32,7 +32,7 @@ pub(super) fn check(
     if !domain.is_bounded() && !domain.loops().is_empty() {
         return Ok(());
     }
-    let outer = domain.loops().iter().rev().max_by(|a, b| size(a).total_cmp(&size(b)));
+    let outer = domain.outer_loop();
     let members = members(&domain, outlines, outer);
     // The wires of a face flagged as infinite may all be holes.
     let is_endless = patch.model.flags(patch.face)?.contains(Flag::Infinite)

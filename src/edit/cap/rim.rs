@@ -15,6 +15,11 @@ use crate::topo::{Edge, Face, Model};
 /// At how many of its edges a loop is tested for lying inside another.
 const MOST_PROBES: usize = 16;
 
+/// The sine under which two planes are parallel.
+const PARALLEL: f64 = 1e-6;
+/// The cosine above which a face leaves its edge the way that the new face would.
+const SAME_DIRECTION: f64 = 0.999;
+
 pub(super) struct Rim {
     /// Head to tail, counter-clockwise in the frame, and so that a face inside them agrees with its neighbours.
     pub edges: Vec<Edge>,
@@ -113,13 +118,16 @@ fn covers(model: &Model, free: &FreeEdge, edge: &Edge, frame: &Frame, reach: f64
     let curve = free.curve(model);
     let (middle, tangent) = curve.d1(curve.range().at(0.5));
     let left = frame.z().cross(tangent * edge.orientation().sign()).normalize_or_zero();
-    if free.normal_and_inward(model, middle).is_none_or(|(_, inward)| inward.dot(left) < 0.999) {
+    if free
+        .normal_and_inward(model, middle)
+        .is_none_or(|(_, inward)| inward.dot(left) < SAME_DIRECTION)
+    {
         return Ok(false);
     }
     let Some(surface) = model.surface(&free.face)? else { return Ok(false) };
     let normal =
         surface.stored_geometry().plane_frame().map(|plane| surface.location().vector(plane.z()));
-    if normal.is_some_and(|normal| normal.cross(frame.z()).length() < 1e-6) {
+    if normal.is_some_and(|normal| normal.cross(frame.z()).length() < PARALLEL) {
         return Ok(true);
     }
     let inside = FaceDomain::new(model, &free.face)?.and_then(|domain| domain.interior_point());

@@ -5,6 +5,7 @@ use rstar::primitives::GeomWithData;
 use smallvec::SmallVec;
 
 use crate::edit::free_edge::{End, FreeEdge, are_identical, nearest, steps};
+use crate::geom::CONFUSION;
 use crate::topo::{EdgeCurve, Model};
 
 /// How many neighbours of a free edge are compared with it. This keeps a tolerance far too large from costing quadratic
@@ -82,7 +83,8 @@ fn neighbours(tree: &RTree<Key>, at: [f64; 3], radius: f64) -> SmallVec<[usize; 
     }
     // Meridians between two poles all have one key, however many they are.
     let by_distance = tree.nearest_neighbor_iter_with_distance_2(at).enumerate();
-    let wanted = |rank: usize, squared: f64| rank < MOST_NEIGHBOURS || squared < 1e-14;
+    let wanted =
+        |rank: usize, squared: f64| rank < MOST_NEIGHBOURS || squared < CONFUSION * CONFUSION;
     by_distance
         .take_while(|&(rank, (_, squared))| wanted(rank, squared))
         .map(|(_, (key, _))| key.data)

@@ -20,6 +20,9 @@ use crate::measure;
 use crate::topo::{Edge, History, Images, Inventory, Model, Shape};
 use pairing::Pairing;
 
+/// The widest gap that is closed by default.
+const DEFAULT_GAP: f64 = 1e-6;
+
 /// How [`sew_with`] decides what coincides.
 #[derive(Clone, Debug)]
 pub struct SewOptions {
@@ -28,7 +31,7 @@ pub struct SewOptions {
 
 impl Default for SewOptions {
     fn default() -> Self {
-        Self { tolerance: 1e-6 }
+        Self { tolerance: DEFAULT_GAP }
     }
 }
 

@@ -14,6 +14,9 @@ const SAMPLES: usize = 4 * DEGREE + 1;
 /// How much larger than at the samples the error may be between them.
 const SAMPLING_MARGIN: f64 = 1.1;
 
+/// The share of the parameters' size below which a piece is not halved.
+const NARROWEST_PIECE: f64 = 1e-12;
+
 impl<P: Point> BSplineCurve<P> {
     /// A C1 B-spline that follows `function` with the same parameter, and the largest distance between the two.
     ///
@@ -39,7 +42,8 @@ impl<P: Point> BSplineCurve<P> {
         };
         let mut pieces = spans(breaks).map(&mut fit).collect::<Result<Vec<_>, _>>()?;
         let range = Interval::new(breaks[0], breaks[breaks.len() - 1]);
-        let narrowest = 1e-12 * range.length().max(range.first.abs()).max(range.last.abs());
+        let narrowest =
+            NARROWEST_PIECE * range.length().max(range.first.abs()).max(range.last.abs());
         loop {
             let errors: Vec<_> =
                 (0..pieces.len()).map(|index| error_when_joined(&pieces, index, &basis)).collect();

@@ -2,7 +2,10 @@
 
 use super::CurveIn;
 use crate::geom::closest::{MAX_STEPS, around_zero, interior, nearest_angle, searchable};
-use crate::geom::{Closest, Interval, Point, subdivided};
+use crate::geom::{Closest, Interval, Point, Sampling};
+
+/// The share of the range by which a descent leaves a point where the curve stands still.
+const NUDGE: f64 = 1e-3;
 
 impl<P: Point> CurveIn<P> {
     /// The point with its parameter in `range` that is closest to `target`.
@@ -46,7 +49,7 @@ impl<P: Point> CurveIn<P> {
                 -away.dot(tangent) / if curvature > 0.0 { curvature } else { speed_squared };
             // Where the curve stands still the slope says nothing, so a small step inward is tried.
             let at_rest = speed_squared.sqrt() * range.length().min(1.0) <= here.noise();
-            let step = if at_rest { range.inward_step(here.parameter) * 1e-3 } else { newton };
+            let step = if at_rest { range.inward_step(here.parameter) * NUDGE } else { newton };
             let mut step = range.clamp(here.parameter + step.max(-longest_step).min(longest_step))
                 - here.parameter;
             if !at_rest && step.abs() * speed_squared.sqrt() <= here.noise() {
@@ -70,10 +73,8 @@ impl<P: Point> CurveIn<P> {
         let range = searchable(range, self.domain(), self.period());
         let range =
             around_zero(range, self.parameter_reach(2.0 * probe(range.clamp(0.0)).distance));
-        let breaks = self.breaks(range);
-        let parts = self.samples_per_span().max(32 / breaks.len());
         let samples: Vec<_> =
-            subdivided(&breaks, parts, 0.0).chain([range.last]).map(probe).collect();
+            self.samples(Sampling::Closest, range).into_iter().map(probe).collect();
         let is_dip = |index: usize| {
             let around = &samples[index.saturating_sub(1)..samples.len().min(index + 2)];
             around.iter().all(|other| other.distance >= samples[index].distance)
@@ -106,14 +107,6 @@ impl<P: Point> CurveIn<P> {
                 offset.basis().parameter_reach(distance + 2.0 * offset.distance().abs())
             }
             _ => f64::INFINITY,
-        }
-    }
-
-    /// How many samples show the shape of one smooth piece.
-    pub(in crate::geom) fn samples_per_span(&self) -> usize {
-        match self.untrimmed() {
-            Self::Offset(offset) => 2 * offset.basis().samples_per_span(),
-            whole => whole.spline().map_or(32, |spline| 3 * spline.knots().degree()),
         }
     }
 }

@@ -11,6 +11,11 @@ use crate::geom::{Error, Interval, Knots, Point};
 /// The most arcs that a conic is cut into.
 const MAX_ARCS: f64 = 1024.0;
 
+/// Keeps rounding from adding an arc to a whole number of them.
+const COUNT_ROUNDING: f64 = 1e-9;
+/// Knots from 0 to 1 that differ by no more than this are one.
+const SAME_KNOT: f64 = 1e-12;
+
 impl<P: Point> CurveIn<P> {
     /// The piece over `range` as a clamped B-spline whose domain is `range`, and how far that is from this curve.
     ///
@@ -53,7 +58,7 @@ impl<P: Point> CurveIn<P> {
         longest_half: f64,
         middle: fn(f64) -> (f64, f64),
     ) -> Result<BSplineCurve<P>, Error> {
-        let count = (range.length() / 2.0 / longest_half - 1e-9).ceil().max(1.0);
+        let count = (range.length() / 2.0 / longest_half - COUNT_ROUNDING).ceil().max(1.0);
         if count > MAX_ARCS {
             return Err(Error::InvalidRange { range });
         }
@@ -92,7 +97,7 @@ impl<P: Point> BSplineCurve<P> {
         }
         inner.sort_by(|a, b| a.0.total_cmp(&b.0));
         let merged = inner
-            .chunk_by(|a, b| b.0 - a.0 <= 1e-12)
+            .chunk_by(|a, b| b.0 - a.0 <= SAME_KNOT)
             .map(|same| (same[0].0, same.iter().fold(1, |most, knot| most.max(knot.1))));
         let knots = Knots::clamped(degree, Interval::new(0.0, 1.0), merged)?;
         let convert =

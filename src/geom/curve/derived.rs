@@ -10,6 +10,9 @@ use crate::geom::point::{Direction, unit};
 use crate::geom::trim::Trim;
 use crate::geom::{Error, Interval, Point, jet};
 
+/// The share of the domain by which to step away from a point without a tangent.
+const BESIDE: f64 = 1e-8;
+
 /// A piece of another curve.
 #[doc(alias = "Geom_TrimmedCurve", alias = "Geom2d_TrimmedCurve")]
 #[derive(Clone, Debug, PartialEq)]
@@ -96,7 +99,7 @@ impl<P: Point> OffsetCurve<P> {
     /// The side to move to where the basis stands still: that of a parameter just beside `t`.
     #[cold]
     fn side_at_rest(&self, t: f64) -> P {
-        let beside = t + self.stored_basis.domain().inward_step(t) * 1e-8;
+        let beside = t + self.stored_basis.domain().inward_step(t) * BESIDE;
         P::from_3d(self.basis().d1(beside).1.to_3d().cross(self.direction).normalize_or_zero())
     }
 }

@@ -2,18 +2,21 @@
 
 use std::iter::once;
 
-use glam::{DMat2, DVec2, DVec3, dvec2};
+use glam::{DVec2, DVec3, dvec2};
 
-use super::evaluate::Partials;
+use super::newton::descent;
 use super::{Along, Surface};
 use crate::geom::closest::{MAX_STEPS, around_zero, interior, nearest_angle, searchable};
-use crate::geom::{Closest, Frame, Interval, subdivided};
+use crate::geom::{Closest, Frame, Interval, Sampling, subdivided};
 
 /// The most rows or columns of the grid that seeds a search.
 const MAX_GRID: usize = 256;
 
 /// How many of the grid's points are refined, at most.
 const MAX_SEEDS: usize = 8;
+
+/// The share of the range by which the outermost grid lines lie inside it.
+const GRID_INSET: f64 = 1e-5;
 
 impl Surface {
     /// The point with its parameters in these ranges that is closest to `target`.
@@ -166,7 +169,9 @@ impl Surface {
                     distance + 2.0 * offset.distance().abs(),
                 );
             }
-            (_, Some(curve), _) => (curve.parameter_reach(distance), curve.samples_per_span()),
+            (_, Some(curve), _) => {
+                (curve.parameter_reach(distance), curve.samples_per_span(Sampling::Closest, range))
+            }
             (_, _, Some(spline)) => (f64::INFINITY, 2 * spline.knots[along as usize].degree()),
             _ => (distance, 16),
         };
@@ -177,7 +182,7 @@ impl Surface {
             .step_by((parts * (breaks.len() - 1)).div_ceil(MAX_GRID));
         // Just inside the ends, since a seed on a pole could not tell which way to leave it.
         let ends = Interval::new(breaks[0], breaks[breaks.len() - 1]);
-        once(ends.at(1e-5)).chain(middles).chain(once(ends.at(1.0 - 1e-5))).collect()
+        once(ends.at(GRID_INSET)).chain(middles).chain(once(ends.at(1.0 - GRID_INSET))).collect()
     }
 }
 
@@ -185,32 +190,4 @@ impl Surface {
 fn span_around(breaks: &[f64], t: f64) -> Interval {
     let index = breaks[1..breaks.len() - 1].partition_point(|&knot| knot <= t);
     interior(breaks[index], breaks[index + 1])
-}
-
-/// Newton's step towards the closest point, or a safer one where that would climb. `allowed` shortens a step to what
-/// the ranges leave room for.
-fn descent(s: &Partials<3>, target: DVec3, allowed: impl Fn(DVec2) -> DVec2) -> DVec2 {
-    let (away, du, dv) = (s[0][0] - target, s[1][0], s[0][1]);
-    let slope = dvec2(away.dot(du), away.dot(dv));
-    let metric = [du.dot(du), du.dot(dv), dv.dot(dv)];
-    let hessian = [
-        metric[0] + away.dot(s[2][0]),
-        metric[1] + away.dot(s[1][1]),
-        metric[2] + away.dot(s[0][2]),
-    ];
-    let alone = |slope: f64, hessian: f64, metric: f64| {
-        let step = -slope / if hessian > 0.0 { hessian } else { metric };
-        if step.is_finite() { step } else { 0.0 }
-    };
-    let separate = allowed(dvec2(
-        alone(slope.x, hessian[0], metric[0]),
-        alone(slope.y, hessian[2], metric[2]),
-    ));
-    let solve = |[uu, uv, vv]: [f64; 3]| {
-        let convex = uu > 0.0 && uu * vv - uv * uv > 1e-12 * uu * vv;
-        convex.then(|| DMat2::from_cols(dvec2(uu, uv), dvec2(uv, vv)).inverse() * -slope)
-    };
-    // Against a bound, the parameters move separately, so that the free one still finds its best value.
-    let is_free = |step: &DVec2| allowed(*step).cmpne(DVec2::ZERO).all();
-    solve(hessian).or_else(|| solve(metric)).filter(is_free).unwrap_or(separate)
 }

@@ -10,6 +10,9 @@ use crate::geom::error::{finite, one_deeper};
 use crate::geom::trim::Trim;
 use crate::geom::{Error, Interval, jet};
 
+/// The share of the domain by which to step away from a point without a normal.
+const BESIDE: f64 = 1e-6;
+
 /// A rectangle of another surface's parameters.
 #[doc(alias = "Geom_RectangularTrimmedSurface")]
 #[derive(Clone, Debug, PartialEq)]
@@ -116,7 +119,7 @@ impl OffsetSurface {
     fn singular_partials<const N: usize>(&self, uv: DVec2) -> Partials<N> {
         let (basis, inward) = (self.basis(), self.stored_basis.inward_step(uv));
         let mut partials =
-            self.regular_partials(uv + inward * 1e-6).unwrap_or_else(|| basis.partials(uv));
+            self.regular_partials(uv + inward * BESIDE).unwrap_or_else(|| basis.partials(uv));
         partials[0][0] =
             basis.point(uv) + basis.limit_normal(uv, inward).unwrap_or_default() * self.distance;
         partials

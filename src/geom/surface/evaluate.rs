@@ -8,6 +8,13 @@ use super::Surface;
 use crate::geom::jet::{self, Jet};
 use crate::geom::{CONFUSION, Frame};
 
+/// A tangent vanishes if it is this much shorter than the other, each times its domain.
+const VANISHING: f64 = 1e-6;
+/// The shares of the domain by which to step away from a singular point, until there is a normal.
+const STEPS_BESIDE: [f64; 3] = [1e-7, 1e-5, 1e-3];
+/// Two tangents give no normal if the area between them is below this share of their squared lengths.
+const LEAST_AREA: f64 = 1e-11;
+
 /// Entry `[i][j]`, for `i + j < N`, is the derivative taken `i` times in u and `j` times in v.
 pub(super) type Partials<const N: usize> = Jet<DVec3, N, N>;
 
@@ -55,15 +62,16 @@ impl Surface {
         let (du_change, dv_change) =
             (duu * inward.x + duv * inward.y, duv * inward.x + dvv * inward.y);
         // Where one tangent vanishes, its rate of change points the way that it does close by.
-        let first_order = if du.length() * inward.x.abs() < dv.length() * inward.y.abs() * 1e-6 {
+        let first_order = if du.length() * inward.x.abs() < dv.length() * inward.y.abs() * VANISHING
+        {
             regular_normal(du_change, dv)
-        } else if dv.length() * inward.y.abs() < du.length() * inward.x.abs() * 1e-6 {
+        } else if dv.length() * inward.y.abs() < du.length() * inward.x.abs() * VANISHING {
             regular_normal(du, dv_change)
         } else {
             None
         };
         first_order.or_else(|| {
-            [1e-7, 1e-5, 1e-3].into_iter().find_map(|fraction| {
+            STEPS_BESIDE.into_iter().find_map(|fraction| {
                 let (_, du, dv) = self.d1(uv + inward * fraction);
                 regular_normal(du, dv)
             })
@@ -143,6 +151,6 @@ fn revolved<const N: usize>(frame: &Frame, u: f64, profile: [[f64; 2]; N]) -> Pa
 pub(super) fn regular_normal(du: DVec3, dv: DVec3) -> Option<DVec3> {
     let normal = du.cross(dv);
     let area = normal.length();
-    (area > 1e-11 * (du.length_squared() + dv.length_squared()) && area.is_finite())
+    (area > LEAST_AREA * (du.length_squared() + dv.length_squared()) && area.is_finite())
         .then(|| normal / area)
 }

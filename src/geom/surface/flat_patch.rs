@@ -2,14 +2,29 @@
 
 use std::f64::consts::FRAC_PI_4;
 
-use glam::{DMat2, DVec2, DVec3, dvec2};
+use glam::{DVec2, DVec3, dvec2};
 
+use super::newton::{ascent, tangent_step};
 use crate::geom::bounds::Bounds;
-use crate::geom::{Interval, Ray, Surface, samples_per_span, spans};
+use crate::geom::closest::interior;
+use crate::geom::{Interval, ROUNDING, Ray, Sampling, Surface, spans};
 
 /// A patch is flat enough once its normals and tangents are within this chord of the middle ones.
 const FLAT: f64 = 0.45;
 const MOST_PATCHES: usize = 1 << 16;
+
+/// The share of a patch's size that is added to its box and its thickness.
+const MARGIN: f64 = 1e-6;
+/// The cosine with the normal below which a ray grazes even a plane.
+const LEAST_STEEPNESS: f64 = 1e-3;
+/// The share of a patch's size within which a point is on the ray.
+const LARGEST_MISS: f64 = 1e-11;
+/// The share of a patch below which a move ends Newton's method.
+const STALLED: f64 = 1e-10;
+/// The share below which the full step then shows a crossing, and no stop at the patch's side.
+const CONVERGED: f64 = 1e-8;
+/// The share of a patch by which (u,v) keeps inside it.
+const INSET: f64 = 1e-12;
 
 /// A rectangle of (u,v), with what a 3×3 grid of points and tangents tells of the surface there.
 #[derive(Clone, Debug)]
@@ -57,8 +72,8 @@ fn parts_per_span(surface: &Surface, axis: usize, span: Interval) -> usize {
         (Surface::Offset(offset), _) => parts_per_span(offset.basis(), axis, span),
         (Surface::Plane(_), _)
         | (Surface::Cylinder(_) | Surface::Cone(_) | Surface::Extrusion(_), 1) => 1,
-        (Surface::Extrusion(swept), _) => samples_per_span(swept.curve(), span),
-        (Surface::Revolution(swept), 1) => samples_per_span(swept.curve(), span),
+        (Surface::Extrusion(swept), _) => swept.curve().samples_per_span(Sampling::Turns, span),
+        (Surface::Revolution(swept), 1) => swept.curve().samples_per_span(Sampling::Turns, span),
         (other, _) => match other.spline() {
             Some(spline) => [spline.u_knots(), spline.v_knots()][axis].degree().div_ceil(3),
             None => (span.length() / FRAC_PI_4).ceil() as usize,
@@ -91,7 +106,7 @@ impl FlatPatch {
             bend = bend.max(dvec2(turn(du, grid[1][j].1), turn(dv, grid[i][1].2)));
             size = size.max(dvec2(du.length(), dv.length()) * extent);
         }
-        let margin = 1e-6 * size.element_sum();
+        let margin = MARGIN * size.element_sum();
         let (bounds, thickness) =
             (bounds.padded(margin + 0.1 * thickness), 1.2 * thickness + margin);
         Self { low, high, bounds, centre, normal, thickness, spread, bend, size }
@@ -138,7 +153,7 @@ impl FlatPatch {
             return Some(());
         }
         // A ray that is steep against every normal crosses at most once.
-        if self.normal.dot(ray.direction).abs() > 1.3 * self.spread + 1e-3
+        if self.normal.dot(ray.direction).abs() > 1.3 * self.spread + LEAST_STEEPNESS
             && let Some(crossing) = self.solve_crossing(surface, ray)
         {
             found.extend(crossing);
@@ -151,21 +166,17 @@ impl FlatPatch {
     /// Newton's method, kept in the patch. The inner `None` says that the crossing is outside; the outer, that it
     /// failed.
     fn solve_crossing(&self, surface: &Surface, ray: Ray) -> Option<Option<(f64, DVec2)>> {
-        let (x, y) = ray.direction.any_orthonormal_pair();
-        let across = |vector: DVec3| dvec2(vector.dot(x), vector.dot(y));
         let (extent, mut uv) = (self.high - self.low, self.middle());
         for _ in 0..24 {
             let (point, du, dv) = surface.d1(uv);
-            let (miss, slopes) =
-                (across(point - ray.origin), DMat2::from_cols(across(du), across(dv)));
-            if miss.length() <= 1e-11 * self.size.min_element() + 1e-14 * point.length() {
+            let miss = ray.direction.cross(ray.origin - point).cross(ray.direction);
+            if miss.length() <= LARGEST_MISS * self.size.min_element() + ROUNDING * point.length() {
                 return Some(Some(((point - ray.origin).dot(ray.direction), uv)));
             }
-            let step = dvec2(miss.perp_dot(slopes.y_axis), slopes.x_axis.perp_dot(miss))
-                / slopes.determinant();
-            let next = self.kept_inside(uv - step)?;
-            if ((next - uv) / extent).abs().max_element() < 1e-10 {
-                let is_here = (step / extent).abs().max_element() < 1e-8;
+            let step = tangent_step(du, dv, miss, ray.direction);
+            let next = self.kept_inside(uv + step)?;
+            if ((next - uv) / extent).abs().max_element() < STALLED {
+                let is_here = (step / extent).abs().max_element() < CONVERGED;
                 return Some(is_here.then(|| ((point - ray.origin).dot(ray.direction), uv)));
             }
             uv = next;
@@ -175,23 +186,14 @@ impl FlatPatch {
 
     /// The nearest (u,v) that is evaluated on this patch's side of every knot.
     fn kept_inside(&self, uv: DVec2) -> Option<DVec2> {
-        let inset = 1e-12 * (self.high - self.low);
+        let inset = INSET * (self.high - self.low);
         uv.is_finite().then(|| uv.max(self.low + inset).min(self.high - inset))
     }
 
-    /// The (u,v) of the patch that is nearest to a point very close to it, by the Gauss-Newton method.
+    /// The (u,v) of the patch that is nearest to a point very close to it.
     pub fn foot(&self, surface: &Surface, target: DVec3) -> DVec2 {
-        let mut uv = self.middle();
-        for _ in 0..32 {
-            let (point, du, dv) = surface.d1(uv);
-            let pull = dvec2(du.dot(target - point), dv.dot(target - point));
-            let metric = [du.dot(du), du.dot(dv), dv.dot(dv)];
-            match self.newton_step(uv, pull, metric) {
-                Some(next) if !self.is_settled(uv, next) => uv = next,
-                _ => break,
-            }
-        }
-        uv
+        let [u, v] = [0, 1].map(|axis| interior(self.low[axis], self.high[axis]));
+        surface.closest_from(target, self.middle(), u, v).parameter
     }
 
     /// The (u,v) at which the patch reaches furthest along `direction`, by Newton's method made to climb.
@@ -206,36 +208,14 @@ impl FlatPatch {
                 [uu, vv] = dvec2(uu, vv).max(gradient.abs() / extent).to_array();
                 mixed = 0.0;
             }
-            let Some(aim) = self.newton_step(uv, gradient, [uu, mixed, vv]) else { break };
-            let mut tries =
-                [1.0, 0.5, 0.2, 0.05, 0.01].into_iter().map(|share| uv.lerp(aim, share));
+            let allowed = |step| Some(self.kept_inside(uv + step)? - uv);
+            let Some(step) = ascent(gradient, [uu, mixed, vv], allowed) else { break };
+            let mut tries = [1.0, 0.5, 0.2, 0.05, 0.01].into_iter().map(|share| uv + step * share);
             match tries.find(|&next| (surface.point(next) - point).dot(direction) > 0.0) {
                 Some(next) => uv = next,
                 None => break,
             }
         }
         uv
-    }
-
-    /// The top within the patch of a quadratic with this gradient at `uv`, and these second derivatives negated.
-    fn newton_step(&self, uv: DVec2, gradient: DVec2, [uu, mixed, vv]: [f64; 3]) -> Option<DVec2> {
-        let full =
-            dvec2(vv * gradient.x - mixed * gradient.y, uu * gradient.y - mixed * gradient.x)
-                / (uu * vv - mixed * mixed);
-        let mut step = self.kept_inside(uv + full).unwrap_or(uv) - uv;
-        // Where a side stops one parameter, the other has a different best.
-        for _ in 0..2 {
-            for (axis, curvature) in
-                [uu, vv].into_iter().enumerate().filter(|(_, curvature)| *curvature > 0.0)
-            {
-                step[axis] = (gradient[axis] - mixed * step[1 - axis]) / curvature;
-                step = self.kept_inside(uv + step)? - uv;
-            }
-        }
-        Some(uv + step)
-    }
-
-    fn is_settled(&self, uv: DVec2, next: DVec2) -> bool {
-        (next - uv).abs().cmple(1e-11 * (self.high - self.low)).all()
     }
 }

@@ -13,6 +13,7 @@ mod parameter_space;
 mod periodic;
 mod pole;
 mod project;
+pub(super) mod newton;
 mod reverse;
 mod row;
 mod spline;

@@ -8,6 +8,11 @@ use crate::geom::{Interval, MAX_DEGREE};
 /// Powers lose digits at higher degrees.
 const MOST_TERMS: usize = 10;
 
+/// The share of a range by which its span is looked up inside its ends, which may be knots.
+const INSET: f64 = 1e-6;
+/// The share of a range by which its length may change when it is moved into the first period.
+const SAME_PERIOD: f64 = 1e-3;
+
 /// The weighted point and its derivative in v, on one knot span, as polynomials in the distance from `centre`.
 pub(crate) struct Row {
     centre: f64,
@@ -18,9 +23,10 @@ pub(crate) struct Row {
 impl BSplineSurface {
     /// The row over a range of u, or `None` if a knot lies inside that or the degree is too high.
     pub(crate) fn row(&self, u_range: Interval, v: f64) -> Option<Row> {
-        let [first, last] = [1e-6, 1.0 - 1e-6].map(|share| self.u_knots().span(u_range.at(share)));
+        let [first, last] =
+            [INSET, 1.0 - INSET].map(|share| self.u_knots().span(u_range.at(share)));
         let is_one_span = first.first_function == last.first_function
-            && (last.t - first.t - u_range.length()).abs() <= 1e-3 * u_range.length().abs();
+            && (last.t - first.t - u_range.length()).abs() <= SAME_PERIOD * u_range.length().abs();
         let uv = dvec2(u_range.at(0.5), v);
         match self.u_knots().degree() {
             ..4 if is_one_span => Some(self.expand::<4>(uv)),

@@ -2,8 +2,8 @@
 
 use glam::{DVec2, DVec3};
 
-use super::PlacedRef;
-use crate::geom::{Surface, Triangulation};
+use super::{Pcurve, PlacedRef};
+use crate::geom::{Surface, Triangulation, uv_bounds};
 use crate::topo::{Edge, Face, Model, Result, Shape, Wire};
 
 impl Model {
@@ -80,15 +80,25 @@ impl Model {
 
     fn uv_extent(&self, wire: &Shape, face: &Face) -> Result<DVec2> {
         const STEPS_PER_CURVE: usize = 64;
-        let (mut low, mut high) = (DVec2::INFINITY, DVec2::NEG_INFINITY);
-        for edge in self.explore::<Edge>(wire)? {
-            let Some(pcurve) = self.pcurve(&edge, face)? else { continue };
-            let steps = if pcurve.is_straight() { 1 } else { STEPS_PER_CURVE };
-            for step in 0..=steps {
-                let uv = pcurve.point(pcurve.range().at(step as f64 / steps as f64));
-                (low, high) = (low.min(uv), high.max(uv));
-            }
-        }
+        let pcurves = self.explore::<Edge>(wire)?.map(|edge| self.pcurve(&edge, face));
+        let pcurves = pcurves.collect::<Result<Vec<_>>>()?;
+        let [low, high] = Pcurve::sampled_bounds(pcurves.iter().flatten(), |_| STEPS_PER_CURVE);
         Ok(high - low)
+    }
+}
+
+impl Pcurve<'_> {
+    /// The (u,v) box of some pcurves, from so many equal steps along each that is not straight.
+    pub(crate) fn sampled_bounds<'a>(
+        pcurves: impl Iterator<Item = &'a Self>,
+        steps: impl Fn(&Self) -> usize,
+    ) -> [DVec2; 2]
+    where
+        Self: 'a,
+    {
+        uv_bounds(pcurves.flat_map(|pcurve| {
+            let steps = if pcurve.is_straight() { 1 } else { steps(pcurve) };
+            pcurve.range().steps(steps).map(|t| pcurve.point(t))
+        }))
     }
 }
