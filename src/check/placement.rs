@@ -2,7 +2,6 @@
 
 use super::Code;
 use super::fault::Faults;
-use super::worklist::Node;
 use crate::topo::Location;
 
 /// Matrices written with 15 digits are this far from rigid by rounding alone.
@@ -35,12 +34,11 @@ pub(super) fn scale(location: &Location) -> Option<f64> {
 }
 
 /// Warns at the shape where a scale or a mirror begins.
-pub(super) fn check(node: &Node, parent: Option<&Node>, faults: &mut Faults) {
-    let inherited = parent.map(|parent| parent.distortion).unwrap_or_default();
-    if node.distortion.is_scaled() && !inherited.is_scaled() {
+pub(super) fn check(distortion: Distortion, inherited: Distortion, faults: &mut Faults) {
+    if distortion.is_scaled() && !inherited.is_scaled() {
         faults.add(Code::ScaledLocation);
     }
-    if node.distortion.mirrored && !inherited.mirrored {
+    if distortion.mirrored && !inherited.mirrored {
         faults.add(Code::MirroredLocation);
     }
 }

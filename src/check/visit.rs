@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use rustc_hash::FxHashSet;
 
 use super::fault::{Fault, Faults};
+use super::placement::Distortion;
 use super::worklist::{Node, Worklist};
 use super::{edge, face, placement, shell, solid, wire};
 use crate::parallel;
@@ -62,7 +63,8 @@ fn check_node(
     faults: &mut Faults,
 ) -> Result<()> {
     let (shape, parent) = (&node.shape, worklist.parent(node));
-    placement::check(node, parent, faults);
+    let inherited = parent.map_or(Distortion::default(), |parent| parent.distortion);
+    placement::check(node.distortion, inherited, faults);
     match shape.kind() {
         Kind::Edge => edge::check(model, &shape.forward().cast()?, &worklist.surfaces, faults),
         Kind::Wire => wire::check(model, &shape.forward().cast()?, faults),

@@ -4,8 +4,6 @@ use std::fmt;
 
 use rustc_hash::FxHashMap;
 
-use super::Result;
-use super::operand::Operand;
 use crate::topo::{Name, Names, Shape, ShapeKey};
 
 /// What sort of thing differs. The order is that of a report: causes come before their usual effects.
@@ -148,19 +146,14 @@ impl Note {
     }
 }
 
-pub(super) fn named(operands: &[Operand; 2], notes: Vec<Note>) -> Result<Vec<Difference>> {
-    if notes.is_empty() {
-        return Ok(Vec::new());
-    }
-    let (first, second) = crate::parallel::join(|| operands[0].names(), || operands[1].names());
-    let names = [first?, second?];
+pub(super) fn named(names: [Option<Names>; 2], notes: Vec<Note>) -> Vec<Difference> {
     let firsts = names
         .each_ref()
         .map(|names| names.as_ref().map(Names::of_first_placements).unwrap_or_default());
     let mut differences = Vec::from_iter(notes.into_iter().map(|note| note.named(&names, &firsts)));
     differences.sort_by_key(|difference| (difference.kind, difference.name));
     differences.dedup();
-    Ok(differences)
+    differences
 }
 
 /// A number rounded to so many significant digits, without the zeros that follow.

@@ -162,5 +162,9 @@ pub fn diff_with(
     if notes.is_empty() && !metric.datums_correspond() {
         notes.extend(operand::compare_censuses(&operands)?);
     }
-    difference::named(&operands, notes)
+    if notes.is_empty() {
+        return Ok(Vec::new());
+    }
+    let (first, second) = crate::parallel::join(|| operands[0].names(), || operands[1].names());
+    Ok(difference::named([first?, second?], notes))
 }

@@ -6,7 +6,6 @@ use std::marker::PhantomData;
 
 use slotmap::{Key, SlotMap};
 
-use super::model::ModelId;
 use super::slots::slot_of;
 use super::{Location, Model};
 use crate::geom::{Curve, Curve2d, Polygon3d, PolygonOnTriangulation, Surface, Triangulation};
@@ -14,6 +13,10 @@ use crate::geom::{Curve, Curve2d, Polygon3d, PolygonOnTriangulation, Surface, Tr
 slotmap::new_key_type! {
     pub(crate) struct GeometryKey;
 }
+
+/// Tells the handles of one model from those of another.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct ModelId(pub u32);
 
 /// Where a model keeps one kind of [`Geometry`].
 pub(crate) trait Stored: Sized {

@@ -5,16 +5,12 @@ use std::sync::atomic::{AtomicU32, Ordering};
 
 use slotmap::SlotMap;
 
-use super::id::Tables;
+use super::id::{ModelId, Tables};
 use super::{
     Builder, ChildList, Data, Edge, EdgeData, Error, Face, FaceData, Flag, Flags, Geometry,
     GeometryVisitor, Id, Kind, Location, Orientation, Result, Shape, ShapeKey, TShape, Vertex,
     VertexData,
 };
-
-/// Tells the handles of one model from those of another.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct ModelId(u32);
 
 /// Owns TShapes, curves, surfaces and meshes. Shapes and [`Id`]s are handles into it.
 ///

@@ -6,7 +6,7 @@ use std::hash::{Hash, Hasher};
 use slotmap::Key;
 
 use super::handles::placement_methods;
-use super::model::ModelId;
+use super::id::ModelId;
 use super::{Error, Handle, Kind, Location, Orientation, Result, ShapeKey};
 
 /// One use of a TShape: which one, where, and which way round.
