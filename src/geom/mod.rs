@@ -63,18 +63,17 @@ pub use transform::Transform;
 
 pub(crate) use bounds::uv_bounds;
 pub(crate) use box_tree::{BoxTree, Boxes, Corners};
-pub(crate) use curve::sampling::{samples_per_span, visit_turns};
-pub(crate) use deviation::{CONTROL_STEPS, GAP_MARGIN, largest_distance, merged_breaks};
 pub(crate) use chain::FreeStarts;
 pub(crate) use curve::sampling::{Sampling, visit_turns};
+pub(crate) use deviation::{CONTROL_STEPS, GAP_MARGIN, largest_distance, merged_breaks};
 pub(crate) use error::finite_point;
 pub(crate) use interval::{spans, subdivided};
 pub(crate) use point::distance_to_segment;
 pub(crate) use ray::Ray;
 pub(crate) use root::root;
 pub(crate) use surface::flat_patch::{FlatPatch, flat_patches};
-pub(crate) use surface::{ParameterSpace, Pole};
 pub(crate) use surface::newton::tangent_step;
+pub(crate) use surface::{ParameterSpace, Pole};
 
 /// The distance under which two points are one.
 #[doc(alias = "Precision::Confusion")]
