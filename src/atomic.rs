@@ -11,8 +11,9 @@ const MOST_LINKS: usize = 64;
 
 /// Lets `fill` write a file's new content, and puts it in place only once that has succeeded.
 ///
-/// A replaced file keeps its permissions, and symbolic links are followed. Devices, pipes and open descriptors such as
-/// `/dev/stdout` cannot be replaced, and are written to directly. The stream is not buffered.
+/// A replaced file keeps its permissions, and symbolic links are followed. Devices, pipes and open descriptors cannot
+/// be replaced, and are written to directly; `/dev/stdout` is the process's own standard output. The stream is not
+/// buffered.
 ///
 /// # Errors
 /// Those of `fill` and of the system. The old file is then as it was, and nothing is left beside it.
@@ -26,9 +27,13 @@ pub fn write_atomically<T, E: From<io::Error>>(
         other => Some(other?),
     };
     let replaceable = old.as_ref().is_none_or(Metadata::is_file);
-    let Some(target) = follow_links(path).filter(|_| replaceable) else {
-        return fill(&mut File::options().append(true).open(path)?);
-    };
+    let target = follow_links(path);
+    match descriptor(&target) {
+        Some("1") => return flushed(io::stdout().lock(), fill),
+        Some("2") => return flushed(io::stderr().lock(), fill),
+        _ if replaceable && !is_through_descriptor(&target) => {}
+        _ => return fill(&mut File::options().append(true).open(path)?),
+    }
     let mut new = sibling(&target)?;
     if let Some(old) = old {
         // Renaming would get round a write protection, so the system is asked first.
@@ -40,18 +45,34 @@ pub fn write_atomically<T, E: From<io::Error>>(
     Ok(result)
 }
 
-/// The file that a path leads to, which need not exist; `None` if the way is through an open descriptor.
-fn follow_links(path: &Path) -> Option<PathBuf> {
+fn flushed<T, E: From<io::Error>>(
+    mut stream: impl Write,
+    fill: impl FnOnce(&mut dyn Write) -> Result<T, E>,
+) -> Result<T, E> {
+    let result = fill(&mut stream)?;
+    stream.flush()?;
+    Ok(result)
+}
+
+/// The file that a path leads to, which need not exist, or else the open descriptor on the way to it.
+fn follow_links(path: &Path) -> PathBuf {
     let mut path = path.to_owned();
     for _ in 0..MOST_LINKS {
-        if path.starts_with("/proc") || path.starts_with("/dev/fd") {
-            return None;
-        }
-        let Ok(target) = fs::read_link(&path) else { break };
+        let link = if is_through_descriptor(&path) { None } else { fs::read_link(&path).ok() };
+        let Some(target) = link else { break };
         path.pop();
         path.push(target);
     }
-    Some(path)
+    path
+}
+
+fn is_through_descriptor(path: &Path) -> bool {
+    path.starts_with("/proc") || path.starts_with("/dev/fd")
+}
+
+/// Which of this process's descriptors a path names. Opening it anew would not share its position in a file.
+fn descriptor(path: &Path) -> Option<&str> {
+    ["/proc/self/fd", "/dev/fd"].iter().find_map(|folder| path.strip_prefix(folder).ok())?.to_str()
 }
 
 /// An empty temporary file in the folder of `target`, with the permissions that any new file gets there.

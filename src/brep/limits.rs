@@ -149,7 +149,7 @@ impl Extent {
 
     /// That of a shape which has been built, in one step for each TShape.
     #[cfg_attr(
-        not(feature = "step"),
+        not(any(feature = "freecad", feature = "step")),
         allow(dead_code, reason = "a .brep file is measured as it is read")
     )]
     pub fn of(model: &Model, root: &Shape) -> Result<Self, topo::Error> {

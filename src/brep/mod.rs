@@ -24,6 +24,7 @@ mod read;
 mod record;
 mod sink;
 mod source;
+mod warning;
 mod write;
 
 pub use error::{Place, Problem, ReadError, WriteError};
@@ -35,6 +36,7 @@ pub use read::{FreecadObject, freecad_objects};
 pub use read::{
     Loaded, ReadOptions, read, read_bytes, read_bytes_with, read_file, read_file_with, read_with,
 };
+pub use warning::Warning;
 pub use write::{
     WriteOptions, Written, to_bytes, to_bytes_with, write, write_file, write_file_with, write_null,
     write_with,

@@ -34,6 +34,16 @@ pub enum Error {
     #[error("a point lies beyond 3.4e38, which a mesh file cannot hold: scale the shape down")]
     #[non_exhaustive]
     CoordinateTooLarge {},
+    /// The shape is so far from the origin that 32-bit floats leave none of its triangles.
+    #[error(
+        "rounding to 32-bit floats moves points by up to {rounding:.3e}, which leaves no triangle: \
+         move the shape to the origin, or write OBJ or glTF"
+    )]
+    #[non_exhaustive]
+    LostInRounding {
+        /// How far it moves a point at most.
+        rounding: f64,
+    },
     /// Writing out every placement would take too much room.
     #[error("the shape expands to more than {limit} {what}: export it in parts")]
     #[non_exhaustive]

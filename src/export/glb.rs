@@ -1,17 +1,18 @@
 //! Binary glTF 2.0.
 
 use std::f64::consts::FRAC_1_SQRT_2;
+use std::io::{self, Write};
 
-use glam::{DMat4, Vec3};
+use glam::{DMat4, DVec3, Vec3};
 use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 
-use super::parts::{Contents, parts};
-use super::patch::{Patches, rounded};
-use super::write::Encoded;
+use super::assembly::{Assembly, Part};
+use super::face_mesh::FaceMeshes;
+use super::rounding::{FAR, Rounding};
 use super::{Error, Result};
 use crate::measure::polyline;
-use crate::topo::{Kind, Location, Model, Name, Shape};
+use crate::topo::{Kind, Model, Name, Shape};
 
 // The codes that glTF takes from OpenGL.
 const POINTS: u32 = 0;
@@ -25,45 +26,121 @@ const ELEMENT_ARRAY_BUFFER: u32 = 34963;
 /// A quarter turn about X, as a quaternion.
 const Z_UP_TO_Y_UP: [f64; 4] = [-FRAC_1_SQRT_2, 0.0, 0.0, FRAC_1_SQRT_2];
 
-/// Placements share a mesh, but each one of a face or edge that lacks it is listed.
-const MOST_UNMESHED: usize = 1 << 22;
+/// Gives how far rounding moved a point at most.
+pub(super) fn write(
+    output: &mut impl Write,
+    assembly: &Assembly,
+    metres_per_unit: f64,
+) -> Result<f64> {
+    let mut document = Document::default();
+    let mut faces = FaceMeshes::with_normals(assembly.model, assembly.faces())?;
+    let meshes =
+        assembly.parts.iter().map(|part| document.add_mesh(assembly.model, part, &mut faces));
+    let nodes = Nodes { assembly, meshes: meshes.collect::<Result<_>>()?, metres_per_unit };
+    let (rest, buffer) = document.finish(nodes.shown().count());
 
-pub(super) fn encode(model: &Model, shape: &Shape) -> Result<Encoded> {
-    let (mut document, mut unmeshed) = (Document::default(), Vec::new());
-    let (mut meshes, mut solids) = (FxHashMap::default(), FxHashMap::default());
-    for part in parts(model, shape)? {
-        let count = solids.len();
-        let name = match part.kind() {
-            Kind::Solid => {
-                Name::new(Kind::Solid, *solids.entry(part.forward()).or_insert(count + 1))
-                    .to_string()
-            }
-            kind => kind.title().into(),
-        };
-        // Readers reverse the winding under a mirroring node, so mirrored placements share the mesh too.
-        let unplaced = part.located(&Location::IDENTITY);
-        if !meshes.contains_key(&unplaced) {
-            let contents = Contents::of(model, std::slice::from_ref(&unplaced))?;
-            let mesh = document.add_mesh(model, &contents)?;
-            meshes.insert(unplaced.clone(), (mesh, contents.unmeshed(model)?));
-        }
-        let (mesh, lacking) = &meshes[&unplaced];
-        Error::at_most(
-            MOST_UNMESHED,
-            "faces and edges without a mesh",
-            unmeshed.len() + lacking.len(),
-        )?;
-        unmeshed.extend(lacking.iter().map(|subshape| subshape.moved(part.location())));
-        if let Some(mesh) = *mesh {
-            document.add_node(name, mesh, part.location())?;
-        }
+    // The header holds the length of the JSON, so a first pass measures it.
+    let write_json = |mut output: &mut dyn Write| -> Result<()> {
+        output.write_all(b"{")?;
+        nodes.write(&mut output)?;
+        Ok(output.write_all(&rest.as_bytes()[1..])?)
+    };
+    let mut length = Length(0);
+    write_json(&mut length)?;
+    let padded = length.0.next_multiple_of(4);
+    let size = 20 + padded + if buffer.is_empty() { 0 } else { 8 + buffer.len() };
+    Error::at_most(u32::MAX as usize, "bytes", size)?;
+    let word = |value: usize| (value as u32).to_le_bytes();
+    output.write_all([*b"glTF", word(2), word(size), word(padded), *b"JSON"].as_flattened())?;
+    write_json(output)?;
+    output.write_all(&b"   "[..padded - length.0])?;
+    if !buffer.is_empty() {
+        output.write_all([word(buffer.len()), *b"BIN\0"].as_flattened())?;
+        output.write_all(&buffer)?;
     }
-    Ok(Encoded { bytes: document.finish()?, unmeshed })
+    let scaled = nodes
+        .shown()
+        .map(|(own, mesh)| own.location().transform().scale().abs() * mesh.rounding.largest);
+    Ok(scaled.fold(0.0, f64::max))
 }
 
+/// Counts the bytes that it is given.
+struct Length(usize);
+
+impl Write for Length {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0 += bytes.len();
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+/// A part's mesh in the document.
+struct Mesh {
+    index: usize,
+    rounding: Rounding,
+}
+
+/// A node for each instance, under one that turns and scales them all. They are written without being kept.
+struct Nodes<'a> {
+    assembly: &'a Assembly<'a>,
+    /// `None` for a part that has nothing to show.
+    meshes: Vec<Option<Mesh>>,
+    metres_per_unit: f64,
+}
+
+impl Nodes<'_> {
+    fn shown(&self) -> impl Iterator<Item = (&Shape, &Mesh)> {
+        let instances = self.assembly.instances.iter();
+        instances.filter_map(|(instance, part)| Some((instance, self.meshes[*part].as_ref()?)))
+    }
+
+    /// The member `nodes` and a comma, unless there are none.
+    fn write(&self, output: &mut impl Write) -> Result<()> {
+        let count = self.shown().count();
+        if count == 0 {
+            return Ok(());
+        }
+        output.write_all(b"\"nodes\":[")?;
+        let mut solids = FxHashMap::default();
+        for (instance, part) in &self.assembly.instances {
+            let next = solids.len() + 1;
+            let name = match instance.kind() {
+                Kind::Solid => {
+                    Name::new(Kind::Solid, *solids.entry(instance.forward()).or_insert(next))
+                        .to_string()
+                }
+                kind => kind.title().into(),
+            };
+            let Some(mesh) = &self.meshes[*part] else { continue };
+            let mut node = json!({ "name": name, "mesh": mesh.index });
+            // Readers reverse the winding under a mirroring node, so mirrored instances share the mesh too.
+            let matrix = DMat4::from(instance.location().transform().affine())
+                * DMat4::from_translation(mesh.rounding.origin);
+            if !matrix.as_mat4().is_finite() {
+                return Err(Error::CoordinateTooLarge {});
+            }
+            if matrix != DMat4::IDENTITY {
+                node["matrix"] = json!(matrix.to_cols_array());
+            }
+            output.write_all((node.to_string() + ",").as_bytes())?;
+        }
+        write!(output, r#"{{"name":"Z up","rotation":{},"#, json!(Z_UP_TO_Y_UP))?;
+        if self.metres_per_unit != 1.0 {
+            write!(output, r#""scale":{},"#, json!(DVec3::splat(self.metres_per_unit).to_array()))?;
+        }
+        output.write_all(b"\"children\":[0")?;
+        (1..count).try_for_each(|child| write!(output, ",{child}"))?;
+        Ok(output.write_all(b"]}],")?)
+    }
+}
+
+/// The meshes, each of which is there once.
 #[derive(Default)]
 struct Document {
-    nodes: Vec<Value>,
     meshes: Vec<Value>,
     accessors: Vec<Value>,
     views: Vec<Value>,
@@ -71,47 +148,49 @@ struct Document {
 }
 
 impl Document {
-    fn add_node(&mut self, name: String, mesh: usize, location: &Location) -> Result<()> {
-        let mut node = json!({ "name": name, "mesh": mesh });
-        let matrix = DMat4::from(location.transform().affine());
-        if !matrix.as_mat4().is_finite() {
-            return Err(Error::CoordinateTooLarge {});
-        }
-        if matrix != DMat4::IDENTITY {
-            node["matrix"] = json!(matrix.to_cols_array());
-        }
-        self.nodes.push(node);
-        Ok(())
-    }
-
-    /// The index of a new mesh, unless the part has nothing to show.
-    fn add_mesh(&mut self, model: &Model, contents: &Contents) -> Result<Option<usize>> {
+    /// A part that is far from its origin is stored about its centre, since nodes hold 64-bit numbers.
+    fn add_mesh(
+        &mut self,
+        model: &Model,
+        part: &Part,
+        faces: &mut FaceMeshes,
+    ) -> Result<Option<Mesh>> {
+        let is_far = part.centre.length() > FAR * 2.0 * part.radius;
+        let origin = if is_far { part.centre } else { DVec3::ZERO };
+        let mut rounding = Rounding { origin, ..Rounding::default() };
         let (mut segments, mut points) = (Vec::new(), Vec::new());
-        for edge in &contents.edges {
+        for edge in &part.contents.edges {
             let line = polyline(model, edge)?.unwrap_or_default();
             segments.extend(line.windows(2).flatten());
         }
-        for vertex in &contents.vertices {
+        for vertex in &part.contents.vertices {
             points.push(model.point(vertex)?);
         }
         let primitives = [
-            self.add_triangles(model, contents)?,
-            self.add_primitive(LINES, &rounded(&segments)?),
-            self.add_primitive(POINTS, &rounded(&points)?),
+            self.add_triangles(part, faces, &mut rounding)?,
+            self.add_primitive(LINES, &rounding.apply(&segments)?),
+            self.add_primitive(POINTS, &rounding.apply(&points)?),
         ];
         let primitives = Vec::from_iter(primitives.into_iter().flatten());
-        Ok((!primitives.is_empty())
-            .then(|| push(&mut self.meshes, json!({ "primitives": primitives }))))
+        Ok((!primitives.is_empty()).then(|| Mesh {
+            index: push(&mut self.meshes, json!({ "primitives": primitives })),
+            rounding,
+        }))
     }
 
-    fn add_triangles(&mut self, model: &Model, contents: &Contents) -> Result<Option<Value>> {
+    fn add_triangles(
+        &mut self,
+        part: &Part,
+        faces: &mut FaceMeshes,
+        rounding: &mut Rounding,
+    ) -> Result<Option<Value>> {
         let (mut positions, mut normals, mut indices) = (Vec::new(), Vec::new(), Vec::new());
-        let mut patches = Patches::with_normals(model, &contents.faces)?;
-        for face in &contents.faces {
-            let (mut patch, base) = (patches.sides_of(face)?, positions.len() as u32);
-            positions.extend(patch.round()?);
-            normals.extend(patch.normals);
-            indices.extend(patch.triangles.as_flattened().iter().map(|node| base + node));
+        faces.forget_neighbours();
+        for face in &part.contents.faces {
+            let (mut mesh, base) = (faces.sides_of(face)?, positions.len() as u32);
+            positions.extend(mesh.round(rounding)?);
+            normals.extend(mesh.normals);
+            indices.extend(mesh.triangles.as_flattened().iter().map(|node| base + node));
         }
         if indices.is_empty() {
             return Ok(None);
@@ -127,12 +206,12 @@ impl Document {
         }))
     }
 
-    fn add_primitive(&mut self, mode: u32, positions: &[Vec3]) -> Option<Value> {
-        let low = positions.iter().copied().reduce(Vec3::min)?;
-        let high = positions.iter().copied().reduce(Vec3::max)?;
-        let accessor = self.add_vectors(positions);
-        self.accessors[accessor]["min"] = json!(low.as_dvec3().to_array());
-        self.accessors[accessor]["max"] = json!(high.as_dvec3().to_array());
+    fn add_primitive(&mut self, mode: u32, positions: &[DVec3]) -> Option<Value> {
+        let low = positions.iter().copied().reduce(DVec3::min)?;
+        let high = positions.iter().copied().reduce(DVec3::max)?;
+        let accessor = self.add_vectors(&Vec::from_iter(positions.iter().map(|own| own.as_vec3())));
+        self.accessors[accessor]["min"] = json!(low.to_array());
+        self.accessors[accessor]["max"] = json!(high.to_array());
         Some(json!({ "mode": mode, "material": 0, "attributes": { "POSITION": accessor } }))
     }
 
@@ -154,16 +233,14 @@ impl Document {
         push(&mut self.views, view)
     }
 
-    fn finish(mut self) -> Result<Vec<u8>> {
+    /// The JSON of everything but the nodes, and the binary data.
+    fn finish(self, top_node: usize) -> (String, Vec<u8>) {
         let mut root = json!({
             "asset": { "version": "2.0", "generator": "brepwright" }, "scene": 0, "scenes": [{}],
         });
         // glTF forbids empty arrays and buffers.
-        if !self.nodes.is_empty() {
-            let children = Vec::from_iter(0..self.nodes.len());
-            let top = json!({ "name": "Z up", "rotation": Z_UP_TO_Y_UP, "children": children });
-            root["scenes"][0]["nodes"] = json!([push(&mut self.nodes, top)]);
-            root["nodes"] = self.nodes.into();
+        if !self.meshes.is_empty() {
+            root["scenes"][0]["nodes"] = json!([top_node]);
             root["meshes"] = self.meshes.into();
             root["materials"] = json!([{
                 "doubleSided": true,
@@ -175,26 +252,11 @@ impl Document {
             root["bufferViews"] = self.views.into();
             root["buffers"] = json!([{ "byteLength": self.buffer.len() }]);
         }
-        container(root.to_string().into_bytes(), &self.buffer)
+        (root.to_string(), self.buffer)
     }
 }
 
 fn push(list: &mut Vec<Value>, item: Value) -> usize {
     list.push(item);
     list.len() - 1
-}
-
-fn container(mut json: Vec<u8>, buffer: &[u8]) -> Result<Vec<u8>> {
-    json.resize(json.len().next_multiple_of(4), b' ');
-    let chunks = [(b"JSON", json.as_slice()), (b"BIN\0", buffer)];
-    let chunks = chunks.iter().filter(|(_, data)| !data.is_empty());
-    let size = 12 + chunks.clone().map(|(_, data)| 8 + data.len()).sum::<usize>();
-    Error::at_most(u32::MAX as usize, "bytes", size)?;
-    let mut bytes = [*b"glTF", 2u32.to_le_bytes(), (size as u32).to_le_bytes()].concat();
-    for (kind, data) in chunks {
-        bytes.extend_from_slice(&(data.len() as u32).to_le_bytes());
-        bytes.extend_from_slice(*kind);
-        bytes.extend_from_slice(data);
-    }
-    Ok(bytes)
 }

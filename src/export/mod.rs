@@ -18,12 +18,14 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod assembly;
 mod error;
+mod face_mesh;
 mod glb;
 mod obj;
 mod parts;
-mod patch;
 mod picture;
+mod rounding;
 mod stl;
 mod weld;
 mod write;

@@ -1,109 +1,158 @@
 //! Wavefront OBJ.
 
-use std::io::Write;
+use std::io::{self, Write};
 
-use glam::Vec3;
-use rustc_hash::FxHashMap;
+use glam::DVec3;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Result;
-use super::parts::{Contents, parts};
-use super::patch::{Patch, Patches, rounded};
-use super::write::Encoded;
+use super::assembly::Assembly;
+use super::face_mesh::{FaceMesh, FaceMeshes};
+use super::rounding::{FAR, Rounding, within_range};
 use crate::measure::polyline;
-use crate::topo::{Model, Names, Shape};
+use crate::topo::{Kind, Name, Shape};
 
-pub(super) fn encode(model: &Model, shape: &Shape) -> Result<Encoded> {
-    let contents = Contents::of(model, &parts(model, shape)?)?;
+/// Gives how far rounding moved a point at most.
+pub(super) fn write(output: &mut impl Write, assembly: &Assembly, root: &Shape) -> Result<f64> {
+    let is_exact = is_far_out(assembly)?;
+    let mut meshes = FaceMeshes::with_normals(assembly.model, assembly.faces())?;
+    output.write_all(b"# Wavefront OBJ from brepwright\n")?;
     let mut obj = Obj {
-        text: b"# Wavefront OBJ from brepwright\n".to_vec(),
-        names: model.names(shape)?,
-        positions: Table::new("v"),
-        normals: Table::new("vn"),
+        output,
+        rounding: Rounding { is_exact, ..Rounding::default() },
+        positions: Table::new("v", is_exact),
+        normals: Table::new("vn", false),
     };
-    let mut patches = Patches::with_normals(model, &contents.faces)?;
-    for face in &contents.faces {
-        obj.group(face)?;
-        obj.triangles(patches.sides_of(face)?)?;
-    }
-    for edge in &contents.edges {
-        if let Some(points) = polyline(model, edge)? {
-            obj.group(edge)?;
-            obj.element("l", &rounded(&points)?)?;
+    let mut numbers = FxHashMap::default();
+    assembly.each_face(&mut meshes, |face, mesh, is_apart| {
+        if is_apart {
+            obj.positions.known.clear();
+            obj.normals.known.clear();
         }
-    }
-    for vertex in &contents.vertices {
-        obj.group(vertex)?;
-        obj.element("p", &rounded(&[model.point(vertex)?])?)?;
-    }
-    Ok(Encoded { bytes: obj.text, unmeshed: contents.unmeshed(model)? })
+        let next = numbers.len() + 1;
+        obj.triangles(Name::new(Kind::Face, *numbers.entry(face.forward()).or_insert(next)), mesh)
+    })?;
+    obj.loose_shapes(assembly, root)?;
+    Ok(obj.rounding.largest)
 }
 
-struct Obj {
-    text: Vec<u8>,
-    names: Names,
+/// Whether 32 bits are too few for where the parts lie. Refuses what other programs could not hold at all.
+fn is_far_out(assembly: &Assembly) -> Result<bool> {
+    let (mut reach, mut size) = (0.0_f64, 0.0_f64);
+    for (instance, part) in &assembly.instances {
+        let (part, location) = (&assembly.parts[*part], instance.location());
+        let radius = part.radius * location.transform().scale().abs();
+        let corner = location.point(part.centre).abs() + radius;
+        within_range(corner)?;
+        (reach, size) = (reach.max(corner.max_element()), size.max(2.0 * radius));
+    }
+    Ok(reach > FAR * size)
+}
+
+struct Obj<'a, W> {
+    output: &'a mut W,
+    rounding: Rounding,
     positions: Table,
     normals: Table,
 }
 
-impl Obj {
-    fn group(&mut self, shape: &Shape) -> Result<()> {
-        if let Some(name) = self.names.name(shape) {
-            writeln!(self.text, "g {name}")?;
-        }
-        Ok(())
-    }
-
-    fn triangles(&mut self, mut patch: Patch) -> Result<()> {
-        let positions = self.positions.numbers(&patch.round()?, &mut self.text);
-        let normals = self.normals.numbers(&patch.normals, &mut self.text);
+impl<W: Write> Obj<'_, W> {
+    fn triangles(&mut self, name: Name, mut mesh: FaceMesh) -> Result<()> {
+        writeln!(self.output, "g {name}")?;
+        let positions = self.positions.numbers(mesh.round(&mut self.rounding)?, self.output)?;
+        let normals =
+            self.normals.numbers(mesh.normals.iter().map(|n| n.as_dvec3()), self.output)?;
         let mut digits = itoa::Buffer::new();
-        for triangle in &patch.triangles {
-            self.text.push(b'f');
+        for triangle in &mesh.triangles {
+            self.output.write_all(b"f")?;
             for &node in triangle {
-                self.text.push(b' ');
-                self.text.extend_from_slice(digits.format(positions[node as usize]).as_bytes());
-                self.text.extend_from_slice(b"//");
-                self.text.extend_from_slice(digits.format(normals[node as usize]).as_bytes());
+                self.output.write_all(b" ")?;
+                self.output.write_all(digits.format(positions[node as usize]).as_bytes())?;
+                self.output.write_all(b"//")?;
+                self.output.write_all(digits.format(normals[node as usize]).as_bytes())?;
             }
-            self.text.push(b'\n');
+            self.output.write_all(b"\n")?;
         }
         Ok(())
     }
 
-    fn element(&mut self, keyword: &str, points: &[Vec3]) -> Result<()> {
-        let numbers = self.positions.numbers(points, &mut self.text);
-        write!(self.text, "{keyword}")?;
-        numbers.iter().try_for_each(|number| write!(self.text, " {number}"))?;
-        Ok(writeln!(self.text)?)
+    /// The edges and then the vertices that are outside faces.
+    fn loose_shapes(&mut self, assembly: &Assembly, root: &Shape) -> Result<()> {
+        let mut contents = assembly.parts.iter().map(|part| &part.contents);
+        if contents.all(|own| own.edges.is_empty() && own.vertices.is_empty()) {
+            return Ok(());
+        }
+        let (model, mut seen) = (assembly.model, FxHashSet::default());
+        let names = model.names(root)?;
+        let mut new_name = |shape: &Shape| names.name(shape).filter(|&name| seen.insert(name));
+        let instances = assembly.instances.iter();
+        let instances =
+            instances.map(|(own, part)| (own.location(), &assembly.parts[*part].contents));
+        for (location, contents) in instances.clone() {
+            for edge in contents.edges.iter().map(|edge| edge.moved(location)) {
+                if let Some((name, points)) = new_name(&edge).zip(polyline(model, &edge)?) {
+                    self.element(name, "l", &points)?;
+                }
+            }
+        }
+        for (location, contents) in instances {
+            for vertex in contents.vertices.iter().map(|vertex| vertex.moved(location)) {
+                if let Some(name) = new_name(&vertex) {
+                    self.element(name, "p", &[model.point(&vertex)?])?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn element(&mut self, name: Name, keyword: &str, points: &[DVec3]) -> Result<()> {
+        writeln!(self.output, "g {name}")?;
+        let numbers = self.positions.numbers(self.rounding.apply(points)?, self.output)?;
+        write!(self.output, "{keyword}")?;
+        numbers.iter().try_for_each(|number| write!(self.output, " {number}"))?;
+        Ok(writeln!(self.output)?)
     }
 }
 
-/// Positions or normals. Each value is written once, so that neighbouring faces are connected.
+/// Positions or normals. A known value is not written again, so that neighbouring faces are connected.
 struct Table {
     keyword: &'static str,
-    written: FxHashMap<[u32; 3], usize>,
+    is_exact: bool,
+    count: usize,
+    known: FxHashMap<[u64; 3], usize>,
 }
 
 impl Table {
-    fn new(keyword: &'static str) -> Self {
-        Self { keyword, written: FxHashMap::default() }
+    fn new(keyword: &'static str, is_exact: bool) -> Self {
+        Self { keyword, is_exact, count: 0, known: FxHashMap::default() }
     }
 
     /// The number of each vector, after writing those that are new.
-    fn numbers(&mut self, vectors: &[Vec3], text: &mut Vec<u8>) -> Vec<usize> {
+    fn numbers(
+        &mut self,
+        vectors: impl IntoIterator<Item = DVec3>,
+        output: &mut impl Write,
+    ) -> io::Result<Vec<usize>> {
         let mut digits = zmij::Buffer::new();
-        let number = |vector: &Vec3| {
-            let next = self.written.len() + 1;
-            *self.written.entry(vector.to_array().map(f32::to_bits)).or_insert_with(|| {
-                text.extend_from_slice(self.keyword.as_bytes());
-                for coordinate in vector.to_array() {
-                    text.push(b' ');
-                    text.extend_from_slice(digits.format(coordinate).as_bytes());
+        let number = |vector: DVec3| {
+            let key = vector.to_array().map(f64::to_bits);
+            let number = *self.known.entry(key).or_insert(self.count + 1);
+            if number > self.count {
+                self.count = number;
+                output.write_all(self.keyword.as_bytes())?;
+                for value in vector.to_array() {
+                    let text = if self.is_exact {
+                        digits.format(value)
+                    } else {
+                        digits.format(value as f32)
+                    };
+                    output.write_all(b" ")?;
+                    output.write_all(text.as_bytes())?;
                 }
-                text.push(b'\n');
-                next
-            })
+                output.write_all(b"\n")?;
+            }
+            Ok(number)
         };
-        vectors.iter().map(number).collect()
+        vectors.into_iter().map(number).collect()
     }
 }

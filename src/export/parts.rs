@@ -43,7 +43,7 @@ pub(super) struct Contents {
 
 impl Contents {
     pub fn of(model: &Model, parts: &[Shape]) -> Result<Self> {
-        Error::at_most(MOST_ELEMENTS, "triangles and sub-shapes", expanded_size(model, parts)?)?;
+        refuse_too_large(model, parts)?;
         let (mut contents, mut seen) = (Self::default(), FxHashSet::default());
         for part in parts {
             let mut walk = model.walk(part)?;
@@ -81,8 +81,8 @@ impl Contents {
     }
 }
 
-/// How many uses of sub-shapes and triangles the parts come to, found without expanding them.
-fn expanded_size(model: &Model, parts: &[Shape]) -> Result<usize> {
+/// Counts the uses of sub-shapes and triangles that the parts come to, without expanding them.
+pub(super) fn refuse_too_large(model: &Model, parts: &[Shape]) -> Result<()> {
     let (mut sizes, mut seen) = (FxHashMap::default(), KeySet::default());
     let total = |shapes: &[Shape], sizes: &FxHashMap<_, usize>| {
         shapes.iter().fold(0, |sum: usize, shape| sum.saturating_add(sizes[&shape.key()]))
@@ -95,5 +95,5 @@ fn expanded_size(model: &Model, parts: &[Shape]) -> Result<usize> {
             sizes.insert(key, total(&model.node(key).children, &sizes).saturating_add(own));
         })?;
     }
-    Ok(total(parts, &sizes))
+    Error::at_most(MOST_ELEMENTS, "triangles and sub-shapes", total(parts, &sizes))
 }

@@ -1,37 +1,43 @@
 //! Binary STL.
 
-use super::Result;
-use super::parts::{Contents, parts};
-use super::patch::{Patches, area_vector, unit};
-use super::write::Encoded;
-use crate::topo::{Model, Shape};
+use std::io::Write;
+
+use super::assembly::Assembly;
+use super::face_mesh::{FaceMeshes, area_vector, unit};
+use super::rounding::Rounding;
+use super::{Error, Result};
 
 /// It must not start with `solid`, which marks the text form.
-const TITLE: &[u8] = b"Binary STL from brepwright";
+const TITLE: &str = "Binary STL from brepwright";
 const TITLE_SIZE: usize = 80;
-const HEADER_SIZE: usize = TITLE_SIZE + 4;
-const RECORD_SIZE: usize = 50;
 
-pub(super) fn encode(model: &Model, shape: &Shape) -> Result<Encoded> {
-    let mut contents = Contents::of(model, &parts(model, shape)?)?;
-    contents.faces.retain(|face| face.orientation().is_boundary());
-    contents.edges.clear();
-
-    let mut bytes = TITLE.to_vec();
-    bytes.resize(HEADER_SIZE, b' ');
-    let mut patches = Patches::without_normals(model);
-    for face in &contents.faces {
-        let mut patch = patches.of(face)?;
-        let points = patch.round()?;
-        for &triangle in &patch.triangles {
-            let [a, b, c] = triangle.map(|node| points[node as usize]);
-            let normal = unit(area_vector(&patch.points, triangle));
-            let record = [normal, a, b, c].map(|vector| vector.to_array().map(f32::to_le_bytes));
-            bytes.extend_from_slice(record.as_flattened().as_flattened());
-            bytes.extend_from_slice(&[0, 0]);
-        }
+/// Gives how far rounding moved a point at most.
+pub(super) fn write(output: &mut impl Write, assembly: &Assembly) -> Result<f64> {
+    // The header holds the number of triangles that survive rounding, so a first pass counts them.
+    let mut meshes = FaceMeshes::without_normals(assembly.model);
+    let (mut rounding, mut before, mut count) = (Rounding::default(), 0, 0);
+    assembly.each_face(&mut meshes, |_, mut mesh, _| {
+        before += mesh.triangles.len();
+        mesh.round(&mut rounding)?;
+        count += mesh.triangles.len();
+        Ok(())
+    })?;
+    if count == 0 && before > 0 && rounding.largest > 0.0 {
+        return Err(Error::LostInRounding { rounding: rounding.largest });
     }
-    let count = ((bytes.len() - HEADER_SIZE) / RECORD_SIZE) as u32;
-    bytes[TITLE_SIZE..HEADER_SIZE].copy_from_slice(&count.to_le_bytes());
-    Ok(Encoded { bytes, unmeshed: contents.unmeshed(model)? })
+
+    write!(output, "{TITLE:TITLE_SIZE$}")?;
+    output.write_all(&(count as u32).to_le_bytes())?;
+    assembly.each_face(&mut meshes, |_, mut mesh, _| {
+        let points = mesh.round(&mut rounding)?;
+        for &triangle in &mesh.triangles {
+            let [a, b, c] = triangle.map(|node| points[node as usize].as_vec3());
+            let normal = unit(area_vector(&mesh.points, triangle));
+            let record = [normal, a, b, c].map(|vector| vector.to_array().map(f32::to_le_bytes));
+            output.write_all(record.as_flattened().as_flattened())?;
+            output.write_all(&[0, 0])?;
+        }
+        Ok(())
+    })?;
+    Ok(rounding.largest)
 }

@@ -11,6 +11,9 @@ use rustc_hash::FxHashMap;
 use super::Result;
 use crate::topo::{Edge, Face, Model, Vertex};
 
+/// How far rounding alone can move a point that is placed, as a share of its largest coordinate.
+const PLACING_ERROR: f64 = 1e-12;
+
 /// Remembers where the first face put each shared point.
 #[derive(Default)]
 pub(super) struct Welder {
@@ -61,7 +64,7 @@ impl Welder {
 
 /// Points that are far apart come from meshes that do not belong together, and stay where they are.
 fn snap(point: &mut DVec3, to: DVec3, tolerance: f64) {
-    if point.distance(to) <= 2.0 * tolerance + 1e-12 * to.abs().max_element() {
+    if point.distance(to) <= 2.0 * tolerance + PLACING_ERROR * to.abs().max_element() {
         *point = to;
     }
 }

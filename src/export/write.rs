@@ -1,9 +1,10 @@
 //! Writing meshes to bytes, streams and files.
 
 use std::fmt;
-use std::io::Write;
+use std::io::{BufWriter, Write};
 use std::path::Path;
 
+use super::assembly::Assembly;
 use super::{Error, Result, glb, obj, stl};
 use crate::atomic::write_atomically;
 use crate::topo::{Model, Name, Names, Shape};
@@ -47,9 +48,16 @@ impl fmt::Display for Format {
 }
 
 /// How [`write_with`] and [`write_file_with`] write.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct WriteOptions {
     lenient: bool,
+    metres_per_unit: f64,
+}
+
+impl Default for WriteOptions {
+    fn default() -> Self {
+        Self { lenient: false, metres_per_unit: 1.0 }
+    }
 }
 
 impl WriteOptions {
@@ -57,39 +65,49 @@ impl WriteOptions {
     /// the first is an error.
     #[must_use]
     pub fn lenient(self, lenient: bool) -> Self {
-        Self { lenient }
+        Self { lenient, ..self }
+    }
+
+    /// How long the shape's unit is: 0.001 for millimetres. glTF is in metres, and its top node is scaled by this; STL
+    /// and OBJ have no unit, and keep the shape's. The default is 1.
+    #[must_use]
+    pub fn metres_per_unit(self, metres_per_unit: f64) -> Self {
+        Self { metres_per_unit, ..self }
     }
 }
 
-/// What a write left out, which is nothing unless it was [lenient](WriteOptions::lenient).
+/// How a file departs from the meshes that it was written from.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Written {
     unmeshed: Vec<Name>,
+    rounding_bits: u64,
 }
 
 impl Written {
     /// The faces and loose edges that the format would have held, had they a mesh, in the order of their names.
+    /// There are none unless the write was [lenient](WriteOptions::lenient).
     pub fn unmeshed(&self) -> &[Name] {
         &self.unmeshed
     }
-}
 
-/// The content of a file, and the placed faces and edges that it lacks for want of a mesh.
-pub(super) struct Encoded {
-    pub bytes: Vec<u8>,
-    pub unmeshed: Vec<Shape>,
+    /// How far rounding to 32-bit floats moved any point, in the shape's unit. Compare it with the mesh's deflection.
+    pub fn rounding(&self) -> f64 {
+        f64::from_bits(self.rounding_bits)
+    }
 }
 
 /// The meshes of a shape, as the bytes of a file. An empty shape gives a valid, empty file.
 ///
 /// # Errors
 /// [`Error::Unmeshed`] for a face without a mesh, or a loose edge without one where the format holds lines;
-/// [`Error::CoordinateTooLarge`]; [`Error::TooLarge`]; a dead handle.
+/// [`Error::CoordinateTooLarge`]; [`Error::LostInRounding`]; [`Error::TooLarge`]; a dead handle.
 pub fn to_bytes(model: &Model, shape: &Shape, format: Format) -> Result<Vec<u8>> {
-    Ok(encode(model, shape, format, &WriteOptions::default())?.0)
+    let mut bytes = Vec::new();
+    write(&mut bytes, model, shape, format)?;
+    Ok(bytes)
 }
 
-/// Writes the meshes of a shape to a stream, which gets nothing if the shape is refused.
+/// Writes the meshes of a shape to a stream, one instance at a time. The stream gets nothing if the shape is refused.
 ///
 /// # Errors
 /// As [`to_bytes`], and [`Error::Io`].
@@ -100,18 +118,30 @@ pub fn write(output: impl Write, model: &Model, shape: &Shape, format: Format) -
 /// [`write()`], with options.
 ///
 /// # Errors
-/// As [`write()`].
+/// As [`write()`], and [`Error::InvalidArgument`] for the unit.
 pub fn write_with(
-    mut output: impl Write,
+    output: impl Write,
     model: &Model,
     shape: &Shape,
     format: Format,
     options: &WriteOptions,
 ) -> Result<Written> {
-    let (bytes, written) = encode(model, shape, format, options)?;
-    output.write_all(&bytes)?;
+    const BUFFER_BYTES: usize = 1 << 16;
+    let value = options.metres_per_unit;
+    if !(value > 0.0 && (value as f32).is_normal()) {
+        let (argument, rule) = ("number of metres per unit", "a 32-bit float above zero");
+        return Err(Error::InvalidArgument { argument, rule, value });
+    }
+    let assembly = Assembly::of(model, shape, format)?;
+    let unmeshed = unmeshed(&assembly, shape, options)?;
+    let mut output = BufWriter::with_capacity(BUFFER_BYTES, output);
+    let rounding = match format {
+        Format::Stl => stl::write(&mut output, &assembly),
+        Format::Obj => obj::write(&mut output, &assembly, shape),
+        Format::Glb => glb::write(&mut output, &assembly, options.metres_per_unit),
+    }?;
     output.flush()?;
-    Ok(written)
+    Ok(Written { unmeshed, rounding_bits: rounding.to_bits() })
 }
 
 /// Writes the meshes of a shape to a `.stl`, `.obj` or `.glb` file, which is replaced atomically.
@@ -139,19 +169,11 @@ pub fn write_file_with(
         .map_err(|error| error.in_file(path))
 }
 
-fn encode(
-    model: &Model,
-    root: &Shape,
-    format: Format,
-    options: &WriteOptions,
-) -> Result<(Vec<u8>, Written)> {
-    let Encoded { bytes, unmeshed } = match format {
-        Format::Stl => stl::encode(model, root),
-        Format::Obj => obj::encode(model, root),
-        Format::Glb => glb::encode(model, root),
-    }?;
+/// The names of what has no mesh, if the options allow any.
+fn unmeshed(assembly: &Assembly, root: &Shape, options: &WriteOptions) -> Result<Vec<Name>> {
+    let (model, unmeshed) = (assembly.model, assembly.unmeshed()?);
     if unmeshed.is_empty() {
-        return Ok((bytes, Written { unmeshed: Vec::new() }));
+        return Ok(Vec::new());
     }
     let too_large =
         Error::TooLarge { what: "sub-shapes, some without a mesh", limit: Names::MOST_USES };
@@ -161,6 +183,6 @@ fn encode(
     unmeshed.dedup();
     match unmeshed.first() {
         Some(&name) if !options.lenient => Err(Error::Unmeshed { shape: names.shape(name)?, name }),
-        _ => Ok((bytes, Written { unmeshed })),
+        _ => Ok(unmeshed),
     }
 }

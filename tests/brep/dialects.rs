@@ -59,3 +59,17 @@ fn old_and_foreign_records_are_read() {
     assert_eq!(rewritten(edited("\nCo\n", "\nCs\n")), EVERY_RECORD);
     assert_eq!(rewritten(edited("0 2.220446049250313e-16 0 0\n2 2", "2 2")), EVERY_RECORD);
 }
+
+#[test]
+fn a_second_shape_gets_a_warning() {
+    use brepwright::brep::{Format, Warning};
+    for format in Format::ALL {
+        let first = convert(EVERY_RECORD, *format);
+        assert_eq!(load(&first).1.warnings(), []);
+        let both = first.repeat(2);
+        let (_, loaded) = load(&both);
+        let [Warning::SecondShape { byte, .. }] = loaded.warnings() else { panic!("{format}") };
+        assert_eq!(rewritten(&both), rewritten(&first));
+        assert_eq!(rewritten(&both[*byte..]), rewritten(&first));
+    }
+}

@@ -9,6 +9,8 @@ mod freecad;
 mod io;
 mod large;
 mod limits;
+#[cfg(feature = "freecad")]
+mod links;
 mod meaning;
 mod refusals;
 mod round_trip;

@@ -132,3 +132,19 @@ fn references_to_polygons_that_were_all_left_out_are_dropped_and_listed() {
     );
     assert_eq!(rewritten(stripped), rewritten(file("Ed 1e-7 1 1 0 1 1 0 0 1 0 0101000 *")));
 }
+
+#[test]
+fn opencascades_other_files_are_refused_by_name() {
+    let read = |name| std::fs::read(crate::common::fixture(name)).unwrap();
+    let xml =
+        format!("<document xmlns=\"http://www.opencascade.org/OCAF/XML\"><shapes>{EVERY_RECORD}");
+    for (bytes, name) in [
+        (read("problems/document.xbf"), "an OCAF document"),
+        (xml.into_bytes(), "an OCAF document"),
+        (read("problems/indexed-stream.bin"), "a BinTools_ShapeWriter stream"),
+    ] {
+        assert!(
+            matches!(refusal(bytes).problem(), Problem::OtherFormat { what, .. } if *what == name)
+        );
+    }
+}

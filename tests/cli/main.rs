@@ -8,6 +8,8 @@ mod editing;
 mod files;
 mod general;
 mod looking;
+mod output;
+mod transform;
 
 use tempfile::TempDir;
 
@@ -19,6 +21,11 @@ impl Desk {
         let desk = Self(TempDir::new().unwrap());
         desk.output("make cylinder --radius 10 --height 20 -o can.brep");
         desk
+    }
+
+    /// Copies a file of `fixtures/problems` in.
+    fn fetch(&self, name: &str) {
+        std::fs::copy(common::fixture("problems").join(name), self.0.path().join(name)).unwrap();
     }
 
     fn run(&self, line: &str) -> (i32, String, String) {

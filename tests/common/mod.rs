@@ -26,3 +26,8 @@ pub fn shift(by: impl Into<DVec3>) -> Location {
 pub fn count(model: &Model, shape: &Shape, kind: Kind) -> usize {
     model.names(shape).unwrap().count(kind)
 }
+
+/// The path of a file under `fixtures/`.
+pub fn fixture(name: &str) -> std::path::PathBuf {
+    [env!("CARGO_MANIFEST_DIR"), "fixtures", name].iter().collect()
+}

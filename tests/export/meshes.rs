@@ -7,7 +7,7 @@ use brepwright::export::{self, Error, Format};
 use brepwright::geom::{Transform, Triangulation};
 use brepwright::glam::{DVec3, Vec3, dvec3};
 use brepwright::make;
-use brepwright::topo::{Location, Model, Shape};
+use brepwright::topo::{Face, Location, Model, Shape};
 use serde_json::{Value, json};
 
 use crate::{Outcome, can, edge_and_vertex, mesh_face, meshed};
@@ -242,5 +242,46 @@ fn too_much_to_list_or_name_as_unmeshed_is_refused() -> Outcome {
         let refused = export::to_bytes(&model, &all, Format::Glb).unwrap_err();
         assert!(matches!(refused, Error::TooLarge { limit, .. } if limit == most), "{refused}");
     }
+    Ok(())
+}
+
+#[test]
+fn rounding_far_from_the_origin_is_avoided_or_told() -> Outcome {
+    let mut model = Model::new();
+    let mut triangle = |start: f64| {
+        let nodes = [DVec3::ZERO, DVec3::X, DVec3::Y].map(|node| node + start);
+        mesh_face(&mut model, &nodes, &[[0, 1, 2]])
+    };
+    let (far, farther) = (triangle(1e6 + 0.03)?, triangle(5e8 + 0.25)?);
+    let rounding =
+        |shape, format| export::write(Vec::new(), &model, shape, format).map(|own| own.rounding());
+    assert!((rounding(&far, Format::Stl)? - 0.03 * 3_f64.sqrt()).abs() < 1e-6);
+    assert!(matches!(rounding(&farther, Format::Stl), Err(Error::LostInRounding { .. })));
+    assert_eq!([rounding(&farther, Format::Obj)?, rounding(&farther, Format::Glb)?], [0.0; 2]);
+    assert!(obj(&model, &farther)?.contains("v 500000001.25 500000000.25 500000000.25"));
+    let document = gltf(&model, &farther)?;
+    assert_eq!(document["nodes"][0]["matrix"][12], 500_000_000.75);
+    assert_eq!(document["accessors"][0]["min"], json!([-0.5, -0.5, 0.0]));
+    Ok(())
+}
+
+#[test]
+fn instances_stay_closed_once_earlier_ones_are_forgotten() -> Outcome {
+    let mut model = Model::new();
+    let can = can(&mut model)?;
+    let loose = model.subshapes::<Face>(&can)?;
+    let loose = make::compound(&mut model, loose)?;
+    let row =
+        (0..1000).map(|step| loose.moved(&crate::common::shift(DVec3::Z * f64::from(step) * 21.0)));
+    let row = make::compound(&mut model, row)?;
+    let text = obj(&model, &row)?;
+    let mut sides = BTreeMap::new();
+    for line in text.lines().filter_map(|line| line.strip_prefix("f ")) {
+        let nodes = Vec::from_iter(line.split(' ').filter_map(|corner| corner.split("//").next()));
+        (0..3).for_each(|at| *sides.entry((nodes[at], nodes[(at + 1) % 3])).or_insert(0) += 1);
+    }
+    assert!(sides.iter().all(|(&(a, b), &count)| count == 1 && sides.contains_key(&(b, a))));
+    assert_eq!(text.matches("vn 0.0 0.0 1.0\n").count().min(2), 2, "nothing was forgotten");
+    assert!(text.contains("g Face3000\n"));
     Ok(())
 }

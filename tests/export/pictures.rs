@@ -90,6 +90,25 @@ fn a_finding_is_marked() -> Outcome {
 }
 
 #[test]
+fn a_warning_is_marked_only_on_request_and_never_in_red() -> Outcome {
+    const GREEN: Colour = |[r, g, b]| r < 60 && g > 120 && b < 90;
+    let mut model = Model::new();
+    let can = can(&mut model)?;
+    let wire = model.wire(&can, 2)?;
+    model.builder().set_flag(&wire, brepwright::topo::Flag::Closed, false)?;
+    for warnings in [false, true] {
+        let picture =
+            export::render_with(&model, &can, &from(DVec3::ONE).size(800, 800).warnings(warnings))?;
+        let pixels = |colour: Colour| {
+            picture.pixels().iter().filter(|pixel| colour(pixel.map(i32::from))).count()
+        };
+        assert_eq!((pixels(RED), pixels(GREEN) > 10), (0, warnings));
+        assert_eq!(picture.marked().len(), usize::from(warnings));
+    }
+    Ok(())
+}
+
+#[test]
 fn shapes_without_triangles_still_show() -> Outcome {
     let mut model = Model::new();
     let loose = edge_and_vertex(&mut model)?;

@@ -7,6 +7,7 @@ mod outcome;
 mod tests;
 mod words;
 
+use std::env;
 use std::process::ExitCode;
 
 use clap::Parser;
@@ -27,5 +28,10 @@ struct Cli {
 }
 
 fn main() -> ExitCode {
-    outcome::exit_code(Cli::parse().command.run())
+    // The parser quotes a wrong argument as it is, so its complaint is that about the escaped arguments.
+    let cli = Cli::try_parse().unwrap_or_else(|error| {
+        let escaped = env::args_os().map(|word| words::escaped(word.display()));
+        Cli::try_parse_from(escaped).err().unwrap_or(error).exit()
+    });
+    outcome::exit_code(cli.command.run())
 }

@@ -5,6 +5,8 @@ use std::fmt::Display;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
+use crate::words::escaped;
+
 /// What a command that ran to its end has to say.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Verdict {
@@ -69,9 +71,10 @@ impl<T, E: Into<Failure>> InFile<T> for Result<T, E> {
     }
 }
 
-/// Prints a line on standard error. Unlike `eprintln!`, it does not panic if that is closed.
+/// Prints lines on standard error. It escapes control characters, and does not panic if the stream is closed.
 pub fn note(message: impl Display) {
-    _ = writeln!(io::stderr(), "{message}");
+    let lines = Vec::from_iter(message.to_string().split('\n').map(escaped));
+    _ = writeln!(io::stderr(), "{}", lines.join("\n"));
 }
 
 /// Tells of something in a file that the user may not expect, but that did not stop the command.

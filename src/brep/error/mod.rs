@@ -8,6 +8,7 @@ use std::{fmt, io};
 pub use problem::Problem;
 
 use super::Section;
+use super::warning::Escaped;
 use crate::{geom, topo};
 
 /// Why a read failed, and where. The model is then as it was.
@@ -25,6 +26,8 @@ pub struct ReadError(Box<Details>);
 #[derive(Debug)]
 struct Details {
     path: Option<PathBuf>,
+    /// Which of the objects that make up the shape of a FreeCAD document.
+    object: Option<String>,
     place: Option<Place>,
     problem: Problem,
 }
@@ -32,15 +35,21 @@ struct Details {
 impl ReadError {
     /// A problem with the file as a whole.
     pub(super) fn new(problem: Problem) -> Self {
-        Self(Box::new(Details { path: None, place: None, problem }))
+        Self(Box::new(Details { path: None, object: None, place: None, problem }))
     }
 
     pub(super) fn at(problem: Problem, place: Place) -> Self {
-        Self(Box::new(Details { path: None, place: Some(place), problem }))
+        Self(Box::new(Details { path: None, object: None, place: Some(place), problem }))
     }
 
     pub(super) fn in_file(mut self, path: Option<&Path>) -> Self {
         self.0.path = path.map(Path::to_owned);
+        self
+    }
+
+    #[cfg(feature = "freecad")]
+    pub(super) fn in_object(mut self, name: &str) -> Self {
+        self.0.object = Some(name.into());
         self
     }
 
@@ -80,6 +89,9 @@ impl From<io::Error> for ReadError {
 impl fmt::Display for ReadError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&heading(self.path()))?;
+        if let Some(object) = &self.0.object {
+            write!(f, "object {}: ", Escaped(object))?;
+        }
         if let Some(place) = self.place() {
             write!(f, "{place}: ")?;
         }
@@ -190,5 +202,5 @@ impl From<io::Error> for WriteError {
 
 /// What goes before a message about a file.
 fn heading(path: Option<&Path>) -> String {
-    path.map(|path| format!("{}: ", path.display())).unwrap_or_default()
+    path.map(|path| format!("{}: ", Escaped(&path.to_string_lossy()))).unwrap_or_default()
 }

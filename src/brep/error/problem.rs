@@ -178,11 +178,16 @@ pub enum Problem {
         /// The objects that have a shape.
         choices: Vec<crate::brep::FreecadObject>,
     },
+    /// Nothing is left of the chosen object of a FreeCAD document, for this reason.
+    #[cfg(feature = "freecad")]
+    #[error("there is no shape to load; {0}")]
+    Unavailable(crate::brep::Warning),
 }
 
 #[cfg(feature = "freecad")]
 fn invitation(wanted: Option<&str>, choices: &[crate::brep::FreecadObject]) -> String {
-    let list = choices.iter().map(ToString::to_string).collect::<Vec<_>>().join(", ");
+    let (top_level, inner): (Vec<_>, _) = choices.iter().partition(|object| object.is_top_level());
+    let list = crate::brep::warning::first_few(top_level.into_iter().chain(inner));
     match wanted {
         _ if choices.is_empty() => "no object has a shape in this FreeCAD document".into(),
         Some(name) => {

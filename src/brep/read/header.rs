@@ -7,12 +7,15 @@ use crate::brep::source::{Fault, is_space};
 use crate::brep::{Format, Problem, ReadError, Section};
 
 const MARK: &[u8] = b"CASCADE";
+const BINARY_PREFIX: &[u8] = b"Open ";
 
 /// The words that may come between the version and the first table.
 const CREDITS: [&[u8]; 5] = [b",", b"(c)", b"Matra-Datavision", b"Open", b"Cascade"];
 
 pub(super) struct Header {
     pub format: Format,
+    /// The offset of its first word.
+    pub start: usize,
     /// The offset of what follows it.
     pub end: usize,
     /// Whether that is the first table.
@@ -50,7 +53,7 @@ impl<'a> Candidate<'a> {
             rest = skip_spaces(rest);
             rest = rest.strip_prefix(word).unwrap_or(rest);
         }
-        let is_binary = bytes[..at].ends_with(b"Open ");
+        let is_binary = bytes[..at].ends_with(BINARY_PREFIX);
         (!version.is_empty()).then(|| Self { at, is_binary, version, rest: skip_spaces(rest) })
     }
 
@@ -65,7 +68,8 @@ impl<'a> Candidate<'a> {
             let fault = Fault::new(self.at, Problem::UnknownVersion { version: version.into() });
             return Err(Locator::new(bytes, self.is_binary).error(fault, Section::Header, None));
         };
-        Ok(Header { format, end: bytes.len() - self.rest.len(), is_sure: self.is_sure() })
+        let start = self.at - if self.is_binary { BINARY_PREFIX.len() } else { 0 };
+        Ok(Header { format, start, end: bytes.len() - self.rest.len(), is_sure: self.is_sure() })
     }
 }
 

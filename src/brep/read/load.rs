@@ -13,7 +13,7 @@ use super::{Loaded, ReadOptions, foreign};
 use crate::brep::record::tables::{Holds, Resolver, Tables};
 use crate::brep::record::{Built, Nesting, Record, location, shape};
 use crate::brep::source::{Binary, Encoding, Fault, Parsed, Source, Text};
-use crate::brep::{Problem, ReadError, Section};
+use crate::brep::{Problem, ReadError, Section, Warning};
 use crate::geom::{Curve, Curve2d, Polygon3d, PolygonOnTriangulation, Surface, Triangulation};
 use crate::topo::{Model, Shape};
 
@@ -25,6 +25,9 @@ pub(super) fn load(
     model: &mut Model,
     options: &ReadOptions,
 ) -> Result<Loaded, ReadError> {
+    if let Some(problem) = foreign::shape_container(content.span(0, 1)?.bytes()) {
+        return Err(ReadError::new(problem));
+    }
     let early = header::find(content.span(0, 1)?.bytes()).and_then(Result::ok);
     let Header { format, end, .. } = match early.filter(|header| header.is_sure) {
         Some(header) => header,
@@ -106,7 +109,8 @@ impl<'a, E: Encoding> Loader<'a, E> {
     fn run(mut self) -> Result<Loaded, ReadError> {
         let format = self.cursor.format;
         let outcome = self.read_sections(self.cursor.content.len());
-        let (root, dropped) = self.locate_faults(outcome).inspect_err(|_| {
+        let outcome = outcome.and_then(|root| Ok((root, self.second_shape()?)));
+        let ((root, second), dropped) = self.locate_faults(outcome).inspect_err(|_| {
             self.shapes.discard_from(self.model);
             self.tables.discard_from(self.model);
         })?;
@@ -115,9 +119,19 @@ impl<'a, E: Encoding> Loader<'a, E> {
             root,
             format,
             dropped,
+            warnings: Vec::from_iter(second),
             #[cfg(feature = "freecad")]
             object: None,
         })
+    }
+
+    /// Looks for another header in what follows the root.
+    fn second_shape(&mut self) -> Parsed<Option<Warning>> {
+        let at = self.cursor.at;
+        let rest = self.cursor.content.span(at, usize::MAX);
+        let rest = rest.map_err(|error| Fault::new(at, Problem::Io(error)))?.bytes();
+        let second = header::find(rest).and_then(Result::ok).filter(|header| header.is_sure);
+        Ok(second.map(|header| Warning::SecondShape { byte: at + header.start }))
     }
 
     /// Gives the error, or else what was dropped, their lines. Only that takes the whole input at once.

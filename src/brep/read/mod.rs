@@ -20,7 +20,7 @@ use std::path::{Path, PathBuf};
 pub use freecad::{FreecadObject, freecad_objects};
 
 use self::content::Content;
-use super::{Format, Limits, Problem, ReadError};
+use super::{Format, Limits, Problem, ReadError, Warning};
 use crate::progress::Progress;
 use crate::topo::{Model, Shape};
 
@@ -51,8 +51,9 @@ impl ReadOptions {
         Self { limits, ..self }
     }
 
-    /// Which object of a FreeCAD document to load, by its name or else its label. By default it is the only one that
-    /// has a shape. A `.brep` file has no objects, and is read whole.
+    /// Which object of a FreeCAD document to load, by its name or else its label. A part, body, link or array gives
+    /// the shape that FreeCAD shows for it. By default it is the only [top-level](FreecadObject::is_top_level) object, or
+    /// else the only one with a shape of its own. A `.brep` file has no objects, and is read whole.
     #[cfg(feature = "freecad")]
     #[must_use]
     pub fn object(self, object: impl Into<String>) -> Self {
@@ -76,6 +77,7 @@ pub struct Loaded {
     root: Option<Shape>,
     format: Format,
     dropped: Vec<ReadError>,
+    warnings: Vec<Warning>,
     #[cfg(feature = "freecad")]
     object: Option<FreecadObject>,
 }
@@ -114,6 +116,11 @@ impl Loaded {
     /// only references to polygons in a file that has none: [`Problem::PolygonLeftOut`].
     pub fn dropped(&self) -> &[ReadError] {
         &self.dropped
+    }
+
+    /// What else of the file the shape does not give, such as a second shape or a link into another document.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
     }
 }
 
@@ -204,14 +211,7 @@ fn read_content(
 ) -> Result<Loaded, ReadError> {
     if content.span(0, ZIP_MARK.len())?.bytes().starts_with(ZIP_MARK) {
         #[cfg(feature = "freecad")]
-        {
-            let (object, member) =
-                freecad::chosen_member(content.all()?, options).map_err(ReadError::new)?;
-            return Ok(Loaded {
-                object: Some(object),
-                ..load::load(Content::in_memory(member), model, options)?
-            });
-        }
+        return freecad::read(content.all()?, model, options);
         #[cfg(not(feature = "freecad"))]
         return Err(ReadError::new(Problem::OtherFormat {
             what: "a zip archive",

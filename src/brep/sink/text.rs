@@ -65,7 +65,8 @@ impl Sink for TextSink {
     #[inline]
     fn single(&mut self, value: f32) {
         // Readers round to 64 bits first, which spoils the shortest digits of one tiny number, 7.038531e-26.
-        if value.abs() < 1e-20 { self.real(value.into()) } else { self.shortest(value) }
+        const LEAST_SHORTENED: f32 = 1e-20;
+        if value.abs() < LEAST_SHORTENED { self.real(value.into()) } else { self.shortest(value) }
     }
 
     #[inline]

@@ -54,7 +54,9 @@ impl Camera {
         });
         let (centre, half) = (low / 2.0 + high / 2.0, high / 2.0 - low / 2.0);
         // What is seen end on must not be magnified until rounding shows.
-        let half = half.xy().max(DVec2::splat(half.z * 1e-6));
+        /// The least share of its depth that a shape seen end on is taken to be wide.
+        const LEAST_WIDTH: f64 = 1e-6;
+        let half = half.xy().max(DVec2::splat(half.z * LEAST_WIDTH));
         let scale = (0.43 * self.extent() / half).min_element();
         let scale = if scale.is_finite() { scale } else { 1.0 };
         let middle = (self.extent() / 2.0).extend(0.0);

@@ -16,8 +16,10 @@ pub(super) enum Pen {
     AxisY,
     AxisZ,
     Halo,
-    HiddenFinding,
-    Finding,
+    HiddenWarning,
+    Warning,
+    HiddenError,
+    Error,
     Leader,
     Paper,
     Text,
@@ -34,8 +36,10 @@ impl Pen {
             Self::AxisY => [72, 140, 80],
             Self::AxisZ => [72, 104, 184],
             Self::Halo | Self::Paper => [255; 3],
-            Self::HiddenFinding => [244, 140, 140],
-            Self::Finding => [226, 20, 20],
+            Self::HiddenWarning => [150, 208, 150],
+            Self::Warning => [20, 150, 50],
+            Self::HiddenError => [244, 140, 140],
+            Self::Error => [226, 20, 20],
             Self::Leader | Self::Text => [10; 3],
         }
     }
@@ -45,8 +49,8 @@ impl Pen {
         match self {
             Self::Seam | Self::Leader => 0.5,
             Self::Edge | Self::AxisX | Self::AxisY | Self::AxisZ => 0.7,
-            Self::Loose | Self::Text => 0.9,
-            Self::Free | Self::Finding | Self::HiddenFinding => 1.4,
+            Self::Loose | Self::Text | Self::Warning | Self::HiddenWarning => 0.9,
+            Self::Free | Self::Error | Self::HiddenError => 1.4,
             Self::Vertex | Self::Halo | Self::Paper => 2.8,
         }
     }

@@ -17,6 +17,7 @@ use glam::DVec3;
 
 use super::{Error, Result};
 use crate::atomic::write_atomically;
+use crate::check::{Code, Severity};
 use crate::topo::{Model, Name, Shape};
 use camera::Camera;
 use ink::Ink;
@@ -33,6 +34,7 @@ pub struct RenderOptions {
     direction: DVec3,
     labels: bool,
     check: bool,
+    warnings: bool,
 }
 
 impl Default for RenderOptions {
@@ -42,6 +44,7 @@ impl Default for RenderOptions {
             direction: DVec3::new(1.0, -1.4, 1.0),
             labels: false,
             check: true,
+            warnings: false,
         }
     }
 }
@@ -66,10 +69,16 @@ impl RenderOptions {
         Self { labels, ..self }
     }
 
-    /// Whether to check the shape and mark the places of the findings. By default, yes.
+    /// Whether to check the shape and mark its errors in red. By default, yes.
     #[must_use]
     pub fn check(self, check: bool) -> Self {
         Self { check, ..self }
+    }
+
+    /// Whether the check also marks the places of warnings, in green. By default, not.
+    #[must_use]
+    pub fn warnings(self, warnings: bool) -> Self {
+        Self { warnings, ..self }
     }
 
     fn camera(&self) -> Result<Camera> {
@@ -93,6 +102,7 @@ pub struct Picture {
     size: [u32; 2],
     pixels: Vec<[u8; 3]>,
     unlabelled: Vec<Name>,
+    marked: Vec<(Severity, Code)>,
 }
 
 impl Picture {
@@ -109,6 +119,11 @@ impl Picture {
     /// The visible faces whose labels found no room. A larger picture has more.
     pub fn unlabelled(&self) -> &[Name] {
         &self.unlabelled
+    }
+
+    /// What the marks stand for: one entry for each marked finding of [`check`](crate::check::check).
+    pub fn marked(&self) -> &[(Severity, Code)] {
+        &self.marked
     }
 
     /// Writes a PNG to a stream.
@@ -149,7 +164,7 @@ impl fmt::Debug for Picture {
 
 /// Draws a meshed shape. A face without a mesh shows as its edges.
 ///
-/// Outsides are blue and insides amber. Edges that have only one face are magenta, and the places of what
+/// Outsides are blue and insides amber. Edges that have only one face are magenta, and the errors that
 /// checking finds are red.
 ///
 /// ```
@@ -176,12 +191,14 @@ pub fn render(model: &Model, shape: &Shape) -> Result<Picture> {
 /// As [`render`], and [`Error::InvalidArgument`] for the size or the direction.
 pub fn render_with(model: &Model, shape: &Shape, options: &RenderOptions) -> Result<Picture> {
     let camera = options.camera()?;
-    let mut scene = Scene::new(model, shape, options.check)?;
+    let mut scene = Scene::new(model, shape, options)?;
     camera.frame(&mut scene);
 
     let raster = Raster::new(&scene, &camera);
     let mut ink = Ink::new(&camera);
     outlines::draw(&scene, &raster, &camera, &mut ink);
     let unlabelled = if options.labels { labels::draw(&raster, &camera, &mut ink) } else { vec![] };
-    Ok(Picture { size: options.size, pixels: shading::resolve(&raster, &ink, &camera), unlabelled })
+    let marked = scene.findings.iter().map(|own| (own.severity(), own.code())).collect();
+    let pixels = shading::resolve(&raster, &ink, &camera);
+    Ok(Picture { size: options.size, pixels, unlabelled, marked })
 }

@@ -25,7 +25,9 @@ pub(super) fn draw(scene: &Scene, raster: &Raster, camera: &Camera, ink: &mut In
             }),
         }
     }
-    rings(&scene.points[scene.marks.clone()], raster, 9.0 * camera.unit(), ink);
+    let [errors, warnings] = scene.marks.clone().map(|range| &scene.points[range]);
+    rings(errors, [Pen::Error, Pen::HiddenError], raster, 9.0 * camera.unit(), ink);
+    rings(warnings, [Pen::Warning, Pen::HiddenWarning], raster, 6.0 * camera.unit(), ink);
     axes(camera, ink);
 }
 
@@ -64,10 +66,10 @@ fn is_break(raster: &Raster, here: [usize; 2], there: [usize; 2]) -> bool {
 }
 
 /// A ring around each point, paler if the point is hidden.
-fn rings(points: &[DVec3], raster: &Raster, radius: f64, ink: &mut Ink) {
+fn rings(points: &[DVec3], [seen, hidden]: [Pen; 2], raster: &Raster, radius: f64, ink: &mut Ink) {
     let mut drawn = FxHashSet::default();
     for &point in points {
-        let pen = if raster.shows(point) { Pen::Finding } else { Pen::HiddenFinding };
+        let pen = if raster.shows(point) { seen } else { hidden };
         if drawn.insert(((point.xy() / radius).as_ivec2(), pen as u8)) {
             let ring = glyphs::arc([0.0, 360.0]).map(|unit| point.xy() + unit * radius);
             ink.path(Pen::Halo, ring.clone());

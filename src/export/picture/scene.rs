@@ -6,11 +6,12 @@ use glam::{DVec3, Vec3};
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
+use super::RenderOptions;
 use super::ink::Pen;
 use crate::check::{self, Finding, Severity};
 use crate::export::Result;
+use crate::export::face_mesh::FaceMeshes;
 use crate::export::parts::{Contents, parts};
-use crate::export::patch::Patches;
 use crate::measure::polyline;
 use crate::topo::{Edge, Face, Model, Shape};
 
@@ -23,8 +24,10 @@ pub(super) struct Scene {
     pub triangles: Vec<Triangle>,
     /// Polylines through `points`. One of a single point is a vertex.
     pub lines: Vec<(Pen, Range<usize>)>,
-    /// Which of `points` are the places of findings.
-    pub marks: Range<usize>,
+    /// Which of `points` are the places of errors, and which those of warnings.
+    pub marks: [Range<usize>; 2],
+    /// The findings that are marked.
+    pub findings: Vec<Finding>,
 }
 
 pub(super) struct Triangle {
@@ -43,10 +46,11 @@ struct Uses {
 }
 
 impl Scene {
-    pub fn new(model: &Model, shape: &Shape, show_findings: bool) -> Result<Self> {
+    pub fn new(model: &Model, shape: &Shape, options: &RenderOptions) -> Result<Self> {
         let contents = Contents::of(model, &parts(model, shape)?)?;
-        let (flagged, marks) =
-            if show_findings { findings(model, shape)? } else { Default::default() };
+        let findings = findings(model, shape, options)?;
+        let of = |severity| findings.iter().filter(move |own| own.severity() == severity);
+        let flagged = FxHashSet::from_iter(of(Severity::Error).map(|own| own.shape().forward()));
         let mut scene = Self::default();
         let mut edges = scene.add_faces(model, &contents.faces, &flagged)?;
         for edge in &contents.edges {
@@ -54,7 +58,7 @@ impl Scene {
         }
         for (edge, uses) in &edges {
             let pen = match uses.count {
-                _ if flagged.contains::<Shape>(edge) => Pen::Finding,
+                _ if flagged.contains::<Shape>(edge) => Pen::Error,
                 0 => Pen::Loose,
                 1 => Pen::Free,
                 _ if uses.is_seam => Pen::Seam,
@@ -70,8 +74,9 @@ impl Scene {
         for vertex in &contents.vertices {
             scene.add_line(Pen::Vertex, vec![model.point(vertex)?]);
         }
-        scene.marks = scene.add_points(marks);
-        Ok(scene)
+        let marks = [Severity::Error, Severity::Warning]
+            .map(|severity| scene.add_points(of(severity).filter_map(Finding::point).collect()));
+        Ok(Self { marks, findings, ..scene })
     }
 
     fn add_faces(
@@ -80,16 +85,16 @@ impl Scene {
         faces: &[Face],
         flagged: &FxHashSet<Shape>,
     ) -> Result<IndexMap<Edge, Uses, FxBuildHasher>> {
-        let mut patches = Patches::with_normals(model, faces)?;
+        let mut meshes = FaceMeshes::with_normals(model, faces)?;
         let (mut numbers, mut edges) = (FxHashMap::default(), IndexMap::<Edge, Uses, _>::default());
         for face in faces {
             let next = numbers.len() as u32 + 1;
             let number = *numbers.entry(face.forward()).or_insert(next);
-            let (patch, base) = (patches.sides_of(face)?, self.points.len() as u32);
+            let (placed, base) = (meshes.sides_of(face)?, self.points.len() as u32);
             let is_flagged = flagged.contains::<Shape>(&face.forward());
-            self.points.extend(patch.points);
-            self.normals.extend(patch.normals);
-            self.triangles.extend(patch.triangles.iter().map(|corners| Triangle {
+            self.points.extend(placed.points);
+            self.normals.extend(placed.normals);
+            self.triangles.extend(placed.triangles.iter().map(|corners| Triangle {
                 corners: corners.map(|corner| base + corner),
                 face: number,
                 is_flagged,
@@ -130,11 +135,13 @@ fn edge_points(model: &Model, edge: &Edge) -> Result<Vec<DVec3>> {
     }))
 }
 
-/// The sub-shapes that checking finds errors in, each taken as forward, and the points of all its findings.
-fn findings(model: &Model, shape: &Shape) -> Result<(FxHashSet<Shape>, Vec<DVec3>)> {
-    let report = check::check(model, shape)?;
-    let findings = report.findings().iter();
-    let errors = findings.clone().filter(|finding| finding.severity() == Severity::Error);
-    let flagged = errors.map(|finding| finding.shape().forward()).collect();
-    Ok((flagged, findings.filter_map(Finding::point).collect()))
+/// The errors, and if they are asked for the warnings that have a place.
+fn findings(model: &Model, shape: &Shape, options: &RenderOptions) -> Result<Vec<Finding>> {
+    if !options.check {
+        return Ok(Vec::new());
+    }
+    let is_marked = |finding: &&Finding| {
+        finding.severity() == Severity::Error || options.warnings && finding.point().is_some()
+    };
+    Ok(check::check(model, shape)?.findings().iter().filter(is_marked).cloned().collect())
 }

@@ -10,6 +10,7 @@ use serde_json::{Value, json};
 
 use crate::files::{ReadArgs, input_name, print, refuse_stream_twice};
 use crate::outcome::{Failure, InFile, Outcome, Verdict};
+use crate::words::escaped;
 
 /// How many findings of one code the text shows without `--all`.
 const SHOWN_PER_CODE: usize = 5;
@@ -46,7 +47,7 @@ pub fn run(args: Args) -> Outcome {
             Err(_) => Verdict::Failed,
         });
         print(|out| match &report {
-            _ if args.json => Ok(writeln!(out, "{}", file_json(path, &report))?),
+            _ if args.json => Ok(writeln!(out, "{}", escaped(file_json(path, &report)))?),
             Ok(report) => Ok(write_text(out, &input_name(path), report, args.all)?),
             Err(_) => Ok(()),
         })?;

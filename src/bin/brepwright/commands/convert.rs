@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use brepwright::brep::WriteOptions;
 use brepwright::topo::Model;
 
-use crate::files::{Content, FormatArgs, Input};
+use crate::files::{Content, FormatArgs, Input, output_format};
 use crate::outcome::{Outcome, Verdict};
 
 /// Write a file again, in any version, text or binary
@@ -34,7 +34,7 @@ pub fn run(args: Args) -> Outcome {
     let options = WriteOptions::default().meshes(!args.no_mesh).normals(!args.no_normals);
     match loaded.shape() {
         Ok(shape) => {
-            args.format.save(&args.output, &model, shape, Some(loaded.format()), options)?
+            args.format.save(&args.output, &model, shape, Some(output_format(&loaded)), options)?
         }
         Err(_) => args.format.save_null(&args.output, loaded.format())?,
     }

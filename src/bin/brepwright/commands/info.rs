@@ -3,6 +3,7 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 
+use brepwright::brep::FreecadObject;
 use brepwright::compare;
 use brepwright::measure::{self, Bounds, MassProperties};
 use brepwright::topo::{Face, Kind, Model, Name, Shape};
@@ -10,7 +11,7 @@ use serde_json::{Map, Value, json};
 
 use crate::files::{Input, print};
 use crate::outcome::{InFile, Outcome, Verdict, warn};
-use crate::words::rounded;
+use crate::words::{escaped, rounded};
 
 /// Show a file's format, sub-shape counts, volume, area, bounds, triangles and fingerprint
 #[derive(Debug, clap::Args)]
@@ -26,6 +27,9 @@ pub struct Args {
     /// Also list each face's number, surface, area and centre
     #[arg(long)]
     faces: bool,
+    /// Instead, list every object of a FreeCAD document that has a shape
+    #[arg(long, conflicts_with_all = ["faces", "object"])]
+    objects: bool,
 }
 
 #[derive(Default)]
@@ -48,7 +52,27 @@ struct FaceFacts {
     centre: Option<[f64; 3]>,
 }
 
+fn write_objects(out: &mut dyn Write, objects: &[FreecadObject], as_json: bool) -> io::Result<()> {
+    if as_json {
+        let rows = objects.iter().map(|own| {
+            json!({"name": own.name(), "label": own.label(), "type": own.type_name(), "top_level": own.is_top_level()})
+        });
+        return writeln!(out, "{}", escaped(json!({"objects": Value::from_iter(rows)})));
+    }
+    writeln!(out, "{:<24} {:<28} {:<6} label", "name", "type", "level")?;
+    objects.iter().try_for_each(|own| {
+        let [name, kind, label] = [own.name(), own.type_name(), own.label()].map(escaped);
+        let level = if own.is_top_level() { "top" } else { "inner" };
+        writeln!(out, "{name:<24} {kind:<28} {level:<6} {label}")
+    })
+}
+
 pub fn run(args: Args) -> Outcome {
+    if args.objects {
+        let objects = args.input.objects()?;
+        print(|out| Ok(write_objects(out, &objects, args.json)?))?;
+        return Ok(Verdict::Success);
+    }
     let mut model = Model::new();
     let loaded = args.input.load(&mut model)?;
     let mut facts = match loaded.shape() {
@@ -197,7 +221,8 @@ fn number(value: f64) -> String {
 
 /// Coordinates that are only rounding beside the others show as 0.
 fn point(coordinates: [f64; 3]) -> String {
-    let noise = 1e-12 * coordinates.iter().fold(1.0, |most, own| own.abs().max(most));
+    const RELATIVE_NOISE: f64 = 1e-12;
+    let noise = RELATIVE_NOISE * coordinates.iter().fold(1.0, |most, own| own.abs().max(most));
     let [x, y, z] = coordinates.map(|own| number(if own.abs() < noise { 0.0 } else { own }));
     format!("({x}, {y}, {z})")
 }

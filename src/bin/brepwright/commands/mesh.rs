@@ -6,7 +6,7 @@ use brepwright::brep::{Format, WriteOptions};
 use brepwright::export;
 use brepwright::mesh::{self, TessellateOptions};
 
-use crate::files::{Content, FormatArgs, Input, Progress, Source, output_name, write_to};
+use crate::files::{Content, FormatArgs, Input, Progress, Source, Unit, output_name, write_to};
 use crate::outcome::{Failure, InFile, Outcome, Verdict, warn};
 
 /// Tessellate a shape into a .brep, .stl, .obj or .glb file
@@ -37,6 +37,9 @@ pub struct Args {
     /// The kind of file to write [default: by OUT's extension, or brep if it has none]
     #[arg(long, value_name = "KIND", ignore_case = true)]
     to: Option<Kind>,
+    /// The unit that the input is in, since glTF is in metres [default: mm where the input says so; for a .brep file, m]
+    #[arg(long, ignore_case = true)]
+    unit: Option<Unit>,
     #[command(flatten)]
     format: FormatArgs,
 }
@@ -81,6 +84,11 @@ impl Args {
                 Err("--format is the version of a .brep file, which this is not; leave it out"
                     .into())
             }
+            _ if self.unit.is_some() && content != Content::Mesh(export::Format::Glb) => {
+                Err("--unit is for glTF, the only one of these formats that has a unit\n\
+                     help: `brepwright transform --scale` changes a shape's size"
+                    .into())
+            }
             Content::Mesh(format) => Ok(Some(format)),
             _ => Ok(None),
         }
@@ -107,7 +115,7 @@ impl Args {
 pub fn run(args: Args) -> Outcome {
     let export_format =
         args.export_format().map_err(Failure::new).in_file(output_name(&args.output))?;
-    let Source { mut model, ref shape, format } = args.input.open()?;
+    let (Source { mut model, ref shape, format }, unit) = args.input.open_with_unit()?;
 
     let progress = Progress::new(format_args!("Meshing {}", args.input));
     let options = args.options().progress(progress.callback());
@@ -129,10 +137,15 @@ pub fn run(args: Args) -> Outcome {
 
     match export_format {
         Some(format) => {
-            let lenient = export::WriteOptions::default().lenient(true);
-            write_to(&args.output, |stream| {
-                Ok(export::write_with(stream, &model, shape, format, &lenient)?)
+            let unit = args.unit.or(unit).unwrap_or(Unit::M);
+            let options =
+                export::WriteOptions::default().lenient(true).metres_per_unit(unit.metres());
+            let written = write_to(&args.output, |stream| {
+                Ok(export::write_with(stream, &model, shape, format, &options)?)
             })?;
+            if written.rounding() > report.requested_deflection() {
+                warn_of_rounding(&args, format, written.rounding(), report.requested_deflection());
+            }
         }
         None => {
             let format = Some(args.default_format(format));
@@ -142,4 +155,19 @@ pub fn run(args: Args) -> Outcome {
     // The process is about to end, which frees the model far sooner than dropping it would.
     std::mem::forget(model);
     Ok(if report.failures().is_empty() { Verdict::Success } else { Verdict::Negative })
+}
+
+fn warn_of_rounding(args: &Args, format: export::Format, rounding: f64, deflection: f64) {
+    let way_out = match format {
+        export::Format::Stl => {
+            "`brepwright transform` moves a shape to the origin; .obj and .glb hold a distant one"
+        }
+        _ => "a .brep file keeps all digits",
+    };
+    warn(
+        output_name(&args.output),
+        format_args!(
+            "rounding to 32-bit floats moved points by up to {rounding:.3e}, more than the deflection of {deflection:.3e}\nhelp: {way_out}"
+        ),
+    );
 }

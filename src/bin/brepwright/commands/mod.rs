@@ -16,6 +16,7 @@ mod remove_face;
 mod render;
 mod sew;
 mod shrink;
+mod transform;
 
 use crate::outcome::Outcome;
 
@@ -54,4 +55,5 @@ commands! {
     Render => render,
     Sew => sew,
     Shrink => shrink,
+    Transform => transform,
 }

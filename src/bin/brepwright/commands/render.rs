@@ -1,18 +1,22 @@
 //! `render`: a picture of a shape.
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 
+use brepwright::check::Severity;
 use brepwright::export::{self, RenderOptions};
 use brepwright::glam::{DVec3, dvec3};
 use brepwright::mesh;
 
 use crate::files::{Content, Input, Source, write_to};
-use crate::outcome::{InFile, Outcome, Verdict, warn};
+use crate::outcome::{InFile, Outcome, Verdict, note, warn};
+use crate::words::listed;
 
 /// Draw a shaded picture, with no GPU or display
 #[derive(Debug, clap::Args)]
 #[command(
-    after_help = "Outsides are blue, insides amber, free edges magenta, and what `check` finds is red.\n\n\
+    after_help = "Outsides are blue, insides amber, free edges magenta, and the errors that `check` finds are red.\n\
+                  A ring is at the place of a finding, and paler if that is hidden.\n\n\
                         Example:\n  brepwright render can.brep --labels --view iso-below -o can.png"
 )]
 pub struct Args {
@@ -37,6 +41,9 @@ pub struct Args {
     /// Do not check the shape, and so mark no findings
     #[arg(long)]
     no_check: bool,
+    /// Also mark the places of `check`'s warnings, with green rings
+    #[arg(long, conflicts_with = "no_check")]
+    warnings: bool,
 }
 
 #[derive(Clone, Copy, Debug, clap::ValueEnum)]
@@ -95,7 +102,8 @@ pub fn run(args: Args) -> Outcome {
         .direction(args.direction.as_deref().map_or(args.view.direction(), DVec3::from_slice))
         .size(args.size[0], args.size[1])
         .labels(args.labels)
-        .check(!args.no_check);
+        .check(!args.no_check)
+        .warnings(args.warnings);
     let picture = export::render_with(&model, shape, &options).in_file(input)?;
     if let unlabelled @ [first, ..] = picture.unlabelled() {
         let count = unlabelled.len();
@@ -107,5 +115,17 @@ pub fn run(args: Args) -> Outcome {
         );
     }
     write_to(&args.output, |stream| Ok(picture.write(stream)?))?;
+    for (severity, colour) in [(Severity::Error, "red"), (Severity::Warning, "green")] {
+        let mut counts = BTreeMap::new();
+        for (_, code) in picture.marked().iter().filter(|(own, _)| *own == severity) {
+            *counts.entry(code).or_insert(0) += 1;
+        }
+        if !counts.is_empty() {
+            let codes = listed(counts.iter().map(|(code, count)| format!("{code} ({count})")));
+            note(format_args!(
+                "{input}: {colour} marks the {severity}s {codes}; `brepwright check` explains them"
+            ));
+        }
+    }
     Ok(Verdict::Success)
 }

@@ -1,13 +1,15 @@
 //! Loading a file, and explaining why that failed.
 
-use std::fmt;
-use std::io;
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
+use std::{fmt, fs};
 
-use brepwright::brep::{self, Format, Limits, Loaded, Problem, ReadError, ReadOptions};
+use brepwright::brep::{
+    self, Format, FreecadObject, Limits, Loaded, Problem, ReadError, ReadOptions,
+};
 use brepwright::topo::{Model, Shape};
 
-use super::{Progress, input_name, is_standard_stream};
+use super::{Progress, Unit, input_name, is_standard_stream};
 use crate::outcome::{Failure, InFile, Outcome, warn};
 
 /// The one input of a command. It displays as the file's name.
@@ -24,19 +26,55 @@ pub struct Input {
 pub struct Source {
     pub model: Model,
     pub shape: Shape,
+    /// What an output is written in, unless another format is asked for.
     pub format: Format,
+}
+
+/// The input's format; but text for a FreeCAD document, since FreeCAD opens no binary .brep file.
+pub fn output_format(loaded: &Loaded) -> Format {
+    match loaded.format() {
+        format if loaded.object().is_none() || !format.is_binary() => format,
+        format if format.holds_normals() => Format::TextV3,
+        _ => Format::TextV1,
+    }
 }
 
 impl Input {
     /// Loads the file, and refuses the null shape.
     pub fn open(&self) -> Outcome<Source> {
+        Ok(self.open_with_unit()?.0)
+    }
+
+    /// As `open`, with the shape's unit if the file has one.
+    pub fn open_with_unit(&self) -> Outcome<(Source, Option<Unit>)> {
         let mut model = Model::new();
         let loaded = self.load(&mut model)?;
-        Ok(Source { model, shape: loaded.shape().in_file(self)?.clone(), format: loaded.format() })
+        let shape = loaded.shape().in_file(self)?.clone();
+        Ok((
+            Source { model, shape, format: output_format(&loaded) },
+            loaded.object().map(|_| Unit::Mm),
+        ))
     }
 
     pub fn load(&self, model: &mut Model) -> Outcome<Loaded> {
         self.read.load(&self.path, model)
+    }
+
+    /// The objects of a FreeCAD document that have a shape.
+    pub fn objects(&self) -> Outcome<Vec<FreecadObject>> {
+        let mut bytes = Vec::new();
+        if is_standard_stream(&self.path) {
+            io::stdin().lock().read_to_end(&mut bytes).in_file(self)?;
+        } else {
+            bytes = fs::read(&self.path).in_file(self)?;
+        }
+        if !bytes.starts_with(b"PK") {
+            return Err(Failure::new("this is no FreeCAD document, so it has no objects"))
+                .in_file(self);
+        }
+        brep::freecad_objects(&bytes, &self.read.limits())
+            .map_err(|error| explain(&error))
+            .in_file(self)
     }
 }
 
@@ -49,7 +87,7 @@ impl fmt::Display for Input {
 /// How a command reads its inputs.
 #[derive(Debug, clap::Args)]
 pub struct ReadArgs {
-    /// The object of a FreeCAD document to load, by name or label [default: the only one with a shape]
+    /// The object of a FreeCAD document to load, by name or label [default: the only top-level one]
     #[arg(long, value_name = "NAME", help_heading = "Reading")]
     pub object: Option<String>,
     /// Drop bad records as OpenCASCADE does, and list them, instead of refusing the file
@@ -117,17 +155,23 @@ impl ReadArgs {
         for dropped in loaded.dropped() {
             warn(&name, format_args!("dropped at {dropped}"));
         }
+        for warning in loaded.warnings() {
+            warn(&name, warning);
+        }
         Ok(loaded)
     }
 
     fn options(&self) -> ReadOptions {
+        ReadOptions::default().lenient(self.lenient).limits(self.limits())
+    }
+
+    fn limits(&self) -> Limits {
         let mut limits = Limits::default();
         limits = self.max_shape_depth.into_iter().fold(limits, Limits::shape_depth);
         limits = self.max_geometry_depth.into_iter().fold(limits, Limits::geometry_depth);
         limits = self.max_location_length.into_iter().fold(limits, Limits::location_length);
         limits = self.max_placed_subshapes.into_iter().fold(limits, Limits::placed_subshapes);
-        limits = self.max_unpacked_bytes.into_iter().fold(limits, Limits::unpacked_bytes);
-        ReadOptions::default().lenient(self.lenient).limits(limits)
+        self.max_unpacked_bytes.into_iter().fold(limits, Limits::unpacked_bytes)
     }
 }
 
@@ -153,7 +197,7 @@ fn explain(error: &ReadError) -> Failure {
             message += &format!("\nhelp: --max-{} sets this limit", limit.replace('_', "-"));
         }
         Problem::ChooseObject { choices, .. } if !choices.is_empty() => {
-            message += "\nhelp: --object NAME chooses";
+            message += "\nhelp: --object NAME chooses, and `brepwright info FILE --objects` lists them all";
         }
         _ if error.is_droppable() => {
             message += "\nhelp: --lenient drops such records, as OpenCASCADE does"

@@ -2,15 +2,20 @@
 
 mod extension;
 mod input;
+mod interrupt;
 mod output;
 mod progress;
+mod unit;
 
 use std::path::Path;
 
 pub use extension::Content;
-pub use input::{Input, ReadArgs, Source, refuse_stream_twice};
+pub use input::{Input, ReadArgs, Source, output_format, refuse_stream_twice};
 pub use output::{FormatArgs, Output, print, write_to};
 pub use progress::Progress;
+pub use unit::Unit;
+
+use crate::words::escaped;
 
 pub fn is_standard_stream(path: &Path) -> bool {
     path.as_os_str() == "-"
@@ -18,10 +23,10 @@ pub fn is_standard_stream(path: &Path) -> bool {
 
 /// What messages call an input.
 pub fn input_name(path: &Path) -> String {
-    if is_standard_stream(path) { "standard input".into() } else { path.display().to_string() }
+    if is_standard_stream(path) { "standard input".into() } else { escaped(path.display()) }
 }
 
 /// What messages call an output.
 pub fn output_name(path: &Path) -> String {
-    if is_standard_stream(path) { "standard output".into() } else { path.display().to_string() }
+    if is_standard_stream(path) { "standard output".into() } else { escaped(path.display()) }
 }

@@ -7,6 +7,7 @@ use brepwright::brep::{self, Format, WriteError, WriteOptions};
 use brepwright::topo::{Model, Shape};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
+use super::interrupt::Deferral;
 use super::{Content, Progress, is_standard_stream, output_name};
 use crate::outcome::{Failure, InFile, Outcome, warn};
 
@@ -36,7 +37,7 @@ impl Output {
 /// The choice of an output's format.
 #[derive(Debug, clap::Args)]
 pub struct FormatArgs {
-    /// The version to write, text or binary [default: the input's; without an input, the oldest text that holds everything]
+    /// The version to write, text or binary [default: the input's, but text for a FreeCAD document; without an input, the oldest text that holds everything]
     #[arg(long, value_name = "F", ignore_case = true, value_parser = format_parser())]
     pub format: Option<Format>,
 }
@@ -99,8 +100,12 @@ pub fn print(fill: impl FnOnce(&mut dyn Write) -> Outcome<()>) -> Outcome<()> {
 
 /// Lets `fill` write to standard output, or to a file that is replaced only if it succeeds. A failure names the file.
 pub fn write_to<T>(path: &Path, fill: impl FnOnce(&mut dyn Write) -> Outcome<T>) -> Outcome<T> {
+    // A pipe can block for ever, and must then give way to an interrupt. It has no temporary file.
+    let is_special = is_standard_stream(path) || path.metadata().is_ok_and(|old| !old.is_file());
+    let deferral = (!is_special).then(Deferral::begin);
     let buffered = |stream: &mut dyn Write| -> Outcome<T> {
-        let mut stream = BufWriter::new(Watched { stream, is_closed: false });
+        let mut stream =
+            BufWriter::new(Watched { stream, deferral: deferral.as_ref(), is_closed: false });
         let outcome = fill(&mut stream).and_then(|result| Ok(stream.flush().map(|()| result)?));
         if stream.get_ref().is_closed { Err(Failure::ClosedPipe) } else { outcome }
     };
@@ -112,14 +117,16 @@ pub fn write_to<T>(path: &Path, fill: impl FnOnce(&mut dyn Write) -> Outcome<T>)
     .in_file(output_name(path))
 }
 
-/// Notices a closed pipe, whichever error type then carries the news.
+/// Notices a closed pipe, whichever error type then carries the news, and fails after an interrupt.
 struct Watched<'a> {
     stream: &'a mut dyn Write,
+    deferral: Option<&'a Deferral>,
     is_closed: bool,
 }
 
 impl Watched<'_> {
     fn watch<T>(&mut self, action: impl FnOnce(&mut dyn Write) -> io::Result<T>) -> io::Result<T> {
+        self.deferral.map_or(Ok(()), Deferral::check)?;
         action(self.stream)
             .inspect_err(|error| self.is_closed |= error.kind() == io::ErrorKind::BrokenPipe)
     }

@@ -10,7 +10,7 @@ use brepwright::brep::{self, Format, Limits, Loaded, ReadOptions, WriteOptions};
 use brepwright::fixtures;
 use brepwright::topo::{Kind, Model, Shape};
 
-use crate::files::{Input, Output, Progress, is_standard_stream};
+use crate::files::{Input, Output, Progress, is_standard_stream, output_format};
 use crate::outcome::{Failure, InFile, Outcome, Verdict, note};
 use trial::Trial;
 
@@ -45,7 +45,7 @@ fn time_limit(text: &str) -> Result<Duration, &'static str> {
 pub fn run(args: Args) -> Outcome {
     let mut model = Model::new();
     let loaded = args.input.load(&mut model)?;
-    let (shape, format) = (loaded.shape().in_file(&args.input)?, loaded.format());
+    let (shape, format) = (loaded.shape().in_file(&args.input)?, output_format(&loaded));
     let mut trial = Trial::new(&args.command, args.timeout)?;
     let whole =
         own_bytes(&args.input, &loaded).map_or_else(|| to_bytes(&model, shape, format), Ok)?;

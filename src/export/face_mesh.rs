@@ -4,22 +4,23 @@ use glam::{DVec3, Vec3};
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
+use super::Result;
+use super::rounding::Rounding;
 use super::weld::Welder;
-use super::{Error, Result};
 use crate::geom::Triangulation;
 use crate::parallel;
 use crate::topo::{Face, Model};
 
 #[derive(Default)]
-pub(super) struct Patch {
+pub(super) struct FaceMesh {
     pub points: Vec<DVec3>,
     /// A unit vector for each point, or none if they were not asked for.
     pub normals: Vec<Vec3>,
     pub triangles: Vec<[u32; 3]>,
 }
 
-/// Makes the patches of faces that lie in one frame.
-pub(super) struct Patches<'m> {
+/// Makes the meshes of faces that lie in one frame.
+pub(super) struct FaceMeshes<'m> {
     model: &'m Model,
     welder: Welder,
     shading: Option<Shading>,
@@ -31,60 +32,68 @@ struct Shading {
     normals: Vec<Option<Vec<DVec3>>>,
 }
 
-impl<'m> Patches<'m> {
+impl<'m> FaceMeshes<'m> {
     pub fn without_normals(model: &'m Model) -> Self {
         Self { model, welder: Welder::default(), shading: None }
     }
 
-    pub fn with_normals(model: &'m Model, faces: &[Face]) -> Result<Self> {
+    pub fn with_normals<'f>(
+        model: &'m Model,
+        faces: impl IntoIterator<Item = &'f Face>,
+    ) -> Result<Self> {
         let faces: IndexSet<Face, _> =
-            faces.iter().map(|face| face.bare().cast()).collect::<Result<_, _>>()?;
+            faces.into_iter().map(|face| face.bare().cast()).collect::<Result<_, _>>()?;
         let normals = parallel::map(&Vec::from_iter(&faces), |face| node_normals(model, face));
         let normals = normals.into_iter().collect::<Result<_>>()?;
         Ok(Self { shading: Some(Shading { faces, normals }), ..Self::without_normals(model) })
     }
 
-    /// The patch of a face, which is empty if it has no mesh.
-    pub fn of(&mut self, face: &Face) -> Result<Patch> {
-        let Some(mesh) = self.model.triangulation(face)? else { return Ok(Patch::default()) };
+    /// Later faces are then not welded to earlier ones.
+    pub fn forget_neighbours(&mut self) {
+        self.welder = Welder::default();
+    }
+
+    /// The mesh of a face, which is empty if it has none.
+    fn of(&mut self, face: &Face) -> Result<FaceMesh> {
+        let Some(mesh) = self.model.triangulation(face)? else { return Ok(FaceMesh::default()) };
         let (mesh, location) = (mesh.stored_geometry(), face.location());
-        let mut patch = Patch {
+        let mut placed = FaceMesh {
             points: mesh.nodes().iter().map(|&node| location.point(node)).collect(),
             normals: Vec::new(),
             triangles: mesh.triangles().to_vec(),
         };
-        self.welder.weld(self.model, face, &mut patch.points)?;
+        self.welder.weld(self.model, face, &mut placed.points)?;
         if face.is_reversed() != location.transform().is_mirror() {
-            patch.triangles.iter_mut().for_each(|triangle| triangle.swap(1, 2));
+            placed.triangles.iter_mut().for_each(|triangle| triangle.swap(1, 2));
         }
-        let Some(shading) = &self.shading else { return Ok(patch) };
+        let Some(shading) = &self.shading else { return Ok(placed) };
         let index = shading.faces.get_index_of(&face.bare().cast::<Face>()?);
         let Some(normals) = index.and_then(|index| shading.normals[index].as_ref()) else {
-            return Ok(patch.faceted());
+            return Ok(placed.faceted());
         };
         let sign = if face.is_reversed() { -1.0 } else { 1.0 };
-        patch.normals = normals.iter().map(|&n| unit(location.vector(n * sign))).collect();
-        Ok(patch)
+        placed.normals = normals.iter().map(|&n| unit(location.vector(n * sign))).collect();
+        Ok(placed)
     }
 
-    /// The patch of a face, with both sides if the face does not bound its solid, so that it encloses no volume.
-    pub fn sides_of(&mut self, face: &Face) -> Result<Patch> {
-        let mut patch = self.of(face)?;
+    /// The mesh of a face, with both sides if the face does not bound its solid, so that it encloses no volume.
+    pub fn sides_of(&mut self, face: &Face) -> Result<FaceMesh> {
+        let mut placed = self.of(face)?;
         if !face.orientation().is_boundary() {
-            let count = patch.points.len() as u32;
-            let back = patch.triangles.iter().map(|&[a, b, c]| [a + count, c + count, b + count]);
-            patch.triangles.extend(back.collect::<Vec<_>>());
-            patch.normals.extend(patch.normals.iter().map(|&n| -n).collect::<Vec<_>>());
-            patch.points.extend_from_within(..);
+            let count = placed.points.len() as u32;
+            let back = placed.triangles.iter().map(|&[a, b, c]| [a + count, c + count, b + count]);
+            placed.triangles.extend(back.collect::<Vec<_>>());
+            placed.normals.extend(placed.normals.iter().map(|&n| -n).collect::<Vec<_>>());
+            placed.points.extend_from_within(..);
         }
-        Ok(patch)
+        Ok(placed)
     }
 }
 
-impl Patch {
-    /// The points as 32-bit floats. Triangles that then have two corners in one place are dropped.
-    pub fn round(&mut self) -> Result<Vec<Vec3>> {
-        let points = rounded(&self.points)?;
+impl FaceMesh {
+    /// The points as the file will have them. Triangles that then have two corners in one place are dropped.
+    pub fn round(&mut self, rounding: &mut Rounding) -> Result<Vec<DVec3>> {
+        let points = rounding.apply(&self.points)?;
         self.triangles.retain(|triangle| {
             let [a, b, c] = triangle.map(|node| points[node as usize]);
             a != b && b != c && c != a
@@ -103,14 +112,6 @@ impl Patch {
         }
         facets
     }
-}
-
-pub(super) fn rounded(points: &[DVec3]) -> Result<Vec<Vec3>> {
-    // Adding zero turns -0 into 0, so that equal points have equal bits.
-    let points = points.iter().map(|point| point.as_vec3() + Vec3::ZERO);
-    points
-        .map(|point| point.is_finite().then_some(point).ok_or_else(|| Error::CoordinateTooLarge {}))
-        .collect()
 }
 
 pub(super) fn area_vector(points: &[DVec3], triangle: [u32; 3]) -> DVec3 {
