@@ -4,6 +4,8 @@ use std::{fmt, io};
 
 #[cfg(feature = "export")]
 use crate::export;
+#[cfg(feature = "step")]
+use crate::step;
 use crate::{brep, check, compare, edit, fixtures, geom, make, measure, mesh, topo};
 
 /// A result whose error may come from any module.
@@ -66,10 +68,18 @@ pub enum Error {
     #[cfg(feature = "export")]
     #[error(transparent)]
     Export(export::Error),
+    /// A STEP file could not be read.
+    #[cfg(feature = "step")]
+    #[error(transparent)]
+    StepRead(#[from] step::ReadError),
+    /// A STEP file could not be written.
+    #[cfg(feature = "step")]
+    #[error(transparent)]
+    StepWrite(step::WriteError),
     /// A fixture could not be made, or a shape not be damaged or shrunk.
     #[error(transparent)]
     Fixtures(fixtures::Error),
-    /// The program's own input or output failed. That of this crate's functions is under `Read`, `Write` or `Export`.
+    /// The program's own input or output failed. That of this crate's functions is under their own variants.
     #[error(transparent)]
     Io(#[from] io::Error),
 }
@@ -110,4 +120,9 @@ unwrapping! {
 #[cfg(feature = "export")]
 unwrapping! {
     export::Error => Export, except [Topology, Check];
+}
+
+#[cfg(feature = "step")]
+unwrapping! {
+    step::WriteError => StepWrite, except [Topology];
 }

@@ -19,7 +19,7 @@
 //!
 //! | To | See |
 //! |---|---|
-//! | read or write a file | [`brep`] |
+//! | read or write a file | [`brep`], `step` |
 //! | build primitives, faces, sweeps and polyhedra | [`make`] |
 //! | build by hand, as with `BRep_Builder` | [`topo::Builder`], [`geom`] |
 //! | walk and query a shape | [`topo::Model`] |
@@ -37,10 +37,11 @@
 //!
 //! | Feature | Adds |
 //! |---|---|
-//! | `cli`, the default | the `brepwright` command, and the next three |
+//! | `cli`, the default | the `brepwright` command, and the next four |
 //! | `parallel` | threads; results do not depend on their number |
 //! | `freecad` | reading `.FCStd` documents |
 //! | `export` | the module `export` |
+//! | `step` | the module `step` |
 //! | `proptest` | strategies that give arbitrary valid or broken shapes |
 
 mod algo;
@@ -59,6 +60,8 @@ pub mod measure;
 pub mod mesh;
 mod parallel;
 mod progress;
+#[cfg(feature = "step")]
+pub mod step;
 pub mod topo;
 
 pub use error::{Error, Result};

@@ -1,6 +1,7 @@
 //! The callback that follows long work, and may cancel it.
 
 use std::fmt;
+use std::io::{self, Read};
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
@@ -22,6 +23,22 @@ impl Progress {
             }
             _ => Ok(()),
         }
+    }
+
+    /// All of a stream. Its length is not known, so nothing counts as done, but the callback may still cancel.
+    pub fn read_to_end<E: From<io::Error>>(
+        &self,
+        mut stream: impl Read,
+        cancelled: fn() -> E,
+    ) -> Result<Vec<u8>, E> {
+        const BYTES_BETWEEN_REPORTS: u64 = 1 << 20;
+        let mut bytes = Vec::new();
+        while stream.by_ref().take(BYTES_BETWEEN_REPORTS).read_to_end(&mut bytes)? as u64
+            == BYTES_BETWEEN_REPORTS
+        {
+            self.report(0, 1, cancelled())?;
+        }
+        Ok(bytes)
     }
 }
 

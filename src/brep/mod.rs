@@ -41,5 +41,7 @@ pub use write::{
     WriteOptions, Written, to_bytes, to_bytes_with, write, write_file, write_file_with, write_null,
     write_with,
 };
+#[cfg(feature = "step")]
+pub(crate) use {error::Line, read::place::Locator};
 
 pub use crate::atomic::write_atomically;

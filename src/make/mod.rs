@@ -62,6 +62,8 @@ pub use sweep::{Profile, extrude, revolve};
 pub use wire::wire;
 
 pub(crate) use limits::covering;
+#[cfg(feature = "step")]
+pub(crate) use planar::plane_through;
 pub(crate) use planar::{
     PlanarLoop, face_in_plane, fit_plane, furthest_from_plane, refuse_crossings,
 };

@@ -111,7 +111,7 @@ pub struct Place {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Line {
+pub(crate) struct Line {
     pub number: usize,
     pub excerpt: String,
     pub column: usize,

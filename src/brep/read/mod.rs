@@ -8,7 +8,7 @@ mod freecad;
 mod header;
 mod load;
 mod locations;
-mod place;
+pub(super) mod place;
 mod records;
 mod shapes;
 
@@ -171,16 +171,10 @@ pub fn read(model: &mut Model, stream: impl Read) -> Result<Loaded, ReadError> {
 /// As [`read`].
 pub fn read_with(
     model: &mut Model,
-    mut stream: impl Read,
+    stream: impl Read,
     options: &ReadOptions,
 ) -> Result<Loaded, ReadError> {
-    const BYTES_BETWEEN_REPORTS: u64 = 1 << 20;
-    let mut bytes = Vec::new();
-    while stream.by_ref().take(BYTES_BETWEEN_REPORTS).read_to_end(&mut bytes)? as u64
-        == BYTES_BETWEEN_REPORTS
-    {
-        options.progress.report(0, 1, Problem::Cancelled).map_err(ReadError::new)?;
-    }
+    let bytes = options.progress.read_to_end(stream, || ReadError::new(Problem::Cancelled))?;
     read_bytes_with(model, &bytes, options)
 }
 

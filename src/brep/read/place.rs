@@ -8,7 +8,7 @@ use crate::brep::{Place, ReadError, Section};
 const CONTEXT: usize = 60;
 
 /// Counts lines from the last place that it was asked for, so that many errors cost one pass.
-pub(super) struct Locator<'a> {
+pub(crate) struct Locator<'a> {
     bytes: &'a [u8],
     /// What ends a line; `None` in a binary file.
     line_end: Option<u8>,
@@ -22,10 +22,19 @@ impl<'a> Locator<'a> {
         Self { bytes, line_end, at: 0, line: 1 }
     }
 
-    pub fn error(&mut self, fault: Fault, section: Section, record: Option<usize>) -> ReadError {
+    pub(super) fn error(
+        &mut self,
+        fault: Fault,
+        section: Section,
+        record: Option<usize>,
+    ) -> ReadError {
         let (byte, problem) = *fault.0;
-        let line = self.line_end.map(|line_end| self.line_at(byte, line_end));
-        ReadError::at(problem, Place { byte, section, record, line })
+        ReadError::at(problem, Place { byte, section, record, line: self.line(byte) })
+    }
+
+    /// The line that an offset is in; `None` in a binary file.
+    pub fn line(&mut self, byte: usize) -> Option<Line> {
+        self.line_end.map(|line_end| self.line_at(byte, line_end))
     }
 
     fn line_at(&mut self, at: usize, line_end: u8) -> Line {

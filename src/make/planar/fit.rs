@@ -40,7 +40,7 @@ pub(crate) fn furthest_from_plane(
 }
 
 /// The plane that best fits a closed polygon, or `None` if its points lie on a line.
-pub(in crate::make) fn plane_through(points: &[DVec3]) -> Option<Frame> {
+pub(crate) fn plane_through(points: &[DVec3]) -> Option<Frame> {
     let origin = *points.first()?;
     let offsets = || points.iter().map(|&point| point - origin);
     let longest = |a: DVec3, b: DVec3| if b.length_squared() > a.length_squared() { b } else { a };

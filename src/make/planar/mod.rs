@@ -13,7 +13,7 @@ use crate::algo::LeastTolerances;
 use crate::geom::{CONFUSION, Frame, Surface};
 use crate::topo::{Edge, Face, Inventory, Model, Shape, Substitutions, Vertex, Wire, owned};
 pub(crate) use crossing::refuse_crossings;
-pub(super) use fit::plane_through;
+pub(crate) use fit::plane_through;
 pub(crate) use fit::{fit_plane, furthest_from_plane};
 pub(crate) use planar_loop::{PlanarLoop, nest_loops};
 

@@ -1,0 +1,166 @@
+//! One item of a representation, translated in a model of its own and made valid there.
+
+use super::assemble::together;
+use super::context::Context;
+use super::draft::Origins;
+use super::geometry::Geometry;
+use super::job::Job;
+use super::tolerate;
+use super::topology::Topology;
+use crate::algo::{Completion, complete_faces};
+use crate::brep::Extent;
+use crate::check::{self, Code, Finding, Report, Severity};
+use crate::edit;
+use crate::step::ReadError;
+use crate::step::error::Result;
+use crate::step::part21::{Blame, Entity, Field};
+use crate::topo::{Face, Inventory, Kind, Model, Shape, ShapeSet, Solid};
+
+/// How often faces that stay invalid are taken out before the whole body is given up.
+const MOST_REMOVALS: usize = 3;
+
+pub(super) struct Body {
+    pub model: Model,
+    pub shape: Shape,
+    /// The extent of its children.
+    pub below: Extent,
+}
+
+/// The body of an item, if anything of it can be read, and what was left out. Only a fatal error is returned.
+pub(super) fn translate<'a>(
+    job: &'a Job<'a>,
+    item: Field<'a>,
+    context: Context,
+) -> Result<(Option<Body>, Vec<ReadError>)> {
+    job.advance(0)?;
+    let (entity, mut topology) = (item.entity()?, Topology::new(Geometry::new(job, context)));
+    let elements = topology.item(item);
+    let Topology { draft, mut omitted, .. } = topology;
+    let (mut model, face_count) = (Model::new(), draft.faces.len());
+    let shape = elements.and_then(|elements| {
+        let (shapes, origins) = draft.build(&mut model, &elements).blame(entity)?;
+        let Some(shape) = together(&mut model, shapes).blame(entity)? else { return Ok(None) };
+        Finisher { job, model: &mut model, entity, origins, omitted: &mut omitted }.finish(shape)
+    });
+    let shape = tolerate(shape.map_err(|error| error.within(entity.number())), &mut omitted)?;
+    let Some(shape) = shape.flatten() else { return Ok((None, omitted)) };
+    job.advance(face_count)?;
+    let mut below = Extent::default();
+    for child in model.stored_children(&shape).blame(entity)? {
+        below = below.beside(Extent::of(&model, child).blame(entity)?);
+    }
+    Ok((Some(Body { model, shape, below }), omitted))
+}
+
+struct Finisher<'a, 'm> {
+    job: &'a Job<'a>,
+    model: &'m mut Model,
+    entity: Entity<'a>,
+    origins: Origins<'a>,
+    omitted: &'m mut Vec<ReadError>,
+}
+
+/// Whether a finding calls for repair: an error, or a solid whose faces all point inward.
+fn needs_repair(finding: &Finding) -> bool {
+    finding.severity() == Severity::Error || finding.code() == Code::InsideOutSolid
+}
+
+impl<'a> Finisher<'a, '_> {
+    fn finish(&mut self, raw: Shape) -> Result<Option<Shape>> {
+        let entity = self.entity;
+        let mut shape = self.complete(&raw)?;
+        for removals in 0.. {
+            self.job.advance(0)?;
+            let mut report = check::check(self.model, &shape).blame(entity)?;
+            if report.findings().iter().any(needs_repair) {
+                shape = self.repair(&shape)?;
+                report = check::check(self.model, &shape).blame(entity)?;
+            }
+            let Some(first) =
+                report.findings().iter().find(|finding| finding.severity() == Severity::Error)
+            else {
+                break;
+            };
+            let whole = entity.error(reason(first).as_str());
+            if self.job.options.keep_invalid {
+                self.omitted.push(whole);
+                break;
+            }
+            let faces = self.faces_at_fault(&shape, &report).blame(entity)?;
+            if faces.is_empty() || removals == MOST_REMOVALS {
+                return Err(whole);
+            }
+            let mut errors =
+                faces.iter().map(|(face, why)| self.origin(face).error(why.as_str())).collect();
+            self.omitted.append(&mut errors);
+            if faces.len() == self.model.subshapes::<Face>(&shape).blame(entity)?.len() {
+                return Ok(None);
+            }
+            let faces = faces.iter().map(|(face, _)| face);
+            shape = edit::remove_faces(self.model, &shape, faces).blame(entity)?.shape().clone();
+        }
+        if raw.kind() == Kind::Solid
+            && self.model.explore::<Solid>(&shape).blame(entity)?.next().is_none()
+        {
+            self.omitted.push(
+                entity.error("its faces do not close, so they are read as a shell and no solid"),
+            );
+        }
+        Ok(Some(shape))
+    }
+
+    /// Gives the faces their pcurves, seams and tolerances.
+    fn complete(&mut self, shape: &Shape) -> Result<Shape> {
+        let entity = self.entity;
+        let faces: Vec<Face> = self.model.subshapes(shape).blame(entity)?;
+        let mut inventory = Inventory::of(self.model, shape).blame(entity)?;
+        let completion = Completion { max_tolerance: f64::INFINITY, several_regions: false };
+        let completed =
+            complete_faces(self.model, &mut inventory, &faces, &completion).blame(entity)?;
+        for (face, outcome) in faces.iter().zip(&completed.outcomes) {
+            if let Err(e) = outcome {
+                eprintln!("DEBUG #{} {e}", self.origin(face).number());
+            }
+        }
+        Ok(completed.shape)
+    }
+
+    fn repair(&mut self, shape: &Shape) -> Result<Shape> {
+        Ok(shape.clone())
+    }
+
+    /// The entity of a face, or else of the body.
+    fn origin(&self, face: &Face) -> Entity<'a> {
+        let surface = self.model.surface(face).ok().flatten();
+        surface.and_then(|surface| self.origins.get(&surface.id()).copied()).unwrap_or(self.entity)
+    }
+
+    /// The faces that have an error in them, each with the first.
+    fn faces_at_fault(
+        &self,
+        shape: &Shape,
+        report: &Report,
+    ) -> crate::topo::Result<Vec<(Face, String)>> {
+        let errors =
+            report.findings().iter().filter(|finding| finding.severity() == Severity::Error);
+        let errors: Vec<_> =
+            errors.filter(|finding| finding.shape().kind() >= Kind::Face).collect();
+        let mut first = crate::topo::ShapeMap::<Option<&Finding>>::default();
+        errors.iter().for_each(|finding| _ = first.entry(finding.shape()).get_or_insert(finding));
+        let mut faces = Vec::new();
+        for face in self.model.subshapes::<Face>(shape)? {
+            let parts: ShapeSet = self.model.distinct(&face, None)?;
+            let finding = parts.shapes().iter().find_map(|part| *first.get(part)?);
+            faces.extend(finding.map(|finding| (face.clone(), reason(finding))));
+        }
+        Ok(faces)
+    }
+}
+
+/// The names in a finding are those of a body that the caller never sees, so only its kind and place are given.
+fn reason(finding: &Finding) -> String {
+    let place = finding
+        .point()
+        .map(|point| format!(" at ({:.6}, {:.6}, {:.6})", point.x, point.y, point.z));
+    format!("{}{} [{}]", finding.code().meaning(), place.unwrap_or_default(), finding.code())
+}

@@ -1,0 +1,176 @@
+//! Curves. One in a surface's (u,v) plane is read as if that were the plane z = 0.
+
+use std::f64::consts::FRAC_PI_2;
+use std::mem::replace;
+
+use glam::dvec2;
+
+use super::context::Context;
+use super::geometry::{Geometry, ParameterMap};
+use super::trim;
+use crate::geom::{BSplineCurve, CONFUSION, Curve, Frame, Knots};
+use crate::step::error::Result;
+use crate::step::part21::{Blame, Entity, Field};
+
+/// The types of curve that are made of segments.
+pub(super) const COMPOSITE: [&str; 4] =
+    ["COMPOSITE_CURVE", "COMPOSITE_CURVE_ON_SURFACE", "BOUNDARY_CURVE", "OUTER_BOUNDARY_CURVE"];
+
+impl Geometry<'_> {
+    pub fn curve(&mut self, entity: Entity<'_>) -> Result<(Curve, ParameterMap)> {
+        self.nested(entity, |this| this.curve_by_kind(entity))
+    }
+
+    fn curve_by_kind(&mut self, entity: Entity<'_>) -> Result<(Curve, ParameterMap)> {
+        let context = self.context;
+        let (frame, length) = (|| context.frame(entity.at(1)), |at| context.length(entity.at(at)));
+        let (angular, same) = (ParameterMap::scaling(context.angle), ParameterMap::SAME);
+        let (curve, map) = match entity.kind() {
+            "LINE" => {
+                let (direction, speed) = context.vector(entity.at(2))?;
+                (Curve::line(context.point(entity.at(1))?, direction), ParameterMap::scaling(speed))
+            }
+            "CIRCLE" => (Curve::circle(frame()?, length(2)?), angular),
+            "ELLIPSE" => match (frame()?, length(2)?, length(3)?) {
+                (frame, x, y) if x >= y => (Curve::ellipse(frame, x, y), angular),
+                (frame, x, y) => {
+                    let turned = Frame::from_z_and_x(frame.origin(), frame.z(), frame.y());
+                    let map = ParameterMap { shift: -FRAC_PI_2, ..angular };
+                    (turned.and_then(|frame| Curve::ellipse(frame, y, x)), map)
+                }
+            },
+            "PARABOLA" => {
+                let (frame, focal) = (frame()?, length(2)?);
+                let opening =
+                    Frame::from_z_and_x(frame.origin(), frame.z(), frame.x() * focal.signum());
+                let parabola = opening.and_then(|frame| Curve::parabola(frame, focal.abs()));
+                (parabola, ParameterMap::scaling(2.0 * focal.abs()))
+            }
+            "HYPERBOLA" => (Curve::hyperbola(frame()?, length(2)?, length(3)?), same),
+            "B_SPLINE_CURVE_WITH_KNOTS"
+            | "BEZIER_CURVE"
+            | "UNIFORM_CURVE"
+            | "QUASI_UNIFORM_CURVE" => (Ok(self.spline_curve(entity)?), same),
+            "POLYLINE" => {
+                let points = self.poles(entity, entity.at(1))?;
+                let is_end = |index| index == 0 || index + 1 == points.len();
+                let knots =
+                    (0..points.len()).map(|index| (index as f64, 1 + usize::from(is_end(index))));
+                let knots = Knots::new(1, &knots.collect::<Vec<_>>());
+                (knots.and_then(|knots| Curve::bspline(knots, points, None)), same)
+            }
+            "TRIMMED_CURVE" => return self.trimmed_curve(entity),
+            "SURFACE_CURVE" | "SEAM_CURVE" | "INTERSECTION_CURVE" | "BOUNDED_SURFACE_CURVE" => {
+                return self.curve(entity.at(1).entity()?);
+            }
+            "PCURVE" | "BOUNDED_PCURVE" => return self.lifted_pcurve(entity, None),
+            "OFFSET_CURVE_3D" => {
+                let (basis, map) = self.curve(entity.at(1).entity()?)?;
+                // The standard offsets along V × T, the model along T × V.
+                (Curve::offset(basis, -length(2)?, super::placement::direction(entity.at(4))?), map)
+            }
+            "OFFSET_CURVE_2D" => {
+                let (basis, map) = self.curve(entity.at(1).entity()?)?;
+                (Curve::offset(basis, -length(2)?, glam::DVec3::Z), map)
+            }
+            "CURVE_REPLICA" => {
+                let (parent, map) = self.curve(entity.at(1).entity()?)?;
+                let transform = context.transform(entity.at(2))?;
+                let factor = parent.parameter_scale(&transform);
+                let map = ParameterMap { scale: map.scale * factor, shift: map.shift * factor };
+                (parent.transformed(&transform), map)
+            }
+            kind if COMPOSITE.contains(&kind) => {
+                let pieces = self.segments(entity)?;
+                (trim::joined(&pieces), same)
+            }
+            _ => return Err(entity.is_not("a curve")),
+        };
+        Ok((curve.blame(entity)?, map))
+    }
+
+    /// The result runs from the first trim to the second, and its basis runs the same way.
+    fn trimmed_curve(&mut self, entity: Entity<'_>) -> Result<(Curve, ParameterMap)> {
+        let basis = entity.at(1).entity()?;
+        if basis.kind() == "PCURVE" {
+            return self.lifted_pcurve(basis, Some(entity));
+        }
+        let (curve, map) = self.curve(basis)?;
+        self.trimmed_as(entity, curve, map)
+    }
+
+    /// Applies the trims and the sense of a trimmed curve to its basis.
+    fn trimmed_as(
+        &mut self,
+        entity: Entity<'_>,
+        basis: Curve,
+        map: ParameterMap,
+    ) -> Result<(Curve, ParameterMap)> {
+        let select = |index: usize, is_point: bool| {
+            Ok::<_, crate::step::ReadError>(
+                entity.at(index).list()?.find(|own| own.is_reference() == is_point),
+            )
+        };
+        let prefers_points = !entity.at(5).is("PARAMETER");
+        let mut ends = [0.0; 2];
+        for (end, index) in ends.iter_mut().zip([2, 3]) {
+            let preferred = select(index, prefers_points)?.or(select(index, !prefers_points)?);
+            let trim: Field<'_> = preferred.ok_or_else(|| entity.at(index).is_not("a trim"))?;
+            *end = if trim.is_reference() {
+                let whole = basis.untrimmed();
+                whole.closest(self.point(trim.entity()?)?, whole.domain()).parameter
+            } else {
+                map.of(trim.number()?)
+            };
+        }
+        let is_forward = entity.at(4).boolean()?;
+        let piece = trim::between(basis.untrimmed().clone(), ends, is_forward).blame(entity)?;
+        let piece = piece.ok_or_else(|| entity.is_not("a curve of some length"))?;
+        let (curve, pivot) = piece.into_curve().blame(entity)?;
+        let turned = |pivot: f64| ParameterMap { scale: -map.scale, shift: pivot - map.shift };
+        Ok((curve, pivot.map_or(map, turned)))
+    }
+
+    /// The curve in space that a pcurve stands for, if need be between the trims of a trimmed curve.
+    fn lifted_pcurve(
+        &mut self,
+        entity: Entity<'_>,
+        trimmed: Option<Entity<'_>>,
+    ) -> Result<(Curve, ParameterMap)> {
+        let (surface, [u, v]) = self.surface(entity.at(1).entity()?)?;
+        let items = entity.at(2).entity()?.at(1);
+        let item = items.list()?.next().ok_or_else(|| items.is_not("a curve"))?.entity()?;
+        let parametric = Context { length: 1.0, ..self.context };
+        let spatial = replace(&mut self.context, parametric);
+        let flat = self.curve(item).and_then(|(curve, map)| match trimmed {
+            Some(trimmed) => self.trimmed_as(trimmed, curve, map),
+            None => Ok((curve, map)),
+        });
+        self.context = spatial;
+        let (flat, map) = flat?;
+        let lift = |t: f64| {
+            let uv = flat.point(t);
+            surface.point(dvec2(u.of(uv.x), v.of(uv.y)))
+        };
+        if !flat.domain().is_bounded() {
+            return Err(entity.is_not("a bounded pcurve, or a curve in space beside it"));
+        }
+        let fit = BSplineCurve::approximate(lift, &flat.breaks(flat.domain()), CONFUSION);
+        let (spline, _) = fit.blame(entity)?;
+        self.job.spend(entity, spline.poles().len())?;
+        Ok((spline.into(), map))
+    }
+
+    /// The bounded curves of a composite curve, each running the way that the whole does.
+    pub fn segments(&mut self, entity: Entity<'_>) -> Result<Vec<Curve>> {
+        let segment = |field: Field<'_>| {
+            let segment = field.entity()?;
+            let (curve, _) = self.curve(segment.at(2).entity()?)?;
+            if !curve.domain().is_bounded() {
+                return Err(segment.at(2).is_not("a bounded curve"));
+            }
+            Ok(if segment.at(1).boolean()? { curve } else { curve.reversed().blame(segment)?.0 })
+        };
+        entity.at(1).list()?.map(segment).collect()
+    }
+}

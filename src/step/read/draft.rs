@@ -1,0 +1,186 @@
+//! The topology of one body in plain tables, where vertices can still be merged, and its making into shapes.
+
+use glam::DVec3;
+use rustc_hash::FxHashMap;
+
+use super::trim::Piece;
+use crate::geom::{CONFUSION, GAP_MARGIN, Surface};
+use crate::step::part21::Entity;
+use crate::topo::{self, DisjointSets, Edge, Face, Id, Kind, Model, Shape, Vertex};
+
+/// An index into one of the tables, and whether that element is used reversed.
+pub(super) type Use = (usize, bool);
+
+/// No two faces share a surface, and a face keeps its own through repair, so that tells its entity.
+pub(super) type Origins<'a> = FxHashMap<Id<Surface>, Entity<'a>>;
+
+pub(super) struct DraftEdge {
+    /// `None` if it has no length.
+    pub piece: Option<Piece>,
+    /// The vertices that it starts and ends at, as the file runs through it.
+    pub ends: [usize; 2],
+}
+
+pub(super) struct DraftFace<'a> {
+    pub entity: Entity<'a>,
+    pub surface: Surface,
+    /// With the face on their left, seen from the side of the surface's normal.
+    pub loops: Vec<Vec<Use>>,
+}
+
+/// What a body is made of.
+pub(super) enum Element {
+    Vertex(usize),
+    Edge(Use),
+    Wire(Vec<Use>),
+    Face(Use),
+    Shell(Vec<Use>),
+    /// The outer shell, then the voids.
+    Solid(Vec<Vec<Use>>),
+}
+
+pub(super) struct Draft<'a> {
+    points: Vec<DVec3>,
+    same_vertices: DisjointSets,
+    pub edges: Vec<DraftEdge>,
+    pub faces: Vec<DraftFace<'a>>,
+}
+
+impl<'a> Draft<'a> {
+    pub fn new() -> Self {
+        let (points, edges, faces) = Default::default();
+        Self { points, same_vertices: DisjointSets::new(0), edges, faces }
+    }
+
+    pub fn add_vertex(&mut self, point: DVec3) -> usize {
+        self.points.push(point);
+        self.same_vertices.push()
+    }
+
+    pub fn point(&self, vertex: usize) -> DVec3 {
+        self.points[vertex]
+    }
+
+    pub fn add_edge(&mut self, piece: Option<Piece>, ends: [usize; 2]) -> usize {
+        if piece.is_none() {
+            self.same_vertices.join(ends[0], ends[1]);
+        }
+        self.edges.push(DraftEdge { piece, ends });
+        self.edges.len() - 1
+    }
+
+    /// Gives edges that follow each other one vertex, where each has its own and the two are within `reach`.
+    pub fn connect(&mut self, chain: &[Use], reach: f64) {
+        for (before, after) in chain.iter().zip(chain.iter().cycle().skip(1)) {
+            let end = self.edges[before.0].ends[usize::from(!before.1)];
+            let start = self.edges[after.0].ends[usize::from(after.1)];
+            if end != start && self.points[end].distance(self.points[start]) <= reach {
+                self.same_vertices.join(end, start);
+            }
+        }
+    }
+
+    /// The shapes of the elements, and the entity of the face that each surface is for. Faces have no pcurves yet.
+    pub fn build(
+        mut self,
+        model: &mut Model,
+        elements: &[Element],
+    ) -> topo::Result<(Vec<Shape>, Origins<'a>)> {
+        let mut origins = Origins::default();
+        let mut built = Built::default();
+        let mut builder = model.builder();
+        for index in 0..self.points.len() {
+            let first = self.same_vertices.find(index);
+            let vertex = built.vertices.get(first).cloned();
+            built.vertices.push(
+                vertex.map_or_else(|| builder.make_vertex(self.points[index], CONFUSION), Ok)?,
+            );
+        }
+        for DraftEdge { piece, ends } in self.edges {
+            let ends = ends.map(|end| &built.vertices[end]);
+            built.edges.push(piece.map(|piece| edge(model, piece, ends)).transpose()?);
+        }
+        for DraftFace { entity, surface, loops } in self.faces {
+            let (face, surface) = (model.builder().make_face(), model.insert(surface));
+            origins.insert(surface, entity);
+            model.builder().set_surface(&face, surface, CONFUSION)?;
+            for edges in &loops {
+                if let Some(wire) = built.wire(model, edges)? {
+                    model.builder().add::<Shape, _>(&face, &wire)?;
+                }
+            }
+            built.faces.push(face);
+        }
+        let shapes =
+            elements.iter().filter_map(|element| built.element(model, element).transpose());
+        Ok((shapes.collect::<topo::Result<_>>()?, origins))
+    }
+}
+
+/// The edge, oriented as the file runs through it. Its vertices' tolerances grow to reach the curve.
+fn edge(model: &mut Model, piece: Piece, mut ends: [&Vertex; 2]) -> topo::Result<Edge> {
+    let Piece { curve, range, is_reversed } = piece;
+    if is_reversed {
+        ends.reverse();
+    }
+    let mut builder = model.builder();
+    for (vertex, t) in ends.into_iter().zip([range.first, range.last]) {
+        let gap = builder.point(vertex)?.distance(curve.point(t));
+        builder.update_tolerance(vertex, gap * GAP_MARGIN)?;
+    }
+    let edge = builder.make_edge();
+    builder.set_curve(&edge, curve, CONFUSION)?;
+    builder.set_range(&edge, range)?;
+    builder.add(&edge, ends[0])?;
+    builder.add(&edge, &ends[1].reversed())?;
+    Ok(if is_reversed { edge.reversed() } else { edge })
+}
+
+#[derive(Default)]
+struct Built {
+    vertices: Vec<Vertex>,
+    edges: Vec<Option<Edge>>,
+    faces: Vec<Face>,
+}
+
+fn turned(shape: &Shape, is_reversed: bool) -> Shape {
+    if is_reversed { shape.reversed() } else { shape.clone() }
+}
+
+/// `None` if there are no children.
+fn group(model: &mut Model, kind: Kind, children: Vec<Shape>) -> topo::Result<Option<Shape>> {
+    (!children.is_empty()).then(|| model.group(kind, children)).transpose()
+}
+
+impl Built {
+    fn edge(&self, &(index, is_reversed): &Use) -> Option<Shape> {
+        self.edges[index].as_ref().map(|edge| turned(edge, is_reversed))
+    }
+
+    fn wire(&self, model: &mut Model, edges: &[Use]) -> topo::Result<Option<Shape>> {
+        group(model, Kind::Wire, edges.iter().filter_map(|used| self.edge(used)).collect())
+    }
+
+    fn face(&self, &(index, is_reversed): &Use) -> Shape {
+        turned(&self.faces[index], is_reversed)
+    }
+
+    fn shell(&self, model: &mut Model, faces: &[Use]) -> topo::Result<Option<Shape>> {
+        group(model, Kind::Shell, faces.iter().map(|used| self.face(used)).collect())
+    }
+
+    fn element(&self, model: &mut Model, element: &Element) -> topo::Result<Option<Shape>> {
+        match element {
+            Element::Vertex(index) => Ok(Some(self.vertices[*index].clone().into())),
+            Element::Edge(used) => Ok(self.edge(used)),
+            Element::Wire(edges) => self.wire(model, edges),
+            Element::Face(used) => Ok(Some(self.face(used))),
+            Element::Shell(faces) => self.shell(model, faces),
+            Element::Solid(shells) => {
+                let shells = shells.iter().filter_map(|faces| self.shell(model, faces).transpose());
+                let shells = shells.collect::<topo::Result<_>>()?;
+                group(model, Kind::Solid, shells)
+            }
+        }
+    }
+}

@@ -1,0 +1,256 @@
+//! Shells, faces, loops, edges and vertices. Each entity is translated once in its body.
+
+use glam::DVec3;
+use rustc_hash::FxHashMap;
+
+use super::draft::{Draft, DraftFace, Use};
+use super::geometry::Geometry;
+use super::surface::{is_turned_over, spindle_through};
+use super::trim::{self, Piece};
+use crate::geom::{CONFUSION, Curve, Interval, Surface};
+use crate::make::plane_through;
+use crate::step::error::Result;
+use crate::step::part21::{Blame, Entity, Field};
+use crate::step::{Problem, ReadError};
+
+pub(super) const FACES: [&str; 3] = ["ADVANCED_FACE", "FACE_SURFACE", "FACE"];
+
+/// How many uncertainties apart two vertices may be that a loop takes for one.
+const JOINT_REACH: f64 = 10.0;
+
+/// How many uses of an entity a face and an edge count for, by the room that they take.
+const FACE_USES: usize = 16;
+const EDGE_USES: usize = 4;
+
+pub(super) struct Topology<'a> {
+    pub geometry: Geometry<'a>,
+    pub draft: Draft<'a>,
+    pub omitted: Vec<ReadError>,
+    vertices: FxHashMap<u64, usize>,
+    edges: FxHashMap<u64, usize>,
+    faces: FxHashMap<u64, Use>,
+    /// The vertices of poly loops, by their coordinates, and the edges between them.
+    corners: FxHashMap<[u64; 3], usize>,
+    sides: FxHashMap<[usize; 2], usize>,
+}
+
+/// What an oriented edge, face or shell stands for, and whether it reverses that. The element is the last attribute
+/// but one.
+fn unoriented<'a>(field: Field<'a>) -> Result<(Entity<'a>, bool)> {
+    const MOST_WRAPPERS: usize = 8;
+    let (mut entity, mut is_reversed) = (field.entity()?, false);
+    for _ in 0..MOST_WRAPPERS {
+        let at = match entity.kind() {
+            "ORIENTED_EDGE" => 3,
+            "ORIENTED_FACE" | "ORIENTED_CLOSED_SHELL" | "ORIENTED_OPEN_SHELL" => 2,
+            _ => return Ok((entity, is_reversed)),
+        };
+        is_reversed ^= !entity.at(at + 1).boolean()?;
+        entity = entity.at(at).entity()?;
+    }
+    Err(entity.error(Problem::Circular))
+}
+
+pub(super) fn reverse(chain: &mut [Use]) {
+    chain.reverse();
+    chain.iter_mut().for_each(|(_, is_reversed)| *is_reversed ^= true);
+}
+
+impl<'a> Topology<'a> {
+    pub fn new(geometry: Geometry<'a>) -> Self {
+        let (omitted, vertices, edges, faces, corners, sides) = Default::default();
+        Self { geometry, draft: Draft::new(), omitted, vertices, edges, faces, corners, sides }
+    }
+
+    /// Lists an error as an omission, unless it ends the read.
+    pub fn tolerate<T>(&mut self, result: Result<T>) -> Result<Option<T>> {
+        super::tolerate(result, &mut self.omitted)
+    }
+
+    /// The faces that can be read.
+    pub fn shell(&mut self, field: Field<'a>) -> Result<Vec<Use>> {
+        let (shell, is_reversed) = unoriented(field)?;
+        if !["CLOSED_SHELL", "OPEN_SHELL", "CONNECTED_FACE_SET"].contains(&shell.kind()) {
+            return Err(field.is_not("a shell"));
+        }
+        let mut faces = Vec::new();
+        for field in shell.at(1).list()? {
+            self.geometry.job.spend(shell, FACE_USES)?;
+            self.geometry.job.advance(1)?;
+            let face = self.face(field);
+            faces.extend(self.tolerate(face)?.map(|(face, turned)| (face, turned != is_reversed)));
+        }
+        Ok(faces)
+    }
+
+    pub fn face(&mut self, field: Field<'a>) -> Result<Use> {
+        let (entity, is_reversed) = unoriented(field)?;
+        let (index, is_turned) = match self.faces.get(&entity.number()) {
+            Some(&known) => known,
+            None => self.new_face(entity).map_err(|error| error.within(entity.number()))?,
+        };
+        self.faces.insert(entity.number(), (index, is_turned));
+        Ok((index, is_turned != is_reversed))
+    }
+
+    fn new_face(&mut self, entity: Entity<'a>) -> Result<Use> {
+        if !FACES.contains(&entity.kind()) {
+            return Err(entity.is_not("a face"));
+        }
+        let mut loops = Vec::new();
+        for bound in entity.at(1).given().map(Field::list).transpose()?.into_iter().flatten() {
+            let bound = bound.entity_of(&["FACE_BOUND", "FACE_OUTER_BOUND"])?;
+            let mut edges = self.edge_loop(bound.at(1).entity()?)?;
+            if !bound.at(2).boolean()? {
+                reverse(&mut edges);
+            }
+            loops.push(edges);
+        }
+        if entity.kind() == "FACE" {
+            let plane = self.plane_of(&loops).ok_or("its loops span no plane").blame(entity)?;
+            return Ok(self.add_face(entity, plane, loops, false));
+        }
+        let geometry = entity.at(2).entity()?;
+        let (mut surface, _) = self.geometry.surface(geometry)?;
+        let mut is_reversed = entity.at(3).boolean()? == is_turned_over(geometry)?;
+        if let Surface::Trimmed(trimmed) = &surface
+            && loops.iter().any(|edges| !edges.is_empty())
+        {
+            surface = trimmed.basis().clone();
+        }
+        if let Surface::Torus(torus) = &surface
+            && let Some(spindle) = spindle_through(torus, self.midpoints(&loops))
+        {
+            (surface, is_reversed) = (spindle, !is_reversed);
+        }
+        Ok(self.add_face(entity, surface, loops, is_reversed))
+    }
+
+    /// `loops` run as the face is oriented.
+    pub fn add_face(
+        &mut self,
+        entity: Entity<'a>,
+        surface: Surface,
+        mut loops: Vec<Vec<Use>>,
+        is_reversed: bool,
+    ) -> Use {
+        if is_reversed {
+            loops.iter_mut().for_each(|edges| reverse(edges));
+        }
+        self.draft.faces.push(DraftFace { entity, surface, loops });
+        (self.draft.faces.len() - 1, is_reversed)
+    }
+
+    fn midpoints(&self, loops: &[Vec<Use>]) -> impl Iterator<Item = DVec3> {
+        let pieces =
+            loops.iter().flatten().filter_map(|used| self.draft.edges[used.0].piece.as_ref());
+        pieces.map(|piece| piece.curve.point(piece.range.at(0.5)))
+    }
+
+    /// The plane about whose normal the widest of some polygons runs counter-clockwise.
+    fn plane_of(&self, loops: &[Vec<Use>]) -> Option<Surface> {
+        let start = |&(edge, is_reversed): &Use| {
+            self.draft.point(self.draft.edges[edge].ends[usize::from(is_reversed)])
+        };
+        let width = |points: &Vec<DVec3>| {
+            let extreme = |pick: fn(DVec3, DVec3) -> DVec3| points.iter().copied().reduce(pick);
+            extreme(DVec3::min)
+                .zip(extreme(DVec3::max))
+                .map_or(0.0, |(low, high)| low.distance(high))
+        };
+        let polygons = loops.iter().map(|edges| edges.iter().map(start).collect());
+        plane_through(&polygons.max_by(|a, b| width(a).total_cmp(&width(b)))?).map(Surface::plane)
+    }
+
+    /// A vertex loop has no edges: the pole that it marks is found from the surface.
+    pub fn edge_loop(&mut self, entity: Entity<'a>) -> Result<Vec<Use>> {
+        match entity.kind() {
+            "VERTEX_LOOP" => return Ok(Vec::new()),
+            "POLY_LOOP" => return self.poly_loop(entity),
+            "EDGE_LOOP" | "PATH" | "OPEN_PATH" => {}
+            _ => return Err(entity.is_not("a loop")),
+        }
+        let edges = self.edges(entity)?;
+        self.draft.connect(&edges, self.joint_reach());
+        Ok(edges)
+    }
+
+    pub fn joint_reach(&self) -> f64 {
+        (JOINT_REACH * self.geometry.context.uncertainty).max(CONFUSION)
+    }
+
+    /// The edges that an entity lists after its name.
+    pub fn edges(&mut self, entity: Entity<'a>) -> Result<Vec<Use>> {
+        self.geometry.job.spend(entity, 1 + EDGE_USES * entity.at(1).list()?.len())?;
+        entity.at(1).list()?.map(|field| self.edge(field)).collect()
+    }
+
+    fn poly_loop(&mut self, entity: Entity<'a>) -> Result<Vec<Use>> {
+        let points = self.geometry.poles(entity, entity.at(1))?;
+        self.geometry.job.spend(entity, EDGE_USES * points.len())?;
+        let corner = |point: &DVec3| {
+            let key = (point + DVec3::ZERO).to_array().map(f64::to_bits);
+            *self.corners.entry(key).or_insert_with(|| self.draft.add_vertex(*point))
+        };
+        let corners: Vec<usize> = points.iter().map(corner).collect();
+        let mut edges = Vec::with_capacity(corners.len());
+        for (&from, &to) in corners.iter().zip(corners.iter().cycle().skip(1)) {
+            let ends = [from.min(to), from.max(to)];
+            let edge = self.sides.entry(ends).or_insert_with(|| {
+                self.draft.add_edge(segment(ends.map(|end| self.draft.point(end))), ends)
+            });
+            edges.push((*edge, from > to));
+        }
+        Ok(edges)
+    }
+
+    pub fn edge(&mut self, field: Field<'a>) -> Result<Use> {
+        let (entity, is_reversed) = unoriented(field)?;
+        if let Some(&known) = self.edges.get(&entity.number()) {
+            return Ok((known, is_reversed));
+        }
+        if entity.kind() != "EDGE_CURVE" {
+            return Err(entity.is_not("an edge with a curve"));
+        }
+        let ends = [self.vertex(entity.at(1))?, self.vertex(entity.at(2))?];
+        let points = ends.map(|end| self.draft.point(end));
+        let piece = match entity.at(3).given() {
+            None => segment(points),
+            Some(curve) => {
+                let curve = match self.geometry.curve(curve.entity()?)?.0 {
+                    Curve::Trimmed(trimmed) => trimmed.basis().clone(),
+                    whole => whole,
+                };
+                trim::between_points(curve, points, entity.at(4).boolean()?).blame(entity)?
+            }
+        };
+        let is_far = points[0].distance(points[1]) > self.joint_reach();
+        if piece.is_none() && is_far {
+            return Err(entity.error("its curve does not lead from one vertex to the other"));
+        }
+        let index = self.draft.add_edge(piece, ends);
+        self.edges.insert(entity.number(), index);
+        Ok((index, is_reversed))
+    }
+
+    pub fn vertex(&mut self, field: Field<'a>) -> Result<usize> {
+        let entity = field.entity_of(&["VERTEX_POINT"])?;
+        if let Some(&known) = self.vertices.get(&entity.number()) {
+            return Ok(known);
+        }
+        let index = self.draft.add_vertex(self.geometry.point(entity.at(1).entity()?)?);
+        self.vertices.insert(entity.number(), index);
+        Ok(index)
+    }
+}
+
+/// `None` if the points are one.
+fn segment([start, end]: [DVec3; 2]) -> Option<Piece> {
+    let range =
+        Some(Interval::new(0.0, start.distance(end))).filter(|range| range.last > CONFUSION)?;
+    Some(Piece {
+        curve: Curve::line(start, (end - start) / range.last).ok()?,
+        range,
+        is_reversed: false,
+    })
+}
