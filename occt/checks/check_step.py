@@ -1,0 +1,161 @@
+"""STEP in and out, judged by OpenCASCADE. Arguments narrow the run to the samples whose names contain one of them."""
+
+import math
+import sys
+import tempfile
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from OCP.BRepGProp import BRepGProp
+from OCP.GProp import GProp_GProps
+from OCP.TopoDS import TopoDS_Shape
+
+import integrate
+import judge
+import rivals
+from harness import Tally, brepwright, each, published, samples
+
+CLOSE = 1e-3
+KNOWN_READ: dict[str, str] = {}
+KNOWN_WRITTEN: dict[str, str] = {}
+
+
+@dataclass(frozen=True)
+class Sizes:
+    valid: bool
+    volume: float
+    area: float
+    bounds: list[float]
+
+    @property
+    def diagonal(self) -> float:
+        return math.dist(self.bounds[:3], self.bounds[3:])
+
+    def difference(self, other: "Sizes") -> str | None:
+        if not other.valid:
+            return "invalid"
+        if max(abs(a - b) for a, b in zip(self.bounds, other.bounds, strict=True)) > CLOSE * self.diagonal:
+            return f"bounds {other.bounds} for {self.bounds}"
+        for what, a, b in (("volume", self.volume, other.volume), ("area", self.area, other.area)):
+            if not math.isclose(a, b, rel_tol=CLOSE):
+                return f"{what} {b:.6g} for {a:.6g}"
+        return None
+
+
+@dataclass(frozen=True)
+class Facts:
+    whole: Sizes
+    solids: list[Sizes]
+    tolerance: float
+
+
+def mass(integral: Any, shape: TopoDS_Shape) -> float:
+    properties = GProp_GProps()
+    integral(shape, properties, 1e-5)
+    return float(properties.Mass())
+
+
+def sizes(shape: TopoDS_Shape, settle: bool) -> Sizes:
+    """Of a solid, or of a loose face, whose volume is 0. An inside-out solid counts as the one that it bounds."""
+    solids, box = judge.subshapes(shape, "solid"), judge.bounds(shape) or [0.0] * 6
+    exact = (integrate.settled(shape, solids, box) if settle else None) or {
+        "volume": sum(mass(BRepGProp.VolumeProperties_s, solid) for solid in solids),
+        "area": mass(BRepGProp.SurfaceProperties_s, shape),
+    }
+    return Sizes(judge.BRepCheck_Analyzer(shape).IsValid(), abs(exact["volume"]), exact["area"], box)
+
+
+def measured(path: Path, settle: bool) -> Facts:
+    shape = rivals.read_step(path) if path.suffix == ".step" else judge.read(path)
+    solids = [sizes(solid, settle) for solid in judge.subshapes(shape, "solid")]
+    in_solids = {hash(face) for solid in judge.subshapes(shape, "solid") for face in judge.subshapes(solid, "face")}
+    loose = [sizes(face, settle) for face in judge.subshapes(shape, "face") if hash(face) not in in_solids]
+    if shape.ShapeType().name == "TopAbs_SOLID":
+        return Facts(solids[0], solids, rivals.largest_tolerance(shape))
+    volume, area = sum(own.volume for own in solids), sum(own.area for own in solids + loose)
+    whole = Sizes(judge.BRepCheck_Analyzer(shape).IsValid(), volume, area, judge.bounds(shape) or [0.0] * 6)
+    return Facts(whole, solids, rivals.largest_tolerance(shape))
+
+
+@cache
+def facts(path: Path, settle: bool = False) -> Facts | str:
+    """`settle` takes the slow integration, for where OpenCASCADE's own is too rough."""
+    found = judge.isolated(measured, path, settle, seconds=300)
+    return found if isinstance(found, Facts) else f"OpenCASCADE fails: {found['error']}"
+
+
+def reading_difference(expected: Facts, found: Facts) -> str | None:
+    if len(found.solids) != len(expected.solids):
+        return f"{len(found.solids)} solids for {len(expected.solids)}"
+    if found.tolerance > max(10 * expected.tolerance, 1e-4 * expected.whole.diagonal):
+        return f"tolerance {found.tolerance:.3g} for {expected.tolerance:.3g}"
+    return expected.whole.difference(found.whole)
+
+
+def solids_difference(expected: Facts, found: Facts) -> str | None:
+    """Each valid solid must have a valid one of its own in the same place and of the same size."""
+    left, problems = list(found.solids), []
+    for solid in (solid for solid in expected.solids if solid.valid):
+        if not left:
+            return f"{len(found.solids)} solids for {len(expected.solids)}"
+        nearest = min(left, key=lambda own: (bool(solid.difference(own)), math.dist(own.bounds, solid.bounds)))
+        left.remove(nearest)
+        problems += filter(None, [solid.difference(nearest)])
+    return f"{len(problems)} of {len(expected.solids)} solids differ, the first: {problems[0]}" if problems else None
+
+
+def compared(difference: Any, source: Path, result: Path) -> str | None:
+    for settle in (False, True):
+        expected, found = facts(source, settle), facts(result, settle)
+        if isinstance(expected, str) or isinstance(found, str):
+            return expected if isinstance(expected, str) else str(found)
+        problem: str | None = difference(expected, found)
+        if not problem or not ("volume" in problem or "area" in problem):
+            break
+    return problem
+
+
+def converted(source: Path, target: Path, may_omit: bool) -> str | None:
+    run = brepwright("convert", source, target)
+    return None if run.returncode in (0, int(may_omit)) else f"exit {run.returncode}: {run.stderr.strip()[:300]}"
+
+
+def tried(case: tuple[str, Path]) -> tuple[list[str | None], list[str | None], int]:
+    """What went wrong in reading and in writing, where each applies, and how many valid solids were written."""
+    name, source = case
+    expected, reading, writing = facts(source), [], []
+    valid_solids = 0 if isinstance(expected, str) else sum(solid.valid for solid in expected.solids)
+    with tempfile.TemporaryDirectory() as folder:
+        read, written, again = (Path(folder) / file for file in ("read.brep", "written.step", "again.brep"))
+        if source.suffix == ".step" and (isinstance(expected, str) or expected.whole.valid):
+            problem = converted(source, read, may_omit=False) or compared(reading_difference, source, read)
+            reading.append(problem and f"{name}: {problem}")
+        if valid_solids:
+            problem = converted(source, written, may_omit=True) or compared(solids_difference, source, written)
+            writing.append(problem and f"{name}, read by OpenCASCADE: {problem}")
+            problem = converted(written, again, may_omit=True) or compared(solids_difference, source, again)
+            writing.append(problem and f"{name}, read by brepwright: {problem}")
+    return reading, writing, valid_solids
+
+
+def cases() -> list[tuple[str, Path]]:
+    found = [(sample.name, sample.path) for sample in samples() if sample.facts.get("counts", {}).get("solid")]
+    if folder := published("step"):
+        found += [(f"step/{path.relative_to(folder)}", path) for path in sorted(folder.glob("*/*.step"))]
+    return [case for case in found if any(word in case[0] for word in sys.argv[1:] or [""])]
+
+
+def main() -> None:
+    tally, results = Tally(narrowed=len(sys.argv) > 1), each(tried, cases())
+    if reading := [problem for result in results for problem in result[0]]:
+        tally.expect_all("STEP files give valid shapes of OpenCASCADE's sizes and tolerances", reading, KNOWN_READ)
+    writing = [problem for result in results for problem in result[1]]
+    solids = sum(result[2] for result in results)
+    tally.expect_all(f"{solids} valid solids are written as such; files, by two readers", writing, KNOWN_WRITTEN)
+    tally.finish()
+
+
+if __name__ == "__main__":
+    main()
