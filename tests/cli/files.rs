@@ -12,7 +12,7 @@ fn an_extension_of_another_format_is_refused_with_the_way_out() {
         ("convert can.brep y.stl", "`brepwright mesh`"),
         ("convert can.brep y.FCStd", "export it from FreeCAD"),
         ("convert can.brep y.brep.gz", "pipe"),
-        ("make sphere --radius 1 -o y.STEP", "export it from FreeCAD"),
+        ("make sphere --radius 1 -o y.IGES", "export it from FreeCAD"),
         ("cap can.brep -o y.png", "`brepwright render`"),
         ("sew can.brep -o y.obj", "`brepwright mesh`"),
         ("extract can.brep Face1 -o y.glb", "`brepwright mesh`"),

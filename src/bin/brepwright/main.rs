@@ -12,7 +12,7 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
-/// Build, edit, check and mesh OpenCASCADE .brep files.
+/// Build, edit, check and mesh OpenCASCADE .brep files and STEP files.
 #[derive(Debug, Parser)]
 #[command(
     version,

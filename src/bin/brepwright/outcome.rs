@@ -4,6 +4,7 @@ use std::error::Error;
 use std::fmt::Display;
 use std::io::{self, Write};
 use std::process::ExitCode;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use crate::words::escaped;
 
@@ -82,10 +83,19 @@ pub fn warn(file: impl Display, message: impl Display) {
     note(format_args!("warning: {file}: {message}"));
 }
 
+static HAS_LOSS: AtomicBool = AtomicBool::new(false);
+
+/// Warns of something that reading or writing left out. Whatever the command then does, its exit status is at least 1.
+pub fn warn_of_loss(file: impl Display, message: impl Display) {
+    HAS_LOSS.store(true, Ordering::Relaxed);
+    warn(file, message);
+}
+
 pub fn exit_code(outcome: Outcome) -> ExitCode {
     let verdict = outcome.unwrap_or_else(|failure| {
         failure.report();
         if matches!(failure, Failure::ClosedPipe) { Verdict::Success } else { Verdict::Failed }
     });
-    ExitCode::from(verdict as u8)
+    let least = if HAS_LOSS.load(Ordering::Relaxed) { Verdict::Negative } else { Verdict::Success };
+    ExitCode::from(verdict.max(least) as u8)
 }

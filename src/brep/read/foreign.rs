@@ -5,6 +5,7 @@ use memchr::memmem;
 use crate::brep::format::TEXT_BANNER;
 use crate::brep::{Format, Problem};
 
+const IS_STEP: &str = "the module `step` reads it";
 const FROM_CAD: &str =
     "open it in FreeCAD or another program built on OpenCASCADE, and export it as BREP";
 const IS_MESH: &str = "it holds only triangles; use the model that it was exported from";
@@ -35,7 +36,7 @@ pub(super) fn diagnose(bytes: &[u8]) -> Problem {
     } else if bytes.starts_with(b"\x1F\x8B") {
         other("a gzip archive", "unpack it first")
     } else if has(b"ISO-10303-21") {
-        other("a STEP file", FROM_CAD)
+        other("a STEP file", IS_STEP)
     } else if is_iges(bytes) {
         other("an IGES file", FROM_CAD)
     } else if is_binary_stl(bytes)

@@ -2,19 +2,20 @@
 
 use std::path::{Path, PathBuf};
 
-use brepwright::brep::Loaded;
 use brepwright::compare::{self, DiffOptions, Difference};
 use brepwright::topo::Model;
 
-use crate::files::{ReadArgs, print, refuse_stream_twice};
+use crate::files::{Loaded, ReadArgs, print, refuse_stream_twice};
 use crate::outcome::{Outcome, Verdict};
 
 /// Name what differs between two shapes, causes first
 #[derive(Debug, clap::Args)]
-#[command(after_help = "--object applies to whichever of the files are FreeCAD documents.\n\
+#[command(
+    after_help = "--object applies to whichever of the files are FreeCAD documents or STEP files.\n\
                         Exit status: 0 if the shapes are equal, 1 if they differ.\n\n\
                         Examples:\n  brepwright diff before.brep after.brep --tolerance 1e-5\n  \
-                        brepwright diff part.FCStd part.FCStd --first-object Pad --second-object Pocket")]
+                        brepwright diff part.FCStd part.FCStd --first-object Pad --second-object Pocket"
+)]
 pub struct Args {
     /// The first file, whose names the report uses
     #[arg(value_name = "A")]
@@ -55,7 +56,7 @@ impl Args {
         };
         let first = load(&self.first, &self.first_object, true)?;
         // One of the two must have the object that --object names.
-        let second = load(&self.second, &self.second_object, first.object().is_some())?;
+        let second = load(&self.second, &self.second_object, !first.is_brep())?;
         Ok([first, second])
     }
 }

@@ -6,10 +6,11 @@ use std::io::{self, Write};
 use brepwright::brep::FreecadObject;
 use brepwright::compare;
 use brepwright::measure::{self, Bounds, MassProperties};
+use brepwright::step::Product;
 use brepwright::topo::{Face, Kind, Model, Name, Shape};
 use serde_json::{Map, Value, json};
 
-use crate::files::{Input, print};
+use crate::files::{Input, Objects, print};
 use crate::outcome::{InFile, Outcome, Verdict, warn};
 use crate::words::{escaped, rounded};
 
@@ -27,7 +28,7 @@ pub struct Args {
     /// Also list each face's number, surface, area and centre
     #[arg(long)]
     faces: bool,
-    /// Instead, list every object of a FreeCAD document that has a shape
+    /// Instead, list every object of a FreeCAD document, or product of a STEP file, that has a shape
     #[arg(long, conflicts_with_all = ["faces", "object"])]
     objects: bool,
 }
@@ -67,10 +68,26 @@ fn write_objects(out: &mut dyn Write, objects: &[FreecadObject], as_json: bool) 
     })
 }
 
+fn write_products(out: &mut dyn Write, products: &[Product], as_json: bool) -> io::Result<()> {
+    if as_json {
+        let rows = products
+            .iter()
+            .map(|own| json!({"name": own.name(), "id": own.id(), "entity": own.entity()}));
+        return writeln!(out, "{}", escaped(json!({"objects": Value::from_iter(rows)})));
+    }
+    writeln!(out, "{:<10} {:<40} id", "entity", "name")?;
+    products.iter().try_for_each(|own| {
+        writeln!(out, "#{:<9} {:<40} {}", own.entity(), escaped(own.name()), escaped(own.id()))
+    })
+}
+
 pub fn run(args: Args) -> Outcome {
     if args.objects {
         let objects = args.input.objects()?;
-        print(|out| Ok(write_objects(out, &objects, args.json)?))?;
+        print(|out| match &objects {
+            Objects::Freecad(objects) => Ok(write_objects(out, objects, args.json)?),
+            Objects::Step(products) => Ok(write_products(out, products, args.json)?),
+        })?;
         return Ok(Verdict::Success);
     }
     let mut model = Model::new();

@@ -2,9 +2,10 @@
 
 use brepwright::glam::DVec3;
 use brepwright::make::{self, RoundOptions};
+use brepwright::step::Unit;
 use brepwright::topo::{Model, Solid};
 
-use crate::files::Output;
+use crate::files::{InputFormat, Output, unit_parser};
 use crate::outcome::{Outcome, Verdict};
 
 /// Make a box, cylinder, cone, sphere or torus, placed as OpenCASCADE places it
@@ -16,6 +17,9 @@ use crate::outcome::{Outcome, Verdict};
 pub struct Args {
     #[command(subcommand)]
     primitive: Primitive,
+    /// The unit of the sizes, which STEP output states [default: mm]
+    #[arg(long, global = true, ignore_case = true, value_parser = unit_parser())]
+    unit: Option<Unit>,
 }
 
 #[derive(Debug, clap::Subcommand)]
@@ -132,9 +136,9 @@ impl Primitive {
     }
 }
 
-pub fn run(Args { primitive }: Args) -> Outcome {
+pub fn run(Args { primitive, unit }: Args) -> Outcome {
     let mut model = Model::new();
     let solid = primitive.build(&mut model)?;
-    primitive.output().save(&model, &solid, None)?;
+    primitive.output().save(&model, &solid, InputFormat::in_unit(unit))?;
     Ok(Verdict::Success)
 }

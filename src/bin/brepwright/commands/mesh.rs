@@ -5,8 +5,9 @@ use std::path::PathBuf;
 use brepwright::brep::{Format, WriteOptions};
 use brepwright::export;
 use brepwright::mesh::{self, TessellateOptions};
+use brepwright::step::Unit;
 
-use crate::files::{Content, FormatArgs, Input, Progress, Source, Unit, output_name, write_to};
+use crate::files::{Content, FormatArgs, Input, Progress, Source, output_name, write_to};
 use crate::outcome::{Failure, InFile, Outcome, Verdict, warn};
 
 /// Tessellate a shape into a .brep, .stl, .obj or .glb file
@@ -37,9 +38,6 @@ pub struct Args {
     /// The kind of file to write [default: by OUT's extension, or brep if it has none]
     #[arg(long, value_name = "KIND", ignore_case = true)]
     to: Option<Kind>,
-    /// The unit that the input is in, since glTF is in metres [default: mm where the input says so; for a .brep file, m]
-    #[arg(long, ignore_case = true)]
-    unit: Option<Unit>,
     #[command(flatten)]
     format: FormatArgs,
 }
@@ -84,11 +82,6 @@ impl Args {
                 Err("--format is the version of a .brep file, which this is not; leave it out"
                     .into())
             }
-            _ if self.unit.is_some() && content != Content::Mesh(export::Format::Glb) => {
-                Err("--unit is for glTF, the only one of these formats that has a unit\n\
-                     help: `brepwright transform --scale` changes a shape's size"
-                    .into())
-            }
             Content::Mesh(format) => Ok(Some(format)),
             _ => Ok(None),
         }
@@ -115,7 +108,12 @@ impl Args {
 pub fn run(args: Args) -> Outcome {
     let export_format =
         args.export_format().map_err(Failure::new).in_file(output_name(&args.output))?;
-    let (Source { mut model, ref shape, format }, unit) = args.input.open_with_unit()?;
+    let Source { mut model, ref shape, format: input } = args.input.open()?;
+    if input.is_unit_unused && export_format != Some(export::Format::Glb) {
+        let message = "--unit is for glTF, the only one of these formats that has a unit\n\
+                       help: `brepwright transform --scale` changes a shape's size";
+        return Err(Failure::new(message)).in_file(output_name(&args.output));
+    }
 
     let progress = Progress::new(format_args!("Meshing {}", args.input));
     let options = args.options().progress(progress.callback());
@@ -137,9 +135,8 @@ pub fn run(args: Args) -> Outcome {
 
     match export_format {
         Some(format) => {
-            let unit = args.unit.or(unit).unwrap_or(Unit::M);
-            let options =
-                export::WriteOptions::default().lenient(true).metres_per_unit(unit.metres());
+            let metres = input.unit.unwrap_or(Unit::Metre).millimetres() / 1000.0;
+            let options = export::WriteOptions::default().lenient(true).metres_per_unit(metres);
             let written = write_to(&args.output, |stream| {
                 Ok(export::write_with(stream, &model, shape, format, &options)?)
             })?;
@@ -148,7 +145,7 @@ pub fn run(args: Args) -> Outcome {
             }
         }
         None => {
-            let format = Some(args.default_format(format));
+            let format = input.version.map(|version| args.default_format(version));
             args.format.save(&args.output, &model, shape, format, WriteOptions::default())?;
         }
     }

@@ -12,6 +12,7 @@ const RENDER: &str = "`brepwright render` writes .png";
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Content {
     Brep,
+    Step,
     Mesh(export::Format),
     Png,
     /// What no command writes, with the way to get it.
@@ -27,10 +28,12 @@ impl Content {
         Some(match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
             "brep" | "brp" | "bbrep" | "rle" => Self::Brep,
             "png" => Self::Png,
-            "step" | "stp" | "iges" | "igs" | "fcstd" | "dxf" | "dwg" | "sat" | "x_t" | "3dm"
-            | "ifc" => Self::Foreign(
-                "write a .brep file, and export it from FreeCAD or another CAD program",
-            ),
+            "step" | "stp" | "p21" => Self::Step,
+            "iges" | "igs" | "fcstd" | "dxf" | "dwg" | "sat" | "x_t" | "3dm" | "ifc" => {
+                Self::Foreign(
+                    "write a .brep or .step file, and export it from FreeCAD or another CAD program",
+                )
+            }
             "gltf" | "ply" | "3mf" | "amf" | "off" | "wrl" | "fbx" | "dae" | "usdz" | "vtk"
             | "msh" => Self::Foreign(MESH),
             "jpg" | "jpeg" | "gif" | "bmp" | "tif" | "tiff" | "webp" | "svg" | "pdf" => {
@@ -47,13 +50,16 @@ impl Content {
     pub fn fits(self, path: &Path) -> Result<(), String> {
         let way_out = match Self::promised_by(path).filter(|&promised| promised != self) {
             None => return Ok(()),
-            Some(Self::Brep) => "`brepwright convert` writes .brep",
+            Some(Self::Brep | Self::Step) => {
+                "`brepwright convert` writes .brep and .step, each under its own extension"
+            }
             Some(Self::Mesh(_)) => MESH,
             Some(Self::Png) => RENDER,
             Some(Self::Foreign(way_out)) => way_out,
         };
         let written = match self {
             Self::Brep => "a .brep file",
+            Self::Step => "a STEP file",
             Self::Png => "a .png file",
             Self::Mesh(_) | Self::Foreign(_) => "in the format asked for",
         };
@@ -65,5 +71,11 @@ impl Content {
     /// Parses an output's path, so that a wrong one is refused before any work is done.
     pub fn path_parser(self) -> impl TypedValueParser<Value = PathBuf> {
         PathBufValueParser::new().try_map(move |path| self.fits(&path).map(|()| path))
+    }
+
+    /// Parses the path of an output that is a .brep or a STEP file.
+    pub fn shape_path_parser() -> impl TypedValueParser<Value = PathBuf> {
+        let fits = |path: &Path| Self::Step.fits(path).or_else(|_| Self::Brep.fits(path));
+        PathBufValueParser::new().try_map(move |path| fits(&path).map(|()| path))
     }
 }

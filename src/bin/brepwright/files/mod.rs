@@ -3,17 +3,17 @@
 mod extension;
 mod input;
 mod interrupt;
+mod loaded;
 mod output;
 mod progress;
-mod unit;
 
 use std::path::Path;
 
 pub use extension::Content;
-pub use input::{Input, ReadArgs, Source, output_format, refuse_stream_twice};
-pub use output::{FormatArgs, Output, print, write_to};
+pub use input::{Input, Objects, ReadArgs, Source, refuse_stream_twice, unit_parser};
+pub use loaded::{InputFormat, Loaded};
+pub use output::{FormatArgs, Output, ShapeFormatArgs, print, write_to};
 pub use progress::Progress;
-pub use unit::Unit;
 
 use crate::words::escaped;
 

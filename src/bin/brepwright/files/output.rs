@@ -4,37 +4,113 @@ use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use brepwright::brep::{self, Format, WriteError, WriteOptions};
+use brepwright::step;
 use brepwright::topo::{Model, Shape};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use super::interrupt::Deferral;
-use super::{Content, Progress, is_standard_stream, output_name};
-use crate::outcome::{Failure, InFile, Outcome, warn};
+use super::{Content, InputFormat, Progress, is_standard_stream, output_name};
+use crate::outcome::{Failure, InFile, Outcome, warn, warn_of_loss};
 
 /// The output of a command that writes a shape.
 #[derive(Debug, clap::Args)]
 pub struct Output {
-    /// The .brep file to write
+    /// The .brep or .step file to write
     #[arg(id = "output", short = 'o', long = "output", value_name = "OUT")]
-    #[arg(value_parser = Content::Brep.path_parser())]
+    #[arg(value_parser = Content::shape_path_parser())]
     path: PathBuf,
     #[command(flatten)]
-    format: FormatArgs,
+    format: ShapeFormatArgs,
 }
 
 impl Output {
     /// Writes a shape in the format asked for; by default the input's, or with no input the oldest that holds it.
-    pub fn save(
-        &self,
-        model: &Model,
-        shape: &Shape,
-        input_format: impl Into<Option<Format>>,
-    ) -> Outcome<()> {
-        self.format.save(&self.path, model, shape, input_format.into(), WriteOptions::default())
+    pub fn save(&self, model: &Model, shape: &Shape, input_format: InputFormat) -> Outcome<()> {
+        self.format.save(&self.path, model, shape, &input_format, WriteOptions::default())
     }
 }
 
-/// The choice of an output's format.
+/// The choice between STEP and the versions of .brep.
+#[derive(Debug, clap::Args)]
+pub struct ShapeFormatArgs {
+    /// STEP, or the version of .brep to write, text or binary [default: step for OUT.step or OUT.stp; otherwise that of a .brep input, or else the oldest text that holds everything]
+    #[arg(long, value_name = "F", ignore_case = true, value_parser = shape_format_parser())]
+    format: Option<ShapeFormat>,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum ShapeFormat {
+    Brep(Format),
+    Step,
+}
+
+fn shape_format_parser() -> impl TypedValueParser<Value = ShapeFormat> {
+    PossibleValuesParser::new(Format::ALL.iter().map(|format| format.name()).chain(["step"]))
+        .map(|name| name.parse().map_or(ShapeFormat::Step, ShapeFormat::Brep))
+}
+
+impl ShapeFormatArgs {
+    /// `None` stands for STEP.
+    fn for_brep(&self, path: &Path) -> Outcome<Option<FormatArgs>> {
+        let (content, format) = match self.format {
+            Some(ShapeFormat::Brep(format)) => (Content::Brep, Some(format)),
+            Some(ShapeFormat::Step) => (Content::Step, None),
+            None => (Content::promised_by(path).unwrap_or(Content::Brep), None),
+        };
+        content.fits(path).map_err(Failure::new).in_file(output_name(path))?;
+        Ok((content != Content::Step).then_some(FormatArgs { format }))
+    }
+
+    /// `options` are those of a .brep file.
+    pub fn save(
+        &self,
+        path: &Path,
+        model: &Model,
+        shape: &Shape,
+        input: &InputFormat,
+        options: WriteOptions,
+    ) -> Outcome<()> {
+        match self.for_brep(path)? {
+            None => save_step(path, model, shape, input),
+            Some(_) if input.is_unit_unused => Err(Failure::new(
+                "--unit is for STEP and glTF, since a .brep file has no unit\n\
+                 help: `brepwright transform --scale` changes a shape's size",
+            )),
+            Some(brep) => brep.save(path, model, shape, input.version, options),
+        }
+    }
+
+    pub fn save_null(&self, path: &Path, input: &InputFormat) -> Outcome<()> {
+        let Some(format) = self.for_brep(path)?.and_then(|brep| brep.format.or(input.version))
+        else {
+            return Err(Failure::new("STEP cannot hold the null shape")).in_file(output_name(path));
+        };
+        write_to(path, |stream| brep::write_null(stream, format).map_err(failure))
+    }
+}
+
+fn save_step(path: &Path, model: &Model, shape: &Shape, input: &InputFormat) -> Outcome<()> {
+    let name = output_name(path);
+    let progress = Progress::new(format_args!("Writing {name}"));
+    let mut options = step::WriteOptions::default()
+        .unit(input.unit.unwrap_or_default())
+        .progress(progress.callback());
+    let products = input.products.iter().map(|product| (product.shape(), product.name()));
+    for (named, name) in input.name.iter().map(|name| (shape, name.as_str())).chain(products) {
+        options = options.name(named, name);
+    }
+    let written = write_to(path, |stream| Ok(step::write_with(stream, model, shape, &options)?))?;
+    drop(progress);
+    for omission in written.omitted() {
+        warn_of_loss(&name, omission);
+    }
+    if written.dropped_meshes() {
+        warn(name, "STEP holds the exact faces and edges, so their meshes were left out");
+    }
+    Ok(())
+}
+
+/// The choice of a .brep file's version.
 #[derive(Debug, clap::Args)]
 pub struct FormatArgs {
     /// The version to write, text or binary [default: the input's, but text for a FreeCAD document; without an input, the oldest text that holds everything]
@@ -74,11 +150,6 @@ impl FormatArgs {
             );
         }
         Ok(())
-    }
-
-    pub fn save_null(&self, path: &Path, input_format: Format) -> Outcome<()> {
-        let format = self.format.unwrap_or(input_format);
-        write_to(path, |stream| brep::write_null(stream, format).map_err(failure))
     }
 }
 

@@ -6,11 +6,11 @@ use std::ffi::OsString;
 use std::fs;
 use std::time::Duration;
 
-use brepwright::brep::{self, Format, Limits, Loaded, ReadOptions, WriteOptions};
+use brepwright::brep::{self, Format, Limits, ReadOptions, WriteOptions};
 use brepwright::fixtures;
 use brepwright::topo::{Kind, Model, Shape};
 
-use crate::files::{Input, Output, Progress, is_standard_stream, output_format};
+use crate::files::{Input, InputFormat, Loaded, Output, Progress, is_standard_stream};
 use crate::outcome::{Failure, InFile, Outcome, Verdict, note};
 use trial::Trial;
 
@@ -45,7 +45,8 @@ fn time_limit(text: &str) -> Result<Duration, &'static str> {
 pub fn run(args: Args) -> Outcome {
     let mut model = Model::new();
     let loaded = args.input.load(&mut model)?;
-    let (shape, format) = (loaded.shape().in_file(&args.input)?, output_format(&loaded));
+    let (shape, input) = (loaded.shape().in_file(&args.input)?, loaded.input_format());
+    let format = input.version.unwrap_or(Format::TextV1);
     let mut trial = Trial::new(&args.command, args.timeout)?;
     let whole =
         own_bytes(&args.input, &loaded).map_or_else(|| to_bytes(&model, shape, format), Ok)?;
@@ -77,33 +78,33 @@ pub fn run(args: Args) -> Outcome {
     });
     drop(progress);
     if let (Err(_), Some(bytes)) = (&shrunk, smallest) {
-        match save_candidate(&args.output, &bytes) {
+        match save_candidate(&args.output, &bytes, input.clone()) {
             Ok(()) => note(format_args!("{}: saved the smallest file so far", args.input)),
             Err(failure) => failure.report(),
         }
     }
     let shrunk = shrunk.in_file(&args.input)?;
-    args.output.save(&model, &shrunk, format)?;
+    args.output.save(&model, &shrunk, input)?;
     let (before, after) = (summary(&model, shape)?, summary(&model, &shrunk)?);
     note(format_args!("{}: shrunk from {before} to {after} in {} runs", args.input, trial.runs()));
     Ok(Verdict::Success)
 }
 
 /// A candidate comes from an input that was within its limits, so it is held to none: one of them tightens as a file shrinks.
-fn save_candidate(output: &Output, bytes: &[u8]) -> Outcome<()> {
+fn save_candidate(output: &Output, bytes: &[u8], input: InputFormat) -> Outcome<()> {
     let limits = Limits::default()
         .shape_depth(u64::MAX)
         .location_length(u64::MAX)
         .placed_subshapes(u64::MAX);
     let mut model = Model::new();
     let loaded = brep::read_bytes_with(&mut model, bytes, &ReadOptions::default().limits(limits))?;
-    output.save(&model, loaded.shape()?, loaded.format())
+    output.save(&model, loaded.shape()?, input)
 }
 
-/// The input as it is on disk, unless it is a stream or a FreeCAD archive.
+/// The input as it is on disk, unless it is a stream or no .brep file.
 fn own_bytes(input: &Input, loaded: &Loaded) -> Option<Vec<u8>> {
     let is_file = !is_standard_stream(&input.path) && input.path.is_file();
-    (is_file && loaded.object().is_none()).then(|| fs::read(&input.path).ok())?
+    (is_file && loaded.is_brep()).then(|| fs::read(&input.path).ok())?
 }
 
 fn to_bytes(model: &Model, shape: &Shape, format: Format) -> Outcome<Vec<u8>> {
