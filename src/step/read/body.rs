@@ -117,11 +117,6 @@ impl<'a> Finisher<'a, '_> {
         let completion = Completion { max_tolerance: f64::INFINITY, several_regions: false };
         let completed =
             complete_faces(self.model, &mut inventory, &faces, &completion).blame(entity)?;
-        for (face, outcome) in faces.iter().zip(&completed.outcomes) {
-            if let Err(e) = outcome {
-                eprintln!("DEBUG #{} {e}", self.origin(face).number());
-            }
-        }
         Ok(completed.shape)
     }
 

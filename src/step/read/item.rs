@@ -15,7 +15,7 @@ pub(super) const SOLIDS: [&str; 4] =
 
 /// Whether an item of a representation only places, marks or describes, and so is no loss to the shape.
 pub(super) fn is_auxiliary(item: Entity<'_>) -> bool {
-    const WORDS: [&str; 10] = [
+    const WORDS: [&str; 13] = [
         "PLACEMENT",
         "DIRECTION",
         "VECTOR",
@@ -23,11 +23,15 @@ pub(super) fn is_auxiliary(item: Entity<'_>) -> bool {
         "STYLED",
         "ANNOTATION",
         "DRAUGHTING",
+        "CALLOUT",
+        "TEXT",
+        "SYMBOL",
         "CAMERA",
         "MEASURE",
-        "REPRESENTATION_ITEM",
+        "_REPRESENTATION_ITEM",
     ];
     WORDS.iter().any(|word| item.kind().contains(word))
+        && item.kind() != "GEOMETRIC_REPRESENTATION_ITEM"
 }
 
 impl<'a> Topology<'a> {
@@ -45,6 +49,12 @@ impl<'a> Topology<'a> {
         let mut elements = Vec::new();
         for field in entity.at(1).list()? {
             self.geometry.job.spend(entity, 1)?;
+            if field
+                .entity()
+                .is_ok_and(|member| is_auxiliary(member) && member.kind() != "CARTESIAN_POINT")
+            {
+                continue;
+            }
             let found = member(self, field);
             elements.extend(self.tolerate(found)?.into_iter().flatten());
         }

@@ -25,7 +25,7 @@ pub(super) struct Node<'a> {
     pub entity: Entity<'a>,
     pub content: Content<'a>,
     pub children: Vec<Child<'a>>,
-    /// Whether something holds it, or places one of its representations.
+    /// Whether it is no root. Only an occurrence makes a product a component: to map its shape does not.
     pub is_used: bool,
     pub omitted: Vec<ReadError>,
 }
@@ -131,15 +131,12 @@ impl<'a> Structure<'a> {
                 let is_body =
                     SOLIDS.contains(&item.kind()) || item.kind().ends_with("_SURFACE_MODEL");
                 if (is_body || !is_aspect) && !is_auxiliary(item) && seen.insert(item) {
-                    children
-                        .extend(tolerate(self.item(entity, representation, field), &mut omitted)?);
+                    children.extend(tolerate(self.item(representation, field), &mut omitted)?);
                 }
             }
             for &relationship in relations.insertions.of(representation) {
-                children.extend(tolerate(
-                    self.insertion(entity, representation, relationship),
-                    &mut omitted,
-                )?);
+                children
+                    .extend(tolerate(self.insertion(representation, relationship), &mut omitted)?);
             }
         }
         let home =
@@ -160,7 +157,10 @@ impl<'a> Structure<'a> {
                 .next();
             omitted.extend(file.map(|file| entity.error(Problem::External { file })));
         }
-        children.iter().for_each(|child| self.nodes[child.node].is_used = true);
+        for child in &children {
+            let node = &mut self.nodes[child.node];
+            node.is_used |= !matches!(node.content, Content::Product);
+        }
         (self.nodes[index].children, self.nodes[index].omitted) = (children, omitted);
         Ok(())
     }
@@ -175,12 +175,7 @@ impl<'a> Structure<'a> {
         Ok(context)
     }
 
-    fn item(
-        &mut self,
-        parent: Entity<'a>,
-        representation: Entity<'a>,
-        field: Field<'a>,
-    ) -> Result<Child<'a>> {
+    fn item(&mut self, representation: Entity<'a>, field: Field<'a>) -> Result<Child<'a>> {
         let (item, context) = (field.entity()?, self.context(representation)?);
         if item.kind() != "MAPPED_ITEM" {
             return Ok(Child {
@@ -192,36 +187,22 @@ impl<'a> Structure<'a> {
         let source = map.at(1).entity()?;
         let transform =
             context.transform(item.at(2))? * self.context(source)?.transform(map.at(0))?.inverse();
-        Ok(Child { node: self.placed(parent, source), placement: Some((transform, item)) })
+        Ok(Child { node: self.placed(source), placement: Some((transform, item)) })
     }
 
     /// The node for a representation that is placed in another: that of its product, if it has one.
-    fn placed(&mut self, parent: Entity<'a>, representation: Entity<'a>) -> usize {
+    fn placed(&mut self, representation: Entity<'a>) -> usize {
         if let Some(&owner) = self.relations.owners.of(representation).first() {
             return self.node(owner, Content::Product);
-        }
-        if let Some(&home) =
-            self.homes.get(&representation.number()).filter(|&&home| home != parent)
-        {
-            let home = self.node(home, Content::Product);
-            self.nodes[home].is_used = true;
         }
         self.node(representation, Content::Representation)
     }
 
-    fn insertion(
-        &mut self,
-        parent: Entity<'a>,
-        into: Entity<'a>,
-        relationship: Entity<'a>,
-    ) -> Result<Child<'a>> {
+    fn insertion(&mut self, into: Entity<'a>, relationship: Entity<'a>) -> Result<Child<'a>> {
         let is_backward = relationship.at(2).entity()? == into;
         let inserted = relationship.at(2 + usize::from(is_backward)).entity()?;
         let transform = self.transform(relationship, is_backward)?;
-        Ok(Child {
-            node: self.placed(parent, inserted),
-            placement: Some((transform, relationship)),
-        })
+        Ok(Child { node: self.placed(inserted), placement: Some((transform, relationship)) })
     }
 
     /// `None` if the parent's own items place the component: `mapped` is what they place, and `seen` are they.
@@ -251,7 +232,7 @@ impl<'a> Structure<'a> {
                 let item = field.entity()?;
                 if item.kind() == "MAPPED_ITEM" {
                     return (!seen.contains(&item))
-                        .then(|| self.item(occurrence, representation, field))
+                        .then(|| self.item(representation, field))
                         .transpose();
                 }
             }
