@@ -1,46 +1,23 @@
-//! Writes constructed shapes for `check_make.py`, and prints one JSON object for each.
-//!
-//! `constructors FOLDER SEEDS` builds the test suite's cases. `constructors FOLDER FILE…` remakes planar faces of those
-//! files from their edges, and extrudes and revolves them.
-
-#[path = "../../tests/make/cases/mod.rs"]
-mod cases;
+//! `constructors FOLDER FILE…` remakes planar faces of those files from their edges, and extrudes and revolves them.
+//! It writes the results for `check_make.py`, and prints one JSON object for each.
 
 use std::path::Path;
 
 use brepwright::glam::{DVec2, DVec3};
 use brepwright::topo::{Edge, Face, Model, Shape, Wire};
 use brepwright::{brep, make, measure};
-use cases::{Bench, Outcome};
 use serde_json::json;
+
+type Outcome<T> = Result<T, Box<dyn std::error::Error>>;
 
 const FACES_PER_FILE: usize = 3;
 
 fn main() -> Outcome<()> {
     let args: Vec<String> = std::env::args().skip(1).collect();
-    let (folder, inputs) =
-        args.split_first().ok_or("usage: constructors FOLDER (SEEDS | FILE…)")?;
+    let (folder, inputs) = args.split_first().ok_or("usage: constructors FOLDER FILE…")?;
     let folder = Path::new(folder);
     for (number, input) in inputs.iter().enumerate() {
-        match input.parse() {
-            Ok(seeds) => (0..seeds).try_for_each(|seed| write_cases(folder, seed))?,
-            Err(_) => write_swept_faces(folder, number, input)?,
-        }
-    }
-    Ok(())
-}
-
-fn write_cases(folder: &Path, seed: u64) -> Outcome<()> {
-    for (name, build) in cases::all() {
-        let (mut bench, file) = (Bench::new(seed)?, folder.join(format!("{name}-{seed}.brep")));
-        let line = match build(&mut bench) {
-            Ok(made) => {
-                brep::write_file(&file, &bench.model, &made.shape)?;
-                json!({"file": file, "size": made.size, "surfaces": made.surfaces})
-            }
-            Err(error) => json!({"file": file, "error": error.to_string()}),
-        };
-        println!("{line}");
+        write_swept_faces(folder, number, input)?;
     }
     Ok(())
 }

@@ -6,6 +6,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::fault::Faults;
 use super::{Code, conventions};
+use crate::geom::is_infinite;
 use crate::topo::{DisjointSets, Edge, Model, Orientation, Result, Vertex, Wire};
 
 /// Up to this many edges, searching a list is quicker than hashing.
@@ -125,10 +126,27 @@ impl Chain {
             faults.add(Code::FlippedEdge).on(&link.edge);
         } else if self.boundary().count() > 0 && valences.iter().all(|valence| *valence == [0, 0]) {
             faults.add(Code::WireWithoutVertices).on(&self.wire);
+        } else if let Some(link) = self.link_without_an_end(model)? {
+            faults
+                .add(Code::OpenWire)
+                .on(&link.edge)
+                .saying("the edge lacks a vertex at one end", &[]);
         } else {
             return Ok(true);
         }
         Ok(false)
+    }
+
+    /// An edge that ends without a vertex, other than at infinity.
+    fn link_without_an_end(&self, model: &Model) -> Result<Option<&Link>> {
+        for link in self.boundary().filter(|link| link.ends.contains(&None)) {
+            let range = model.range(&link.edge)?;
+            let finite = [range.first, range.last].into_iter().filter(|&end| !is_infinite(end));
+            if link.ends.iter().flatten().count() < finite.count() {
+                return Ok(Some(link));
+            }
+        }
+        Ok(None)
     }
 
     fn repeated_link(&self) -> Option<&Link> {

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::Result;
-use crate::geom::{Surface, Triangulation};
+use crate::geom::{CONFUSION, Interval, Surface, Triangulation};
 use crate::parallel;
 use crate::topo::{
     Data, Edge, EdgeData, EdgeRep, Face, FaceData, Id, Kind, Model, Placed, Shape, ShapeMap,
@@ -73,6 +73,44 @@ impl Removal {
                 && model.explore::<Shape>(&face)?.skip(1).any(|part| changed.contains(&part))
             {
                 self.meshes.insert(&face);
+            }
+        }
+        Ok(())
+    }
+
+    /// Gives a 3D curve to each edge that outlives the removed faces but has only pcurves on their surfaces, so that
+    /// those can go too.
+    pub fn lift_loose_edges(
+        &self,
+        model: &mut Model,
+        shapes: &[Shape],
+        substitutions: &mut Substitutions,
+    ) -> Result<()> {
+        let mut support_uses = None;
+        for shape in shapes.iter().filter(|shape| shape.kind() == Kind::Edge) {
+            let Data::Edge(edge) = &model.node(shape.key()).data else { continue };
+            if edge.degenerated || edge.curve_rep().is_some() {
+                continue;
+            }
+            let uses = support_uses.get_or_insert_with(|| self.support_uses(model, shapes));
+            let mut pcurves = edge.reps.iter().filter(|rep| rep.range().is_some());
+            let Some(rep) =
+                pcurves.clone().find(|rep| rep.range().is_some_and(Interval::is_bounded))
+            else {
+                continue;
+            };
+            if pcurves.all(|rep| uses.rep_uses(shape, rep) == Some([0, 0]))
+                && let (Some(surface), Some(pcurve), Some(range)) =
+                    (rep.pcurve_surface(), rep.pcurve(false), rep.range())
+            {
+                let (mut edge, location) = (edge.clone(), surface.location.clone());
+                let precision = edge.tolerance.max(CONFUSION);
+                let (curve, error) =
+                    model.stored(surface.id).lift(model.stored(pcurve), range, precision)?;
+                edge.tolerance = edge.tolerance.max(error);
+                edge.reps
+                    .insert(0, EdgeRep::Curve { curve: model.insert(curve).at(&location), range });
+                substitutions.set_data(shape, Data::Edge(edge));
             }
         }
         Ok(())
@@ -199,7 +237,8 @@ impl SupportUses {
         };
         let cleaned = edge.with_reps(edge.reps.iter().filter_map(narrowed).collect());
         // An edge that lives on as a loose one may have no other geometry than the removed face gave it.
-        let keeps_geometry = cleaned.range().is_some() || edge.range().is_none();
+        let keeps_geometry =
+            edge.degenerated || cleaned.range().is_some() || edge.range().is_none();
         (keeps_geometry && cleaned.reps != edge.reps).then_some(cleaned)
     }
 

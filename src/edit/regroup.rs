@@ -2,10 +2,11 @@
 
 use rustc_hash::FxHashSet;
 
+use super::Result;
 use crate::make;
 use crate::topo::{
-    Flag, Kind, Model, Rebuilder, Result, Shape, ShapeKey, ShapeSet, Shapes, Shell,
-    connected_groups,
+    Flag, Images, Inventory, Kind, Model, Rebuilder, Shape, ShapeKey, ShapeSet, Shapes, Shell,
+    Substitutions, connected_groups,
 };
 
 pub(super) struct Regrouper<'a> {
@@ -21,7 +22,25 @@ impl<'a> Regrouper<'a> {
         Self { removed, keep_solids, opened: FxHashSet::default() }
     }
 
-    pub fn regroup(
+    /// Applies the substitutions, and regroups what has lost children.
+    pub fn rebuild(
+        mut self,
+        model: &mut Model,
+        inventory: &mut Inventory,
+        substitutions: Substitutions,
+    ) -> Result<(Shape, Images)> {
+        // The engine knows only the errors of topology, so any other waits here until it has finished.
+        let mut failure = None;
+        let rebuilt = model.rebuild_with(inventory, substitutions, |rebuilder, old, children| {
+            self.regroup(rebuilder, old, children).or_else(|error| {
+                failure.get_or_insert(error);
+                Ok(Shapes::new())
+            })
+        });
+        failure.map_or_else(|| Ok(rebuilt?), Err)
+    }
+
+    fn regroup(
         &mut self,
         rebuilder: &mut Rebuilder<'_>,
         old: &Shape,
@@ -35,7 +54,7 @@ impl<'a> Regrouper<'a> {
             Kind::CompSolid if children.iter().any(|child| child.kind() != Kind::Solid) => {
                 Ok([rebuilder.model.group(Kind::Compound, children.iter().cloned())?].into())
             }
-            _ => rebuilder.refill_or_drop(old, children),
+            _ => Ok(rebuilder.refill_or_drop(old, children)?),
         }
     }
 
@@ -79,29 +98,29 @@ impl<'a> Regrouper<'a> {
             return Ok(children.into());
         }
         if shells.len() == before {
-            return rebuilder.refill_or_drop(old, children);
+            return Ok(rebuilder.refill_or_drop(old, children)?);
         }
-        let groups = solids_of(rebuilder.model, &shells).unwrap_or_default();
+        let groups = solids_of(rebuilder.model, &shells)?;
         match groups.len() {
             0 => Ok(children.into()),
-            1 => rebuilder.refill_or_drop(old, children),
+            1 => Ok(rebuilder.refill_or_drop(old, children)?),
             _ => groups
                 .iter()
-                .map(|group| rebuilder.refill(old, group))
+                .map(|group| Ok(rebuilder.refill(old, group)?))
                 .chain(others.into_iter().map(Ok))
                 .collect(),
         }
     }
 }
 
-/// The closed shells of each solid that they form as they are oriented; `None` if a cavity has lost the shell around
-/// it.
-fn solids_of(model: &Model, shells: &[Shape]) -> Option<Vec<Vec<Shape>>> {
-    let shells: Vec<Shell> = shells.iter().map(Shape::cast).collect::<Result<_>>().ok()?;
+/// The closed shells of each solid that they form as they are oriented; none if one is flat, or a cavity has lost the
+/// shell around it.
+fn solids_of(model: &Model, shells: &[Shape]) -> Result<Vec<Vec<Shape>>> {
+    let shells: Vec<Shell> = shells.iter().map(Shape::cast).collect::<Result<_, _>>()?;
     let given: FxHashSet<_> = shells.iter().collect();
-    let groups = make::nested_shells(model, &shells).ok()?;
-    let is_as_given = groups.iter().flatten().all(|shell| given.contains(shell));
-    is_as_given.then(|| {
-        groups.into_iter().map(|group| group.into_iter().map(Shape::from).collect()).collect()
-    })
+    let groups = make::nested_enclosing_shells(model, &shells)?;
+    if groups.iter().flatten().filter(|shell| given.contains(shell)).count() < given.len() {
+        return Ok(Vec::new());
+    }
+    Ok(groups.into_iter().map(|group| group.into_iter().map(Shape::from).collect()).collect())
 }

@@ -87,12 +87,11 @@ pub fn remove_faces_with(
     }
     removed.shapes().iter().for_each(|face| substitutions.remove(face));
     removal.faces.extend(removed.shapes().iter().cloned());
+    removal.lift_loose_edges(model, inventory.shapes(), &mut substitutions)?;
     removal.drop_orphans(model, inventory.shapes(), &mut substitutions);
 
-    let mut regrouper = Regrouper::new(&removed, options.keep_solids);
-    let rebuilt = model.rebuild_with(&mut inventory, substitutions, |rebuilder, old, new| {
-        regrouper.regroup(rebuilder, old, new)
-    })?;
+    let regrouper = Regrouper::new(&removed, options.keep_solids);
+    let rebuilt = regrouper.rebuild(model, &mut inventory, substitutions)?;
     let edited = Edited::new(model, inventory, rebuilt)?;
     healing.check_result(model, shape, &edited)?;
     Ok(edited)

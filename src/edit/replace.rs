@@ -78,15 +78,14 @@ pub fn replace(model: &mut Model, shape: &Shape, replacements: &Replacements) ->
         ..Default::default()
     };
     removal.unmesh_around(model, shapes, &changed)?;
+    removal.lift_loose_edges(model, shapes, &mut substitutions)?;
     removal.drop_orphans(model, shapes, &mut substitutions);
 
     let is_removed = |old: &&Shape| substitutions.replacements(old).is_some_and(<[_]>::is_empty);
     let removed = changed.shapes().iter().filter(is_removed).cloned().collect();
-    let mut regrouper = Regrouper::new(&removed, false);
-    let rebuilt = match model.rebuild_with(&mut inventory, substitutions, |rebuilder, old, new| {
-        regrouper.regroup(rebuilder, old, new)
-    }) {
-        Err(crate::topo::Error::Cycle { shape: old }) => {
+    let regrouper = Regrouper::new(&removed, false);
+    let rebuilt = match regrouper.rebuild(model, &mut inventory, substitutions) {
+        Err(Error::Topology(crate::topo::Error::Cycle { shape: old })) => {
             let name = model.name_in(shape, &old).ok();
             return Err(Error::CircularReplacement { shape: old, name });
         }

@@ -25,6 +25,7 @@ macro_rules! getters {
 pub(crate) mod bounds;
 mod box_tree;
 mod chain;
+pub(crate) mod chord;
 mod closest;
 mod curve;
 mod deviation;

@@ -9,14 +9,14 @@ use super::parts::Parts;
 use super::patch::Patch;
 use super::sample::subdivided;
 use crate::geom::{Curve2d, Interval, Surface};
-use crate::topo::{Edge, Face, IntoPlaced, Model, Vertex};
+use crate::topo::{Edge, Face, Given, IntoPlaced, Model, Vertex};
 
 /// For the bottom, right, top and left side, the corners at which it starts and ends.
 const CORNERS: [[usize; 2]; 4] = [[0, 1], [1, 3], [2, 3], [0, 2]];
 
 /// The face that covers these ranges of any surface. Where opposite sides meet it has a seam, and where a side shrinks
 /// to a point, a degenerated edge. A surface that is given by its key, or by another face, is shared, and the face
-/// takes its location.
+/// takes its location; only under a location that scales is it copied.
 ///
 /// ```
 /// use brepwright::geom::{Frame, Surface};
@@ -45,6 +45,15 @@ pub fn face(
     let surface = given.get(model).clone();
     let u = checked_range("u range", u_range.into(), surface.u_domain(), surface.u_period())?;
     let v = checked_range("v range", v_range.into(), surface.v_domain(), surface.v_period())?;
+    if let Given::Stored(placed) = &given
+        && placed.location().scale().is_some()
+    {
+        // OpenCASCADE scales a surface and keeps its pcurves, so the scale must go into the geometry.
+        let transform = placed.location().transform();
+        let (scale, surface) =
+            (surface.parameter_scale(transform), surface.transformed(transform)?);
+        return face(model, surface, u.scaled(scale.x), v.scaled(scale.y));
+    }
     let rectangle = Rectangle::new(&surface, u, v)?;
     let mut parts = Parts::new(model, rectangle.tolerance);
     let corners = rectangle.corners(&mut parts)?;

@@ -41,6 +41,7 @@ mod sampled_curve;
 mod shell;
 mod solid;
 mod sweep;
+mod unscaled;
 mod wire;
 
 pub use edge::{arc, circle, edge, segment, segment_between, vertex};
@@ -67,6 +68,8 @@ pub(crate) use planar::plane_through;
 pub(crate) use planar::{
     PlanarLoop, face_in_plane, fit_plane, furthest_from_plane, refuse_crossings,
 };
-pub(crate) use solid::{nested_enclosing_shells, nested_shells};
+pub(crate) use solid::nested_enclosing_shells;
+#[cfg(feature = "step")]
+pub(crate) use solid::nested_shells;
 
 type Result<T, E = Error> = std::result::Result<T, E>;

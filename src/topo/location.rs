@@ -48,6 +48,14 @@ enum Word {
 static IDENTITY: Location = Location::IDENTITY;
 
 impl Location {
+    /// By how much the location changes lengths, if it does.
+    pub(crate) fn scale(&self) -> Option<f64> {
+        /// Matrices written with 15 digits are this far from rigid by rounding alone.
+        const RIGID_WITHIN: f64 = 1e-12;
+        let scale = if self.is_identity() { 1.0 } else { self.transform().scale().abs() };
+        ((scale - 1.0).abs() > RIGID_WITHIN).then_some(scale)
+    }
+
     /// The empty product.
     pub const IDENTITY: Location = Location(None);
 

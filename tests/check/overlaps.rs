@@ -68,11 +68,13 @@ fn hesitant(model: &mut Model, degree: usize, noise: f64) -> Outcome<Face> {
 }
 
 #[test]
-fn a_curve_that_doubles_back_crosses_itself_unless_it_keeps_exactly_to_one_line() -> Outcome {
+fn a_curve_that_doubles_back_crosses_itself_only_where_it_changes_sides() -> Outcome {
     let mut model = Model::new();
     for degree in [2, 3] {
         let exact = hesitant(&mut model, degree, 0.0)?;
         assert_eq!(codes(&model, &exact)?, []);
+        let rounded = hesitant(&mut model, degree, 1e-15)?;
+        assert_eq!(codes(&model, &rounded)?, []);
         let noisy = hesitant(&mut model, degree, 1e-11)?;
         only_error(&model, &noisy, Code::SelfCrossingWire)?;
     }

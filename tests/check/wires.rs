@@ -139,3 +139,31 @@ fn a_cone_without_its_degenerated_edge_is_valid_or_not_by_the_order_of_its_edges
     assert_eq!(verdicts, [true, false]);
     Ok(())
 }
+
+#[test]
+fn an_edge_that_lacks_a_vertex_opens_its_wire() -> Outcome {
+    let mut model = Model::new();
+    let corners = vertices(&mut model, &[[0.0, 0.0], [9.0, 0.0], [0.0, 9.0]])?;
+    let edges = sides(&mut model, &corners)?;
+    model.builder().remove(&edges[0], corners[1].reversed().as_ref())?;
+    model.builder().remove(&edges[1], corners[1].as_ref())?;
+    let wire = group(&mut model, Kind::Wire, &edges)?;
+    assert!(brepwright::check::is_valid(&model, &wire)?);
+    let face = flat_face(&mut model, &[wire])?;
+    only_error(&model, &face, Code::OpenWire).map(drop)
+}
+
+/// OpenCASCADE takes the hole's sides to be as long as the outer wire's, and so to cross it.
+#[test]
+fn scaled_lines_on_a_plane_are_an_error_where_opencascade_sees_them_cross() -> Outcome {
+    use brepwright::{check, geom::Transform, glam::DVec3, topo::Location};
+    for (side, is_valid) in [(5.0, false), (1.0, true)] {
+        let mut model = Model::new();
+        let (outer, hole) = (square(&mut model, -5.0, 5.0)?, square(&mut model, -side, side)?);
+        let hole = hole.reversed().moved(&Location::new(Transform::scaling(DVec3::ZERO, 0.5)?));
+        let face = flat_face(&mut model, &[outer, hole])?;
+        assert_eq!(check::is_valid(&model, &face)?, is_valid);
+        assert!(codes(&model, &face)?.iter().all(|&code| code == Code::ScaledLocation));
+    }
+    Ok(())
+}

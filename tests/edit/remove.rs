@@ -1,7 +1,7 @@
 use std::f64::consts::PI;
 
 use brepwright::edit::{self, Error, RemoveOptions};
-use brepwright::geom::{Frame, Surface};
+use brepwright::geom::{Curve2d, Frame, Surface};
 use brepwright::glam::{DVec2, DVec3};
 use brepwright::topo::{
     self, Continuity, Edge, EdgeRep, Face, Fate, Kind, Model, Orientation, Shape,
@@ -186,5 +186,31 @@ fn a_seam_between_two_faces_of_one_surface_keeps_the_side_that_is_left() -> Outc
         assert!(matches!(model.edge_reps(&edge)?, [EdgeRep::Curve { .. }, EdgeRep::Pcurve { .. }]));
     }
     assert_near(measure::area(&model, &rest)?, PI);
+    Ok(())
+}
+
+#[test]
+fn the_surface_goes_from_edges_that_do_not_bound_the_face_too() -> Outcome {
+    for (is_placed, has_curve) in [(false, true), (true, true), (false, false), (true, false)] {
+        let mut model = Model::new();
+        let can = make::cylinder(&mut model, 10.0, 20.0)?;
+        let can = if is_placed { can.moved(&shift(DVec3::ONE)) } else { can };
+        let wall = model.face(&can, 1)?;
+        let slope = Curve2d::line(DVec2::ONE, DVec2::ONE)?;
+        let loose = if has_curve {
+            make::edge_on_surface(&mut model, &wall, slope, (0.0, 1.0))?
+        } else {
+            let mut builder = model.builder();
+            let edge = builder.make_edge();
+            builder.set_pcurve(&edge, &wall, slope, 1e-7)?;
+            builder.set_range(&edge, (0.0, 1.0))?;
+            edge
+        };
+        let both = make::compound(&mut model, [can.as_ref(), loose.as_ref()])?;
+        let edited = edit::remove_faces(&mut model, &both, [wall])?;
+        assert_eq!(records(&model, edited.shape(), "Surfaces"), 2, "{is_placed} {has_curve}");
+        let loose = edited.history().follow_one(&loose)?;
+        assert_near(measure::length(&model, &loose)?, 50.5_f64.sqrt());
+    }
     Ok(())
 }

@@ -174,3 +174,14 @@ fn a_face_that_stands_for_itself_twice_stays_one_tshape() -> Outcome {
     assert!(model.triangulation(&sides[0])?.is_none());
     Ok(())
 }
+
+#[test]
+fn no_vertex_can_be_taken_off_a_solid() -> Outcome {
+    let mut model = Model::new();
+    let block = make::cuboid(&mut model, DVec3::ONE)?;
+    for vertex in model.subshapes::<brepwright::topo::Vertex>(&block)? {
+        let outcome = edit::replace(&mut model, &block, &Replacements::default().remove(&vertex));
+        assert!(matches!(outcome, Err(Error::WouldBeInvalid { .. })));
+    }
+    Ok(())
+}

@@ -18,13 +18,13 @@ fn surfaces(model: &Model, shape: &Shape) -> Outcome<String> {
 }
 
 fn judge((_, build): Case, seed: u64) -> Outcome<()> {
-    let mut bench = Bench::new(seed)?;
+    let mut bench =
+        if seed.is_multiple_of(2) { Bench::new(seed)? } else { Bench::in_disguise(seed)? };
     let (made, model) = (build(&mut bench)?, &bench.model);
     let (report, found) = (check::check(model, &made.shape)?, surfaces(model, &made.shape)?);
-    // A lone edge on a surface rightly gets the warning that no face uses its pcurve.
-    if let Some(finding) =
-        report.findings().first().filter(|_| !report.is_valid() || !found.is_empty())
-    {
+    // A lone edge on a surface rightly gets the warning that no face uses its pcurve, and a disguise others.
+    let may_warn = found.is_empty() || !seed.is_multiple_of(2);
+    if let Some(finding) = report.findings().first().filter(|_| !report.is_valid() || !may_warn) {
         return Err(finding.message().into());
     }
     if found != made.surfaces {
@@ -35,7 +35,9 @@ fn judge((_, build): Case, seed: u64) -> Outcome<()> {
         None if found.is_empty() => measure::length(model, &made.shape)?,
         None => measure::area(model, &made.shape)?,
     };
-    if (size / made.size - 1.0).abs() < 1e-6 {
+    if (size / made.size - 1.0).abs()
+        < if seed.is_multiple_of(2) { 1e-6 } else { bench.precision(&made.shape)? }
+    {
         Ok(())
     } else {
         Err(format!("measures {size:?}, not {}", made.size).into())

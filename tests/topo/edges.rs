@@ -202,3 +202,17 @@ fn polygons_are_replaced_by_key_and_left_out_of_an_empty_copy() -> Outcome {
     assert_eq!(builder.edge_reps(&edge)?.len(), 1);
     Ok(())
 }
+
+/// The range is the one that OpenCASCADE gives.
+#[test]
+fn a_degenerated_edge_takes_a_parameter_before_its_first_pcurve() -> Outcome {
+    let mut model = Model::new();
+    let (surface, pcurve) = (cylinder(&mut model), line_2d(&mut model));
+    let mut builder = model.builder();
+    let (edge, vertex) = (builder.make_edge(), builder.make_vertex(DVec3::X, 1e-7)?);
+    builder.set_degenerated(&edge, true)?;
+    builder.set_parameter(&vertex, &edge, 0.5, 1e-3)?;
+    builder.set_pcurve(&edge, surface, pcurve, 1e-7)?;
+    assert_eq!(builder.range(&edge)?, (0.5, 2e100).into());
+    Ok(())
+}

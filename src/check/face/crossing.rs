@@ -3,16 +3,26 @@
 use glam::DVec3;
 
 use super::Patch;
-use super::contact::{Arc, Contact, contacts, is_at_end, spread};
-use super::polygon::{Piece, WirePolygon};
+use super::polygon::{Piece, TOUCH, WirePolygon};
 use crate::check::Code;
 use crate::check::fault::Faults;
 use crate::check::wire::Link;
+use crate::geom::chord::{Contact, Stretch};
 use crate::geom::{Boxes, Interval};
-use crate::topo::{Result, Vertex};
+use crate::topo::{Pcurve, Result, Vertex};
 
 /// A crossing within this multiple of a shared vertex's tolerance belongs to the vertex.
 const VERTEX_REACH: f64 = 1.1;
+
+/// Chords form a joint in (u,v) if their ends are nearer than this share of the shorter.
+const JOINT_SHARE: f64 = 1e-3;
+
+/// Chords whose unit vectors from a joint are further apart than this surely do not meet again.
+const LEAST_OPENING: f64 = 0.7;
+
+/// OpenCASCADE mostly overlooks where a polyline crosses itself if one segment spans less than this share of the
+/// other sideways.
+const THIN_LOOP: f64 = 0.01;
 
 /// One of the two sides of a crossing.
 #[derive(Clone, Copy)]
@@ -26,8 +36,12 @@ impl<'a> Strand<'a> {
         &self.polygon.chain.links[self.piece.link]
     }
 
-    fn arc(self) -> Arc<'a> {
-        Arc { piece: self.piece, pcurve: &self.polygon.pcurves[self.piece.link] }
+    fn stretch(self) -> Stretch<'a, Pcurve<'a>> {
+        Stretch {
+            chord: &self.piece.chord,
+            curve: &self.polygon.pcurves[self.piece.link],
+            touch: TOUCH,
+        }
     }
 
     /// The vertex at the first or the last parameter of the edge.
@@ -37,18 +51,18 @@ impl<'a> Strand<'a> {
     }
 
     fn parameter(self, end: usize) -> f64 {
-        let range = self.arc().pcurve.range();
+        let range = self.stretch().curve.range();
         [range.first, range.last][end]
     }
 
     fn reaches(self, end: usize) -> bool {
-        [self.piece.range.first, self.piece.range.last][end] == self.parameter(end)
+        [self.piece.chord.range.first, self.piece.chord.range.last][end] == self.parameter(end)
     }
 
     fn point(self, patch: &Patch<'_>, t: f64) -> Result<DVec3> {
         Ok(match patch.model.curve(&self.link().edge)? {
             Some(curve) => curve.point(t),
-            None => patch.surface.point(self.arc().pcurve.point(t)),
+            None => patch.surface.point(self.stretch().curve.point(t)),
         })
     }
 }
@@ -64,13 +78,13 @@ pub(super) fn check(
             polygon.pieces.iter().map(move |piece| (wire, Strand { polygon, piece }))
         })
         .collect();
-    let index = Boxes::new(strands.iter().map(|(_, strand)| strand.piece.bounds()));
+    let index = Boxes::new(strands.iter().map(|(_, strand)| strand.piece.chord.bounds(TOUCH)));
     let (mut reported, mut near) = (vec![false; polygons.len()], Vec::new());
     for (number, &(wire, a)) in strands.iter().enumerate() {
         if reported[wire] {
             continue;
         }
-        index.search(a.piece.bounds(), number + 1, &mut near);
+        index.search(a.piece.chord.bounds(TOUCH), number + 1, &mut near);
         for &other in &near {
             let (other_wire, b) = strands[other];
             let same_link = wire == other_wire && a.piece.link == b.piece.link;
@@ -102,10 +116,19 @@ fn crossing(patch: &Patch<'_>, strands: [Strand<'_>; 2], same_wire: bool) -> Res
     if same_wire && part_at_a_vertex(a, b) {
         return Ok(None);
     }
-    for contact in contacts(a.arc(), b.arc()) {
+    let same_link = same_wire && a.piece.link == b.piece.link;
+    if same_link && a.stretch().curve.is_polyline() {
+        let [p, q] = [a, b].map(|strand| strand.piece.chord.vector());
+        if p.perp_dot(q).abs() < THIN_LOOP * p.length_squared().max(q.length_squared()) {
+            return Ok(None);
+        }
+    }
+    let meet = if same_link { Stretch::crossings } else { Stretch::contacts };
+    for contact in meet(a.stretch(), b.stretch()) {
         let [s, t] = contact.parameters;
         let forgiven = if same_wire {
-            (is_at_end(a.arc(), s) && is_at_end(b.arc(), t))
+            (a.stretch().is_at_end(s) && b.stretch().is_at_end(t))
+                || (same_link && is_within_tolerance(patch, a, Interval::new(s, t))?)
                 || belongs_to_a_vertex(patch, strands, contact)?
         } else {
             is_at_a_vertex_of_both_wires(patch, strands, s)?
@@ -115,6 +138,14 @@ fn crossing(patch: &Patch<'_>, strands: [Strand<'_>; 2], same_wire: bool) -> Res
         }
     }
     Ok(None)
+}
+
+/// Whether all of a loop that an edge makes lies within its tolerance of the crossing.
+fn is_within_tolerance(patch: &Patch<'_>, strand: Strand<'_>, stretch: Interval) -> Result<bool> {
+    const STEPS: usize = 16;
+    let allowed = patch.model.tolerance(&strand.link().edge)?;
+    let point = |t| patch.surface.point(strand.stretch().curve.point(t));
+    Ok(stretch.steps(STEPS).all(|t| point(t).distance(point(stretch.first)) <= allowed))
 }
 
 /// The ends of two edges that are one vertex.
@@ -128,12 +159,12 @@ fn shared_ends<'a>(a: Strand<'a>, b: Strand<'a>) -> impl Iterator<Item = (&'a Ve
 /// The common case, settled without evaluating a curve: both start at one vertex and head away from each other.
 fn part_at_a_vertex(a: Strand<'_>, b: Strand<'_>) -> bool {
     shared_ends(a, b).filter(|&(_, [i, j])| a.reaches(i) && b.reaches(j)).any(|(_, [i, j])| {
-        let (p, q) = (a.piece.ends, b.piece.ends);
+        let (p, q) = (a.piece.chord.ends, b.piece.chord.ends);
         let (u, v) = (p[1 - i] - p[i], q[1 - j] - q[j]);
-        let is_joint =
-            p[i].distance_squared(q[j]) < 1e-6 * u.length_squared().min(v.length_squared());
+        let is_joint = p[i].distance_squared(q[j])
+            < JOINT_SHARE.powi(2) * u.length_squared().min(v.length_squared());
         let opening = u.normalize_or_zero().distance(v.normalize_or_zero());
-        is_joint && opening > 0.7 + spread(a.piece) + spread(b.piece)
+        is_joint && opening > LEAST_OPENING + a.piece.chord.spread() + b.piece.chord.spread()
     })
 }
 
@@ -189,7 +220,7 @@ fn is_at_a_vertex_of_both_wires(
     [a, b]: [Strand<'_>; 2],
     s: f64,
 ) -> Result<bool> {
-    let point = patch.surface.point(a.arc().pcurve.point(s));
+    let point = patch.surface.point(a.stretch().curve.point(s));
     for (one, other) in [(a, b), (b, a)] {
         for vertex in patch.model.explore::<Vertex>(&one.link().edge)? {
             if patch.model.point(&vertex)?.distance(point) <= patch.model.tolerance(&vertex)?

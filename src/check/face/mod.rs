@@ -1,11 +1,11 @@
 //! A face: its edges on its surface, and its wires in (u,v). Each step runs only on what passed the one before.
 
 mod closure;
-mod contact;
 mod crossing;
 mod nesting;
 mod pcurves;
 mod polygon;
+mod scaled;
 
 use rustc_hash::FxHashSet;
 
@@ -46,6 +46,7 @@ pub(super) fn check(model: &Model, face: &Face, faults: &mut Faults) -> Result<(
     }
     if crossing::check(&patch, &outlines, faults)? && outlines.len() == chains.len() {
         nesting::check(&patch, &outlines, faults)?;
+        scaled::check(&patch, &outlines, faults)?;
     }
     Ok(())
 }

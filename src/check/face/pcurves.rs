@@ -6,7 +6,7 @@ use super::Patch;
 use crate::check::edge::{check_range, near_part, range_fault, samples};
 use crate::check::fault::{Deviation, Faults};
 use crate::check::wire::Chain;
-use crate::check::{Code, Severity, conventions, placement};
+use crate::check::{Code, Severity, conventions};
 use crate::geom::{Curve, PARAMETER_CONFUSION, Surface};
 use crate::topo::{Edge, EdgeCurve, Pcurve, Result};
 
@@ -90,9 +90,7 @@ fn check_deviation(
         if pcurve.id().is_none() {
             fault.saying("the edge's curve leaves the plane of the face", &[]);
         }
-    } else if let Some(scale) =
-        placement::scale(surface.location()).filter(|_| pcurve.id().is_some())
-    {
+    } else if let Some(scale) = surface.location().scale().filter(|_| pcurve.id().is_some()) {
         // OpenCASCADE scales the surface and keeps the pcurve, so parameters that are lengths go astray.
         let shrink =
             DVec2::ONE + length_parameters(surface.stored_geometry()) * (1.0 / scale - 1.0);

@@ -218,12 +218,9 @@ fn put_in_place(
         }
     }
     let removed = Default::default();
-    let mut regrouper = Regrouper::new(&removed, false);
-    let (mut result, images) = model.rebuild_with(
-        &mut Inventory::of(model, root)?,
-        substitutions,
-        |rebuilder, old, new| regrouper.regroup(rebuilder, old, new),
-    )?;
+    let inventory = &mut Inventory::of(model, root)?;
+    let (mut result, images) =
+        Regrouper::new(&removed, false).rebuild(model, inventory, substitutions)?;
     while result != *root && result.kind() == Kind::Compound {
         let mut children = model.children(&result)?;
         let (Some(only), None) = (children.next(), children.next()) else { break };

@@ -10,7 +10,7 @@ use crate::edit::Result;
 use crate::edit::heal::face_with;
 use crate::edit::verify::first_error;
 use crate::measure::Containment;
-use crate::topo::{Edge, Error, Face, Kind, Model, Shape};
+use crate::topo::{Edge, Error, Face, Kind, Model, Shape, Vertex};
 
 pub(super) fn halves(
     model: &mut Model,
@@ -94,7 +94,18 @@ fn enclosed_by(model: &mut Model, face: &Face, edges: &[Shape]) -> Result<Face> 
 /// A (u,v) point of a wire, edge or vertex of the face.
 fn sample(model: &Model, face: &Face, part: &Shape) -> Result<DVec2> {
     let Some(edge) = model.explore::<Edge>(part)?.next() else {
-        return Ok(part.cast().and_then(|vertex| model.uv(&vertex, face)).unwrap_or(DVec2::NAN));
+        // A vertex may store no (u,v) point, so it is projected.
+        let vertex =
+            model.explore::<Vertex>(part)?.next().ok_or_else(|| Error::missing(part, "edge"))?;
+        let domain = domain(model, face)?;
+        let ([low, high], surface) = (domain.bounds(), domain.surface());
+        let point = surface.location().transform().inverse().point(model.point(&vertex)?);
+        return Ok(surface
+            .stored_geometry()
+            .closest(point, (low.x, high.x), (low.y, high.y))
+            .parameter);
     };
-    Ok(model.pcurve(&edge, face)?.map_or(DVec2::NAN, |pcurve| pcurve.point(pcurve.range().at(0.5))))
+    let pcurve =
+        model.pcurve(&edge, face)?.ok_or_else(|| Error::missing(&edge, "pcurve on the face"))?;
+    Ok(pcurve.point(pcurve.range().at(0.5)))
 }

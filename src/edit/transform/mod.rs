@@ -43,7 +43,7 @@ const LEAST_SIZE: f64 = 10.0 * CONFUSION;
 pub fn transform(model: &mut Model, shape: &Shape, transform: &Transform) -> Result<Edited> {
     let scale = transform.scale().abs();
     if scale < 1.0
-        && let Ok(Some(bounds)) = measure::bounds(model, shape)
+        && let Some(bounds) = measure::if_bounded(measure::bounds(model, shape))?.flatten()
         && bounds.size().length() > LEAST_SIZE
         && bounds.size().length() * scale <= LEAST_SIZE
     {

@@ -8,10 +8,11 @@ use std::borrow::Borrow;
 
 use super::limits::covering;
 use super::parts::Parts;
+use super::unscaled::unscaled;
 use super::{Error, Result};
 use crate::algo::LeastTolerances;
 use crate::geom::{CONFUSION, Frame, Surface};
-use crate::topo::{Edge, Face, Inventory, Model, Shape, Substitutions, Vertex, Wire, owned};
+use crate::topo::{Edge, Face, Inventory, Model, Shape, Substitutions, Vertex, Wire};
 pub(crate) use crossing::refuse_crossings;
 pub(crate) use fit::plane_through;
 pub(crate) use fit::{fit_plane, furthest_from_plane};
@@ -21,7 +22,7 @@ pub(crate) use planar_loop::{PlanarLoop, nest_loops};
 /// counter-clockwise.
 ///
 /// The face shares the wire, so faces that are made from shared edges fit together. Only an edge whose tolerance has to
-/// grow to reach the plane is copied.
+/// grow to reach the plane is copied, and a wire under a location that scales.
 ///
 /// # Errors
 /// [`Error::NotPlanar`] if the wire strays from a plane by more than its largest tolerance; [`Error::Crossing`] if it
@@ -52,7 +53,10 @@ pub fn planar_face_with_holes(
     outer: &Wire,
     holes: impl IntoIterator<Item = impl Borrow<Wire>>,
 ) -> Result<Face> {
-    let (face, strays) = face_and_strays(model, outer, &owned(holes))?;
+    let outer = unscaled(model, outer)?;
+    let holes = holes.into_iter().map(|hole| unscaled(model, hole.borrow()));
+    let holes = holes.collect::<Result<Vec<_>>>()?;
+    let (face, strays) = face_and_strays(model, &outer, &holes)?;
     widened(model, face, &strays)
 }
 
@@ -134,17 +138,16 @@ fn strays(model: &Model, edges: &[Edge], frame: &Frame) -> Result<Vec<(Edge, f64
 
 /// The wires with the first counter-clockwise and the holes clockwise, provided that they bound one face.
 fn wound(model: &Model, wires: &[Wire], loops: &[Vec<Edge>], frame: &Frame) -> Result<Vec<Wire>> {
-    let outlines = loops.iter().map(|edges| PlanarLoop::new(model, edges, frame));
-    let outlines = outlines.collect::<Result<Vec<_>>>()?;
-    refuse_crossings(&outlines)?;
-    if outlines.len() > 1 {
-        let nests = nest_loops(&outlines);
+    let rings = loops.iter().map(|edges| PlanarLoop::new(model, edges, frame));
+    let rings = rings.collect::<Result<Vec<_>>>()?;
+    refuse_crossings(&rings)?;
+    if rings.len() > 1 {
+        let nests = nest_loops(&rings);
         let held = nests.iter().find(|nest| nest.outer == 0).map_or(&[][..], |nest| &nest.inner);
         if let Some(hole) = (1..wires.len()).find(|hole| held.binary_search(hole).is_err()) {
-            let is_inside = outlines[0].holds(&outlines[hole]);
+            let is_inside = rings[0].holds(&rings[hole]);
             if is_inside
-                && let Some(around) =
-                    (1..wires.len()).find(|&other| outlines[other].holds(&outlines[0]))
+                && let Some(around) = (1..wires.len()).find(|&other| rings[other].holds(&rings[0]))
             {
                 return Err(misplaced(&wires[around], "around the outer loop"));
             }
@@ -155,7 +158,7 @@ fn wound(model: &Model, wires: &[Wire], loops: &[Vec<Edge>], frame: &Frame) -> R
         }
     }
     let turned = |(index, wire): (usize, &Wire)| {
-        if (outlines[index].area() > 0.0) == (index == 0) { wire.clone() } else { wire.reversed() }
+        if (rings[index].area() > 0.0) == (index == 0) { wire.clone() } else { wire.reversed() }
     };
     Ok(wires.iter().enumerate().map(turned).collect())
 }

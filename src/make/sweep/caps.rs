@@ -1,16 +1,18 @@
 //! The faces at the start and the end of a sweep, and which way the profile faces.
 
 use glam::{DVec2, DVec3, dvec2};
+use rustc_hash::FxHashMap;
 
 use super::sides::Sweep;
 use crate::algo::FaceDomain;
-use crate::geom::{Curve2d, Surface};
+use crate::geom::{Curve2d, Surface, Transform};
 use crate::make::limits::{covering, tolerance_among};
+use crate::make::parts::Parts;
 use crate::make::sample::{bounded_curve, parameters, subdivided};
 use crate::make::sampled_curve::placed_tolerance;
 use crate::make::{Error, Result};
 use crate::measure::Containment;
-use crate::topo::{Edge, Face, Id, Model, Wire};
+use crate::topo::{Edge, Face, Model, Shape, ShapeSet, Wire};
 
 /// Where the normal is shorter than this share of the squared derivatives, the surface is singular.
 const SINGULAR_NORMAL: f64 = 1e-9;
@@ -72,62 +74,76 @@ impl Sweep<'_> {
     /// The copies of the forward face at the start, reversed, and at the end; none over a full turn.
     pub fn caps(&mut self, face: &Face, placed: PlacedSurface) -> Result<Option<[Face; 2]>> {
         let Some(transform) = self.motion.transform else { return Ok(None) };
-        let moved = placed.surface.transformed(&transform)?;
-        let start = self.cap(face, placed.surface, placed.uv_scale, 0)?;
-        Ok(Some([start.reversed(), self.cap(face, moved, placed.uv_scale, 1)?]))
+        let mut copies = FxHashMap::default();
+        for edge in self.parts.builder.subshapes::<Edge>(face)? {
+            copies.insert(edge.forward(), self.copies(&edge)?);
+        }
+        let moved = placed.transformed(&transform)?;
+        let start = self.parts.cap(face, placed, |edge| copies[edge][0].clone())?;
+        Ok(Some([start.reversed(), self.parts.cap(face, moved, |edge| copies[edge][1].clone())?]))
     }
+}
 
-    fn cap(&mut self, face: &Face, surface: Surface, uv_scale: DVec2, at: usize) -> Result<Face> {
-        let plane = surface.plane_frame().is_some();
-        let surface = self.parts.builder.insert(surface);
+/// The edges that have the face on both sides, and so sweep out no side. A seam of the surface need not be one.
+pub(super) fn edges_used_twice(model: &Model, face: &Face) -> Result<ShapeSet> {
+    let mut seen = ShapeSet::default();
+    Ok(model.explore::<Edge>(face)?.filter(|edge| !seen.insert(edge)).map(Shape::from).collect())
+}
+
+impl PlacedSurface {
+    pub fn transformed(&self, motion: &Transform) -> Result<Self> {
+        Ok(Self { surface: self.surface.transformed(motion)?, uv_scale: self.uv_scale })
+    }
+}
+
+impl Parts<'_> {
+    /// The copy of a forward face on a moved surface, of the given copies of its forward edges.
+    pub(super) fn cap(
+        &mut self,
+        face: &Face,
+        PlacedSurface { surface, uv_scale }: PlacedSurface,
+        copy_of: impl Fn(&Edge) -> Edge,
+    ) -> Result<Face> {
+        let is_plane = surface.plane_frame().is_some();
+        let (surface, inner) =
+            (self.builder.insert(surface), edges_used_twice(&self.builder, face)?);
         let mut wires = Vec::new();
-        for wire in self.parts.builder.subshapes::<Wire>(face)? {
+        for wire in self.builder.subshapes::<Wire>(face)? {
             let mut copies = Vec::new();
-            let edges: Vec<Edge> = self.parts.builder.explore(&wire)?.collect();
+            let edges: Vec<Edge> = self.builder.explore(&wire)?.collect();
             for edge in edges {
-                let copy = self.copies(&edge)?[at].clone();
-                if !plane || self.parts.builder.is_degenerated(&edge)? {
-                    self.copy_pcurves(face, &edge, &copy, surface, uv_scale)?;
+                let copy = copy_of(&edge.forward());
+                if !is_plane || self.builder.is_degenerated(&edge)? {
+                    let pcurve = |used: &Edge| scaled_pcurve(&self.builder, face, used, uv_scale);
+                    if inner.contains(&edge) && self.builder.is_seam(&edge, face)? {
+                        let pcurves =
+                            [pcurve(&edge.forward())?, pcurve(&edge.forward().reversed())?];
+                        let continuity = self.builder.continuity(&edge, face, face)?;
+                        self.opposite_sides([&copy; 2], surface, pcurves, continuity)?;
+                    } else {
+                        let pcurve = pcurve(&edge)?;
+                        self.pcurve(&copy, surface, pcurve)?;
+                    }
+                    let tolerance = placed_tolerance(&self.builder, &edge)?;
+                    self.widen(&copy, tolerance)?;
                 }
                 copies.push(copy.oriented(edge.orientation()));
             }
-            wires.push(self.parts.closed_wire(copies)?);
+            wires.push(self.closed_wire(copies)?);
         }
-        self.parts.face(surface, wires)
+        self.face(surface, wires)
     }
+}
 
-    fn copy_pcurves(
-        &mut self,
-        face: &Face,
-        edge: &Edge,
-        copy: &Edge,
-        surface: Id<Surface>,
-        uv_scale: DVec2,
-    ) -> Result<()> {
-        let model = &*self.parts.builder;
-        let (range, tolerance) = (model.range(edge)?, placed_tolerance(model, edge)?);
-        let scale = model.curve(edge)?.map_or(1.0, |placed| {
-            placed.stored_geometry().parameter_scale(placed.location().transform())
-        });
-        let scaled = |edge: Edge| -> Result<Curve2d> {
-            let pcurve = model.pcurve(&edge, face)?.and_then(|pcurve| pcurve.stored_geometry());
-            let pcurve = pcurve.ok_or_else(|| {
-                Error::unsuitable(&edge, "has no pcurve on its face; give it one")
-            })?;
-            Ok(pcurve.scaled(uv_scale, scale, range, tolerance / 1000.0)?.0)
-        };
-        let forward = scaled(edge.forward())?;
-        if model.is_seam(edge, face)? {
-            let (pcurves, continuity) = (
-                [forward, scaled(edge.forward().reversed())?],
-                model.continuity(edge, face, face)?,
-            );
-            self.parts.opposite_sides([copy; 2], surface, pcurves, continuity)?;
-        } else {
-            self.parts.pcurve(copy, surface, forward)?;
-        }
-        self.parts.widen(copy, tolerance)
-    }
+/// The pcurve of one use of an edge, once its face's location has been applied to the geometry.
+fn scaled_pcurve(model: &Model, face: &Face, edge: &Edge, uv_scale: DVec2) -> Result<Curve2d> {
+    let (range, tolerance) = (model.range(edge)?, placed_tolerance(model, edge)?);
+    let scale = (model.curve(edge)?)
+        .map_or(1.0, |curve| curve.stored_geometry().parameter_scale(curve.location().transform()));
+    let pcurve = model.pcurve(edge, face)?.and_then(|pcurve| pcurve.stored_geometry());
+    let pcurve =
+        pcurve.ok_or_else(|| Error::unsuitable(edge, "has no pcurve on its face; give it one"))?;
+    Ok(pcurve.scaled(uv_scale, scale, range, tolerance / 1000.0)?.0)
 }
 
 /// Points from all over the face, each with the surface's unit normal there.

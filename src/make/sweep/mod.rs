@@ -171,12 +171,9 @@ impl Sweep<'_> {
         let (forward, model) = (face.forward(), &self.parts.builder);
         let surface = caps::placed_surface(model, &forward)?;
         let advances = self.advances(&forward, &surface)?;
-        let mut edges = Vec::new();
-        for edge in model.explore::<Edge>(&forward)? {
-            if !model.is_seam(&edge, &forward)? {
-                edges.push(edge);
-            }
-        }
+        let inner = caps::edges_used_twice(model, &forward)?;
+        let edges = model.explore::<Edge>(&forward)?;
+        let edges: Vec<Edge> = edges.filter(|edge| !inner.contains(edge)).collect();
         let mut faces = self.sides(&edges)?;
         faces.extend(self.caps(&forward, surface)?.into_iter().flatten());
         if !advances {

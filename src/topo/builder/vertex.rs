@@ -49,7 +49,7 @@ impl Builder<'_> {
     /// for each of the edge's curves and pcurves.
     ///
     /// # Errors
-    /// [`Error::Missing`] if the edge has no curve or pcurve; [`Error::InvalidArgument`] for an infinite parameter or
+    /// [`Error::Missing`] if the edge has no curve or pcurve and is not degenerated; [`Error::InvalidArgument`] for an infinite parameter or
     /// an invalid tolerance; a dead handle.
     #[doc(alias = "UpdateVertex")]
     pub fn set_parameter(
@@ -130,7 +130,8 @@ impl Builder<'_> {
                 value: parameter,
             });
         }
-        if self.edge_data(edge)?.range().is_none() {
+        let data = self.edge_data(edge)?;
+        if data.range().is_none() && data.vacant_range.is_none() {
             return Err(Error::missing(edge, "curve or pcurve; give it one first"));
         }
         let role = self.role_in_edge(vertex, edge)?;

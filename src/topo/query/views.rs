@@ -254,6 +254,15 @@ impl<'m> Pcurve<'m> {
         }
     }
 
+    /// The part of this pcurve that OpenCASCADE sees, where that is another: it projects a line or parabola that a
+    /// location scales onto a plane with the range that it had before.
+    pub(crate) fn as_misprojected(&self) -> Option<Self> {
+        let Source::Projected(curve, _) = &self.source else { return None };
+        curve.location().scale()?;
+        let factor = curve.geometry.parameter_scale(curve.location().transform());
+        (factor != 1.0).then(|| Self { range: self.range.scaled(1.0 / factor), ..self.clone() })
+    }
+
     /// Whether this is a line, run through at a constant speed.
     #[inline]
     pub(crate) fn is_straight(&self) -> bool {
@@ -263,13 +272,15 @@ impl<'m> Pcurve<'m> {
         }
     }
 
-    /// The degree, if this is a Bézier or B-spline curve.
-    pub(crate) fn spline_degree(&self) -> Option<usize> {
-        let knots = match &self.source {
-            Source::Stored(_, curve) => curve.spline()?.knots(),
-            Source::Projected(curve, _) => curve.geometry.spline()?.knots(),
+    /// Whether this is a B-spline of degree one.
+    pub(crate) fn is_polyline(&self) -> bool {
+        let degree = match &self.source {
+            Source::Stored(_, curve) => curve.spline().map(|spline| spline.knots().degree()),
+            Source::Projected(curve, _) => {
+                curve.geometry.spline().map(|spline| spline.knots().degree())
+            }
         };
-        Some(knots.degree())
+        degree == Some(1)
     }
 
     /// The ends of the range and the knots between them.

@@ -1,7 +1,8 @@
 //! Every constructor over seeded random sizes and frames, each with its size in closed form.
-//! The tests judge these shapes with `check` and `measure`, and `occt/checks/check_make.py` with OpenCASCADE.
+//! The tests judge these shapes with `check` and `measure`, and `occt/checks/check_random_calls.py` with OpenCASCADE.
 
 mod basics;
+mod disguise;
 mod lofts;
 mod sweeps;
 
@@ -48,12 +49,14 @@ pub struct Bench {
     /// The order of magnitude of sizes.
     unit: f64,
     dice: ChaCha8Rng,
+    disguises: bool,
 }
 
 impl Bench {
     pub fn new(seed: u64) -> Outcome<Self> {
         let dice = ChaCha8Rng::seed_from_u64(seed);
-        let mut bench = Self { model: Model::new(), frame: Frame::XYZ, unit: 1.0, dice };
+        let mut bench =
+            Self { model: Model::new(), frame: Frame::XYZ, unit: 1.0, dice, disguises: false };
         if seed > 0 {
             bench.unit = libm::pow(10.0, bench.between(-2.0, 3.0));
             let origin = bench.vector() * 30.0 * bench.unit;
@@ -62,19 +65,24 @@ impl Bench {
         Ok(bench)
     }
 
-    fn between(&mut self, low: f64, high: f64) -> f64 {
+    pub fn between(&mut self, low: f64, high: f64) -> f64 {
         low + (high - low) * f64::from(self.dice.next_u32()) / f64::from(u32::MAX)
     }
 
-    fn toss(&mut self) -> bool {
+    /// A number from 0 to just below `count`.
+    pub fn below(&mut self, count: usize) -> usize {
+        self.dice.next_u32() as usize % count.max(1)
+    }
+
+    pub fn toss(&mut self) -> bool {
         self.between(0.0, 1.0) < 0.5
     }
 
-    fn sign(&mut self) -> f64 {
+    pub fn sign(&mut self) -> f64 {
         if self.toss() { 1.0 } else { -1.0 }
     }
 
-    fn vector(&mut self) -> DVec3 {
+    pub fn vector(&mut self) -> DVec3 {
         DVec3::from([(); 3].map(|()| self.between(-1.0, 1.0)))
     }
 
@@ -84,13 +92,12 @@ impl Bench {
     }
 
     /// A full turn half of the time.
-    fn angle(&mut self) -> f64 {
+    pub fn angle(&mut self) -> f64 {
         if self.toss() { TAU } else { self.between(0.1, 6.2) }
     }
 
     fn shuffle<T>(&mut self, items: &mut [T]) {
-        (1..items.len())
-            .for_each(|last| items.swap(last, self.dice.next_u32() as usize % (last + 1)));
+        (1..items.len()).for_each(|last| items.swap(last, self.below(last + 1)));
     }
 
     fn at(&self, x: f64, y: f64, z: f64) -> DVec3 {
@@ -120,17 +127,20 @@ impl Bench {
             .map(|edge| if self.toss() { edge.reversed() } else { edge.clone() })
             .collect();
         self.shuffle(&mut edges);
-        Ok(make::wire(&mut self.model, &edges)?)
+        let edges = edges.iter().map(|edge| self.disguised(edge)).collect::<Outcome<Vec<_>>>()?;
+        let wire = make::wire(&mut self.model, &edges)?;
+        self.disguised(&wire)
     }
 
     /// The polygon of (x, y) points at height `z`, wound either way from any corner.
     fn polygon(&mut self, corners: &[(f64, f64)], z: f64) -> Outcome<Wire> {
         let mut points: Vec<_> = corners.iter().map(|&(x, y)| self.at(x, y, z)).collect();
-        points.rotate_left(self.dice.next_u32() as usize % corners.len());
+        points.rotate_left(self.below(corners.len()));
         if self.toss() {
             points.reverse();
         }
-        Ok(make::polygon(&mut self.model, &points)?)
+        let polygon = make::polygon(&mut self.model, &points)?;
+        self.disguised(&polygon)
     }
 
     fn rectangle(
@@ -173,7 +183,8 @@ impl Bench {
     /// The planar face, reversed half of the time.
     fn face(&mut self, outer: &Wire, holes: &[Wire]) -> Outcome<Face> {
         let face = make::planar_face_with_holes(&mut self.model, outer, holes)?;
-        Ok(if self.toss() { face.reversed() } else { face })
+        let face = if self.toss() { face.reversed() } else { face };
+        self.disguised(&face)
     }
 
     fn face_of(&mut self, edges: &[Edge]) -> Outcome<Face> {

@@ -10,6 +10,7 @@ use brepwright::topo::{Face, Location, Shape};
 use super::{Bench, Outcome, made};
 
 super::cases! {
+    extruded_half_cone, revolved_half_cone, scaled_hole,
     extruded_vertex, extruded_arc, arc_extruded_in_its_plane, extruded_wire, extruded_plate, obliquely_extruded_disc,
     extruded_spline_face, extruded_dome, extruded_shell, extruded_compound, revolved_vertex, revolved_spoke,
     revolved_skew_line, revolved_wire, revolved_triangle_on_the_axis, revolved_triangle_on_its_tip, revolved_half_disc,
@@ -272,4 +273,51 @@ fn revolved_face_beside_the_axis(b: &mut Bench) -> Outcome {
     let outer = b.rectangle([x, 2.0 * x], [0.0, h], z)?;
     let face = b.face(&outer, &[])?;
     revolve(b, &face, 1.5 * x * x * h, ["Plane Cylinder"; 2])
+}
+
+/// Part of a cone's wall that uses the seam once, and the area and the moment about X of its shadow along Z.
+fn half_cone(b: &mut Bench) -> Outcome<(brepwright::topo::Face, f64, f64)> {
+    use brepwright::edit;
+    let ([r, h], angle) = (b.sizes(), b.between(1.0, 3.0));
+    let options = make::RoundOptions::default().frame(b.frame);
+    let (model, mut ends) = (&mut b.model, Vec::new());
+    let cone = make::cone_with(model, 2.0 * r, r, h, &options)?;
+    let mut wall = model.face(&cone, 1)?;
+    for rim in [model.edge(&wall, 1)?, model.edge(&wall, 3)?] {
+        let split = edit::split_edge(model, &wall, &rim, angle)?;
+        ends.extend(split.history().created().iter().filter_map(|new| new.cast().ok()));
+        wall = split.into_shape().cast()?;
+    }
+    let mut halves =
+        edit::split_face(model, &wall, &wall, &ends[0], &ends[1])?.history().follow(&wall);
+    halves.sort_by_cached_key(|half| brepwright::measure::area(model, half).map(f64::to_bits).ok());
+    Ok((
+        b.disguised(&halves[0])?,
+        1.5 * r * r * angle,
+        7.0 / 3.0 * r * r * r * (1.0 - libm::cos(angle)),
+    ))
+}
+
+fn extruded_half_cone(b: &mut Bench) -> Outcome {
+    let ((face, shadow, _), [h]) = (half_cone(b)?, b.sizes());
+    let vector = b.along(0.0, 0.0, h) * b.sign();
+    made(make::extrude(&mut b.model, &face, vector)?, shadow * h, "Plane Cylinder Cone")
+}
+
+/// By Pappus's theorem, about an axis so far away that the whole face moves to one side of itself.
+fn revolved_half_cone(b: &mut Bench) -> Outcome {
+    let (face, shadow, moment) = half_cone(b)?;
+    let (far, turn) = (20.0 * b.unit, b.between(0.1, 1.0));
+    let (origin, axis) = (b.at(0.0, -far, 0.0), b.frame.x());
+    let solid = make::revolve(&mut b.model, &face, origin, axis, turn)?;
+    made(solid, (shadow * far + moment) * turn, "Cone Torus Revolution")
+}
+
+fn scaled_hole(b: &mut Bench) -> Outcome {
+    use brepwright::{geom::Transform, topo::Location};
+    let ([x, y], ratio) = (b.sizes(), b.between(0.2, 0.9));
+    let outer = b.rectangle([-x, x], [-y, y], 0.0)?;
+    let hole =
+        outer.moved(&Location::new(Transform::scaling(b.at(0.0, 0.0, 0.0), ratio * b.sign())?));
+    made(b.face(&outer, &[hole])?, 4.0 * x * y * (1.0 - ratio * ratio), "Plane")
 }

@@ -1,0 +1,145 @@
+//! The edits, each on a part of the shape that is picked at random.
+
+use brepwright::edit::{self, Edited, Error, RemoveOptions, Replacements};
+use brepwright::measure;
+use brepwright::topo::{Edge, Face, Shape, Vertex};
+
+use crate::cases::{Bench, Outcome};
+use crate::{Done, pick, size};
+
+crate::calls! {
+    remove_face, heal, split_edge, split_face, move_vertex, remove_any, replace_any, transform, flatten, copy, extract,
+    prune, merge_geometry, sew, cap,
+}
+
+type Result<T = Option<Done>> = Outcome<T>;
+
+/// The result, or nothing if the error is the `expected` one.
+fn unless(
+    result: std::result::Result<Edited, Error>,
+    size: Option<f64>,
+    expected: fn(&Error) -> bool,
+) -> Result {
+    match result {
+        Err(error) if expected(&error) => Ok(None),
+        other => done(other?, size),
+    }
+}
+
+fn done(edited: impl Into<Edited>, size: Option<f64>) -> Result {
+    Ok(Some(Done(edited.into().into_shape(), size)))
+}
+
+fn same_size(b: &Bench, shape: &Shape) -> Result<Option<f64>> {
+    Ok(Some(size(&b.model, shape)?.0))
+}
+
+fn remove_face(b: &mut Bench, shape: &Shape) -> Result {
+    let Some(face) = pick::<Face>(b, shape)? else { return Ok(None) };
+    done(edit::remove_faces(&mut b.model, shape, [face])?, None)
+}
+
+fn heal(b: &mut Bench, shape: &Shape) -> Result {
+    let Some(face) = pick::<Face>(b, shape)? else { return Ok(None) };
+    let options = RemoveOptions::default().heal(true);
+    let healed = edit::remove_faces_with(&mut b.model, shape, [face], &options);
+    unless(healed, None, |error| error.to_string().starts_with("cannot"))
+}
+
+fn split_edge(b: &mut Bench, shape: &Shape) -> Result {
+    let Some(edge) = pick::<Edge>(b, shape)? else { return Ok(None) };
+    let parameter = b.model.range(&edge)?.at(b.between(0.05, 0.95));
+    let split = edit::split_edge(&mut b.model, shape, &edge, parameter);
+    unless(split, same_size(b, shape)?, |error| matches!(error, Error::CannotSplit { .. }))
+}
+
+fn split_face(b: &mut Bench, shape: &Shape) -> Result {
+    let Some(face) = pick::<Face>(b, shape)? else { return Ok(None) };
+    let corners = b.model.subshapes::<Vertex>(&face)?;
+    let Some(from) = pick::<Vertex>(b, &face)? else { return Ok(None) };
+    for to in corners.iter().take(6) {
+        let split = edit::split_face(&mut b.model, shape, &face, &from, to);
+        if !matches!(split, Err(Error::CannotSplit { .. })) {
+            return done(split?, same_size(b, shape)?);
+        }
+    }
+    Ok(None)
+}
+
+/// Moves the vertices of one face together.
+fn move_vertex(b: &mut Bench, shape: &Shape) -> Result {
+    let Some(face) = pick::<Face>(b, shape)? else { return Ok(None) };
+    let step = b.vector() * 0.1 * measure::area(&b.model, &face)?.sqrt();
+    let mut moves = Vec::new();
+    for vertex in b.model.subshapes::<Vertex>(&face)? {
+        moves.push((vertex.clone(), b.model.point(&vertex)? + step));
+    }
+    unless(edit::move_vertices(&mut b.model, shape, moves), None, |error| {
+        matches!(error, Error::CannotMove { .. } | Error::WouldBeInvalid { .. })
+    })
+}
+
+fn is_unfit(error: &Error) -> bool {
+    use Error::{CircularReplacement, WouldBeInvalid, WrongReplacement};
+    matches!(error, WouldBeInvalid { .. } | WrongReplacement { .. } | CircularReplacement { .. })
+}
+
+fn remove_any(b: &mut Bench, shape: &Shape) -> Result {
+    let Some(part) = pick::<Shape>(b, shape)? else { return Ok(None) };
+    let removal = Replacements::default().remove(&part);
+    unless(edit::replace(&mut b.model, shape, &removal), None, is_unfit)
+}
+
+fn replace_any(b: &mut Bench, shape: &Shape) -> Result {
+    let Some(old) = pick::<Shape>(b, shape)? else { return Ok(None) };
+    let mut alike = b.model.subshapes::<Shape>(shape)?;
+    alike.retain(|other| other.kind() == old.kind());
+    let replacement = Replacements::default().replace(&old, &alike[b.below(alike.len())]);
+    unless(edit::replace(&mut b.model, shape, &replacement), None, is_unfit)
+}
+
+fn transform(b: &mut Bench, shape: &Shape) -> Result {
+    let (by, (before, power)) = (b.similarity(shape)?, size(&b.model, shape)?);
+    let after = before * libm::pow(by.scale().abs(), power.into());
+    unless(edit::transform(&mut b.model, shape, &by), Some(after), is_unfit)
+}
+
+/// Flattening rights a solid that a mirror has turned inside out, so it may change the volume.
+fn flatten(b: &mut Bench, shape: &Shape) -> Result {
+    let parts = b.model.subshapes::<Shape>(shape)?;
+    let is_mirrored = parts.iter().any(|part| part.location().transform().is_mirror());
+    done(edit::flatten(&mut b.model, shape)?, same_size(b, shape)?.filter(|_| !is_mirrored))
+}
+
+fn copy(b: &mut Bench, shape: &Shape) -> Result {
+    done(edit::copy(&mut b.model, shape)?, same_size(b, shape)?)
+}
+
+fn extract(b: &mut Bench, shape: &Shape) -> Result {
+    let Some(part) = pick::<Shape>(b, shape)? else { return Ok(None) };
+    done(edit::extract(&mut b.model, shape, [&part])?, None)
+}
+
+fn prune(b: &mut Bench, shape: &Shape) -> Result {
+    done(edit::prune(&mut b.model, shape)?, same_size(b, shape)?)
+}
+
+fn merge_geometry(b: &mut Bench, shape: &Shape) -> Result {
+    done(edit::merge_geometry(&mut b.model, shape)?, same_size(b, shape)?)
+}
+
+/// Sews a copy of one face back in.
+fn sew(b: &mut Bench, shape: &Shape) -> Result {
+    let Some(face) = pick::<Face>(b, shape)? else { return Ok(None) };
+    let rest = edit::remove_faces(&mut b.model, shape, [&face])?.into_shape();
+    let loose = edit::copy(&mut b.model, &face)?.into_shape();
+    let both = brepwright::make::compound(&mut b.model, [rest, loose])?;
+    done(edit::sew(&mut b.model, &both)?, None)
+}
+
+/// Caps what one face leaves open.
+fn cap(b: &mut Bench, shape: &Shape) -> Result {
+    let Some(face) = pick::<Face>(b, shape)? else { return Ok(None) };
+    let opened = edit::remove_faces(&mut b.model, shape, [face])?.into_shape();
+    done(edit::cap(&mut b.model, &opened)?, None)
+}
