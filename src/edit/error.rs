@@ -33,13 +33,18 @@ pub enum Error {
         /// What it was.
         value: f64,
     },
-    /// Dropping inner wires does not close the opening.
+    /// The neighbours of the removed faces cannot be made to meet.
     #[error(
-        "cannot heal: {name} would be left open along {edge_name}, which is not part of a hole that the removed faces \
-         fill all round; remove every wall of the hole, pocket or boss, or remove without healing and cap the opening"
+        "cannot heal without {}: {problem}, so {name} would be left open along {edge_name}; remove the whole \
+         feature, or remove without healing and cap the opening",
+        listed(faces)
     )]
     #[non_exhaustive]
     CannotHeal {
+        /// The removed faces whose opening stays, by their names in the input.
+        faces: Vec<Name>,
+        /// Why it does, in words.
+        problem: String,
         /// A face beside the opening.
         shape: Shape,
         /// Its name in the input.
@@ -102,6 +107,20 @@ pub enum Error {
         /// Why it does, in words.
         problem: String,
     },
+    /// The faces around those that are moved cannot follow them.
+    #[error("cannot move {}: {problem}", listed(faces))]
+    #[non_exhaustive]
+    CannotMoveFaces {
+        /// The faces that were to move, by their names in the input.
+        faces: Vec<Name>,
+        /// The shapes that stand in the way.
+        shapes: Vec<Shape>,
+        /// Why they do, in words.
+        problem: String,
+    },
+    /// The progress callback asked to stop.
+    #[error("the edit was cancelled")]
+    Cancelled,
     /// The edge or face cannot be split there.
     #[error("cannot split {name}: {problem}")]
     #[non_exhaustive]
@@ -128,6 +147,13 @@ impl Error {
             Err(error) => error.into(),
         }
     }
+}
+
+/// The first few names, and how many more there are.
+fn listed(names: &[Name]) -> String {
+    const MOST: usize = 8;
+    let first = Vec::from_iter(names.iter().take(MOST).map(Name::to_string)).join(", ");
+    if names.len() > MOST { format!("{first} and {} more", names.len() - MOST) } else { first }
 }
 
 fn called(shape: &Shape, name: &Option<Name>) -> String {

@@ -22,11 +22,14 @@
 mod assemble;
 mod cap;
 mod copy;
+mod defeature;
 mod edited;
 mod error;
 mod free_edge;
 mod heal;
+mod local;
 mod merge;
+mod move_faces;
 mod move_vertices;
 mod orphans;
 mod prune;
@@ -42,9 +45,13 @@ mod verify;
 
 pub use cap::{Capped, Obstacle, Opening, cap};
 pub use copy::{copy, import};
+pub use defeature::{DefeatureOptions, Defeatured, Feature, FeatureKind, defeature, find_features};
 pub use edited::Edited;
 pub use error::Error;
 pub use merge::merge_geometry;
+pub use move_faces::{
+    MoveOptions, move_faces, move_faces_with, offset_faces, offset_faces_with, replace_surface,
+};
 pub use move_vertices::move_vertices;
 pub use prune::{extract, prune};
 pub use remove::{RemoveOptions, remove_faces, remove_faces_with};

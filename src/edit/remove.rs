@@ -2,10 +2,11 @@
 
 use std::borrow::Borrow;
 
+use super::heal::inner_wires::{Plan, face_with};
 use super::orphans::Removal;
 use super::regroup::Regrouper;
 use super::{Edited, Result, heal};
-use crate::topo::{Face, Inventory, Model, Shape, Substitutions};
+use crate::topo::{Face, Images, Inventory, Model, Shape, ShapeSet, Substitutions};
 
 /// How [`remove_faces_with`] treats what the faces leave behind.
 #[derive(Clone, Debug, Default)]
@@ -15,9 +16,9 @@ pub struct RemoveOptions {
 }
 
 impl RemoveOptions {
-    /// Also drops the inner wires that the faces leave in their neighbours, and whatever stood only on those faces,
-    /// such as a pocket's floor or a boss's top. Removing the wall of a hole, pocket or boss then gives the plain solid
-    /// back.
+    /// Closes the wound by extending the neighbours until they meet, so that removing a fillet, chamfer, slot or hole gives
+    /// the solid without it. Neighbours that turn out to be one face are merged. Other faces go only if the neighbours
+    /// cannot meet without that, as a pocket's floor goes with its walls; the history has them as deleted.
     #[must_use]
     pub fn heal(self, heal: bool) -> Self {
         Self { heal, ..self }
@@ -64,7 +65,8 @@ pub fn remove_faces(
 /// As [`remove_faces`], with options.
 ///
 /// # Errors
-/// As [`remove_faces`], and [`Error::CannotHeal`](super::Error::CannotHeal) if healing would leave a solid open.
+/// As [`remove_faces`], and [`Error::CannotHeal`](super::Error::CannotHeal) if the neighbours cannot
+/// be made to meet, or would then be invalid or pass through other faces.
 #[doc(alias = "BRepAlgoAPI_Defeaturing", alias = "ShapeUpgrade_RemoveInternalWires")]
 pub fn remove_faces_with(
     model: &mut Model,
@@ -72,27 +74,50 @@ pub fn remove_faces_with(
     faces: impl IntoIterator<Item = impl Borrow<Face>>,
     options: &RemoveOptions,
 ) -> Result<Edited> {
-    let mut inventory = Inventory::of(model, shape)?;
-    let mut removed =
-        inventory.require(model, faces.into_iter().map(|face| face.borrow().clone()))?;
-    let (mut substitutions, mut removal) = (Substitutions::default(), Removal::default());
-    let healing =
-        if options.heal { heal::plan(model, shape, &removed)? } else { heal::Plan::default() };
+    let inventory = Inventory::of(model, shape)?;
+    let removed = inventory.require(model, faces.into_iter().map(|face| face.borrow().clone()))?;
+    if options.heal {
+        heal::heal(model, inventory, removed, options.keep_solids)
+    } else {
+        remove_planned(model, inventory, removed, &Plan::default(), options.keep_solids)
+    }
+}
+
+/// Removes forward faces, and the inner wires and further faces of the plan.
+pub(super) fn remove_planned(
+    model: &mut Model,
+    mut inventory: Inventory,
+    mut removed: ShapeSet,
+    healing: &Plan,
+    keep_solids: bool,
+) -> Result<Edited> {
     removed.extend(healing.cut_off.iter().cloned());
+    let mut replaced = Vec::new();
     for (old, wires) in healing.filled.iter().filter(|(old, _)| !removed.contains(old)) {
-        let new = heal::face_with(model, old, wires)?;
+        replaced.push([old.clone().into(), face_with(model, old, wires)?]);
+    }
+    let rebuilt = rebuild_without(model, &mut inventory, &removed, &replaced, keep_solids)?;
+    Edited::new(model, inventory, rebuilt)
+}
+
+/// Rebuilds the inventory's root without some forward faces, and with the second of each pair of faces for the first.
+pub(super) fn rebuild_without(
+    model: &mut Model,
+    inventory: &mut Inventory,
+    removed: &ShapeSet,
+    replaced: &[[Shape; 2]],
+    keep_solids: bool,
+) -> Result<(Shape, Images)> {
+    let (mut substitutions, mut removal) = (Substitutions::default(), Removal::default());
+    for [old, new] in replaced {
         substitutions.replace(old, [new.clone()]);
-        removal.faces.insert(old);
-        inventory.admit(model, &new)?;
+        removal.faces.insert(&old.forward());
+        inventory.admit(model, new)?;
     }
     removed.shapes().iter().for_each(|face| substitutions.remove(face));
     removal.faces.extend(removed.shapes().iter().cloned());
     removal.lift_loose_edges(model, inventory.shapes(), &mut substitutions)?;
     removal.drop_orphans(model, inventory.shapes(), &mut substitutions);
 
-    let regrouper = Regrouper::new(&removed, options.keep_solids);
-    let rebuilt = regrouper.rebuild(model, &mut inventory, substitutions)?;
-    let edited = Edited::new(model, inventory, rebuilt)?;
-    healing.check_result(model, shape, &edited)?;
-    Ok(edited)
+    Regrouper::new(removed, keep_solids).rebuild(model, inventory, substitutions)
 }

@@ -71,6 +71,11 @@ impl Interval {
         t.max(self.first).min(self.last)
     }
 
+    /// The same ends, the lower first.
+    pub(crate) fn sorted(self) -> Self {
+        Self::new(self.first.min(self.last), self.first.max(self.last))
+    }
+
     /// The interval of the parameters `pivot - t`, which a reversed curve runs through.
     pub(crate) fn reflected(self, pivot: f64) -> Self {
         Self::new(pivot - self.last, pivot - self.first)
@@ -94,7 +99,7 @@ impl Interval {
     }
 
     /// Both ends moved into `bounds`.
-    pub(super) fn within(self, bounds: Self) -> Self {
+    pub(crate) fn within(self, bounds: Self) -> Self {
         Self::new(bounds.clamp(self.first), bounds.clamp(self.last))
     }
 

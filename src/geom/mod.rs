@@ -30,7 +30,9 @@ mod closest;
 mod curve;
 mod deviation;
 mod error;
+mod extend;
 mod frame;
+pub(crate) mod intersect;
 mod interval;
 mod jet;
 mod knots;
@@ -52,6 +54,7 @@ pub use curve::{
 };
 pub use error::Error;
 pub use frame::{Frame, Frame2d};
+pub use intersect::{IntersectOptions, Intersection, Piercing};
 pub use interval::{Interval, is_infinite};
 pub use knots::Knots;
 pub use mesh::{Polygon3d, PolygonOnTriangulation, Triangulation};
@@ -73,6 +76,7 @@ pub(crate) use point::distance_to_segment;
 pub(crate) use ray::Ray;
 pub(crate) use root::root;
 pub(crate) use surface::flat_patch::{FlatPatch, flat_patches};
+pub(crate) use surface::implicit::{Height, Implicit};
 pub(crate) use surface::newton::tangent_step;
 pub(crate) use surface::{ParameterSpace, Pole};
 

@@ -42,6 +42,20 @@ fn tight_box(model: &Model, shape: &Shape) -> Result<Option<Bounds>> {
     Ok(Bounds::around([min, max + 0.0]).finite())
 }
 
+/// Boxes that hold the sub-shapes of a shape, and are quick to find but not tight.
+pub(crate) struct LooseBounds<'m>(Search<'m>);
+
+impl<'m> LooseBounds<'m> {
+    pub fn new(model: &'m Model, root: &Shape) -> Result<Self> {
+        Search::new(model, root).map(Self)
+    }
+
+    /// `shape` must be part of the root.
+    pub fn of(&self, shape: &Shape) -> Bounds {
+        self.0.loose(shape)
+    }
+}
+
 struct Search<'m> {
     model: &'m Model,
     /// A box around each TShape, in its own frame.

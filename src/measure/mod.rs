@@ -55,6 +55,7 @@ pub use mass::{
 pub use select::{Selection, select};
 
 pub(crate) use error::if_bounded;
+pub(crate) use extent::LooseBounds;
 pub(crate) use mass::enclosed_volume;
 #[cfg(feature = "export")]
 pub(crate) use path::polyline;

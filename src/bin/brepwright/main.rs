@@ -1,6 +1,7 @@
 //! The `brepwright` command: arguments, printing and exit codes.
 
 mod commands;
+mod faces;
 mod files;
 mod outcome;
 #[cfg(test)]

@@ -7,7 +7,7 @@ use super::corner::Corner;
 use crate::algo::FaceDomain;
 use crate::check;
 use crate::edit::Result;
-use crate::edit::heal::face_with;
+use crate::edit::heal::inner_wires::face_with;
 use crate::edit::verify::first_error;
 use crate::measure::Containment;
 use crate::topo::{Edge, Error, Face, Kind, Model, Shape, Vertex};

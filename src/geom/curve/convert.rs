@@ -105,7 +105,7 @@ impl<P: Point> BSplineCurve<P> {
         Ok([convert(self)?, convert(other)?])
     }
 
-    fn piece(&self, range: Interval) -> Result<Self, Error> {
+    pub(in crate::geom) fn piece(&self, range: Interval) -> Result<Self, Error> {
         let degree = self.knots().degree();
         let inner = self.knots().inside(range).ok_or(Error::InvalidRange { range })?;
         let knots = Knots::clamped(
@@ -118,7 +118,11 @@ impl<P: Point> BSplineCurve<P> {
 
     /// The same curve on clamped knots that can express it; `own` maps their parameter linearly to this curve's.
     /// Each pole is the blossom at its knots, which cuts, inserts knots and raises the degree all at once.
-    fn on_knots(&self, knots: Knots, to_old: impl Fn(f64) -> f64) -> Result<Self, Error> {
+    pub(in crate::geom) fn on_knots(
+        &self,
+        knots: Knots,
+        to_old: impl Fn(f64) -> f64,
+    ) -> Result<Self, Error> {
         let flat: Vec<_> = knots.flat().iter().map(|&knot| to_old(knot)).collect();
         let blossoms: Vec<_> =
             flat.windows(knots.degree() + 2).map(|support| self.pole_over(support)).collect();

@@ -7,6 +7,7 @@ mod convert;
 mod derived;
 mod evaluate;
 mod image;
+mod recognise;
 mod reparametrise;
 mod reverse;
 pub(super) mod sampling;

@@ -53,7 +53,7 @@ impl<P: Point> From<BSplineCurve<P>> for CurveIn<P> {
 }
 
 impl<P: Point> BSplineCurve<P> {
-    pub(super) fn new(
+    pub(in crate::geom) fn new(
         knots: Knots,
         poles: Vec<P>,
         weights: Option<Vec<f64>>,
@@ -80,7 +80,7 @@ impl<P: Point> BSplineCurve<P> {
         self.weights.as_deref()
     }
 
-    pub(super) fn derivatives<const N: usize>(&self, t: f64) -> [P; N] {
+    pub(in crate::geom) fn derivatives<const N: usize>(&self, t: f64) -> [P; N] {
         self.on_span(self.knots.span(t))
     }
 

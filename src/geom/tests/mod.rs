@@ -4,6 +4,7 @@ mod closest;
 mod constraints;
 mod derivatives;
 mod images;
+mod intersections;
 mod occt;
 mod projection;
 mod records;

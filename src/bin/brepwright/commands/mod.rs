@@ -5,6 +5,7 @@ mod check;
 mod completions;
 mod convert;
 mod damage;
+mod defeature;
 mod diff;
 mod dump;
 mod extract;
@@ -12,6 +13,8 @@ mod fixtures;
 mod info;
 mod make;
 mod mesh;
+mod move_face;
+mod offset_face;
 mod remove_face;
 mod render;
 mod sew;
@@ -44,6 +47,7 @@ commands! {
     Completions => completions,
     Convert => convert,
     Damage => damage,
+    Defeature => defeature,
     Diff => diff,
     Dump => dump,
     Extract => extract,
@@ -51,6 +55,8 @@ commands! {
     Info => info,
     Make => make,
     Mesh => mesh,
+    MoveFace => move_face,
+    OffsetFace => offset_face,
     RemoveFace => remove_face,
     Render => render,
     Sew => sew,

@@ -3,8 +3,9 @@
 use std::collections::HashSet;
 
 use brepwright::edit::{self, RemoveOptions};
-use brepwright::topo::{Face, Fate, Kind, Name};
+use brepwright::topo::{Fate, Kind, Name};
 
+use crate::faces::Faces;
 use crate::files::{Input, Output, Source};
 use crate::outcome::{InFile, Outcome, Verdict, note};
 use crate::words::listed;
@@ -17,10 +18,9 @@ use crate::words::listed;
 pub struct Args {
     #[command(flatten)]
     input: Input,
-    /// The faces to remove, as 3 or Face3
-    #[arg(long = "face", value_name = "N", required = true, num_args = 1.., value_delimiter = ',', value_parser = face_name)]
-    faces: Vec<Name>,
-    /// Also close the holes that the faces leave, to take out a bore, a pocket or a boss
+    #[command(flatten)]
+    faces: Faces,
+    /// Close the wound by extending the neighbours, to take off a fillet, chamfer, slot, hole or boss
     #[arg(long)]
     heal: bool,
     /// Keep an opened solid as a solid, which is then invalid
@@ -30,25 +30,16 @@ pub struct Args {
     output: Output,
 }
 
-fn face_name(text: &str) -> Result<Name, &'static str> {
-    let name =
-        text.parse().map(|number| Name::new(Kind::Face, number)).or_else(|_| text.parse::<Name>());
-    name.ok().filter(|name| name.kind() == Kind::Face).ok_or(
-        "write a face's number or name, such as 3 or Face3; the input file goes before --face",
-    )
-}
-
 pub fn run(args: Args) -> Outcome {
     let Source { mut model, ref shape, format } = args.input.open()?;
     let names = model.names(shape)?;
-    let faces = args.faces.iter().map(|&name| names.shape(name)?.cast());
-    let faces = faces.collect::<Result<Vec<Face>, _>>().in_file(&args.input)?;
+    let faces = args.faces.among(&names).in_file(&args.input)?;
     let options = RemoveOptions::default().heal(args.heal).keep_solids(args.keep_solids);
     let edited =
         edit::remove_faces_with(&mut model, shape, faces, &options).in_file(&args.input)?;
     args.output.save(&model, edited.shape(), format)?;
     if args.heal {
-        let asked: HashSet<_> = args.faces.iter().collect();
+        let asked: HashSet<_> = args.faces.names().iter().collect();
         let mut extra = Vec::new();
         for name in (1..=names.count(Kind::Face)).map(|number| Name::new(Kind::Face, number)) {
             if !asked.contains(&name)
@@ -60,7 +51,7 @@ pub fn run(args: Args) -> Outcome {
         if !extra.is_empty() {
             let extra = listed(extra);
             note(format_args!(
-                "{}: also removed {extra}, which only the removed faces held",
+                "{}: also removed {extra}, as the neighbours could not meet otherwise",
                 args.input
             ));
         }

@@ -28,6 +28,11 @@ impl Output {
     pub fn save(&self, model: &Model, shape: &Shape, input_format: InputFormat) -> Outcome<()> {
         self.format.save(&self.path, model, shape, &input_format, WriteOptions::default())
     }
+
+    /// Lets `fill` write a report on what was saved: to standard output, or to standard error if the shape went there.
+    pub fn report(&self, fill: impl FnOnce(&mut dyn Write) -> Outcome<()>) -> Outcome<()> {
+        if is_standard_stream(&self.path) { fill(&mut io::stderr().lock()) } else { print(fill) }
+    }
 }
 
 /// The choice between STEP and the versions of .brep.

@@ -1,40 +1,43 @@
-//! Closing the holes that removed faces leave in their neighbours.
+//! Healing that needs no geometry: dropping the inner wires that removed faces leave in their neighbours.
 
 use indexmap::IndexMap;
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use super::orphans::{boundary_edges, faces_among};
-use super::{Edited, Error, Result};
+use crate::algo::Incidence;
+use crate::edit::orphans::{boundary_edges, faces_among};
+use crate::edit::{Edited, Result};
 use crate::measure;
 use crate::topo::{
-    Data, Edge, Face, FaceData, Fate, Flags, Kind, Model, Shape, ShapeSet, Shell, Solid, TShape,
-    connected_groups,
+    Data, Edge, Face, FaceData, Fate, Kind, Model, Shape, ShapeSet, Shell, Solid, connected_groups,
 };
 
 /// What healing does beyond removing the faces themselves.
 #[derive(Default)]
-pub(super) struct Plan {
+pub(in crate::edit) struct Plan {
     /// Forward faces that lose inner wires, each with the children that it keeps.
     pub filled: IndexMap<Face, Vec<Shape>, FxBuildHasher>,
     /// Forward faces that were attached only through the removed ones.
     pub cut_off: Vec<Shape>,
     /// Where the first of those was torn off.
     first_tear: Option<Tear>,
+    /// Whether a shell that is in no solid stays open.
+    pub leaves_open: bool,
 }
 
 /// A remaining face, and an edge of it that has lost its other face.
-type Tear = (Face, Edge);
+pub(super) type Tear = (Face, Edge);
 
-pub(super) fn plan(model: &Model, root: &Shape, removed: &ShapeSet) -> Result<Plan> {
+/// The plan, or a place where a solid would stay open.
+pub(super) fn plan(model: &Model, root: &Shape, removed: &ShapeSet) -> Result<Result<Plan, Tear>> {
     let (mut plan, shells) = (Plan::default(), model.ancestors::<Shell, Solid>(root)?);
     for (shell, solids) in shells.iter() {
-        if let Some(tear) = plan.heal_shell(model, &shell, removed)?.filter(|_| !solids.is_empty())
-        {
-            return Err(refusal(model, root, &tear)?);
+        match plan.heal_shell(model, &shell, removed)? {
+            Some(tear) if !solids.is_empty() => return Ok(Err(tear)),
+            tear => plan.leaves_open |= tear.is_some(),
         }
     }
     if plan.filled.is_empty() {
-        return Ok(plan);
+        return Ok(Ok(plan));
     }
     // A filled face may also belong to another solid, in which the hole goes on.
     let cut_off: FxHashSet<_> = plan.cut_off.iter().collect();
@@ -43,15 +46,10 @@ pub(super) fn plan(model: &Model, root: &Shape, removed: &ShapeSet) -> Result<Pl
         let faces: Vec<Shape> =
             model.children(&shell)?.map(|face| face.forward()).filter(stays).collect();
         if let Some(tear) = plan.unhealed_hole(model, &faces)? {
-            return Err(refusal(model, root, &tear)?);
+            return Ok(Err(tear));
         }
     }
-    Ok(plan)
-}
-
-fn refusal(model: &Model, root: &Shape, (face, edge): &Tear) -> Result<Error> {
-    let (name, edge_name) = (model.name_in(root, face)?, model.name_in(root, edge)?);
-    Ok(Error::CannotHeal { shape: face.clone().into(), name, edge: edge.clone().into(), edge_name })
+    Ok(Ok(plan))
 }
 
 impl Plan {
@@ -134,19 +132,25 @@ impl Plan {
         find_tear(model, &kept, |edge| dropped.contains(edge))
     }
 
-    /// Refuses a result in which the piece that was cut off was the outside of a solid, so that only a cavity is left.
-    pub fn check_result(&self, model: &Model, root: &Shape, healed: &Edited) -> Result<()> {
-        let Some(tear) = &self.first_tear else { return Ok(()) };
+    /// Where a piece was cut off that was the outside of a solid, so that only a cavity is left.
+    pub(super) fn lost_outside(
+        &self,
+        model: &Model,
+        root: &Shape,
+        healed: &Edited,
+    ) -> Result<Option<Tear>> {
+        let Some(tear) = &self.first_tear else { return Ok(None) };
         for old in model.subshapes::<Solid>(root)? {
             let Some(Fate::Changed(pieces)) = healed.history.fate(&old) else { continue };
-            let volume = |shape: &Shape| {
-                measure::enclosed_volume(model, shape).ok().flatten().unwrap_or(0.0)
-            };
-            if volume(&old) * pieces.iter().map(volume).sum::<f64>() < 0.0 {
-                return Err(refusal(model, root, tear)?);
+            let (before, mut after) = (measure::enclosed_volume(model, &old)?, 0.0);
+            for piece in &pieces {
+                after += measure::enclosed_volume(model, piece)?.into_iter().sum::<f64>();
+            }
+            if before.is_some_and(|before| before * after < 0.0) {
+                return Ok(Some(tear.clone()));
             }
         }
-        Ok(())
+        Ok(None)
     }
 }
 
@@ -175,16 +179,9 @@ fn find_tear(
 
 /// The forward edges of the removed faces that only one remaining face still uses.
 fn loosened_edges(model: &Model, gone: &[Shape], staying: &[Shape]) -> Result<FxHashSet<Edge>> {
-    let mut uses = FxHashMap::<Edge, u32>::default();
-    for face in gone {
-        uses.extend(boundary_edges(model, face)?.map(|edge| (edge.forward(), 0)));
-    }
-    for face in staying {
-        for edge in boundary_edges(model, face)? {
-            uses.entry(edge.forward()).and_modify(|count| *count += 1);
-        }
-    }
-    Ok(uses.into_iter().filter(|(_, count)| *count == 1).map(|(edge, _)| edge).collect())
+    let staying = Incidence::of(model, &Vec::from_iter(faces_among(staying)))?;
+    let is_loose = |edge: &Edge| staying.edges.get(edge).is_some_and(|coedges| coedges.len() == 1);
+    Ok(edges_of(model, gone)?.into_iter().filter(is_loose).collect())
 }
 
 /// Plans to drop each inner wire of the piece that is loose all round. Gives a loose edge that remains, with its face.
@@ -221,18 +218,17 @@ fn fill_holes(
 }
 
 /// A face on the surface of `old`, which is forward, with other children and no mesh.
-pub(super) fn face_with(model: &mut Model, old: &Face, children: &[Shape]) -> Result<Shape> {
+pub(in crate::edit) fn face_with(
+    model: &mut Model,
+    old: &Face,
+    children: &[Shape],
+) -> Result<Shape> {
     let data = Data::Face(FaceData {
         triangulation: None,
         natural_restriction: false,
         ..model.face_data(old)?.clone()
     });
     let children = children.iter().map(|child| old.stored_form(child)).collect();
-    let face = model.assemble(TShape::from_parts(
-        Kind::Face,
-        Flags::initial(Kind::Face),
-        data,
-        children,
-    ))?;
+    let face = model.assemble_new(Kind::Face, data, children)?;
     Ok(face.located(old.location()))
 }

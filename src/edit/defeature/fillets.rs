@@ -1,0 +1,91 @@
+//! Fillets: faces that leave two others tangentially, and curve more sharply across those edges than they do.
+
+use glam::DVec3;
+
+use super::part::{Border, FaceFacts, Part, is_within};
+use super::{Feature, FeatureKind};
+use crate::edit::Result;
+use crate::geom::{Surface, tangent_step};
+use crate::topo::Edge;
+
+/// The share by which the curvature must jump at the edge of a fillet.
+const JUMP: f64 = 0.1;
+
+/// The cosine of the angle that a fillet turns through, under which it is a full round between parallel faces.
+const FULL_ROUND: f64 = -0.995;
+
+/// How many times its fillets' radius the boundary of a corner may be long.
+const CORNER_PERIMETER: f64 = 12.0;
+
+pub(super) fn find(part: &mut Part<'_>, size: f64) -> Result<Vec<Feature>> {
+    let sizes = (0..part.faces.len())
+        .map(|face| if part.is_taken[face] { Ok(None) } else { radius(part, face, size) });
+    let sizes = sizes.collect::<Result<Vec<_>>>()?;
+    let may_be_corner = |facts: &FaceFacts, radius: f64| {
+        !matches!(facts.elementary, Some(Surface::Plane(_) | Surface::Cylinder(_)))
+            && facts.borders.iter().filter(|border| border.is_smooth).count() >= 2
+            && facts.borders.iter().map(|border| border.length).sum::<f64>()
+                <= CORNER_PERIMETER * radius
+    };
+    part.blends(FeatureKind::Fillet, &sizes, may_be_corner)
+}
+
+/// The radius of a fillet up to `limit`, which is negative if it is concave.
+fn radius(part: &Part<'_>, face: usize, limit: f64) -> Result<Option<f64>> {
+    let mut springs: Vec<(&Border, f64)> = Vec::new();
+    for border in part.faces[face].borders.iter().filter(|border| border.is_smooth) {
+        let [own, other] =
+            [face, border.other].map(|face| curvature(part, &border.edge, face, border.inward()));
+        let (own, other) = (own?, other?);
+        if is_within(1.0 / own.abs(), limit)
+            && (own - other).abs() > JUMP * own.abs()
+            && other / own < 1.0
+        {
+            springs.push((border, own));
+        }
+    }
+    // The sharpest curvature is across the fillet; round a corner it may curve along its length too.
+    let sharpest = springs.iter().map(|spring| spring.1).max_by(|a, b| a.abs().total_cmp(&b.abs()));
+    let Some(&(first, _)) = springs.iter().find(|spring| Some(spring.1) == sharpest) else {
+        return Ok(None);
+    };
+    let faces_it = |border: &&Border| {
+        let across =
+            border.points.iter().chain([&border.middle]).map(|at| at.point - first.middle.point);
+        !std::ptr::eq(*border, first)
+            && across.into_iter().any(|across| across.normalize_or_zero().dot(first.inward()) > 0.0)
+            && border.other != first.other
+    };
+    let opposite = Vec::from_iter(springs.iter().map(|spring| spring.0).filter(faces_it));
+    let is_full_round = opposite.iter().any(|border| {
+        border.normals[0].dot(first.normals[0]) < FULL_ROUND
+            && is_flat(part, border)
+            && is_flat(part, first)
+    });
+    // One that has used up the face beside it, or has rolled over an edge, is tangent on one side only.
+    let is_rolled =
+        matches!(part.faces[face].elementary, Some(Surface::Cylinder(_) | Surface::Torus(_)))
+            && part.faces[face].borders.len() > 1;
+    Ok(sharpest
+        .filter(|_| !is_full_round && (!opposite.is_empty() || is_rolled))
+        .map(|curvature| 1.0 / curvature))
+}
+
+fn is_flat(part: &Part<'_>, border: &Border) -> bool {
+    matches!(part.faces[border.other].elementary, Some(Surface::Plane(_)))
+}
+
+/// The normal curvature of a face in the middle of an edge, along a unit tangent: positive where it is convex.
+fn curvature(part: &Part<'_>, edge: &Edge, face: usize, direction: DVec3) -> Result<f64> {
+    let (model, face) = (part.model, &part.adjacency.faces[face]);
+    let Some((surface, pcurve)) = model.surface(face)?.zip(model.pcurve(edge, face)?) else {
+        return Ok(0.0);
+    };
+    let uv = pcurve.point(pcurve.range().at(0.5));
+    let Some(normal) = model.normal(face, uv)? else { return Ok(0.0) };
+    let (_, du, dv, duu, duv, dvv) = surface.stored_geometry().d2(uv);
+    let place = |vector: DVec3| surface.location().vector(vector);
+    let step = tangent_step(place(du), place(dv), direction, normal);
+    let bend = place(duu * step.x * step.x + duv * 2.0 * step.x * step.y + dvv * step.y * step.y);
+    Ok(-bend.dot(normal))
+}

@@ -1,0 +1,369 @@
+//! Closing a list of wounds, in as few rebuilds as they allow.
+
+use rustc_hash::FxHashSet;
+
+use super::batch;
+use super::closure::Closure;
+use super::enlarge::enlargements;
+use super::search::Search;
+use super::wound::Wound;
+use crate::edit::local::{Adjacency, Attempt, Failure, Stop};
+use crate::edit::{Edited, Error, Result};
+use crate::parallel;
+use crate::progress::Progress;
+use crate::topo::{Edge, Face, Fate, Images, Inventory, Model, Shape};
+
+/// How many closures of one wound are built and checked, at most.
+const MAX_TRIALS: usize = 4;
+
+/// What healing may do besides making the neighbours grow.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(in crate::edit) enum Licence {
+    /// Nothing that would widen a hole, which is how a drilled hole's tip would outlive its wall.
+    Named,
+    /// That too, and removing a few more faces.
+    Enlarged,
+}
+
+/// Faces that go together.
+struct Group {
+    /// In the input.
+    given: Vec<Face>,
+    /// In the present shape.
+    faces: Vec<Face>,
+    /// Why the first try failed, with the shapes of the input.
+    failure: Option<Failure>,
+    /// The faces around it when it last failed. While they stay the same, it would fail again.
+    failed_among: Option<Vec<Face>>,
+}
+
+/// A shape, and groups of faces that are yet to be removed from it.
+pub(in crate::edit) struct Healer {
+    edited: Edited,
+    groups: Vec<Group>,
+    keep_solids: bool,
+    pub progress: Progress,
+}
+
+/// One rebuild's view of the shape.
+struct Round<'a> {
+    shape: &'a Shape,
+    adjacency: &'a Adjacency,
+    keep_solids: bool,
+}
+
+impl Healer {
+    pub fn new(
+        model: &Model,
+        root: &Shape,
+        groups: Vec<Vec<Face>>,
+        keep_solids: bool,
+    ) -> Result<Self> {
+        let edited =
+            Edited::new(model, Inventory::of(model, root)?, (root.clone(), Images::default()))?;
+        let mut healer =
+            Self { edited, groups: Vec::new(), keep_solids, progress: Progress::default() };
+        groups.into_iter().for_each(|faces| healer.add(faces));
+        Ok(healer)
+    }
+
+    /// Adds a group of the input's faces.
+    pub fn add(&mut self, given: Vec<Face>) {
+        let faces = given.iter().flat_map(|face| self.edited.history.follow(face)).collect();
+        self.groups.push(Group { given, faces, failure: None, failed_among: None });
+    }
+
+    pub fn shape(&self) -> &Shape {
+        self.edited.shape()
+    }
+
+    pub fn into_edited(self) -> Edited {
+        self.edited
+    }
+
+    /// The groups that are still there, by number, with their faces in the present shape.
+    pub fn remaining(&self) -> impl Iterator<Item = (usize, &[Face])> {
+        self.groups
+            .iter()
+            .map(|group| &group.faces[..])
+            .enumerate()
+            .filter(|(_, faces)| !faces.is_empty())
+    }
+
+    pub fn is_done(&self) -> bool {
+        self.remaining().next().is_none()
+    }
+
+    pub fn given(&self, group: usize) -> &[Face] {
+        &self.groups[group].given
+    }
+
+    /// Why a group is still there.
+    pub fn failure(&self, group: usize) -> Option<&Failure> {
+        self.groups[group].failure.as_ref().filter(|_| !self.groups[group].faces.is_empty())
+    }
+
+    /// The shape of the input that one of the present shape stands for, or itself if there is none.
+    pub fn original(&self, shape: &Shape) -> Shape {
+        let history = &self.edited.history;
+        if history.fate(shape).is_some() {
+            return shape.clone();
+        }
+        let stands_for = |fate: &Fate| matches!(fate, Fate::Changed(new) if new.iter().any(|new| new.is_same(shape)));
+        history
+            .iter()
+            .find(|(_, fate)| stands_for(fate))
+            .map_or_else(|| shape.clone(), |(old, _)| old)
+    }
+
+    /// Goes on from an edit of the present shape.
+    pub fn accept(&mut self, edited: &Edited) {
+        self.edited = self.edited.then(edited);
+        for group in &mut self.groups {
+            group.faces = group.faces.iter().flat_map(|face| edited.history.follow(face)).collect();
+        }
+    }
+
+    /// Removes every group that it can, the earlier of two that touch first.
+    pub fn run(&mut self, model: &mut Model, licence: Licence) -> Result<()> {
+        self.groups.iter_mut().for_each(|group| group.failed_among = None);
+        while !self.is_done() {
+            let (shape, adjacency) = (self.shape().clone(), Adjacency::of(model, self.shape())?);
+            let round =
+                Round { shape: &shape, adjacency: &adjacency, keep_solids: self.keep_solids };
+            let edited = loop {
+                self.report()?;
+                let chosen = self.choose(model, &adjacency, licence)?;
+                if chosen.is_empty() {
+                    return Ok(());
+                }
+                let edited = match licence {
+                    Licence::Named => self.close_together(model, &round, &chosen)?,
+                    Licence::Enlarged => self.close_enlarged(model, &round, &chosen[0])?,
+                };
+                if let Some(edited) = edited {
+                    break edited;
+                }
+            };
+            self.accept(&edited);
+        }
+        self.report()
+    }
+
+    fn report(&self) -> Result<()> {
+        let is_settled = |group: &&Group| group.faces.is_empty() || group.failure.is_some();
+        self.progress.report(
+            self.groups.iter().filter(is_settled).count(),
+            self.groups.len(),
+            Error::Cancelled,
+        )
+    }
+
+    /// Groups that are worth a try and leave each other's edges alone, with the numbers of their faces.
+    fn choose(
+        &self,
+        model: &Model,
+        adjacency: &Adjacency,
+        licence: Licence,
+    ) -> Result<Vec<(usize, Vec<usize>)>> {
+        let (mut claimed, mut chosen) = (FxHashSet::<Edge>::default(), Vec::new());
+        for (index, faces) in self.remaining() {
+            let mut numbers =
+                Vec::from_iter(faces.iter().filter_map(|face| adjacency.number(face)));
+            numbers.sort_unstable();
+            numbers.dedup();
+            let edges = edges_at(model, adjacency, &numbers)?;
+            let is_hopeless = self.groups[index]
+                .failed_among
+                .as_ref()
+                .is_some_and(|then| *then == faces_at(adjacency, &edges));
+            if !is_hopeless && edges.iter().all(|edge| !claimed.contains(edge)) {
+                claimed.extend(edges);
+                chosen.push((index, numbers));
+                if licence == Licence::Enlarged {
+                    break;
+                }
+            }
+        }
+        Ok(chosen)
+    }
+
+    fn fail(
+        &mut self,
+        model: &Model,
+        round: &Round<'_>,
+        (group, faces): &(usize, Vec<usize>),
+        mut failure: Failure,
+    ) -> Result<()> {
+        self.groups[*group].failed_among =
+            Some(faces_at(round.adjacency, &edges_at(model, round.adjacency, faces)?));
+        if self.groups[*group].failure.is_none() {
+            failure.shapes = failure.shapes.iter().map(|shape| self.original(shape)).collect();
+            self.groups[*group].failure = Some(failure);
+        }
+        Ok(())
+    }
+
+    /// Tries the likeliest closure of every wound at once, and bisects to find those that need another.
+    fn close_together(
+        &mut self,
+        model: &mut Model,
+        round: &Round<'_>,
+        chosen: &[(usize, Vec<usize>)],
+    ) -> Result<Option<Edited>> {
+        let found = parallel::map(chosen, |(_, faces)| {
+            let wound = Wound::of(model, round.adjacency, faces)?;
+            Closures::new(&wound, Licence::Named).next(model, round.adjacency)
+        });
+        let (mut candidates, mut extended) = (Vec::new(), FxHashSet::default());
+        for (wound, closure) in chosen.iter().zip(found) {
+            match closure {
+                Ok(closure) if closure.extended_faces().all(|face| extended.insert(face)) => {
+                    candidates.push((wound, closure))
+                }
+                Ok(_) => {}
+                Err(stop) => self.fail(model, round, wound, stop.failure()?)?,
+            }
+        }
+        let (mut passed, mut first, mut parts) = (Vec::new(), None, vec![&candidates[..]]);
+        while let Some(part) = parts.pop().filter(|part| !part.is_empty()) {
+            self.report()?;
+            let mut closures = Vec::from_iter(part.iter().map(|(_, closure)| closure.clone()));
+            let edited = match (round.apply(model, &closures), part) {
+                (Ok(edited), _) => edited,
+                (Err(stop), [(wound, _)]) => {
+                    match round.close(model, &wound.1, Licence::Named, Some(stop.failure()?)) {
+                        Ok((closure, edited)) => {
+                            closures = vec![closure];
+                            edited
+                        }
+                        Err(stop) => {
+                            self.fail(model, round, wound, stop.failure()?)?;
+                            continue;
+                        }
+                    }
+                }
+                (Err(stop), _) => {
+                    stop.failure()?;
+                    let (front, back) = part.split_at(part.len() / 2);
+                    parts.extend([back, front]);
+                    continue;
+                }
+            };
+            passed.extend(closures);
+            first.get_or_insert((passed.len(), edited));
+        }
+        match first {
+            Some((count, edited)) if count < passed.len() => match round.apply(model, &passed) {
+                Ok(all) => Ok(Some(all)),
+                Err(stop) => stop.failure().map(|_| Some(edited)),
+            },
+            first => Ok(first.map(|(_, edited)| edited)),
+        }
+    }
+
+    fn close_enlarged(
+        &mut self,
+        model: &mut Model,
+        round: &Round<'_>,
+        wound: &(usize, Vec<usize>),
+    ) -> Result<Option<Edited>> {
+        let pending = self
+            .remaining()
+            .flat_map(|(_, faces)| faces)
+            .filter_map(|face| round.adjacency.number(face));
+        let sets = enlargements(model, round.adjacency, &wound.1, &pending.collect());
+        let sets = sets.or_else(|stop| stop.failure().map(|_| vec![wound.1.clone()]))?;
+        let mut first_failure = None;
+        for set in sets {
+            let licence = if set == wound.1 { Licence::Enlarged } else { Licence::Named };
+            self.report()?;
+            match round.close(model, &set, licence, None) {
+                Ok((_, edited)) => return Ok(Some(edited)),
+                Err(stop) => _ = first_failure.get_or_insert(stop.failure()?),
+            }
+        }
+        first_failure.map_or(Ok(()), |failure| self.fail(model, round, wound, failure))?;
+        Ok(None)
+    }
+}
+
+/// The forward edges at the vertices of some faces, which healing may change.
+fn edges_at(model: &Model, adjacency: &Adjacency, faces: &[usize]) -> Result<Vec<Edge>> {
+    let mut edges = Vec::new();
+    for &face in faces {
+        for vertex in model.explore(&adjacency.faces[face])? {
+            edges.extend(adjacency.arriving(&vertex).iter().map(Edge::forward));
+        }
+    }
+    Ok(edges)
+}
+
+fn faces_at(adjacency: &Adjacency, edges: &[Edge]) -> Vec<Face> {
+    edges
+        .iter()
+        .flat_map(|edge| adjacency.around(edge))
+        .map(|face| adjacency.faces[face].clone())
+        .collect()
+}
+
+impl Round<'_> {
+    fn apply(&self, model: &mut Model, closures: &[Closure]) -> Attempt<Edited> {
+        batch::draft(closures, self.adjacency.faces.len()).apply(
+            model,
+            self.shape,
+            self.adjacency,
+            self.keep_solids,
+        )
+    }
+
+    /// The first closure of a wound that gives a valid shape. `failure` is that of the likeliest, if it has been tried.
+    fn close(
+        &self,
+        model: &mut Model,
+        faces: &[usize],
+        licence: Licence,
+        mut failure: Option<Failure>,
+    ) -> Attempt<(Closure, Edited)> {
+        let wound = Wound::of(model, self.adjacency, faces)?;
+        let (mut closures, tried) =
+            (Closures::new(&wound, licence), usize::from(failure.is_some()));
+        for trial in 0..MAX_TRIALS {
+            let closure = match closures.next(model, self.adjacency) {
+                Ok(closure) => closure,
+                Err(stop) => return Err(failure.unwrap_or(stop.failure()?).into()),
+            };
+            if trial >= tried {
+                match self.apply(model, std::slice::from_ref(&closure)) {
+                    Ok(edited) => return Ok((closure, edited)),
+                    Err(stop) => _ = failure.get_or_insert(stop.failure()?),
+                }
+            }
+        }
+        Err(failure.unwrap_or_else(|| Failure::new("its neighbours do not meet", [])).into())
+    }
+}
+
+/// The closures of one wound, the likeliest first.
+struct Closures<'w> {
+    search: Search<'w>,
+    licence: Licence,
+}
+
+impl<'w> Closures<'w> {
+    fn new(wound: &'w Wound, licence: Licence) -> Self {
+        Self { search: Search::new(wound), licence }
+    }
+
+    fn next(&mut self, model: &Model, adjacency: &Adjacency) -> Attempt<Closure> {
+        let mut failure = None;
+        while let Some(state) = self.search.next_closure()? {
+            match Closure::of(model, adjacency, &self.search, &state) {
+                Ok(closure) if closure.widens_a_hole && self.licence == Licence::Named => {}
+                Ok(closure) => return Ok(closure),
+                Err(stop) => _ = failure.get_or_insert(stop.failure()?),
+            }
+        }
+        Err(Stop::Failed(failure.unwrap_or_else(|| self.search.failure(adjacency))))
+    }
+}

@@ -1,0 +1,102 @@
+//! Removing faces so that their neighbours close the wound.
+//!
+//! Where the wounds are whole inner wires, those are dropped ([`inner_wires`]). Otherwise each [`wound`] is closed by
+//! new edges that are traced on its neighbours' surfaces ([`search`], [`route`], [`closure`]), many wounds to a rebuild
+//! ([`healer`]). Only if that fails do faces go that were not named ([`enlarge`]).
+
+mod batch;
+mod closure;
+mod enlarge;
+mod healer;
+pub(super) mod inner_wires;
+mod route;
+mod search;
+mod wound;
+
+pub(super) use healer::{Healer, Licence};
+
+use super::local::Failure;
+use super::remove::remove_planned;
+use super::{Edited, Error, Result};
+use crate::topo::{Face, Inventory, Kind, Model, Shape, ShapeSet, connected_groups};
+use inner_wires::Tear;
+
+/// Removes forward faces of the inventory's root, and closes every wound that they leave in a solid.
+pub(super) fn heal(
+    model: &mut Model,
+    inventory: Inventory,
+    removed: ShapeSet,
+    keep_solids: bool,
+) -> Result<Edited> {
+    let root = inventory.root().clone();
+    if let Ok(plan) = inner_wires::plan(model, &root, &removed)?
+        && plan.cut_off.is_empty()
+        && !plan.leaves_open
+    {
+        return remove_planned(model, inventory, removed, &plan, keep_solids);
+    }
+    let groups = connected_groups(model, removed.shapes(), Kind::Vertex);
+    let groups =
+        groups.iter().map(|group| group.iter().map(Shape::cast).collect::<Result<Vec<Face>, _>>());
+    let mut healer = Healer::new(model, &root, groups.collect::<Result<_, _>>()?, keep_solids)?;
+    healer.run(model, Licence::Named)?;
+    if !healer.is_done() {
+        // The floor of a pocket and the top of a boss go with their walls.
+        drop_inner_wires(model, &mut healer, keep_solids, false)?;
+    }
+    healer.run(model, Licence::Enlarged)?;
+    // A sheet may stay open.
+    if !healer.is_done()
+        && let Some(tear) = drop_inner_wires(model, &mut healer, keep_solids, true)?
+    {
+        return Err(refusal(model, &root, &healer, tear)?);
+    }
+    Ok(healer.into_edited())
+}
+
+/// Heals all that is left by dropping inner wires, or gives a place where that leaves a solid open.
+fn drop_inner_wires(
+    model: &mut Model,
+    healer: &mut Healer,
+    keep_solids: bool,
+    may_stay_open: bool,
+) -> Result<Option<Tear>> {
+    let shape = healer.shape().clone();
+    let removed: ShapeSet = healer
+        .remaining()
+        .flat_map(|(_, faces)| faces)
+        .map(|face| Shape::from(face.forward()))
+        .collect();
+    let plan = match inner_wires::plan(model, &shape, &removed)? {
+        Ok(plan) if may_stay_open || !plan.leaves_open => plan,
+        other => return Ok(other.err()),
+    };
+    let inventory = Inventory::of(model, &shape)?;
+    let edited = remove_planned(model, inventory, removed, &plan, keep_solids)?;
+    let tear = plan.lost_outside(model, &shape, &edited)?;
+    if tear.is_none() {
+        healer.accept(&edited);
+    }
+    Ok(tear)
+}
+
+fn refusal(model: &Model, root: &Shape, healer: &Healer, (face, edge): Tear) -> Result<Error> {
+    let names = model.names(root)?;
+    let touches = |faces: &[Face]| {
+        faces.iter().any(|face| {
+            model
+                .explore::<Shape>(face)
+                .is_ok_and(|mut parts| parts.any(|part| part.is_same(&edge)))
+        })
+    };
+    let group =
+        healer.remaining().find(|(_, faces)| touches(faces)).or_else(|| healer.remaining().next());
+    let group = group.map_or(0, |(group, _)| group);
+    let unknown = Failure::new("its neighbours do not meet", []);
+    let problem = healer.failure(group).unwrap_or(&unknown).describe(&names);
+    let [shape, edge] = [&*face, &*edge].map(|shape| healer.original(shape));
+    let (name, edge_name) = (model.name_in(root, &shape)?, model.name_in(root, &edge)?);
+    let mut faces = Vec::from_iter(healer.given(group).iter().filter_map(|face| names.name(face)));
+    faces.sort_by_key(|name| name.number());
+    Ok(Error::CannotHeal { faces, problem, shape, name, edge, edge_name })
+}
