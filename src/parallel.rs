@@ -1,6 +1,7 @@
 //! The one place that uses threads. Results come back in order, so they never depend on the number of threads.
 
 use std::iter::Flatten;
+use std::sync::{Mutex, PoisonError};
 use std::vec::IntoIter;
 
 #[cfg(feature = "parallel")]
@@ -8,11 +9,30 @@ use rayon::prelude::*;
 
 /// Applies `job` to every item.
 pub(crate) fn map<T: Sync, R: Send>(items: &[T], job: impl Fn(&T) -> R + Sync + Send) -> Vec<R> {
-    #[cfg(feature = "parallel")]
-    if items.len() > 1 {
-        return items.par_iter().map(job).collect();
+    /// Enough for the threads to end together when the items differ in cost.
+    const MOST_CHUNKS: usize = 512;
+    if items.len() < 2 || !cfg!(feature = "parallel") {
+        return items.iter().map(job).collect();
     }
-    items.iter().map(job).collect()
+    let size = items.len().div_ceil(MOST_CHUNKS);
+    let chunks = Vec::from_iter(items.chunks(size).map(|chunk| (chunk, Mutex::new(Vec::new()))));
+    for_each_index(chunks.len(), &|index| {
+        let results = chunks[index].0.iter().map(&job).collect();
+        *chunks[index].1.lock().unwrap_or_else(PoisonError::into_inner) = results;
+    });
+    let mut results = Vec::with_capacity(items.len());
+    for (_, chunk) in chunks {
+        results.append(&mut chunk.into_inner().unwrap_or_else(PoisonError::into_inner));
+    }
+    results
+}
+
+/// Not generic, so that the thread pool's code is compiled once and not for every job.
+fn for_each_index(count: usize, job: &(dyn Fn(usize) + Sync)) {
+    #[cfg(feature = "parallel")]
+    (0..count).into_par_iter().for_each(job);
+    #[cfg(not(feature = "parallel"))]
+    (0..count).for_each(job);
 }
 
 /// Applies a light `job` to every item, and gives the results that there are.
