@@ -2,12 +2,14 @@
 
 use std::ops::Range;
 
-use glam::{DVec2, dvec2};
+use glam::{DVec2, DVec3, dvec2};
 
 use super::containment::Containment;
 use super::{Breaks, Result, UvArc, UvBoundary};
 use crate::geom::quadrature::{Quadrature, integrate_cubic};
-use crate::geom::{Interval, Surface, distance_to_segment, root, spans, uv_bounds, visit_turns};
+use crate::geom::{
+    Interval, OrientedBox, Surface, distance_to_segment, root, spans, uv_bounds, visit_turns,
+};
 use crate::topo::{Face, Model, PlacedRef, Wire};
 
 /// The share of the face's (u,v) size by which an interior point should clear the boundary.
@@ -109,6 +111,16 @@ impl<'m> FaceDomain<'m> {
     /// Where `uv` itself lies against one loop, whichever way that runs. `tolerance` is a distance in space.
     pub fn classify_in_loop(&self, ring: &DomainLoop, uv: DVec2, tolerance: f64) -> Containment {
         self.classify_among(&self.stretches[ring.stretches.clone()], uv, self.speed(uv), tolerance)
+    }
+
+    /// A box around one loop that lies along it, in the XY plane.
+    pub fn hull(&self, ring: &DomainLoop) -> OrientedBox {
+        let corners = self.stretches[ring.stretches.clone()].iter().flat_map(|stretch| {
+            let ([a, b], is_straight) =
+                (stretch.ends, self.boundary.arcs[stretch.arc].is_straight());
+            if is_straight { [a, b, a, b] } else { [a, b, dvec2(a.x, b.y), dvec2(b.x, a.y)] }
+        });
+        OrientedBox::around(corners.map(|uv| uv.extend(0.0)), DVec3::Z, 0.0)
     }
 
     /// A point well inside, or `None` if the face has no area.

@@ -20,7 +20,7 @@ pub(crate) use edge_geometry::EdgeGeometry;
 pub(crate) use error::Error;
 pub(crate) use face_domain::{DomainLoop, FaceDomain};
 pub(crate) use incidence::{Coedge, Incidence};
-pub(crate) use nest::{Nest, Region, nest};
+pub(crate) use nest::{Enclosures, Nest, Region, nest};
 pub(crate) use sheets::Sheets;
 pub(crate) use tolerance::{LeastTolerances, merged_vertex};
 pub(crate) use uv_boundary::{Breaks, UvArc, UvBoundary};

@@ -8,7 +8,7 @@ use crate::geom::Surface;
 use crate::topo::{Edge, EdgeCurve, Face, Model, Pcurve, PlacedRef, Vertex};
 
 /// Coordinates beyond this overflow the squared distances that the search trees work with.
-const FARTHEST: f64 = 1e100;
+pub(super) const FARTHEST: f64 = 1e100;
 
 #[derive(Clone)]
 pub(super) struct End {
@@ -119,7 +119,7 @@ impl FreeEdge {
     }
 }
 
-fn is_near(point: DVec3) -> bool {
+pub(super) fn is_near(point: DVec3) -> bool {
     point.abs().cmplt(DVec3::splat(FARTHEST)).all()
 }
 
@@ -150,20 +150,4 @@ pub(super) fn steps(curve: &EdgeCurve<'_>) -> usize {
 /// The fractions that cut 0 to 1 into equal steps, both ends included.
 pub(super) fn fractions(steps: usize) -> impl Iterator<Item = f64> + Clone {
     (0..=steps).map(move |step| step as f64 / steps as f64)
-}
-
-/// The corners of at least so many boxes, which together hold everything within `margin` of the curve.
-pub(super) fn boxes<'m>(
-    curve: &EdgeCurve<'m>,
-    margin: f64,
-    at_least: usize,
-) -> impl Iterator<Item = [DVec3; 2]> + use<'m> {
-    let (curve, is_straight) = (curve.clone(), curve.stored_geometry().is_straight());
-    let count = at_least.max(if is_straight { 1 } else { 2 * steps(&curve) });
-    (0..count).filter_map(move |step| {
-        let [a, b] =
-            [step, step + 1].map(|n| curve.point(curve.range().at(n as f64 / count as f64)));
-        let margin = margin.min(FARTHEST) + if is_straight { 0.0 } else { a.distance(b) / 2.0 };
-        (is_near(a) && is_near(b)).then(|| [a.min(b) - margin, a.max(b) + margin])
-    })
 }

@@ -40,6 +40,12 @@ impl<const N: usize> Boxes<N> {
         }
     }
 
+    /// Whether there are many boxes, of which more than `most` meet this one.
+    pub fn is_crowded(&self, [low, high]: Corners<N>, most: usize) -> bool {
+        let Self::Many(tree) = self else { return false };
+        tree.locate_in_envelope_intersecting(AABB::from_corners(low, high)).nth(most).is_some()
+    }
+
     /// Replaces `found` by the numbers, from `first` up and in order, of the boxes that meet this one.
     #[inline]
     pub fn search(&self, [low, high]: Corners<N>, first: usize, found: &mut Vec<usize>) {

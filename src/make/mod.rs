@@ -39,6 +39,7 @@ mod primitive;
 mod sample;
 mod sampled_curve;
 mod shell;
+mod shell_nesting;
 mod solid;
 mod sweep;
 mod unscaled;
@@ -68,8 +69,8 @@ pub(crate) use planar::plane_through;
 pub(crate) use planar::{
     PlanarLoop, face_in_plane, fit_plane, furthest_from_plane, refuse_crossings,
 };
-pub(crate) use solid::nested_enclosing_shells;
+pub(crate) use shell_nesting::nested_enclosing_shells;
 #[cfg(feature = "step")]
-pub(crate) use solid::nested_shells;
+pub(crate) use shell_nesting::nested_shells;
 
 type Result<T, E = Error> = std::result::Result<T, E>;

@@ -110,6 +110,14 @@ impl<'m> Classifier<'m> {
         })
     }
 
+    /// The distances at which a ray crosses the faces of the first solid, in order; `None` unless they are beyond doubt.
+    pub(crate) fn crossings(&self, ray: Ray) -> Option<Vec<f64>> {
+        let mut hits = Vec::new();
+        let is_sure = self.cast(self.solids.first()?, ray, &mut hits)
+            && hits.windows(2).all(|pair| pair[0].along_normal != pair[1].along_normal);
+        is_sure.then(|| hits.iter().map(|hit| hit.distance).collect())
+    }
+
     /// A box around all the faces.
     pub(crate) fn bounds(&self) -> Bounds {
         self.solids.iter().map(|solid| solid.faces.bounds()).fold(Bounds::EMPTY, Bounds::union)

@@ -80,3 +80,28 @@ fn a_curve_that_doubles_back_crosses_itself_only_where_it_changes_sides() -> Out
     }
     Ok(())
 }
+
+#[test]
+fn a_fault_among_many_slanted_slots_is_found() -> Outcome {
+    let mut model = Model::new();
+    let mut wire =
+        |corners: [[f64; 2]; 4]| polygon(&mut model, &corners.map(|[x, y]| [x - y, x + y]));
+    let mut slot = |x: f64, width: f64, [low, high]: [f64; 2]| {
+        wire([[x, low], [x, high], [x + width, high], [x + width, low]])
+    };
+    let mut wires = vec![slot(0.0, 201.0, [0.0, 201.0])?.reversed()];
+    for x in (1..200).step_by(2) {
+        wires.push(slot(x.into(), 1.0, [1.0, 200.0])?);
+    }
+    let faults = [
+        (slot(181.5, 1.0, [90.0, 91.0])?, Code::CrossingWires),
+        (slot(181.25, 0.5, [90.0, 91.0])?, Code::NestedHole),
+    ];
+    let sound = flat_face(&mut model, &wires)?;
+    assert_eq!(codes(&model, &sound)?, []);
+    for (hole, code) in faults {
+        let face = flat_face(&mut model, &[&wires[..], &[hole]].concat())?;
+        only_error(&model, &face, code)?;
+    }
+    Ok(())
+}

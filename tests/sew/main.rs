@@ -5,6 +5,7 @@ mod cap;
 mod commands;
 #[path = "../common/mod.rs"]
 mod common;
+mod crowded;
 mod curves;
 mod joining;
 mod pieces;

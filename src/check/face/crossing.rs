@@ -8,7 +8,7 @@ use crate::check::Code;
 use crate::check::fault::Faults;
 use crate::check::wire::Link;
 use crate::geom::chord::{Contact, Stretch};
-use crate::geom::{Boxes, Interval};
+use crate::geom::{Interval, SlantedBoxes};
 use crate::topo::{Pcurve, Result, Vertex};
 
 /// A crossing within this multiple of a shared vertex's tolerance belongs to the vertex.
@@ -78,14 +78,18 @@ pub(super) fn check(
             polygon.pieces.iter().map(move |piece| (wire, Strand { polygon, piece }))
         })
         .collect();
-    let index = Boxes::new(strands.iter().map(|(_, strand)| strand.piece.chord.bounds(TOUCH)));
-    let (mut reported, mut near) = (vec![false; polygons.len()], Vec::new());
+    let chord = |number: usize| &strands[number].1.piece.chord;
+    let mut boxes = SlantedBoxes::new(
+        strands.len(),
+        |number| chord(number).bounds(TOUCH),
+        |number| chord(number).hull(TOUCH),
+    );
+    let mut reported = vec![false; polygons.len()];
     for (number, &(wire, a)) in strands.iter().enumerate() {
         if reported[wire] {
             continue;
         }
-        index.search(a.piece.chord.bounds(TOUCH), number + 1, &mut near);
-        for &other in &near {
+        for other in boxes.meeting(number, a.piece.chord.bounds(TOUCH)) {
             let (other_wire, b) = strands[other];
             let same_link = wire == other_wire && a.piece.link == b.piece.link;
             let exempt =

@@ -4,10 +4,10 @@ use glam::DVec2;
 
 use super::Patch;
 use super::polygon::{TOUCH, WirePolygon};
-use crate::algo::{DomainLoop, FaceDomain};
+use crate::algo::{DomainLoop, Enclosures, FaceDomain, Region};
 use crate::check::fault::Faults;
 use crate::check::{Code, Severity};
-use crate::geom::{Boxes, CONFUSION};
+use crate::geom::CONFUSION;
 use crate::measure::Containment;
 use crate::topo::{Flag, Result};
 
@@ -16,7 +16,7 @@ const NO_AREA: f64 = 1e-14;
 
 /// A wire, with a point of it and the smallest larger loop that goes round that.
 struct Member<'a> {
-    outline: &'a WirePolygon<'a>,
+    polygon: &'a WirePolygon<'a>,
     /// `None` for a wire of internal or external edges.
     ring: Option<&'a DomainLoop>,
     probe: DVec2,
@@ -25,7 +25,7 @@ struct Member<'a> {
 
 pub(super) fn check(
     patch: &Patch<'_>,
-    outlines: &[WirePolygon<'_>],
+    polygons: &[WirePolygon<'_>],
     faults: &mut Faults,
 ) -> Result<()> {
     let Ok(Some(domain)) = FaceDomain::new(patch.model, patch.face) else { return Ok(()) };
@@ -33,7 +33,7 @@ pub(super) fn check(
         return Ok(());
     }
     let outer = domain.outer_loop();
-    let members = members(&domain, outlines, outer);
+    let members = members(&domain, polygons, outer);
     // The wires of a face flagged as infinite may all be holes.
     let is_endless = patch.model.flags(patch.face)?.contains(Flag::Infinite)
         && members.iter().all(|member| member.holder.is_none());
@@ -61,39 +61,48 @@ pub(super) fn check(
             }
             _ => continue,
         };
-        fault.on(&member.outline.chain.wire).at(patch.surface.point(member.probe));
+        fault.on(&member.polygon.chain.wire).at(patch.surface.point(member.probe));
     }
     Ok(())
 }
 
 fn members<'a>(
     domain: &'a FaceDomain<'_>,
-    outlines: &'a [WirePolygon<'a>],
+    polygons: &'a [WirePolygon<'a>],
     outer: Option<&DomainLoop>,
 ) -> Vec<Member<'a>> {
     let loops = domain.loops();
-    let index = Boxes::new(loops.iter().map(|ring| ring.bounds.map(Into::into)));
-    let (mut rings, mut near) = (loops.iter().peekable(), Vec::new());
-    let member = |outline: &'a WirePolygon<'a>| {
-        let ring = rings.next_if(|ring| ring.wire.is_same(&outline.chain.wire));
-        let is_boundary = outline.chain.wire.orientation().is_boundary();
-        let probe = outline.probes().next().filter(|_| is_boundary)?;
-        index.search([probe - TOUCH, probe + TOUCH].map(Into::into), 0, &mut near);
-        near.retain(|&other| size(&loops[other]) > ring.map_or(0.0, size));
-        near.sort_by(|&a, &b| size(&loops[a]).total_cmp(&size(&loops[b])));
+    let region = |ring: &DomainLoop| {
+        let [low, high] = ring.bounds;
+        Region {
+            size: size(ring),
+            bounds: [low - TOUCH, high + TOUCH].map(Into::into),
+            point: low.into(),
+        }
+    };
+    let regions: Vec<_> = loops.iter().map(region).collect();
+    let mut enclosures = Enclosures::new(&regions, |ring| domain.hull(&loops[ring]).padded(TOUCH));
+    let mut rings = loops.iter().peekable();
+    let member = |polygon: &'a WirePolygon<'a>| {
+        let ring = rings.next_if(|ring| ring.wire.is_same(&polygon.chain.wire));
+        let is_boundary = polygon.chain.wire.orientation().is_boundary();
+        let probe = polygon.probes().next().filter(|_| is_boundary)?;
         // Wires may share edges, which tell nothing. One that runs all along another lies on its material's side.
         let holds = |other: &&DomainLoop| {
             let mut places =
-                outline.probes().map(|uv| domain.classify_in_loop(other, uv, CONFUSION));
+                polygon.probes().map(|uv| domain.classify_in_loop(other, uv, CONFUSION));
             match places.find(|&place| place != Containment::OnBoundary) {
                 Some(place) => place == Containment::Inside,
                 None => outer.is_some_and(|outer| outer.wire == other.wire),
             }
         };
-        let holder = near.iter().map(|&other| &loops[other]).find(holds);
-        Some(Member { outline, ring, probe, holder })
+        let holder = enclosures
+            .around(probe.into(), ring.map_or(0.0, size))
+            .map(|other| &loops[other])
+            .find(holds);
+        Some(Member { polygon, ring, probe, holder })
     };
-    outlines.iter().filter_map(member).collect()
+    polygons.iter().filter_map(member).collect()
 }
 
 fn size(ring: &DomainLoop) -> f64 {
@@ -122,6 +131,6 @@ impl Member<'_> {
 
     /// Whether the wire is two edges. If such an outer wire runs clockwise, OpenCASCADE judges no wire's direction.
     fn is_lens(&self) -> bool {
-        matches!(&self.outline.chain.links[..], [a, b] if !a.edge.is_same(&b.edge))
+        matches!(&self.polygon.chain.links[..], [a, b] if !a.edge.is_same(&b.edge))
     }
 }

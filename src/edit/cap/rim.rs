@@ -1,15 +1,14 @@
 //! Planar loops of free edges, and which of them bound one new face.
 
-use glam::DVec3;
 use rustc_hash::FxHashSet;
 
 use super::{Obstacle, Opening};
 use crate::algo::{FaceDomain, Incidence, Nest, Region, nest};
 use crate::edit::Result;
-use crate::edit::free_edge::{FreeEdge, boxes};
-use crate::geom::Frame;
+use crate::edit::free_edge::FreeEdge;
+use crate::geom::{Frame, OrientedBox};
 use crate::make::{self, PlanarLoop};
-use crate::measure::{Bounds, FreeBoundary};
+use crate::measure::FreeBoundary;
 use crate::topo::{Edge, Face, Model};
 
 /// At how many of its edges a loop is tested for lying inside another.
@@ -26,7 +25,6 @@ pub(super) struct Rim {
     pub frame: Frame,
     /// How far from a plane the loop may be.
     pub reach: f64,
-    pub bounds: Bounds,
     /// The number of a face beside it.
     pub face: usize,
     /// Whether that face is joined to no other.
@@ -57,10 +55,8 @@ impl Rim {
         };
         // The plane that the tolerances were meant for is unknown, and the fitted one may be as far from it again.
         let reach = 2.0 * free_edges.iter().map(FreeEdge::slack).fold(0.0, f64::max);
-        let corners =
-            free_edges.iter().flat_map(|free| boxes(&free.curve(model), reach, 1)).flatten();
-        let (bounds, face) = (Bounds::around(corners), free_edges[0].used.face);
-        let mut rim = Self { edges, frame, reach, bounds, face, is_lone: false, covered: 0 };
+        let face = free_edges[0].used.face;
+        let mut rim = Self { edges, frame, reach, face, is_lone: false, covered: 0 };
         if !rim.lies_in(model, &frame, reach)? {
             return Ok(Err(Obstacle::NotPlanar));
         }
@@ -85,26 +81,17 @@ impl Rim {
         Ok(true)
     }
 
-    /// Whether `inner` lies in this loop's plane and inside its `outline`.
-    fn holds(&self, model: &Model, outline: &PlanarLoop<'_>, inner: &Rim) -> Result<bool> {
+    /// Whether `inner` lies in this loop's plane and inside its `ring`.
+    fn holds(&self, model: &Model, ring: &PlanarLoop<'_>, inner: &Rim) -> Result<bool> {
         if !inner.lies_in(model, &self.frame, self.reach.max(inner.reach))? {
             return Ok(false);
         }
         for probe in inner.edges.chunks(inner.edges.len().div_ceil(MOST_PROBES)) {
-            if !outline.holds(&PlanarLoop::new(model, &probe[..1], &self.frame)?) {
+            if !ring.holds(&PlanarLoop::new(model, &probe[..1], &self.frame)?) {
                 return Ok(false);
             }
         }
         Ok(true)
-    }
-
-    fn region(&self, model: &Model, outline: &PlanarLoop<'_>) -> Result<Region<3>> {
-        let curve = model.curve(&self.edges[0])?;
-        let point = curve.map_or(DVec3::ZERO, |curve| curve.point(curve.range().at(0.5)));
-        // The point of a loop with a larger tolerance may be off this one's plane by more than this one's.
-        let bounds = self.bounds.padded(self.bounds.size().length() / 1000.0);
-        let bounds = [bounds.min().into(), bounds.max().into()];
-        Ok(Region { size: outline.area().abs(), bounds, point: point.into() })
     }
 }
 
@@ -165,11 +152,33 @@ pub(super) fn caps(
 }
 
 fn nests(model: &Model, rims: &[Rim]) -> Result<Vec<Nest>> {
-    let outlines = rims.iter().map(|rim| PlanarLoop::new(model, &rim.edges, &rim.frame));
-    let outlines = outlines.collect::<Result<Vec<_>, _>>()?;
-    let regions = rims.iter().zip(&outlines).map(|(rim, outline)| rim.region(model, outline));
-    let regions = regions.collect::<Result<Vec<_>>>()?;
-    nest(&regions, |outer, inner| rims[outer].holds(model, &outlines[outer], &rims[inner]))
+    let rings = rims.iter().map(|rim| PlanarLoop::new(model, &rim.edges, &rim.frame));
+    let rings = rings.collect::<Result<Vec<_>, _>>()?;
+    // The point of a loop with a larger tolerance may be off another's plane by more than that one's.
+    let reach = rims.iter().map(|rim| rim.reach).fold(0.0, f64::max);
+    let hulls: Vec<_> = rings
+        .iter()
+        .zip(rims)
+        .map(|(ring, rim)| ring.hull(&rim.frame).padded(2.0 * reach))
+        .collect();
+    let region = |(ring, hull): (&PlanarLoop, &OrientedBox)| Region {
+        size: ring.area().abs(),
+        bounds: hull.corners(),
+        point: ring.probe_in_space().into(),
+    };
+    let regions: Vec<_> = rings.iter().zip(&hulls).map(region).collect();
+    nest(
+        &regions,
+        |index| hulls[index],
+        |inner, candidates| {
+            for outer in candidates {
+                if rims[outer].holds(model, &rings[outer], &rims[inner])? {
+                    return Ok(Some(outer));
+                }
+            }
+            Ok(None)
+        },
+    )
 }
 
 fn wound(mut rims: Vec<Rim>) -> Vec<Rim> {

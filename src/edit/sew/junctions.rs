@@ -7,13 +7,14 @@ use super::pairing::Pairing;
 use crate::algo::Incidence;
 use crate::algo::{cut_edge, edge_deviation};
 use crate::edit::Result;
-use crate::edit::free_edge::{End, FreeEdge, boxes, fractions, nearest};
+use crate::edit::free_edge::{End, FARTHEST, FreeEdge, fractions, is_near, nearest, steps};
 use crate::geom::GAP_MARGIN;
 use crate::geom::{Boxes, Interval, spans};
-use crate::topo::Model;
+use crate::topo::{EdgeCurve, Model};
 
-/// Into how many boxes a free edge is cut at most, so that a long slanting one does not find every vertex.
-const MOST_BOXES: f64 = 1024.0;
+/// A stretch of an edge whose box holds more tips than this is halved, so that a long edge does not find every vertex.
+const FEW_TIPS: usize = 8;
+const MOST_HALVINGS: u32 = 24;
 
 /// Cuts the open free edges at T-junctions, and says whether there were any.
 pub(super) fn cut(model: &mut Model, incidence: &Incidence, pairing: &mut Pairing) -> Result<bool> {
@@ -53,20 +54,11 @@ fn find(model: &Model, free_edges: &[FreeEdge], open: &[usize], tolerance: f64) 
             .flat_map(|&free| &free_edges[free].ends)
             .map(|end| [end.point - end.tolerance, end.point + end.tolerance].map(Into::into)),
     );
-    let chord =
-        |free: usize| free_edges[free].ends[0].point.distance(free_edges[free].ends[1].point);
-    let mut chords: Vec<f64> = open.iter().copied().map(chord).collect();
-    chords.sort_by(f64::total_cmp);
-    let usual_length = chords.get(chords.len() / 2).copied().unwrap_or_default().max(tolerance);
 
     crate::parallel::map(open, |&index| {
         let (free, curve) = (&free_edges[index], free_edges[index].curve(model));
-        let parts = (chord(index) / usual_length / 2.0).min(MOST_BOXES) as usize;
-        let (mut near, mut found) = (Vec::new(), Vec::new());
-        for corners in boxes(&curve, tolerance + free.slack(), parts) {
-            tips.search(corners.map(Into::into), 0, &mut found);
-            near.extend(found.iter().map(|tip| (open[tip / 2], tip % 2)));
-        }
+        let tips = tips_near(&tips, &curve, tolerance + free.slack());
+        let mut near: Vec<_> = tips.into_iter().map(|tip| (open[tip / 2], tip % 2)).collect();
         near.retain(|&(other, _)| other != index);
         near.sort_unstable();
         near.dedup();
@@ -80,6 +72,30 @@ fn find(model: &Model, free_edges: &[FreeEdge], open: &[usize], tolerance: f64) 
         });
         junctions.into_iter().map(|(t, _)| t).collect()
     })
+}
+
+/// The tips within `margin` of the curve, among others and with repeats.
+fn tips_near(tips: &Boxes<3>, curve: &EdgeCurve<'_>, margin: f64) -> Vec<usize> {
+    let is_straight = curve.stored_geometry().is_straight();
+    let count = if is_straight { 1 } else { 2 * steps(curve) };
+    let mut waiting: Vec<_> =
+        curve.range().parts(count).map(|span| (span, MOST_HALVINGS)).collect();
+    let (mut near, mut found) = (Vec::new(), Vec::new());
+    while let Some((span, halvings)) = waiting.pop() {
+        let [a, b] = [span.first, span.last].map(|t| curve.point(t));
+        if !(is_near(a) && is_near(b)) {
+            continue;
+        }
+        let pad = margin.min(FARTHEST) + if is_straight { 0.0 } else { a.distance(b) / 2.0 };
+        let corners = [a.min(b) - pad, a.max(b) + pad].map(Into::into);
+        if halvings > 0 && a.distance(b) > margin && tips.is_crowded(corners, FEW_TIPS) {
+            waiting.extend(span.parts(2).map(|half| (half, halvings - 1)));
+        } else {
+            tips.search(corners, 0, &mut found);
+            near.append(&mut found);
+        }
+    }
+    near
 }
 
 /// Where on `free` the `end` of `other` lies, and within what distance, if that is a T-junction.

@@ -2,9 +2,9 @@
 
 mod contact;
 
-use glam::DVec2;
+use glam::{DVec2, DVec3};
 
-use super::{Corners, Interval, distance_to_segment};
+use super::{Corners, Interval, OrientedBox, distance_to_segment};
 pub(crate) use contact::{Contact, Stretch};
 
 /// A chord is halved while its curve bulges by more than this share of its length, up to `MOST_HALVINGS` times.
@@ -97,6 +97,15 @@ impl Chord {
     /// How far the curve's direction may turn from the chord's, in radians.
     pub fn spread(&self) -> f64 {
         4.0 * self.sag / self.vector().length()
+    }
+
+    /// The box along the chord that holds its curve with a margin, in the XY plane.
+    pub fn hull(&self, margin: f64) -> OrientedBox {
+        OrientedBox::around(
+            self.ends.iter().map(|end| end.extend(0.0)),
+            DVec3::Z,
+            self.sag + margin,
+        )
     }
 
     pub fn bounds(&self, margin: f64) -> Corners<2> {

@@ -3,7 +3,7 @@
 use glam::DVec2;
 
 use super::planar_loop::{InPlane, PlanarLoop};
-use crate::geom::Boxes;
+use crate::geom::SlantedBoxes;
 use crate::geom::chord::{Contact, PlaneCurve, Stretch};
 use crate::make::{Error, Result};
 
@@ -16,11 +16,10 @@ pub(crate) fn refuse_crossings(loops: &[PlanarLoop]) -> Result<()> {
     let following =
         |(number, index): (usize, usize)| (number, (index + 1) % loops[number].pieces.len());
     let bounds = |place: &(usize, usize)| stretch(*place).chord.bounds(loops[place.0].touch);
-    let boxes = Boxes::new(places.iter().map(bounds));
-    let mut near = Vec::new();
+    let hull = |number: usize| stretch(places[number]).chord.hull(loops[places[number].0].touch);
+    let mut boxes = SlantedBoxes::new(places.len(), |number| bounds(&places[number]), hull);
     for (number, &a) in places.iter().enumerate() {
-        boxes.search(bounds(&a), number + 1, &mut near);
-        let others = near.iter().map(|&other| places[other]);
+        let others = boxes.meeting(number, bounds(&a)).map(|other| places[other]);
         let mut others = others.filter(|&b| b != following(a) && a != following(b));
         let ring = &loops[a.0];
         let found = contact_with_next(stretch(a), stretch(following(a)), ring.tolerance)

@@ -2,11 +2,11 @@
 
 use std::convert::Infallible;
 
-use glam::DVec2;
+use glam::{DVec2, DVec3};
 
 use crate::algo::{Nest, Region, nest};
 use crate::geom::chord::{Chord, PlaneCurve, Stretch};
-use crate::geom::{Frame, Interval, distance_to_segment, spans};
+use crate::geom::{Frame, Interval, OrientedBox, distance_to_segment, spans};
 use crate::make::Result;
 use crate::make::limits::tolerance_at;
 use crate::make::sample::{both_ends, bounded_curve, parameters};
@@ -150,6 +150,18 @@ impl<'m> PlanarLoop<'m> {
         self.pieces.first().map_or(DVec2::ZERO, |(_, chord)| chord.middle)
     }
 
+    /// The same point, in space.
+    pub fn probe_in_space(&self) -> DVec3 {
+        self.frame.to_world(self.probe().extend(0.0))
+    }
+
+    /// A flat box along the loop, as if its frame were `frame`.
+    pub fn hull(&self, frame: &Frame) -> OrientedBox {
+        let ends = self.pieces.iter().flat_map(|(_, chord)| chord.ends);
+        let sag = self.pieces.iter().map(|(_, chord)| chord.sag).fold(0.0, f64::max);
+        OrientedBox::around(ends.map(|end| frame.to_world(end.extend(0.0))), frame.z(), sag)
+    }
+
     fn region(&self) -> Region<2> {
         let point = self.probe();
         let corners = self.pieces.iter().flat_map(|(_, chord)| chord.bounds(0.0)).map(DVec2::from);
@@ -167,7 +179,12 @@ fn ray_crossings([a, b]: [DVec2; 2], point: DVec2) -> usize {
 /// Sorts loops that are seen in one frame and do not cross into faces with holes.
 pub(crate) fn nest_loops(rings: &[PlanarLoop]) -> Vec<Nest> {
     let regions: Vec<_> = rings.iter().map(PlanarLoop::region).collect();
-    let holds = |outer: usize, inner: usize| Ok::<_, Infallible>(rings[outer].holds(&rings[inner]));
-    let Ok(nests) = nest(&regions, holds);
+    let Ok(nests) = nest(
+        &regions,
+        |ring| rings[ring].hull(&Frame::XYZ),
+        |inner, mut candidates| {
+            Ok::<_, Infallible>((&mut candidates).find(|&outer| rings[outer].holds(&rings[inner])))
+        },
+    );
     nests
 }
