@@ -147,11 +147,11 @@ def fingerprint_changes(sample: Sample) -> str | None:
 
 def main() -> None:
     tally, files = Tally(), samples()
-    tally.expect_share("files equal to OpenCASCADE's copies in all seven formats", each(copies_differ, files))
+    tally.expect_all("files equal to OpenCASCADE's copies in all seven formats", each(copies_differ, files))
     for edit in EDITS:
         cases = each(partial(edit_missed, edit), files)
-        tally.expect_share(f"{edit} is named, and nothing else", [case for found in cases for case in found])
-    tally.expect_share("fingerprints that survive all formats and meshing", each(fingerprint_changes, files))
+        tally.expect_all(f"{edit} is named, and nothing else", [case for found in cases for case in found])
+    tally.expect_all("fingerprints that survive all formats and meshing", each(fingerprint_changes, files))
     tally.finish()
 
 

@@ -107,6 +107,20 @@ def volume(path: Path, righted: bool = False) -> float:
     return total
 
 
+def split_problem(source: Path, split: Path, kind: str) -> str | None:
+    """A split adds shapes of its kind, and keeps the area and the volume within a millionth."""
+    before, after = judge.read(source), judge.read(split)
+    if len(judge.subshapes(after, kind)) <= len(judge.subshapes(before, kind)):
+        return f"no more {kind}s than before"
+    if not harness.is_valid(split):
+        return "invalid"
+    old, new = ({"area": judge.area(shape), "volume": judge.volume(shape)} for shape in (before, after))
+    if not harness.agree(old, new, 1e-6):
+        # OpenCASCADE's own integration depends on where the edges are.
+        old, new = harness.settled(before) or old, harness.settled(after) or new
+    return None if harness.agree(old, new, 1e-6) else f"{new} for {old}"
+
+
 def after_edits(sample: Sample) -> dict[str, str | None]:
     """For each edit that applies: None if the result is valid and of the right volume, else what is wrong."""
     problems: dict[str, str | None] = {}
@@ -120,11 +134,13 @@ def after_edits(sample: Sample) -> dict[str, str | None]:
                 problems[line.split(":")[0]] = f"{sample.name}: {line}"
         before, righted = volume(sample.path), volume(sample.path, righted=True)
         for path in Path(folder).iterdir():
+            if path.stem.endswith("-split"):
+                problem = split_problem(sample.path, path, path.stem.removesuffix("-split"))
+                problems[path.stem] = problem and f"{sample.name}: {problem}"
+                continue
             valid, after = harness.is_valid(path), volume(path)
             expected = (righted if path.stem == "flattened" else before) * SCALES[path.stem] ** 3
-            # OpenCASCADE's integration depends on where the edges are, which a split changes.
-            allowed = 5e-2 if path.stem.endswith("split") else 1e-4
-            good = valid and math.isclose(after, expected, rel_tol=allowed, abs_tol=1e-9)
+            good = valid and math.isclose(after, expected, rel_tol=1e-4, abs_tol=1e-9)
             problems[path.stem] = None if good else f"{sample.name}: valid {valid}, volume {after} for {expected}"
     return problems
 
@@ -137,10 +153,10 @@ def main() -> None:
         check_heal(tally, Path(folder) / "healed.brep")
     valid = [sample for sample in harness.samples() if sample.facts["valid"]]
     several = [sample for sample in valid if sample.facts["counts"]["face"] >= 2]
-    tally.expect_share("valid after losing faces", harness.each(after_removal, several))
+    tally.expect_all("valid after losing faces", harness.each(after_removal, several))
     results = harness.each(after_edits, valid)
     for edit in SCALES:
-        tally.expect_share(f"valid, with the right volume, when {edit}", [own[edit] for own in results if edit in own])
+        tally.expect_all(f"valid, with the right volume, when {edit}", [own[edit] for own in results if edit in own])
     tally.finish()
 
 

@@ -114,17 +114,17 @@ def main() -> None:
     with TemporaryDirectory() as folder:
         tried = cases(Path(folder))
         failures = each(export, tried)
-        tally.expect_share("files exported in all three formats", failures)
+        tally.expect_all("files exported in all three formats", failures)
         done = [case for case, failure in zip(tried, failures, strict=True) if not failure]
         print(f"     {sum(case.volume is not None for case in done)} of them have a volume to compare")
         for form in FORMATS:
             read = reports(TOOLS / "bin" / "python", HERE / "read_meshes.py", *(case.file(form) for case in done))
             problems = [misread(case, form, facts) for case, facts in zip(done, read, strict=True)]
-            tally.expect_share(f"{form} files that trimesh loads, with the right signed volume and bounds", problems)
-        tally.expect_share("obj files with one group for each face", list(map(groups_missing, done)))
+            tally.expect_all(f"{form} files that trimesh loads, with the right signed volume and bounds", problems)
+        tally.expect_all("obj files with one group for each face", list(map(groups_missing, done)))
         found = reports("node", HERE / "validate_gltf.js", *(case.file("glb") for case in done))
         problems = [f"{case.source.name}: {it[:3]}" if it else None for case, it in zip(done, found, strict=True)]
-        tally.expect_share("glb files without an error or warning from the Khronos validator", problems)
+        tally.expect_all("glb files without an error or warning from the Khronos validator", problems)
         document = gltf_document(tried[-1].file("glb"))
         meshes = [node["mesh"] for node in document["nodes"] if "mesh" in node]
         tally.expect(meshes == [0] * 4, "four placements of one solid are four nodes with one mesh")

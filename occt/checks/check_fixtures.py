@@ -53,8 +53,8 @@ def own_verdict(case: tuple[Path, Entry]) -> str | None:
 
 
 def check_manifest(tally: harness.Tally, name: str, cases: list[tuple[Path, Entry]]) -> None:
-    tally.expect_share(f"OpenCASCADE agrees with the manifest of {name}", harness.each(judge_entry, cases))
-    tally.expect_share(f"check and info agree with the manifest of {name}", harness.each(own_verdict, cases))
+    tally.expect_all(f"OpenCASCADE agrees with the manifest of {name}", harness.each(judge_entry, cases))
+    tally.expect_all(f"check and info agree with the manifest of {name}", harness.each(own_verdict, cases))
 
 
 def check_variety(tally: harness.Tally, entries: list[Entry]) -> None:
@@ -95,7 +95,7 @@ def check_defects(tally: harness.Tally, defects: list[str], folder: Path) -> Non
     valid = [sample for sample in harness.samples() if sample.facts["valid"] and sample.path.stat().st_size < 300_000]
     jobs = [(defect, random.Random(defect).sample(valid, len(valid)), folder) for defect in defects]
     for defect, problems in zip(defects, harness.each(damage_samples, jobs), strict=True):
-        tally.expect_share(f"OpenCASCADE rejects published files with {defect}", problems)
+        tally.expect_all(f"OpenCASCADE rejects published files with {defect}", problems)
 
 
 def compound(parts: list[TopoDS_Shape]) -> TopoDS_Shape:

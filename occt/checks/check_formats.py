@@ -158,18 +158,16 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         findings = harness.each(examine, [(index, sample, folder) for index, sample in enumerate(samples)])
-        tally.expect_share("the same model after conversion", [problem for one in findings for problem in one.same])
+        tally.expect_all("the same model after conversion", [problem for one in findings for problem in one.same])
         print(f"     {sum(one.without_normals for one in findings)} of them compared without the normals")
-        tally.expect_share(
-            "the same bytes when converted again", [problem for one in findings for problem in one.stable]
-        )
+        tally.expect_all("the same bytes when converted again", [problem for one in findings for problem in one.stable])
         old = harness.each(read_by_old, [(form, samples, folder) for form in judge.FORMATS])
-        tally.expect_share("read whole by OpenCASCADE 7.6", [problem for one in old for problem in one])
+        tally.expect_all("read whole by OpenCASCADE 7.6", [problem for one in old for problem in one])
         documents = [harness.FIXTURES / "problems" / "binary.FCStd"]
         if source := harness.published("freecad"):
             documents += sorted(source.glob("*.FCStd"))
         objects = [problem for document in documents for problem in freecad_problems(document, folder)]
-        tally.expect_share("FreeCAD objects load as OpenCASCADE loads their members", objects)
+        tally.expect_all("FreeCAD objects load as OpenCASCADE loads their members", objects)
     tally.finish()
 
 

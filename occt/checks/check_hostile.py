@@ -97,7 +97,7 @@ def main() -> None:
         file = Path(folder) / "hostile.brep"
         for name, text in hostile_files().items():
             file.write_text(text)
-            tally.expect_share(name, [problem(arguments) for arguments in commands(file)])
+            tally.expect_all(name, [problem(arguments) for arguments in commands(file)])
     tally.finish()
 
 

@@ -78,14 +78,14 @@ def main() -> None:
     tally = harness.Tally()
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        tally.expect_share("primitives that are the same as OpenCASCADE's", primitive_problems(folder))
+        tally.expect_all("primitives that are the same as OpenCASCADE's", primitive_problems(folder))
 
         files = [s.path for s in harness.samples() if s.facts["valid"] and s.path.stat().st_size < LARGEST_SAMPLE]
         cases = constructed(folder, *files)
         refusals = [case_problem(case) if "error" in case else None for case in cases]
-        tally.expect_share("published planar faces that can be remade, extruded and revolved", refusals, 0.95)
+        tally.expect_all("published planar faces that can be remade, extruded and revolved", refusals)
         problems = harness.each(case_problem, [case for case in cases if "error" not in case])
-        tally.expect_share("of those, results that are valid and have their size", problems)
+        tally.expect_all("of those, results that are valid and have their size", problems)
     tally.finish()
 
 

@@ -143,14 +143,14 @@ def probe(sample: Sample) -> tuple[list[str | None], list[str | None]]:
 def main() -> None:
     tally, files = Tally(), samples()
     cases = list(zip(files, each(info, files), strict=True))
-    tally.expect_share("kind, counts and triangles equal OpenCASCADE's", [count_problem(*case) for case in cases])
+    tally.expect_all("kind, counts and triangles equal OpenCASCADE's", [count_problem(*case) for case in cases])
     sizes = [size_problem(*case) for case in cases if case[0].facts["settled"]]
-    tally.expect_share("volume and area within 1e-5 of the settled figures", sizes, 0.99)
-    tally.expect_share("bounds agree with OpenCASCADE's box or its mesh", each(bounds_problem, cases), 0.98)
+    tally.expect_all("volume and area within 1e-5 of the settled figures", sizes)
+    tally.expect_all("bounds agree with OpenCASCADE's box or its mesh", each(bounds_problem, cases))
     solids = [s for s in files if s.is_single_valid_solid and s.facts["settled"]]
     probed = each(probe, [s for s in solids if s.facts["counts"]["face"] <= MOST_PROBED_FACES])
-    tally.expect_share("centre and inertia within 1e-5", [found for own, _ in probed for found in own], 0.98)
-    tally.expect_share("points classified alike", [found for _, own in probed for found in own], 0.998)
+    tally.expect_all("centre and inertia within 1e-5", [found for own, _ in probed for found in own])
+    tally.expect_all("points classified alike", [found for _, own in probed for found in own])
     tally.finish()
 
 

@@ -187,14 +187,14 @@ def main() -> None:
     solids = [outcome for sample, outcome in results if sample.is_single_valid_solid]
     others = [outcome for sample, outcome in results if not sample.is_single_valid_solid]
     tally = harness.Tally()
-    tally.expect_share("single solids that mesh", [o.meshed for o in solids])
-    tally.expect_share("single solids whose STL is watertight", [o.watertight for o in solids])
-    tally.expect_share("single solids whose volume is within deflection x area", [o.volume for o in solids])
-    tally.expect_share("single solids that stay valid", [o.valid for o in solids])
-    tally.expect_share("single solids that stay within the deflection", [o.distance for o in solids])
-    tally.expect_share("other valid files that mesh", [o.meshed for o in others])
-    tally.expect_share("other valid files that stay valid", [o.valid for o in others])
-    tally.expect_share("other valid files that stay within the deflection", [o.distance for o in others])
+    tally.expect_all("single solids that mesh", [o.meshed for o in solids])
+    tally.expect_all("single solids whose STL is watertight", [o.watertight for o in solids])
+    tally.expect_all("single solids whose volume is within deflection x area", [o.volume for o in solids])
+    tally.expect_all("single solids that stay valid", [o.valid for o in solids])
+    tally.expect_all("single solids that stay within the deflection", [o.distance for o in solids])
+    tally.expect_all("other valid files that mesh", [o.meshed for o in others])
+    tally.expect_all("other valid files that stay valid", [o.valid for o in others])
+    tally.expect_all("other valid files that stay within the deflection", [o.distance for o in others])
     for group, outcomes in (("single solids", solids), ("other valid files", others)):
         ours, theirs = sum(o.triangles for o in outcomes), sum(o.occt_triangles for o in outcomes)
         print(f"{group}: the largest sampled distance is {max((o.worst for o in outcomes), default=0):.3f} deflections")

@@ -15,7 +15,7 @@ def run_and_judge(tally: Tally, what: str, commands: list[list[str]], programs: 
             done = subprocess.run([programs / program, *args], cwd=folder, capture_output=True, check=False)
             tally.expect(done.returncode == 0, " ".join([program, *args]))
         written = [None if is_valid(path) else path.name for path in Path(folder).glob("*.brep")]
-        tally.expect_share(f"the files from the {what} are valid", written)
+        tally.expect_all(f"the files from the {what} are valid", written)
 
 
 def main() -> None:
@@ -28,7 +28,7 @@ def main() -> None:
     links = [
         page.parent / link for page in pages for link in re.findall(r'(?:\]\(|src=")([^)"#:]+)[)"#]', page.read_text())
     ]
-    tally.expect_share(
+    tally.expect_all(
         "the documentation's links lead to files", [None if link.exists() else str(link) for link in links]
     )
     tally.finish()

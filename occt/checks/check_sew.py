@@ -32,10 +32,8 @@ from OCP.TopLoc import TopLoc_Location
 from OCP.TopoDS import TopoDS, TopoDS_Compound, TopoDS_Shape
 
 import harness
-import integrate
 import judge
 
-FLOOR = 0.95
 CAPS_PER_FILE = 3
 # Converting and splitting faces one by one takes OpenCASCADE too long on the largest files.
 MOST_FACES_TO_ALTER = 60
@@ -77,7 +75,7 @@ class Subject:
         if abs((found := judge.volume(result)) - self.volume) <= allowed:
             return None
         # OpenCASCADE's own integration depends on how the surfaces are parametrised.
-        before, after = (integrate.settled(s, [s], judge.bounds(s) or []) for s in (self.solid, solids[0]))
+        before, after = map(harness.settled, (self.solid, solids[0]))
         if before and after and abs(after["volume"] - abs(before["volume"])) <= allowed:
             return None
         return f"volume {found} instead of {self.volume}"
@@ -243,10 +241,10 @@ def main() -> None:
     parts = [argument for argument in sys.argv[1:] if argument not in TRIALS] or [""]
     solids = [sample for sample in harness.samples() if sample.is_single_valid_solid]
     results = harness.each(run_trials, [sample for sample in solids if any(part in sample.name for part in parts)])
-    tally = harness.Tally()
+    tally = harness.Tally(narrowed=len(sys.argv) > 1)
     for name in CHOSEN:
-        tally.expect_share(TRIALS[name][0], [problem for found in results for problem in found[name]], FLOOR)
-    tally.expect_share("awkward meetings give valid shapes", [awkward_problem(*case) for case in awkward_cases()])
+        tally.expect_all(TRIALS[name][0], [problem for found in results for problem in found[name]])
+    tally.expect_all("awkward meetings give valid shapes", [awkward_problem(*case) for case in awkward_cases()])
     tally.finish()
 
 

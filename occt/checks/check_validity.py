@@ -164,9 +164,9 @@ def disagreement(path: Path, valid: bool, found: list[dict[str, Any]] | None) ->
 
 def check_samples(tally: harness.Tally, samples: list[harness.Sample]) -> None:
     found = errors([sample.path for sample in samples])
-    for valid, claim, floor in [(True, "valid files pass", 0.99), (False, "invalid files are caught", 0.9)]:
+    for valid, claim in [(True, "valid files pass"), (False, "invalid files are caught")]:
         paths = [sample.path for sample in samples if sample.facts["valid"] == valid]
-        tally.expect_share(claim, [disagreement(path, valid, found.get(path)) for path in paths], floor)
+        tally.expect_all(claim, [disagreement(path, valid, found.get(path)) for path in paths])
     for path in (sample.path for sample in samples if sample.name.startswith("zoo/broken-")):
         codes = {finding["code"] for finding in found.get(path, [])}
         tally.expect(codes == {EXPECTED[path.name]}, f"{path.name} gives {', '.join(sorted(codes))}")
@@ -184,11 +184,11 @@ def check_changed_copies(tally: harness.Tally, samples: list[harness.Sample], se
     found = errors([path for path, verdict in verdicts.items() if verdict is not None])
     for valid, claim in [(True, "changed copies that stay valid pass"), (False, "broken copies are caught")]:
         paths = [path for path, verdict in verdicts.items() if verdict is valid]
-        tally.expect_share(claim, [disagreement(path, valid, found.get(path)) for path in paths], 0.99)
+        tally.expect_all(claim, [disagreement(path, valid, found.get(path)) for path in paths])
 
 
 def main() -> None:
-    tally, samples = harness.Tally(), harness.samples()
+    tally, samples = harness.Tally(narrowed=len(sys.argv) > 1), harness.samples()
     check_samples(tally, samples)
     with tempfile.TemporaryDirectory() as scratch:
         seed, folder = [*sys.argv[1:], *["1", scratch][len(sys.argv) - 1 :]]

@@ -1,6 +1,7 @@
 """What the checks share: the built programs, the sample files, and a tally that sets the exit status."""
 
 import json
+import math
 import os
 import subprocess
 import sys
@@ -11,6 +12,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any, NoReturn, TypeVar
 
+import integrate
 import judge
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -82,6 +84,16 @@ def is_valid(path: Path) -> bool:
     return judge.isolated(lambda: judge.BRepCheck_Analyzer(judge.read(path)).IsValid()) is True
 
 
+def settled(shape: Any) -> dict[str, float] | None:
+    """An area and a volume that are slow but can be trusted, where the integration converges."""
+    box = judge.bounds(shape)
+    return integrate.settled(shape, judge.subshapes(shape, "solid"), box) if box else None
+
+
+def agree(first: Mapping[str, float], second: Mapping[str, float], share: float) -> bool:
+    return all(math.isclose(first[key], second[key], rel_tol=share, abs_tol=1e-12) for key in first)
+
+
 def each(job: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:
     """Runs a top-level function on every item, on all cores."""
     with ProcessPoolExecutor() as pool:
@@ -123,13 +135,6 @@ class Tally:
     def was_tried(self, case: str) -> bool:
         folder = case.split("/")[0]
         return not self.narrowed and (folder not in PUBLISHED_FOLDERS or published(folder) is not None)
-
-    def expect_share(self, claim: str, problems: list[str | None], at_least: float = 1.0) -> None:
-        """Each case gives None or what went wrong. Having no cases is a failure."""
-        for problem in filter(None, problems):
-            print(f"       {problem}")
-        good = problems.count(None)
-        self.expect(bool(problems) and good >= at_least * len(problems), f"{claim}: {good} of {len(problems)}")
 
     def finish(self) -> NoReturn:
         print(f"{self.passed} passed, {self.failed} failed")
