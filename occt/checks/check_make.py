@@ -14,6 +14,21 @@ import harness
 import judge
 
 LARGEST_SAMPLE = 300_000
+ANOMALIES = "corpus/tx-code+AnalysisSitus/data_cad_anomalies"
+KNOWN_REFUSALS = {
+    **{
+        f"{ANOMALIES}_occShading_014.brep {call} 0: ": "the face's boundary touches itself"
+        for call in ("remade", "extruded", "revolved")
+    },
+    **{
+        f"{ANOMALIES}_shading_wrongshape_006.brep {call} {face}: ": "an internal face is no profile"
+        for call in ("extruded", "revolved")
+        for face in range(3)
+    },
+    "corpus/ukaea+parallel-preprocessor/data_test_geometry_test_weak_interference.brep extruded 0: ": (
+        "the sweep runs along one of the face's edges"
+    ),
+}
 
 ROUND: list[tuple[str, str, dict[str, float]]] = [
     ("cylinder", "Cylinder", {"radius": 10, "height": 20}),
@@ -63,8 +78,10 @@ def shape_problem(case: dict[str, Any]) -> str | None:
 
 
 def case_problem(case: dict[str, Any]) -> str | None:
+    """A case is named for its sample, the call, and which of the sample's faces it took."""
     problem = case.get("error") or shape_problem(case)
-    return f"{Path(case['file']).name} {Path(case.get('from', '')).name}: {problem}" if problem else None
+    call, _, face = Path(case["file"]).stem.split("-")
+    return f"{case['sample']} {call} {face}: {problem}" if problem else None
 
 
 def constructed(*args: object) -> list[dict[str, Any]]:
@@ -80,10 +97,11 @@ def main() -> None:
         folder = Path(name)
         tally.expect_all("primitives that are the same as OpenCASCADE's", primitive_problems(folder))
 
-        files = [s.path for s in harness.samples() if s.facts["valid"] and s.path.stat().st_size < LARGEST_SAMPLE]
-        cases = constructed(folder, *files)
+        samples = [s for s in harness.samples() if s.facts["valid"] and s.path.stat().st_size < LARGEST_SAMPLE]
+        names = {str(sample.path): sample.name for sample in samples}
+        cases = [case | {"sample": names[case["from"]]} for case in constructed(folder, *names)]
         refusals = [case_problem(case) if "error" in case else None for case in cases]
-        tally.expect_all("published planar faces that can be remade, extruded and revolved", refusals)
+        tally.expect_all("published planar faces that can be remade, extruded and revolved", refusals, KNOWN_REFUSALS)
         problems = harness.each(case_problem, [case for case in cases if "error" not in case])
         tally.expect_all("of those, results that are valid and have their size", problems)
     tally.finish()

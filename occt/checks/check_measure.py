@@ -22,6 +22,11 @@ Report = dict[str, Any]
 PLACES = {"TopAbs_IN": "Inside", "TopAbs_OUT": "Outside", "TopAbs_ON": "OnBoundary"}
 MOST_PROBED_FACES = 60
 POINTS_PER_SOLID = 24
+KNOWN_SIZES = {
+    "corpus/tx-code+AnalysisSitus/data_cad_anomalies_strange_plate.brep: area 502580": (
+        "one face's boundary has a gap of 7%, which we bridge and the reference leaves open"
+    ),
+}
 
 
 def info(sample: Sample) -> Report:
@@ -145,7 +150,7 @@ def main() -> None:
     cases = list(zip(files, each(info, files), strict=True))
     tally.expect_all("kind, counts and triangles equal OpenCASCADE's", [count_problem(*case) for case in cases])
     sizes = [size_problem(*case) for case in cases if case[0].facts["settled"]]
-    tally.expect_all("volume and area within 1e-5 of the settled figures", sizes)
+    tally.expect_all("volume and area within 1e-5 of the settled figures", sizes, KNOWN_SIZES)
     tally.expect_all("bounds agree with OpenCASCADE's box or its mesh", each(bounds_problem, cases))
     solids = [s for s in files if s.is_single_valid_solid and s.facts["settled"]]
     probed = each(probe, [s for s in solids if s.facts["counts"]["face"] <= MOST_PROBED_FACES])

@@ -57,7 +57,9 @@ def blends(rng: random.Random) -> Iterator[Recipe]:
         yield f"angle-all-{name}s", angle, blend(angle, s, subshapes(angle, "edge"))
         yield f"wedge-tip-{name}", wedge, blend(wedge, s / 2, through(wedge, "edge", (a, 0, c / 2)))
         yield f"wedge-all-{name}s", wedge, blend(wedge, s / 3, subshapes(wedge, "edge"))
-        ridge = [e for e in upright_edges(shallow) if not through(e, "edge", (0, 0, 1), (a, 0, 1), (a, 10, 1), (0, 10, 1))]
+        ridge = [
+            e for e in upright_edges(shallow) if not through(e, "edge", (0, 0, 1), (a, 0, 1), (a, 10, 1), (0, 10, 1))
+        ]
         yield f"shallow-ridge-{name}", shallow, blend(shallow, 5 * s, ridge)
         yield f"nut-{name}s", nut, blend(nut, s / 2, level_edges(nut, 0) + level_edges(nut, 9))
         yield f"pocket-all-{name}s", pocket, blend(pocket, s, subshapes(pocket, "edge"))
@@ -65,7 +67,11 @@ def blends(rng: random.Random) -> Iterator[Recipe]:
         yield f"flat-rim-{name}s", slanted, blend(slanted, s, level_edges(slanted, 40))
         yield f"mitre-{name}", mitred, blend(mitred, s, through(mitred, "edge", (-r, 0, 30)))
         yield f"dome-rim-{name}", dome, blend(dome, s, level_edges(dome, 3))
-        yield f"cross-hole-mouth-{name}", drilled, blend(drilled, s / 2, through(drilled, "edge", (0, r, 24), (0, r, 16)))
+        yield (
+            f"cross-hole-mouth-{name}",
+            drilled,
+            blend(drilled, s / 2, through(drilled, "edge", (0, r, 24), (0, r, 16))),
+        )
         yield f"wing-rim-{name}s", wing, blend(wing, s / 2, level_edges(wing, c))
         yield f"lug-root-{name}s", lug, blend(lug, s, through(lug, "edge", (12, 10, c), (22, 18, c)))
 

@@ -135,6 +135,12 @@ pub enum Error {
 }
 
 impl Error {
+    pub(super) fn require_tolerance(value: f64) -> Result<f64, Self> {
+        let refusal =
+            Self::InvalidArgument { argument: "tolerance", rule: "finite and not negative", value };
+        if value >= 0.0 && value.is_finite() { Ok(value) } else { Err(refusal) }
+    }
+
     /// The refusal to split a sub-shape of `root`.
     pub(super) fn cannot_split(
         model: &Model,

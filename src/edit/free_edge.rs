@@ -142,6 +142,15 @@ pub(super) fn are_identical(a: &EdgeCurve<'_>, b: &EdgeCurve<'_>) -> bool {
         && a.stored_geometry() == b.stored_geometry()
 }
 
+/// Whether coinciding edges run opposite ways, by their tangents, since the ends of closed or short ones do not tell.
+pub(super) fn run_against(curve: &EdgeCurve<'_>, other: &EdgeCurve<'_>) -> bool {
+    let agreement = [0.21, 0.47, 0.73].map(|fraction| {
+        let (point, tangent) = curve.d1(curve.range().at(fraction));
+        tangent.normalize_or_zero().dot(other.d1(nearest(other, point).0).1.normalize_or_zero())
+    });
+    agreement.iter().sum::<f64>() < 0.0
+}
+
 /// How many steps show the shape of an edge.
 pub(super) fn steps(curve: &EdgeCurve<'_>) -> usize {
     curve.stored_geometry().even_steps(curve.range())

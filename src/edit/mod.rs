@@ -25,10 +25,13 @@ mod copy;
 mod defeature;
 mod edited;
 mod error;
+mod face_samples;
 mod free_edge;
+mod glue;
 mod heal;
 mod local;
 mod merge;
+mod merge_faces;
 mod move_faces;
 mod move_vertices;
 mod orphans;
@@ -48,7 +51,9 @@ pub use copy::{copy, import};
 pub use defeature::{DefeatureOptions, Defeatured, Feature, FeatureKind, defeature, find_features};
 pub use edited::Edited;
 pub use error::Error;
+pub use glue::{GlueOptions, Glued, glue, glue_with};
 pub use merge::merge_geometry;
+pub use merge_faces::{MergeOptions, Merged, merge_faces, merge_faces_with};
 pub use move_faces::{
     MoveOptions, move_faces, move_faces_with, offset_faces, offset_faces_with, replace_surface,
 };
@@ -62,3 +67,6 @@ pub use split_face::{split_face, split_face_along};
 pub use transform::{flatten, transform};
 
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// The widest gap that sewing, gluing and merging close by default.
+const DEFAULT_GAP: f64 = 1e-6;

@@ -111,6 +111,12 @@ impl<T> BoxTree<T> {
         self.meeting(move |bounds| bounds.padded(reach).contains(point))
     }
 
+    pub fn overlapping(&self, other: Bounds) -> impl Iterator<Item = &T> {
+        self.meeting(move |own| {
+            own.min().cmple(other.max()).all() && other.min().cmple(own.max()).all()
+        })
+    }
+
     fn meeting(&self, test: impl Fn(Bounds) -> bool) -> impl Iterator<Item = &T> {
         self.tree.locate_with_selection_function(Meeting(test)).map(|entry| &self.items[entry.data])
     }

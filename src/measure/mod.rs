@@ -59,5 +59,6 @@ pub(crate) use extent::LooseBounds;
 pub(crate) use mass::enclosed_volume;
 #[cfg(feature = "export")]
 pub(crate) use path::polyline;
+pub(crate) use prepared_face::PreparedFace;
 
 type Result<T, E = Error> = std::result::Result<T, E>;

@@ -38,9 +38,9 @@ enum Form<'m> {
     Mesh(BoxTree<[DVec3; 3]>),
 }
 
-/// A forward face at the identity. Queries come in its frame, and are answered in that of its geometry.
+/// A forward face. Queries come in the frame that it is placed in, and are answered in that of its geometry.
 #[derive(Debug)]
-pub(super) struct PreparedFace<'m> {
+pub(crate) struct PreparedFace<'m> {
     form: Box<Form<'m>>,
     to_geometry: Transform,
     /// How wide the gaps to neighbouring faces may be.
@@ -112,7 +112,7 @@ impl<'m> PreparedFace<'m> {
 
     /// Adds the places where the ray passes through the face. Returns whether they are beyond doubt: the ray neither
     /// grazes the face nor comes near an edge.
-    pub fn cross(&self, ray: Ray, hits: &mut Vec<Hit>) -> bool {
+    pub(super) fn cross(&self, ray: Ray, hits: &mut Vec<Hit>) -> bool {
         let scale = self.to_geometry.scale();
         let ray = ray.transformed(&self.to_geometry);
         let mut is_sure = true;

@@ -1,6 +1,8 @@
 //! The edits, each on a part of the shape that is picked at random.
 
 use brepwright::edit::{self, Edited, Error, RemoveOptions, Replacements};
+use brepwright::geom::SurfaceKind;
+use brepwright::glam::DVec2;
 use brepwright::measure;
 use brepwright::topo::{Edge, Face, Shape, Vertex};
 
@@ -9,7 +11,7 @@ use crate::{Done, pick, size};
 
 crate::calls! {
     remove_face, heal, split_edge, split_face, move_vertex, remove_any, replace_any, transform, flatten, copy, extract,
-    prune, merge_geometry, sew, cap,
+    prune, merge_geometry, merge_faces, glue, sew, cap,
 }
 
 type Result<T = Option<Done>> = Outcome<T>;
@@ -126,6 +128,30 @@ fn prune(b: &mut Bench, shape: &Shape) -> Result {
 
 fn merge_geometry(b: &mut Bench, shape: &Shape) -> Result {
     done(edit::merge_geometry(&mut b.model, shape)?, same_size(b, shape)?)
+}
+
+/// Merges again what a split has parted.
+fn merge_faces(b: &mut Bench, shape: &Shape) -> Result {
+    let split =
+        if b.between(0.0, 1.0) < 0.5 { split_face(b, shape)? } else { split_edge(b, shape)? };
+    let split = split.map_or_else(|| shape.clone(), |Done(split, _)| split);
+    done(edit::merge_faces(&mut b.model, &split)?, same_size(b, shape)?)
+}
+
+/// Glues on the prism of a planar face.
+fn glue(b: &mut Bench, shape: &Shape) -> Result {
+    let Some(face) = pick::<Face>(b, shape)? else { return Ok(None) };
+    let is_planar = b
+        .model
+        .surface(&face)?
+        .is_some_and(|own| own.stored_geometry().kind() == SurfaceKind::Plane);
+    let Some(normal) = b.model.normal(&face, DVec2::ZERO)?.filter(|_| is_planar) else {
+        return Ok(None);
+    };
+    let (height, base) = (measure::area(&b.model, &face)?.sqrt(), edit::copy(&mut b.model, &face)?);
+    let prism = brepwright::make::extrude(&mut b.model, base.shape(), normal * height)?;
+    let both = Shape::from(brepwright::make::compound(&mut b.model, [shape.clone(), prism])?);
+    done(edit::glue(&mut b.model, &both)?, same_size(b, &both)?)
 }
 
 /// Sews a copy of one face back in.

@@ -4,7 +4,7 @@ use rstar::RTree;
 use rstar::primitives::GeomWithData;
 use smallvec::SmallVec;
 
-use crate::edit::free_edge::{End, FreeEdge, are_identical, nearest, steps};
+use crate::edit::free_edge::{End, FreeEdge, are_identical, nearest, run_against, steps};
 use crate::geom::CONFUSION;
 use crate::topo::{EdgeCurve, Model};
 
@@ -120,15 +120,6 @@ fn compare(
         gap = gap.max(distance(&other, &curve, reach, at_ends)?);
     }
     can_share_edge(model, a, b, opposite).then_some(Match { free_edges: pair, opposite, gap })
-}
-
-/// For edges whose ends do not tell: closed ones, and very short ones.
-fn run_against(curve: &EdgeCurve<'_>, other: &EdgeCurve<'_>) -> bool {
-    let agreement = [0.21, 0.47, 0.73].map(|fraction| {
-        let (point, tangent) = curve.d1(curve.range().at(fraction));
-        tangent.normalize_or_zero().dot(other.d1(nearest(other, point).0).1.normalize_or_zero())
-    });
-    agreement.iter().sum::<f64>() < 0.0
 }
 
 /// How far the inside of `curve` strays from `other`, if it stays within reach.

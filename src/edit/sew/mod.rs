@@ -14,14 +14,11 @@ mod vertex_clusters;
 use rustc_hash::FxHashSet;
 
 use super::assemble::{LooseFaces, assemble};
-use super::{Edited, Error, Result};
+use super::{DEFAULT_GAP, Edited, Error, Result};
 use crate::algo::Incidence;
 use crate::measure;
 use crate::topo::{Edge, History, Images, Inventory, Model, Shape};
 use pairing::Pairing;
-
-/// The widest gap that is closed by default.
-const DEFAULT_GAP: f64 = 1e-6;
 
 /// How [`sew_with`] decides what coincides.
 #[derive(Clone, Debug)]
@@ -135,11 +132,7 @@ pub fn sew(model: &mut Model, shape: &Shape) -> Result<Sewn> {
 /// # Errors
 /// As [`sew`], and [`Error::InvalidArgument`] for a negative or non-finite tolerance.
 pub fn sew_with(model: &mut Model, shape: &Shape, options: &SewOptions) -> Result<Sewn> {
-    let tolerance = options.tolerance;
-    if !(tolerance >= 0.0 && tolerance.is_finite()) {
-        let rule = "finite and not negative";
-        return Err(Error::InvalidArgument { argument: "tolerance", rule, value: tolerance });
-    }
+    let tolerance = Error::require_tolerance(options.tolerance)?;
     let is_outward = |solid: &Shape| {
         Ok(!measure::enclosed_volume(model, solid)?.is_some_and(|volume| volume < 0.0))
     };

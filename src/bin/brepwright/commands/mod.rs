@@ -10,8 +10,10 @@ mod diff;
 mod dump;
 mod extract;
 mod fixtures;
+mod glue;
 mod info;
 mod make;
+mod merge_faces;
 mod mesh;
 mod move_face;
 mod offset_face;
@@ -52,8 +54,10 @@ commands! {
     Dump => dump,
     Extract => extract,
     Fixtures => fixtures,
+    Glue => glue,
     Info => info,
     Make => make,
+    MergeFaces => merge_faces,
     Mesh => mesh,
     MoveFace => move_face,
     OffsetFace => offset_face,

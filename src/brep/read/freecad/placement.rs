@@ -32,10 +32,7 @@ pub(super) fn scaled(scale: Option<DVec3>) -> Option<Location> {
 }
 
 pub(super) fn is_rigid(location: &Location) -> bool {
-    /// How far from 1 rounding alone takes the scale of a rotation.
-    const SCALE_ROUNDING: f64 = 1e-12;
-    let transform = location.transform();
-    !transform.is_mirror() && (transform.scale().abs() - 1.0).abs() <= SCALE_ROUNDING
+    !location.transform().is_mirror() && location.scale().is_none()
 }
 
 /// The placements and scales of an array whose elements are no objects.

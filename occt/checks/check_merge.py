@@ -1,0 +1,177 @@
+"""`merge-faces` and `glue`: known answers, every valid sample, and solids that OpenCASCADE has cut in pieces.
+
+Arguments, if any, are parts of the names of the samples to take, or further .brep files.
+"""
+
+import random
+import sys
+import tempfile
+from pathlib import Path
+from typing import Any
+
+from OCP.BOPAlgo import BOPAlgo_Splitter
+from OCP.BRepBuilderAPI import BRepBuilderAPI_Copy, BRepBuilderAPI_MakeFace, BRepBuilderAPI_NurbsConvert
+from OCP.BRepCheck import BRepCheck_Analyzer
+from OCP.gp import gp_Pln, gp_Pnt
+from OCP.TopoDS import TopoDS_Shape
+
+import cases
+import harness
+import judge
+import rivals
+from harness import Sample
+from parts import fuse
+from workloads import compound, direction
+
+SEEDS = 2
+# Cutting takes OpenCASCADE too long on larger solids.
+MOST_FACES_TO_CUT = 12
+# The command, and the faces, edges and vertices of the right result.
+PROBLEMS = {
+    "split-coplanar-faces.brep": ("merge-faces", [6, 12, 8]),
+    "split-cylinder-wall.brep": ("merge-faces", [3, 3, 2]),
+    "split-edges.brep": ("merge-faces", [7, 15, 10]),
+    "touching-boxes.brep": ("glue", [11, 20, 12]),
+}
+
+
+class Wrong(Exception):
+    """What is wrong with a result."""
+
+
+def is_valid(shape: TopoDS_Shape) -> bool:
+    return bool(BRepCheck_Analyzer(shape).IsValid())
+
+
+def same_size(before: TopoDS_Shape, after: TopoDS_Shape) -> bool:
+    old, new = ({"area": judge.area(shape), "volume": judge.volume(shape)} for shape in (before, after))
+    return harness.agree(old, new, 1e-6) or harness.agree(
+        harness.settled(before) or old, harness.settled(after) or new, 1e-5
+    )
+
+
+def edited(command: str, given: TopoDS_Shape | Path) -> dict[str, int]:
+    """The counts of the command's result, which must be valid, and have the solids and the size of its input."""
+    with tempfile.TemporaryDirectory() as folder:
+        source, target = given if isinstance(given, Path) else Path(folder) / "in.brep", Path(folder) / "out.brep"
+        if source is not given:
+            judge.write(given, source)
+        run = harness.brepwright(command, source, "-o", target)
+        if run.returncode:
+            raise Wrong(run.stderr.strip()[-200:])
+        before, after = judge.read(source), judge.read(target)
+        is_unchanged = judge.counts(before) == judge.counts(after) and not judge.difference(source, target)
+    if not is_unchanged and not is_valid(after):
+        raise Wrong("invalid")
+    if not is_unchanged and (
+        judge.counts(before)["solid"] != judge.counts(after)["solid"] or not same_size(before, after)
+    ):
+        raise Wrong(f"volume {judge.volume(after)} for {judge.volume(before)}")
+    return judge.counts(after)
+
+
+def with_counts(command: str, given: TopoDS_Shape | Path, expected: list[int]) -> None:
+    counts = edited(command, given)
+    if (found := [counts[kind] for kind in ("face", "edge", "vertex")][: len(expected)]) != expected:
+        raise Wrong(f"{found} faces, edges and vertices, not {expected}")
+
+
+def problem(name: str, trial: Any, *args: object) -> list[str | None]:
+    """One case, or none if the trial returns False because OpenCASCADE could not set it up."""
+    outcome = judge.isolated(trial, *args, seconds=300)
+    return [] if outcome is False else [outcome and f"{name}: {outcome['error'].removeprefix('Wrong: ')}"]
+
+
+def rival_face_count(path: Path) -> int | None:
+    """That of OpenCASCADE's result, if it is right."""
+    result = rivals.merge_faces(judge.read(path))
+    before = judge.read(path)
+    count = len(judge.subshapes(result, "face"))
+    return (
+        count
+        if is_valid(result) and harness.agree({"": judge.volume(before)}, {"": judge.volume(result)}, 1e-3)
+        else None
+    )
+
+
+def merge_whole(sample: Sample) -> None:
+    ours = edited("merge-faces", sample.path)["face"]
+    if sample.facts["counts"]["solid"]:
+        theirs = judge.isolated(rival_face_count, sample.path)
+        if isinstance(theirs, int) and ours > theirs:
+            raise Wrong(f"{ours} faces, against OpenCASCADE's {theirs}")
+
+
+def in_pieces(sample: Sample, planes: int) -> TopoDS_Shape | None:
+    """The solid, cut by slanted planes near its middle into solids that share their faces."""
+    rng, box, splitter = random.Random(sample.name), sample.facts["bounds"], BOPAlgo_Splitter()
+    splitter.AddArgument(solid := judge.subshapes(judge.read(sample.path), "solid")[0])
+    for _ in range(planes):
+        middle = gp_Pnt(*(box[axis] + rng.uniform(0.4, 0.6) * (box[axis + 3] - box[axis]) for axis in range(3)))
+        splitter.AddTool(BRepBuilderAPI_MakeFace(gp_Pln(middle, direction(rng))).Face())
+    splitter.SetNonDestructive(True)
+    splitter.Perform()
+    pieces = None if splitter.HasErrors() else splitter.Shape()
+    is_sound = pieces and judge.counts(pieces)["solid"] > 1 and is_valid(pieces)
+    return pieces if is_sound and harness.agree({"": judge.volume(solid)}, {"": judge.volume(pieces)}, 1e-3) else None
+
+
+def glue_pieces(sample: Sample) -> bool | None:
+    if not (pieces := in_pieces(sample, 2)):
+        return False
+    apart = compound([BRepBuilderAPI_Copy(solid).Shape() for solid in judge.subshapes(pieces, "solid")])
+    with_counts("glue", apart, [judge.counts(pieces)[kind] for kind in ("face", "edge", "vertex")])
+    return None
+
+
+def merge_pieces(sample: Sample) -> bool | None:
+    if not (pieces := in_pieces(sample, 1)) or judge.counts(pieces)["solid"] != 2:
+        return False
+    if not is_valid(whole := fuse(*judge.subshapes(pieces, "solid"))):
+        return False
+    if (faces := edited("merge-faces", BRepBuilderAPI_Copy(whole).Shape())["face"]) > sample.facts["counts"]["face"]:
+        raise Wrong(f"{faces} faces, for {sample.facts['counts']['face']} before it was cut")
+    return None
+
+
+TRIALS = {
+    "valid files keep their size, with no more faces than OpenCASCADE leaves": merge_whole,
+    "solids that were cut apart are glued": glue_pieces,
+    "solids that were cut and fused are merged": merge_pieces,
+}
+
+
+def run_trials(sample: Sample) -> list[list[str | None]]:
+    is_small = sample.is_single_valid_solid and sample.facts["counts"]["face"] <= MOST_FACES_TO_CUT
+    return [
+        problem(sample.name, trial, sample) if is_small or trial is merge_whole else [] for trial in TRIALS.values()
+    ]
+
+
+def known_answers() -> list[str | None]:
+    problems = []
+    for name, (command, counts) in PROBLEMS.items():
+        problems += problem(name, with_counts, command, harness.FIXTURES / "problems" / name, counts)
+    for seed in range(SEEDS):
+        for name, shape, answer in cases.merge_cases(random.Random(seed)):
+            for form, copy in (("", shape), (" as NURBS", BRepBuilderAPI_NurbsConvert(shape, True).Shape())):
+                if is_valid(copy):
+                    problems += problem(
+                        f"{name} {seed}{form}", with_counts, "merge-faces", copy, [answer["face_count"]]
+                    )
+    return problems
+
+
+def main() -> None:
+    wanted, tally = sys.argv[1:] or [""], harness.Tally(narrowed=len(sys.argv) > 1)
+    samples = [sample for sample in harness.samples() if any(part in sample.name for part in wanted)]
+    samples += [Sample(name, Path(name), harness.facts(Path(name))) for name in wanted if Path(name).is_file()]
+    tally.expect_all("cases with known answers", known_answers())
+    results = harness.each(run_trials, [sample for sample in samples if sample.facts.get("valid")])
+    for index, claim in enumerate(TRIALS):
+        tally.expect_all(claim, [case for result in results for case in result[index]])
+    tally.finish()
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,147 @@
+//! Putting merged faces or edges in place, and taking back those that turn out wrong.
+
+use rustc_hash::FxHashSet;
+
+use crate::algo::{Completion, LeastTolerances, complete_faces};
+use crate::edit::orphans::Removal;
+use crate::edit::{Edited, Result};
+use crate::topo::{Face, Inventory, Kind, Model, Shape, ShapeSet, Substitutions};
+use crate::{check, measure, parallel};
+
+/// The share by which the area of faces may change, as their pcurves give way to projections of their edges. A face
+/// that has come out on the wrong side of a loop is off by far more.
+const AREA_CHANGE: f64 = 1e-3;
+
+/// Faces or edges that are to become one.
+pub(super) struct Join {
+    /// Each is oriented to match `new`.
+    pub old: Vec<Shape>,
+    /// It may lack pcurves and seams.
+    pub new: Shape,
+    /// The forward faces that change: the old ones, or those around the old edges.
+    pub faces: Vec<Face>,
+    /// What the vertices of `new` need.
+    pub vertex_tolerance: f64,
+}
+
+/// Makes as many of the joins as keep valid faces valid, and gives those that it refused.
+pub(super) fn apply(
+    model: &mut Model,
+    body: &Shape,
+    mut joins: Vec<Join>,
+) -> Result<(Edited, Vec<Join>)> {
+    let mut refused = Vec::new();
+    loop {
+        let (edited, mut failed) = attempt(model, body, &joins)?;
+        if failed.is_empty() && !joins.is_empty() {
+            let Some(spoilt) = spoilt_faces(model, body, &joins, &edited)? else {
+                refused.append(&mut joins);
+                continue;
+            };
+            failed = spoilt;
+        }
+        if failed.is_empty() {
+            return Ok((edited, refused));
+        }
+        refused.extend(
+            joins.extract_if(.., |join| join.faces.iter().any(|face| failed.contains(face))),
+        );
+    }
+}
+
+/// The result of all the joins, and the old faces that could not be completed in it.
+fn attempt(model: &mut Model, body: &Shape, joins: &[Join]) -> Result<(Edited, FxHashSet<Face>)> {
+    let joined = substitute(model, body, joins)?;
+    let Some(first) = joins.first() else { return Ok((joined, FxHashSet::default())) };
+    let (mut old, mut new) = (Vec::new(), Vec::new());
+    for face in joins.iter().flat_map(|join| &join.faces) {
+        for image in joined.history.follow(face) {
+            old.push(face);
+            new.push(image);
+        }
+    }
+    let completion = Completion {
+        max_tolerance: f64::INFINITY,
+        several_regions: first.new.kind() == Kind::Face,
+    };
+    let mut inventory = Inventory::of(model, joined.shape())?;
+    let completed = complete_faces(model, &mut inventory, &new, &completion)?;
+    let outcomes = old.into_iter().zip(&completed.outcomes);
+    let failed =
+        outcomes.filter(|(_, outcome)| outcome.is_err()).map(|(face, _)| face.clone()).collect();
+    Ok((joined.then(&Edited::new(model, inventory, (completed.shape, completed.images))?), failed))
+}
+
+fn substitute(model: &mut Model, body: &Shape, joins: &[Join]) -> Result<Edited> {
+    let mut inventory = Inventory::of(model, body)?;
+    let (mut substitutions, mut removal) = (Substitutions::default(), Removal::default());
+    let mut tolerances = LeastTolerances::default();
+    for join in joins {
+        inventory.admit(model, &join.new)?;
+        substitutions.replace(&join.old[0], [join.new.clone()]);
+        join.old[1..].iter().for_each(|old| substitutions.remove(old));
+        for face in &join.faces {
+            if join.new.kind() == Kind::Face {
+                removal.faces.insert(face);
+            } else if model.triangulation(face)?.is_some() {
+                removal.meshes.insert(face);
+            }
+        }
+        for vertex in model.children(&join.new)?.filter(|own| own.kind() == Kind::Vertex) {
+            tolerances.require(model, &vertex, join.vertex_tolerance)?;
+        }
+    }
+    removal.drop_orphans(model, inventory.shapes(), &mut substitutions);
+    tolerances.raise(model, &mut substitutions);
+    let (result, mut images) = model.rebuild(&mut inventory, substitutions)?;
+    for Join { old, .. } in joins {
+        let Some(image) = images.get(&old[0]).and_then(|own| own.first().cloned()) else {
+            continue;
+        };
+        for other in &old[1..] {
+            let agrees = other.is_reversed() == old[0].is_reversed();
+            *images.entry(other) = [if agrees { image.clone() } else { image.reversed() }].into();
+        }
+    }
+    Edited::new(model, inventory, (result, images))
+}
+
+/// The old faces that have lost their area or their validity; `None` if the body has become invalid with no face to blame.
+fn spoilt_faces(
+    model: &Model,
+    body: &Shape,
+    joins: &[Join],
+    edited: &Edited,
+) -> Result<Option<FxHashSet<Face>>> {
+    // Each face that edges change is judged once, and the faces that have become one together.
+    let mut seen = ShapeSet::default();
+    let groups = joins.iter().flat_map(|join| {
+        join.faces.chunks(if join.new.kind() == Kind::Face { usize::MAX } else { 1 })
+    });
+    let groups = Vec::from_iter(groups.filter(|faces| seen.insert(&faces[0])));
+    let is_valid = check::is_valid(model, edited.shape())?;
+    let verdicts = parallel::map(&groups, |old| -> Result<bool> {
+        let new = edited.history.follow(&old[0]);
+        let area = |faces: &[Face]| {
+            faces.iter().map(|face| measure::area(model, face).ok()).sum::<Option<f64>>()
+        };
+        let keeps_area = area(old)
+            .zip(area(&new))
+            .is_some_and(|(old, new)| (new - old).abs() <= AREA_CHANGE * old);
+        Ok(keeps_area && (is_valid || are_valid(model, &new)? || !are_valid(model, old)?))
+    });
+    let mut spoilt = FxHashSet::default();
+    for (faces, is_sound) in groups.iter().zip(verdicts) {
+        if !is_sound? {
+            spoilt.extend(faces.iter().cloned());
+        }
+    }
+    if spoilt.is_empty() && !is_valid && check::is_valid(model, body)? {
+        return Ok(None);
+    }
+    Ok(Some(spoilt))
+}
+
+fn are_valid(model: &Model, faces: &[Face]) -> Result<bool> {
+    faces.iter().try_fold(true, |so_far, face| Ok(so_far && check::is_valid(model, face)?))
+}
