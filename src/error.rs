@@ -6,7 +6,7 @@ use std::{fmt, io};
 use crate::export;
 #[cfg(feature = "step")]
 use crate::step;
-use crate::{brep, check, compare, edit, fixtures, geom, make, measure, mesh, topo};
+use crate::{brep, check, compare, edit, fixtures, geom, make, measure, mesh, repair, topo};
 
 /// A result whose error may come from any module.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -61,6 +61,9 @@ pub enum Error {
     /// An edit was refused.
     #[error(transparent)]
     Edit(edit::Error),
+    /// A repair could not be carried out.
+    #[error(transparent)]
+    Repair(repair::Error),
     /// A shape could not be meshed.
     #[error(transparent)]
     Mesh(mesh::Error),
@@ -113,6 +116,7 @@ unwrapping! {
     compare::Error => Compare, except [Topology];
     make::Error => Make, except [Topology, Geometry, Measure];
     edit::Error => Edit, except [Topology, Geometry, Measure, Check, Make];
+    repair::Error => Repair, except [Topology, Geometry, Check, Edit];
     mesh::Error => Mesh, except [Topology];
     fixtures::Error => Fixtures, except [Topology, Geometry, Measure, Check, Make, Edit, Mesh, Write];
 }

@@ -25,6 +25,7 @@
 //! | walk and query a shape | [`topo::Model`] |
 //! | remove, replace, split, sew, cap or transform | [`edit`] |
 //! | learn what is wrong, and where | [`check`] |
+//! | mend what is wrong, or finish a shape built by hand | [`repair`] |
 //! | get sizes and bounds, classify points, select sub-shapes | [`measure`] |
 //! | tell two shapes apart | [`compare`] |
 //! | get triangles, and from them STL, OBJ, glTF or a picture | [`mesh`], `export` |
@@ -60,6 +61,7 @@ pub mod measure;
 pub mod mesh;
 mod parallel;
 mod progress;
+pub mod repair;
 #[cfg(feature = "step")]
 pub mod step;
 pub mod topo;

@@ -1,9 +1,12 @@
 //! How far an edge's pcurves stray from its 3D curve.
 
+use glam::{DVec2, DVec3};
+use smallvec::SmallVec;
+
 use crate::geom::{
     CONFUSION, Curve, Curve2d, GAP_MARGIN, Interval, Surface, largest_distance, merged_breaks,
 };
-use crate::topo::{Edge, EdgeData, EdgeRep, Face, Id, Model, Placed, Result};
+use crate::topo::{Edge, EdgeData, EdgeRep, Face, Location, Model, Placed, Result};
 
 /// The tolerance, raised to cover a measured gap if it does not.
 pub(crate) fn raised_to(tolerance: f64, gap: f64) -> f64 {
@@ -38,39 +41,82 @@ pub(crate) fn edge_deviation(
 
 /// The same for every pcurve that an edge's data holds, over the whole range.
 pub(crate) fn stored_deviation(model: &Model, data: &EdgeData) -> f64 {
-    let Some(EdgeRep::Curve { curve, range }) = data.curve_rep() else { return 0.0 };
-    let (curve, range) = ((model.stored(curve.id()), curve), *range);
-    let deviations = data.reps.iter().flat_map(|rep| {
-        pcurves_of(rep).map(move |(pcurve, surface)| {
-            deviation_between(model, curve, surface, model.stored(pcurve), range)
-        })
-    });
-    deviations.fold(0.0, f64::max)
+    let surfaces = data.reps.iter().filter_map(EdgeRep::pcurve_surface);
+    let supports: Vec<_> = surfaces.filter_map(|own| Support::new(model, own.clone(), data)).collect();
+    SpaceCurve::of(model, data).map_or(0.0, |curve| curve.deviation(&supports))
 }
 
-/// The one or two pcurves of a representation, if it has any, with their surface.
-pub(crate) fn pcurves_of(rep: &EdgeRep) -> impl Iterator<Item = (Id<Curve2d>, &Placed<Surface>)> {
-    let sides = if matches!(rep, EdgeRep::Seam { .. }) { 2 } else { 1 };
-    [false, true]
-        .into_iter()
-        .take(sides)
-        .filter_map(|side| rep.pcurve(side).zip(rep.pcurve_surface()))
+/// A surface that an edge lies on, in the edge's frame.
+#[derive(Clone)]
+pub(crate) struct Support<'m> {
+    pub placed: Placed<Surface>,
+    pub surface: &'m Surface,
+    /// Two for a seam, and none where the surface is a plane onto which the curve is projected.
+    pub pcurves: SmallVec<[&'m Curve2d; 2]>,
+    pub range: Interval,
 }
 
-fn deviation_between(
-    model: &Model,
-    (curve, placed): (&Curve, &Placed<Curve>),
-    surface: &Placed<Surface>,
-    pcurve: &Curve2d,
-    range: Interval,
-) -> f64 {
-    if !range.is_bounded() {
-        return 0.0;
+impl<'m> Support<'m> {
+    /// `None` for a curved surface on which the edge has no pcurve.
+    pub fn new(model: &'m Model, placed: Placed<Surface>, data: &EdgeData) -> Option<Self> {
+        let (surface, rep) = (model.stored(placed.id()), data.pcurve_rep(&placed));
+        let range = match rep {
+            Some(rep) => rep.range(),
+            None => surface.plane_frame().and(data.range()),
+        }?;
+        let sides = if matches!(rep, Some(EdgeRep::Seam { .. })) { 2 } else { 1 };
+        let ids = [false, true].into_iter().take(sides).filter_map(|side| rep?.pcurve(side));
+        Some(Self { placed, surface, pcurves: ids.map(|id| model.stored(id)).collect(), range })
     }
-    let geometry = model.stored(surface.id());
-    let distance = |t: f64| {
-        let on_surface = surface.location().point(geometry.point(pcurve.point(t)));
-        placed.location().point(curve.point(t)).distance(on_surface)
-    };
-    largest_distance(distance, &merged_breaks(curve.breaks(range), pcurve.breaks(range)))
+
+    pub fn point(&self, uv: DVec2) -> DVec3 {
+        self.placed.location().point(self.surface.point(uv))
+    }
+}
+
+/// A 3D curve that an edge has or might be given, in the edge's frame.
+#[derive(Clone, Copy)]
+pub(crate) struct SpaceCurve<'a> {
+    pub curve: &'a Curve,
+    pub location: &'a Location,
+    pub range: Interval,
+}
+
+impl<'a> SpaceCurve<'a> {
+    pub fn of(model: &'a Model, data: &'a EdgeData) -> Option<Self> {
+        let EdgeRep::Curve { curve, range } = data.curve_rep()? else { return None };
+        Some(Self { curve: model.stored(curve.id()), location: curve.location(), range: *range })
+    }
+
+    pub fn point(&self, t: f64) -> DVec3 {
+        self.location.point(self.curve.point(t))
+    }
+
+    /// The farthest that it is from any of the supports.
+    pub fn deviation(&self, supports: &[Support<'_>]) -> f64 {
+        let from = |support: &Support<'_>| match support.surface.plane_frame() {
+            Some(plane) if support.pcurves.is_empty() => {
+                let to_plane = support.placed.location().inverse();
+                self.largest(|t| plane.to_local(to_plane.point(self.point(t))).z.abs(), Vec::new())
+            }
+            _ => support.pcurves.iter().map(|own| self.deviation_from(support, own)).fold(0.0, f64::max),
+        };
+        supports.iter().map(from).fold(0.0, f64::max)
+    }
+
+    /// How far it is from this pcurve on the support's surface. Their ranges are run through in proportion.
+    pub fn deviation_from(&self, support: &Support<'_>, pcurve: &Curve2d) -> f64 {
+        if support.range != self.range {
+            let own = |t: f64| support.range.at((t - self.range.first) / self.range.length());
+            return self.largest(|t| self.point(t).distance(support.point(pcurve.point(own(t)))), Vec::new());
+        }
+        self.largest(|t| self.point(t).distance(support.point(pcurve.point(t))), pcurve.breaks(self.range))
+    }
+
+    fn largest(&self, distance: impl Fn(f64) -> f64, breaks: Vec<f64>) -> f64 {
+        if !self.range.is_bounded() {
+            return distance(self.range.clamp(0.0));
+        }
+        largest_distance(distance, &merged_breaks(self.curve.breaks(self.range), breaks))
+    }
 }

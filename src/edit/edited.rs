@@ -12,7 +12,7 @@ pub struct Edited {
 }
 
 impl Edited {
-    pub(super) fn new(
+    pub(crate) fn new(
         model: &Model,
         input: Inventory,
         (shape, images): (Shape, Images),

@@ -6,7 +6,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use super::boundary::{Origin, Segment};
 use super::edge_edit::{EdgeEdit, Pieces, Side, pcurve_rep};
 use super::plan::{Plan, PlannedPcurve, PlannedWire};
-use crate::algo::raised_to;
+use crate::algo::{TShapeEdits, raised_to};
 use crate::geom::{CONFUSION, Curve2d, Surface};
 use crate::topo::{
     Data, Edge, EdgeData, EdgeRep, FaceData, Id, Inventory, Kind, Model, Orientation, Placed,
@@ -18,10 +18,7 @@ use crate::topo::{
 struct Changes {
     edges: IndexMap<ShapeKey, EdgeEdit, FxBuildHasher>,
     pieces: FxHashMap<ShapeKey, Pieces>,
-    vertex_tolerances: FxHashMap<ShapeKey, f64>,
-    data: FxHashMap<ShapeKey, Data>,
-    /// Forward and unplaced.
-    replacements: FxHashMap<ShapeKey, Shapes>,
+    edits: TShapeEdits,
 }
 
 /// A plan whose geometry is in the model.
@@ -48,33 +45,10 @@ pub(super) fn substitutions(
     for plan in stored {
         changes.build_faces(model, plan)?;
     }
-    for (key, tolerance) in changes.vertex_tolerances {
-        if let Data::Vertex(mut data) = model.node(key).data.clone() {
-            data.tolerance = tolerance;
-            changes.data.insert(key, Data::Vertex(data));
-        }
-    }
-    let mut substitutions = Substitutions::default();
-    for shape in inventory.shapes() {
-        if let Some(new) = changes.replacements.get(&shape.key()) {
-            substitutions
-                .replace(&shape.forward(), new.iter().map(|new| new.moved(shape.location())));
-        } else if let Some(data) = changes.data.get(&shape.key()) {
-            substitutions.set_data(shape, data.clone());
-        }
-    }
-    Ok(substitutions)
+    Ok(changes.edits.substitutions(model, inventory))
 }
 
 impl Changes {
-    fn require(&mut self, model: &Model, vertex: &Shape, tolerance: f64) -> Result<()> {
-        if tolerance > model.tolerance(vertex)? {
-            let least = self.vertex_tolerances.entry(vertex.key()).or_default();
-            *least = least.max(tolerance);
-        }
-        Ok(())
-    }
-
     /// Stores the plan's geometry, and notes what it asks of old edges and vertices.
     fn gather(&mut self, model: &mut Model, mut plan: Plan) -> Result<Option<StoredPlan>> {
         let mut data = model.face_data(&plan.face)?.clone();
@@ -107,7 +81,7 @@ impl Changes {
         for (node, gap) in &plan.nodes {
             match &node.origin {
                 Origin::Vertex(vertex) => {
-                    self.require(model, vertex, raised_to(node.tolerance, *gap))?
+                    self.edits.raise(model, vertex.key(), raised_to(node.tolerance, *gap))
                 }
                 Origin::Cut(edge, t) => {
                     self.edges.entry(edge.key()).or_default().cuts.push((*t, *gap))
@@ -159,18 +133,18 @@ impl Changes {
                 edit.apply(model, &mut data, model.range(&edge)?);
                 let tolerance = data.tolerance;
                 if data != *old {
-                    self.data.insert(key, Data::Edge(data));
+                    self.edits.data.insert(key, Data::Edge(data));
                 }
                 tolerance
             } else {
                 let pieces = edit.cut(model, &edge)?;
-                self.replacements
+                self.edits.replacements
                     .insert(key, pieces.edges.iter().map(|piece| piece.clone().into()).collect());
                 self.pieces.entry(key).or_insert(pieces).tolerance
             };
             if tolerance > model.tolerance(&edge)? {
                 for vertex in model.stored_children(&edge)? {
-                    self.require(model, vertex, tolerance)?;
+                    self.edits.raise(model, vertex.key(), tolerance);
                 }
             }
         }
@@ -182,7 +156,7 @@ impl Changes {
         let face = stored.plan.face.clone();
         if stored.plan.keeps_wires {
             if stored.plan.additions.made_periodic || stored.plan.additions.shifted > 0 {
-                self.data.insert(
+                self.edits.data.insert(
                     face.key(),
                     Data::Face(FaceData { triangulation: None, ..stored.data }),
                 );
@@ -210,7 +184,7 @@ impl Changes {
         let faces = regions.into_iter().map(|children| {
             model.assemble(TShape::from_parts(Kind::Face, flags, data.clone(), children.into()))
         });
-        self.replacements.insert(face.key(), faces.collect::<Result<_>>()?);
+        self.edits.replacements.insert(face.key(), faces.collect::<Result<_>>()?);
         Ok(())
     }
 
@@ -260,7 +234,7 @@ impl Changes {
                         .make_vertex(surface.location().point(node.point), tolerances[end])?,
                 };
                 match node.origin {
-                    Origin::Vertex(_) => self.require(model, &vertex, tolerances[end])?,
+                    Origin::Vertex(_) => self.edits.raise(model, vertex.key(), tolerances[end]),
                     _ => model.builder().update_tolerance(&vertex, tolerances[end])?,
                 }
                 children.push(vertex.oriented(orientation).into());

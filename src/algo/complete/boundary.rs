@@ -84,8 +84,10 @@ pub(super) struct LoopEdge {
     pub shift: DVec2,
     /// The given wire that it comes from.
     pub wire: Option<usize>,
-    /// Whether it is still what that wire holds.
+    /// Whether it is a whole edge of that wire.
     pub is_intact: bool,
+    /// Whether that wire uses it the other way.
+    pub is_flipped: bool,
     /// Whether it runs along a pole, and so follows from its neighbours.
     pub is_on_pole: bool,
 }
@@ -99,12 +101,13 @@ impl LoopEdge {
             shift: DVec2::ZERO,
             wire: None,
             is_intact: false,
+            is_flipped: false,
             is_on_pole: false,
         }
     }
 
     pub fn flipped(self) -> Self {
-        Self { reversed: !self.reversed, is_intact: false, ..self }
+        Self { reversed: !self.reversed, is_flipped: !self.is_flipped, ..self }
     }
 }
 

@@ -78,7 +78,7 @@ impl Boundary<'_> {
         if worst > max_tolerance {
             return Err(Incomplete::TooFar(worst));
         }
-        let keeps_wires = matches!(&wires[..], [only] if only.len() == self.wires.len() && only.iter().all(|wire| wire.kept.is_some()));
+        let keeps_wires = self.additions.rewound == 0 && matches!(&wires[..], [only] if only.len() == self.wires.len() && only.iter().all(|wire| wire.kept.is_some()));
         Ok(Plan {
             face: face.clone(),
             surface: self.additions.made_periodic.then(|| self.space.surface().clone()),
@@ -110,12 +110,12 @@ impl Boundary<'_> {
             if edge.reversed { Orientation::Reversed } else { Orientation::Forward }
         };
         let planned = |own: &Loop| {
-            let source = own.edges[0].wire.filter(|&wire| {
-                own.edges.len() == self.wires[wire].count
-                    && own.edges.iter().all(|edge| edge.is_intact && edge.wire == Some(wire))
-            });
-            let edges = own.edges.iter().map(|edge| (edge.segment, sense(edge))).collect();
-            PlannedWire { kept: source.map(|wire| self.wires[wire].wire.clone()), edges }
+            let LoopEdge { wire, is_flipped, .. } = own.edges[0];
+            let is_alike = |edge: &LoopEdge| edge.is_intact && (edge.wire, edge.is_flipped) == (wire, is_flipped);
+            let given = wire.map(|wire| &self.wires[wire]);
+            let given = given.filter(|given| own.edges.len() == given.count && own.edges.iter().all(is_alike));
+            let kept = given.map(|given| if is_flipped { given.wire.reversed() } else { given.wire.clone() });
+            PlannedWire { kept, edges: own.edges.iter().map(|edge| (edge.segment, sense(edge))).collect() }
         };
         let mut wires: Vec<Vec<_>> =
             regions.iter().map(|loops| loops.iter().map(planned).collect()).collect();

@@ -13,7 +13,7 @@ use crate::outcome::{Failure, InFile, Outcome, Verdict};
 use crate::words::escaped;
 
 /// How many findings of one code the text shows without `--all`.
-const SHOWN_PER_CODE: usize = 5;
+pub const SHOWN_PER_CODE: usize = 5;
 
 /// Say whether files are valid, and what is wrong where
 #[derive(Debug, clap::Args)]
@@ -77,7 +77,7 @@ fn file_json(path: &Path, report: &Outcome<Report>) -> Value {
     }
 }
 
-fn finding_json(finding: &Finding) -> Value {
+pub fn finding_json(finding: &Finding) -> Value {
     let mut object = json!({
         "code": finding.code().name(),
         "severity": finding.severity().to_string(),
@@ -93,7 +93,7 @@ fn finding_json(finding: &Finding) -> Value {
     object
 }
 
-fn write_text(out: &mut dyn Write, file: &str, report: &Report, all: bool) -> io::Result<()> {
+pub fn write_text(out: &mut dyn Write, file: &str, report: &Report, all: bool) -> io::Result<()> {
     write!(out, "{file}: {}", if report.is_valid() { "valid" } else { "invalid" })?;
     for severity in [Severity::Error, Severity::Warning] {
         match report.findings().iter().filter(|finding| finding.severity() == severity).count() {

@@ -19,6 +19,7 @@ mod move_face;
 mod offset_face;
 mod remove_face;
 mod render;
+mod repair;
 mod sew;
 mod shrink;
 mod transform;
@@ -63,6 +64,7 @@ commands! {
     OffsetFace => offset_face,
     RemoveFace => remove_face,
     Render => render,
+    Repair => repair,
     Sew => sew,
     Shrink => shrink,
     Transform => transform,

@@ -1,0 +1,56 @@
+//! Changes to TShapes that apply alike in all their instances.
+
+use rustc_hash::FxHashMap;
+
+use crate::geom::CONFUSION;
+use crate::topo::{Data, Inventory, Model, ShapeKey, Shapes, Substitutions};
+
+#[derive(Default)]
+pub(crate) struct TShapeEdits {
+    pub data: FxHashMap<ShapeKey, Data>,
+    /// What stands for the forward, unplaced shape. It goes before any data.
+    pub replacements: FxHashMap<ShapeKey, Shapes>,
+}
+
+impl TShapeEdits {
+    /// The TShape's data as it is to be.
+    pub fn data_mut(&mut self, model: &Model, key: ShapeKey) -> &mut Data {
+        self.data.entry(key).or_insert_with(|| model.node(key).data.clone())
+    }
+
+    pub fn tolerance(&self, model: &Model, key: ShapeKey) -> f64 {
+        let data = self.data.get(&key).unwrap_or(&model.node(key).data);
+        data.tolerance().map_or(CONFUSION, |own| own.max(CONFUSION))
+    }
+
+    pub fn set_tolerance(&mut self, model: &Model, key: ShapeKey, tolerance: f64) {
+        match self.data_mut(model, key) {
+            Data::Vertex(vertex) => vertex.tolerance = tolerance,
+            Data::Edge(edge) => edge.tolerance = tolerance,
+            Data::Face(face) => face.tolerance = tolerance,
+            Data::None => {}
+        }
+    }
+
+    /// Raises the tolerance of a vertex, edge or face to at least this, and says whether it fell short.
+    pub fn raise(&mut self, model: &Model, key: ShapeKey, least: f64) -> bool {
+        let falls_short = self.tolerance(model, key) < least;
+        if falls_short {
+            self.set_tolerance(model, key, least);
+        }
+        falls_short
+    }
+
+    pub fn substitutions(&self, model: &Model, inventory: &Inventory) -> Substitutions {
+        let mut substitutions = Substitutions::default();
+        for shape in inventory.shapes() {
+            let (key, location) = (shape.key(), shape.location());
+            if let Some(new) = self.replacements.get(&key) {
+                substitutions.replace(&shape.forward(), new.iter().map(|new| new.moved(location)));
+            } else if let Some(data) = self.data.get(&key).filter(|&data| *data != model.node(key).data) {
+                substitutions.set_data(shape, data.clone());
+            }
+        }
+        substitutions
+    }
+}

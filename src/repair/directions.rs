@@ -1,0 +1,68 @@
+//! Turning a wire's edges head to tail.
+
+use rustc_hash::FxHashSet;
+
+use super::Result;
+use super::job::{Job, Rebuilt, counted};
+use crate::algo::TShapeEdits;
+use crate::topo::{Kind, Model, Shape, ShapeMap};
+
+pub(super) fn align(job: &mut Job<'_>) -> Result<Rebuilt> {
+    let (holders, mut edits) = (job.holders()?, TShapeEdits::default());
+    for wire in job.blamed(&holders, Kind::Wire) {
+        let mut edges = job.model.stored_children(&wire)?.to_vec();
+        let against = running_against(job.model, &edges)?;
+        if !against.is_empty() && job.model.is_closed(&wire)? {
+            against.iter().for_each(|&index| edges[index] = edges[index].reversed());
+            edits.replacements.insert(wire.key(), [ordered_wire(job, edges)?].into());
+            job.note(&wire, format!("reversed {} that ran against it", counted(against.len(), "edge")));
+        }
+    }
+    job.apply(&edits)
+}
+
+/// The wire of these edges, stored head to tail if they can be.
+pub(super) fn ordered_wire(job: &mut Job<'_>, edges: Vec<Shape>) -> Result<Shape> {
+    let wire = job.model.group(Kind::Wire, edges.iter().cloned())?;
+    let Ok(ordered) = job.model.ordered_edges(&wire.cast()?, None) else { return Ok(wire) };
+    // Where a vertex is passed twice, only (u,v) tells the order.
+    let mut starts = FxHashSet::default();
+    for edge in &ordered {
+        if !starts.insert(job.model.ends(edge)?[0].as_ref().map(|start| start.forward())) {
+            return Ok(wire);
+        }
+    }
+    let inner = edges.into_iter().filter(|edge| !edge.orientation().is_boundary());
+    Ok(job.model.group(Kind::Wire, ordered.into_iter().map(Shape::from).chain(inner))?)
+}
+
+/// Walks each cycle of the undirected graph, along the edges' directions where it can, and gives the edges of each that
+/// are in the minority. Seams and closed edges are balanced whichever way they run.
+fn running_against(model: &Model, edges: &[Shape]) -> Result<Vec<usize>> {
+    let all: FxHashSet<_> = edges.iter().collect();
+    let (mut ways, mut ends) = (ShapeMap::<Vec<(bool, usize)>>::default(), vec![None; edges.len()]);
+    for (index, edge) in edges.iter().enumerate() {
+        if let [Some(start), Some(end)] = model.ends(&edge.cast()?)?
+            && !start.is_same(&end)
+            && !all.contains(&edge.reversed())
+        {
+            ways.entry(&start).push((false, index));
+            ways.entry(&end).push((true, index));
+            ends[index] = Some([start, end]);
+        }
+    }
+    let mut against = Vec::new();
+    for first in 0..edges.len() {
+        let Some([start, mut at]) = ends[first].take() else { continue };
+        let mut sides = [vec![first], Vec::new()];
+        while !at.is_same(&start) {
+            let open = ways.entry(&at).iter().filter(|way| ends[way.1].is_some());
+            let Some((is_backward, index)) = open.min().copied() else { break };
+            let Some([from, to]) = ends[index].take() else { break };
+            sides[usize::from(is_backward)].push(index);
+            at = if is_backward { from } else { to };
+        }
+        against.extend(sides.into_iter().rev().min_by_key(Vec::len).into_iter().flatten());
+    }
+    Ok(against)
+}

@@ -1,0 +1,91 @@
+//! Completing faces: pcurves, seams, degenerated edges, and the direction and place of their wires.
+
+use super::Result;
+use super::job::{Job, Rebuilt, counted};
+use crate::algo::{Additions, Completion, FaceDomain, Holders, TShapeEdits, complete_faces};
+use crate::check::Code;
+use crate::topo::{Edge, Face, Kind, Model, Shape};
+
+pub(super) fn add_pcurves(job: &mut Job<'_>) -> Result<Rebuilt> {
+    let mut faces = Vec::new();
+    for face in job.blamed(&job.holders()?, Kind::Face) {
+        if lacks_pcurve(job.model, &face.cast()?)? {
+            faces.push(face);
+        }
+    }
+    completed(job, &faces, false)
+}
+
+fn lacks_pcurve(model: &Model, face: &Face) -> Result<bool> {
+    let has_surface = model.surface(face)?.is_some();
+    model.explore::<Edge>(face)?.try_fold(false, |lacks, edge| Ok(lacks || has_surface && model.pcurve(&edge, face)?.is_none()))
+}
+
+pub(super) fn complete(job: &mut Job<'_>) -> Result<Rebuilt> {
+    if job.is_sparing {
+        return Ok(job.unchanged());
+    }
+    let faces = job.blamed(&job.holders()?, Kind::Face);
+    completed(job, &faces, false)
+}
+
+/// Tries for each face, in turn, to shift its wires, to part it into its regions, and to drop its stray holes.
+pub(super) fn sort_holes(job: &mut Job<'_>) -> Result<Rebuilt> {
+    let holders = job.holders()?;
+    let faces = job.blamed(&holders, Kind::Face);
+    for several_regions in [true, false] {
+        let rebuilt = job.where_it_helps(faces.clone(), |job, faces| completed(job, faces, several_regions))?;
+        if rebuilt.0 != job.root && !job.notes.is_empty() {
+            return Ok(rebuilt);
+        }
+    }
+    job.where_it_helps(faces, |job, faces| without_stray_holes(job, &holders, faces))
+}
+
+fn completed(job: &mut Job<'_>, faces: &[Shape], several_regions: bool) -> Result<Rebuilt> {
+    let faces = faces.iter().map(Shape::cast).collect::<Result<Vec<Face>, _>>()?;
+    let completion = Completion { max_tolerance: job.max_tolerance(), several_regions };
+    let done = complete_faces(job.model, &mut job.inventory()?, &faces, &completion)?;
+    for (face, outcome) in faces.iter().zip(&done.outcomes) {
+        if let Err(why) = outcome && std::env::var_os("WHY").is_some() { eprintln!("{face}: {why}"); }
+        outcome.iter().filter_map(described).for_each(|message| job.note(face, message));
+    }
+    Ok((done.shape, done.images))
+}
+
+fn described(additions: &Additions) -> Option<String> {
+    let counts = [
+        ("added", additions.pcurves, "pcurve"),
+        ("shifted", additions.shifted, "pcurve"),
+        ("added", additions.seams, "seam edge"),
+        ("added", additions.degenerated, "degenerated edge"),
+        ("made", additions.cuts, "cut"),
+        ("reversed", additions.rewound, "loop"),
+        ("made", if additions.regions > 1 { additions.regions } else { 0 }, "face"),
+    ];
+    let counts = counts.into_iter().filter(|(_, count, _)| *count > 0);
+    let mut parts: Vec<_> = counts.map(|(verb, count, noun)| format!("{verb} {}", counted(count, noun))).collect();
+    parts.extend(additions.made_periodic.then(|| "made its surface periodic".into()));
+    parts.extend((parts.is_empty() && additions.rechained).then(|| "chained its edges anew".into()));
+    parts.extend(additions.tolerance.filter(|_| !parts.is_empty()).map(|own| format!("raised tolerances up to {own:.3e}")));
+    (!parts.is_empty()).then(|| parts.join(", "))
+}
+
+/// A hole outside the material takes nothing away. It stays if another face shares an edge of it.
+fn without_stray_holes(job: &mut Job<'_>, holders: &Holders, faces: &[Shape]) -> Result<Rebuilt> {
+    let (strays, mut edits) = (job.blamed_for(holders, Kind::Wire, |code| code != Code::CrossingWires), TShapeEdits::default());
+    for face in faces {
+        let Ok(Some(domain)) = FaceDomain::new(job.model, &face.cast()?) else { continue };
+        let is_alone = |edge: &Shape| holders.above(job.model, edge.key(), Kind::Face).len() == 1;
+        let holes = domain.loops().iter().filter(|own| own.signed_area < 0.0).map(|own| &own.wire);
+        let holes = holes.filter(|wire| strays.iter().any(|stray| stray.is_partner(wire)));
+        let holes: Vec<_> = holes.filter(|wire| job.model.node(wire.key()).children.iter().all(is_alone)).cloned().collect();
+        let mut children = job.model.stored_children(face)?.to_vec();
+        children.retain(|child| !holes.iter().any(|hole| hole.is_same(child)));
+        if !holes.is_empty() {
+            edits.replacements.insert(face.key(), [job.refilled(face, children)?].into());
+            job.note(face, format!("dropped {} that lay outside it", counted(holes.len(), "hole")));
+        }
+    }
+    job.apply(&edits)
+}
