@@ -42,7 +42,8 @@ pub(crate) fn edge_deviation(
 /// The same for every pcurve that an edge's data holds, over the whole range.
 pub(crate) fn stored_deviation(model: &Model, data: &EdgeData) -> f64 {
     let surfaces = data.reps.iter().filter_map(EdgeRep::pcurve_surface);
-    let supports: Vec<_> = surfaces.filter_map(|own| Support::new(model, own.clone(), data)).collect();
+    let supports: Vec<_> =
+        surfaces.filter_map(|own| Support::new(model, own.clone(), data)).collect();
     SpaceCurve::of(model, data).map_or(0.0, |curve| curve.deviation(&supports))
 }
 
@@ -99,7 +100,11 @@ impl<'a> SpaceCurve<'a> {
                 let to_plane = support.placed.location().inverse();
                 self.largest(|t| plane.to_local(to_plane.point(self.point(t))).z.abs(), Vec::new())
             }
-            _ => support.pcurves.iter().map(|own| self.deviation_from(support, own)).fold(0.0, f64::max),
+            _ => support
+                .pcurves
+                .iter()
+                .map(|own| self.deviation_from(support, own))
+                .fold(0.0, f64::max),
         };
         supports.iter().map(from).fold(0.0, f64::max)
     }
@@ -108,9 +113,15 @@ impl<'a> SpaceCurve<'a> {
     pub fn deviation_from(&self, support: &Support<'_>, pcurve: &Curve2d) -> f64 {
         if support.range != self.range {
             let own = |t: f64| support.range.at((t - self.range.first) / self.range.length());
-            return self.largest(|t| self.point(t).distance(support.point(pcurve.point(own(t)))), Vec::new());
+            return self.largest(
+                |t| self.point(t).distance(support.point(pcurve.point(own(t)))),
+                Vec::new(),
+            );
         }
-        self.largest(|t| self.point(t).distance(support.point(pcurve.point(t))), pcurve.breaks(self.range))
+        self.largest(
+            |t| self.point(t).distance(support.point(pcurve.point(t))),
+            pcurve.breaks(self.range),
+        )
     }
 
     fn largest(&self, distance: impl Fn(f64) -> f64, breaks: Vec<f64>) -> f64 {

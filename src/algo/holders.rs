@@ -6,7 +6,9 @@ use smallvec::SmallVec;
 
 use super::deviation::Support;
 use crate::geom::is_infinite;
-use crate::topo::{Data, EdgeData, EdgeRep, Kind, Model, Orientation, Result, Shape, ShapeKey, VertexRep};
+use crate::topo::{
+    Data, EdgeData, EdgeRep, Kind, Model, Orientation, Result, Shape, ShapeKey, VertexRep,
+};
 
 /// The parents of each TShape under a root, but for compounds and compsolids, each with the child's place in it.
 pub(crate) struct Holders(FxHashMap<ShapeKey, SmallVec<[(ShapeKey, u32); 2]>>);
@@ -14,7 +16,9 @@ pub(crate) struct Holders(FxHashMap<ShapeKey, SmallVec<[(ShapeKey, u32); 2]>>);
 impl Holders {
     pub fn new(model: &Model, root: &Shape) -> Result<Self> {
         let mut holders = FxHashMap::<_, SmallVec<_>>::default();
-        for key in model.tshapes(root)?.into_iter().filter(|&key| model.node(key).kind >= Kind::Solid) {
+        for key in
+            model.tshapes(root)?.into_iter().filter(|&key| model.node(key).kind >= Kind::Solid)
+        {
             for (place, child) in (0..).zip(&model.node(key).children) {
                 holders.entry(child.key()).or_default().push((key, place));
             }
@@ -41,11 +45,17 @@ impl Holders {
 
     /// The surfaces of the faces that hold an edge, with its pcurves there if it had this data. One that lacks them is
     /// left out, unless it is a plane.
-    pub fn supports<'m>(&self, model: &'m Model, key: ShapeKey, data: &EdgeData) -> Vec<Support<'m>> {
+    pub fn supports<'m>(
+        &self,
+        model: &'m Model,
+        key: ShapeKey,
+        data: &EdgeData,
+    ) -> Vec<Support<'m>> {
         let mut supports: Vec<Support<'m>> = Vec::new();
         for (face, used) in self.above(model, key, Kind::Face) {
             let Data::Face(face) = &model.node(face.key()).data else { continue };
-            let Some(surface) = face.surface.as_ref().map(|own| own.relative_to(used.location())) else {
+            let Some(surface) = face.surface.as_ref().map(|own| own.relative_to(used.location()))
+            else {
                 continue;
             };
             if !supports.iter().any(|known| known.placed == surface) {
@@ -68,11 +78,15 @@ impl Holders {
             let end = |range| end(range).filter(|&t| !is_infinite(t));
             let first = ends.len();
             if let Some(EdgeRep::Curve { curve, range }) = data.curve_rep() {
-                ends.extend(end(*range).map(|t| curve.location().point(model.stored(curve.id()).point(t))));
+                ends.extend(
+                    end(*range).map(|t| curve.location().point(model.stored(curve.id()).point(t))),
+                );
             }
             for support in self.supports(model, edge.key(), data) {
                 let on_surface = |t| support.pcurves.iter().map(move |pcurve| pcurve.point(t));
-                ends.extend(end(support.range).into_iter().flat_map(on_surface).map(|uv| support.point(uv)));
+                ends.extend(
+                    end(support.range).into_iter().flat_map(on_surface).map(|uv| support.point(uv)),
+                );
             }
             let to_vertex = used.location().inverse();
             ends[first..].iter_mut().for_each(|point| *point = to_vertex.point(*point));
@@ -87,7 +101,9 @@ pub(crate) fn represented_point(model: &Model, rep: &VertexRep) -> DVec3 {
         VertexRep::OnCurve { parameter, curve } => {
             return curve.location().point(model.stored(curve.id()).point(*parameter));
         }
-        VertexRep::OnPcurve { parameter, pcurve, surface } => (surface, model.stored(*pcurve).point(*parameter)),
+        VertexRep::OnPcurve { parameter, pcurve, surface } => {
+            (surface, model.stored(*pcurve).point(*parameter))
+        }
         VertexRep::OnSurface { uv, surface } => (surface, *uv),
     };
     surface.location().point(model.stored(surface.id()).point(uv))

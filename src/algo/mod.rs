@@ -10,10 +10,10 @@ mod face_domain;
 mod holders;
 mod incidence;
 mod needed_tolerance;
-mod tshape_edits;
 mod nest;
 mod sheets;
 mod tolerance;
+mod tshape_edits;
 mod uv_boundary;
 
 pub(crate) use complete::{Additions, Completion, complete_faces};
@@ -23,12 +23,12 @@ pub(crate) use edge_geometry::EdgeGeometry;
 pub(crate) use error::Error;
 pub(crate) use face_domain::{DomainLoop, FaceDomain};
 pub(crate) use holders::{Holders, represented_point};
-pub(crate) use needed_tolerance::needed_tolerances;
-pub(crate) use tshape_edits::TShapeEdits;
 pub(crate) use incidence::{Coedge, Incidence};
+pub(crate) use needed_tolerance::needed_tolerances;
 pub(crate) use nest::{Enclosures, Nest, Region, nest};
 pub(crate) use sheets::Sheets;
 pub(crate) use tolerance::{LeastTolerances, merged_vertex};
+pub(crate) use tshape_edits::TShapeEdits;
 pub(crate) use uv_boundary::{Breaks, UvArc, UvBoundary};
 
 type Result<T, E = Error> = std::result::Result<T, E>;

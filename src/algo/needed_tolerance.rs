@@ -25,10 +25,13 @@ pub(crate) fn needed_tolerances(
     }
     let holders = Holders::new(model, root)?;
     for kind in [Kind::Face, Kind::Edge, Kind::Vertex] {
-        let due: Vec<_> = keys.iter().copied().filter(|&key| model.node(key).kind == kind).collect();
+        let due: Vec<_> =
+            keys.iter().copied().filter(|&key| model.node(key).kind == kind).collect();
         let of_holders = |key: ShapeKey, kind: Kind| {
             let above = holders.above(model, key, kind).into_iter().map(|(holder, _)| holder.key());
-            above.map(|holder| needs.get(&holder).copied().unwrap_or(tolerance(holder))).fold(CONFUSION, f64::max)
+            above
+                .map(|holder| needs.get(&holder).copied().unwrap_or(tolerance(holder)))
+                .fold(CONFUSION, f64::max)
         };
         let need = |&key: &ShapeKey| match &model.node(key).data {
             Data::Face(face) => face.surface.as_ref().map(|_| CONFUSION),
@@ -51,7 +54,12 @@ pub(crate) fn needed_tolerances(
 }
 
 /// How far the edge's pcurves are from its curve or, if it is degenerated, from its vertex.
-fn edge_gap(model: &Model, key: ShapeKey, edge: &EdgeData, supports: &[Support<'_>]) -> Option<f64> {
+fn edge_gap(
+    model: &Model,
+    key: ShapeKey,
+    edge: &EdgeData,
+    supports: &[Support<'_>],
+) -> Option<f64> {
     if let Some(curve) = SpaceCurve::of(model, edge) {
         return Some(curve.deviation(supports));
     }
@@ -59,7 +67,10 @@ fn edge_gap(model: &Model, key: ShapeKey, edge: &EdgeData, supports: &[Support<'
     let point: DVec3 = model.point(&vertex.cast().ok()?).ok()?;
     let gaps = supports.iter().flat_map(|support| {
         support.pcurves.iter().map(move |pcurve| {
-            largest_distance(|t| support.point(pcurve.point(t)).distance(point), &pcurve.breaks(support.range))
+            largest_distance(
+                |t| support.point(pcurve.point(t)).distance(point),
+                &pcurve.breaks(support.range),
+            )
         })
     });
     Some(gaps.fold(0.0, f64::max))

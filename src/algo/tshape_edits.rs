@@ -47,7 +47,9 @@ impl TShapeEdits {
             let (key, location) = (shape.key(), shape.location());
             if let Some(new) = self.replacements.get(&key) {
                 substitutions.replace(&shape.forward(), new.iter().map(|new| new.moved(location)));
-            } else if let Some(data) = self.data.get(&key).filter(|&data| *data != model.node(key).data) {
+            } else if let Some(data) =
+                self.data.get(&key).filter(|&data| *data != model.node(key).data)
+            {
                 substitutions.set_data(shape, data.clone());
             }
         }

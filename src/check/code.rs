@@ -195,6 +195,14 @@ codes! {
     ToleranceOrder "tolerance-order" Warning:
         "a vertex's tolerance is below its edge's, or an edge's below its face's",
         "raise it to match";
+    MissingSeam "missing-seam" Warning:
+        "the face is a whole closed surface without a wire", "give it a wire with a seam, which Boolean operations need";
+    SliverFace "sliver-face" Warning:
+        "the face is a sliver", "remove it with `repair --small`";
+    TinyEdge "tiny-edge" Warning:
+        "the edge is tiny beside its face", "contract it with `repair --small`";
+    InflatedTolerance "inflated-tolerance" Warning:
+        "the tolerance is far above what the geometry needs", "lower it with `repair --tighten`";
 }
 
 impl fmt::Display for Code {

@@ -55,7 +55,7 @@ pub(super) fn near_part(range: Interval) -> Interval {
 
 /// What is wrong with a range, and by how much. It must increase, and stay within one period or else within the domain
 /// of the curve under any trim.
-pub(super) fn range_fault<P: Point>(
+pub(crate) fn range_fault<P: Point>(
     curve: &CurveIn<P>,
     range: Interval,
 ) -> Option<(&'static str, f64)> {

@@ -27,6 +27,7 @@ mod fault;
 mod finding;
 mod placement;
 mod shell;
+mod small;
 mod solid;
 mod vertex;
 mod visit;
@@ -36,6 +37,10 @@ mod worklist;
 
 pub use code::{Code, Severity};
 pub use finding::{Finding, Report};
+
+pub(crate) use edge::range_fault;
+pub(crate) use placement::is_distorting;
+pub(crate) use small::face_width;
 
 use crate::topo::{self, Model, Shape};
 use visit::Goal;
@@ -64,7 +69,8 @@ pub enum Error {
 #[doc(alias = "BRepCheck_Analyzer")]
 pub fn check(model: &Model, shape: &Shape) -> Result<Report, Error> {
     let worklist = Worklist::new(model, shape)?;
-    let faults = visit::faults(model, &worklist, Goal::Everything)?;
+    let mut faults = visit::faults(model, &worklist, Goal::Everything)?;
+    faults.extend(small::inflated_tolerances(model, &worklist)?);
     Ok(Report::new(model, &worklist, causes::without_echoes(&worklist, faults))?)
 }
 

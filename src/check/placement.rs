@@ -24,6 +24,11 @@ impl Distortion {
     }
 }
 
+/// Whether a location scales or mirrors.
+pub(crate) fn is_distorting(location: &Location) -> bool {
+    Distortion::of(location) != Distortion::default()
+}
+
 /// Warns at the shape where a scale or a mirror begins.
 pub(super) fn check(distortion: Distortion, inherited: Distortion, faults: &mut Faults) {
     if distortion.is_scaled() && !inherited.is_scaled() {

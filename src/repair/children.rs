@@ -54,7 +54,11 @@ fn edges_once(job: &mut Job<'_>, wire: &Shape, stored: &[Shape]) -> Result<Vec<S
     for edge in stored {
         if !edge.orientation().is_boundary() || seen.insert(edge.clone()) {
             children.push(edge.clone());
-        } else if is_closed && is_needed_twice(job.model, edge)? && !all.contains(&edge.reversed()) && seen.insert(edge.reversed()) {
+        } else if is_closed
+            && is_needed_twice(job.model, edge)?
+            && !all.contains(&edge.reversed())
+            && seen.insert(edge.reversed())
+        {
             children.push(edge.reversed());
             job.note(edge, "reversed one of its two uses in a wire");
         }
@@ -84,12 +88,20 @@ fn shells_apart(job: &mut Job<'_>, solid: &Shape, stored: &[Shape]) -> Result<Ve
 }
 
 /// A solid's own edges and vertices become internal. A face's internal wire hands its orientation to its edges.
-fn well_oriented(job: &mut Job<'_>, parent: &Shape, mut children: Vec<Shape>) -> Result<Vec<Shape>> {
+fn well_oriented(
+    job: &mut Job<'_>,
+    parent: &Shape,
+    mut children: Vec<Shape>,
+) -> Result<Vec<Shape>> {
     for child in &mut children {
-        let is_blamed = |own: &crate::check::Finding| own.code() == Code::MisorientedChild && own.shape().is_partner(child);
+        let is_blamed = |own: &crate::check::Finding| {
+            own.code() == Code::MisorientedChild && own.shape().is_partner(child)
+        };
         match (parent.kind(), child.kind()) {
             _ if !job.findings.iter().any(is_blamed) => {}
-            (Kind::Solid, Kind::Edge | Kind::Vertex) if child.orientation() != Orientation::Internal => {
+            (Kind::Solid, Kind::Edge | Kind::Vertex)
+                if child.orientation() != Orientation::Internal =>
+            {
                 *child = child.oriented(Orientation::Internal);
                 job.note(child, "made it internal to its solid");
             }

@@ -18,7 +18,12 @@ pub(super) fn cover(job: &mut Job<'_>) -> Result<Rebuilt> {
     for face in job.blamed(&job.holders()?, Kind::Face) {
         for (vertex, tolerance) in widenings(job, &face)? {
             if edits.raise(job.model, vertex.key(), tolerance) {
-                job.note(&vertex, format!("raised its tolerance to {tolerance:.3e}, to hold a crossing of its edges"));
+                job.note(
+                    &vertex,
+                    format!(
+                        "raised its tolerance to {tolerance:.3e}, to hold a crossing of its edges"
+                    ),
+                );
             }
         }
     }
@@ -28,22 +33,31 @@ pub(super) fn cover(job: &mut Job<'_>) -> Result<Rebuilt> {
 /// The tolerances with which none of the face's wires crosses itself; none if that takes more than is allowed.
 fn widenings(job: &mut Job<'_>, face: &Shape) -> Result<Vec<(Vertex, f64)>> {
     let (limit, vertices) = (job.max_tolerance(), job.model.subshapes::<Vertex>(face)?);
-    let points = vertices.iter().map(|vertex| job.model.point(vertex)).collect::<Result<Vec<_>, _>>()?;
+    let points =
+        vertices.iter().map(|vertex| job.model.point(vertex)).collect::<Result<Vec<_>, _>>()?;
     let (mut edits, mut trial) = (TShapeEdits::default(), face.clone());
     for _ in 0..MOST_TRIES.min(TRIES_PER_VERTEX * vertices.len() + 1) {
         let report = check::check(job.model, &trial)?;
-        let crossings = report.findings().iter().filter(|finding| finding.code() == Code::SelfCrossingWire);
+        let crossings =
+            report.findings().iter().filter(|finding| finding.code() == Code::SelfCrossingWire);
         let crossings: Vec<_> = crossings.filter_map(check::Finding::point).collect();
         if crossings.is_empty() {
-            let widened = vertices.into_iter().filter(|vertex| edits.data.contains_key(&vertex.key()));
-            return Ok(widened.map(|vertex| (vertex.clone(), edits.tolerance(job.model, vertex.key()))).collect());
+            let widened =
+                vertices.into_iter().filter(|vertex| edits.data.contains_key(&vertex.key()));
+            return Ok(widened
+                .map(|vertex| (vertex.clone(), edits.tolerance(job.model, vertex.key())))
+                .collect());
         }
         for crossing in crossings {
             // A vertex that holds the crossing already does not belong to both edges.
-            let reaches = points.iter().map(|point| GAP_MARGIN * point.distance(crossing)).zip(&vertices);
-            let short = reaches.filter(|(reach, vertex)| *reach > edits.tolerance(job.model, vertex.key()));
+            let reaches =
+                points.iter().map(|point| GAP_MARGIN * point.distance(crossing)).zip(&vertices);
+            let short =
+                reaches.filter(|(reach, vertex)| *reach > edits.tolerance(job.model, vertex.key()));
             match short.min_by(|a, b| a.0.total_cmp(&b.0)) {
-                Some((reach, vertex)) if reach <= limit => _ = edits.raise(job.model, vertex.key(), reach),
+                Some((reach, vertex)) if reach <= limit => {
+                    _ = edits.raise(job.model, vertex.key(), reach)
+                }
                 _ => return Ok(Vec::new()),
             }
         }

@@ -34,13 +34,23 @@ pub(super) fn supply(job: &mut Job<'_>) -> Result<Rebuilt> {
         let mut supports = holders.supports(model, edge.key(), data);
         if supports.is_empty() {
             let surfaces = data.reps.iter().filter_map(EdgeRep::pcurve_surface);
-            supports.extend(surfaces.filter_map(|surface| Support::new(model, surface.clone(), data)));
+            supports
+                .extend(surfaces.filter_map(|surface| Support::new(model, surface.clone(), data)));
         }
         let is_point = is_point(model, edge, data, &supports);
-        Some((is_point, if is_point || data.curve_rep().is_some() { None } else { best_lift(&supports, data.tolerance) }))
+        Some((
+            is_point,
+            if is_point || data.curve_rep().is_some() {
+                None
+            } else {
+                best_lift(&supports, data.tolerance)
+            },
+        ))
     });
     for (edge, found) in edges.iter().zip(found) {
-        let (Some((is_point, lifted)), Data::Edge(mut data)) = (found, job.model.node(edge.key()).data.clone()) else {
+        let (Some((is_point, lifted)), Data::Edge(mut data)) =
+            (found, job.model.node(edge.key()).data.clone())
+        else {
             continue;
         };
         let has_curve = data.curve_rep().is_some();
@@ -48,7 +58,14 @@ pub(super) fn supply(job: &mut Job<'_>) -> Result<Rebuilt> {
         match lifted {
             _ if is_point => {
                 data.reps.retain(|rep| !rep.is_curve());
-                job.note(edge, if has_curve { "dropped its curve, since it is a point" } else { "flagged it as degenerated, since it is a point" });
+                job.note(
+                    edge,
+                    if has_curve {
+                        "dropped its curve, since it is a point"
+                    } else {
+                        "flagged it as degenerated, since it is a point"
+                    },
+                );
             }
             _ if has_curve => job.note(edge, "cleared its degenerated flag"),
             Some(lifted) if lifted.deviation <= limit.max(data.tolerance) => {
@@ -65,33 +82,49 @@ pub(super) fn supply(job: &mut Job<'_>) -> Result<Rebuilt> {
 /// Gives the data the curve, and the tolerance that it needs.
 pub(super) fn set_curve(model: &mut Model, data: &mut EdgeData, lifted: Lifted) {
     data.reps.retain(|rep| !rep.is_curve());
-    data.reps.insert(0, EdgeRep::Curve { curve: model.insert(lifted.curve).at(&lifted.location), range: lifted.range });
+    data.reps.insert(
+        0,
+        EdgeRep::Curve {
+            curve: model.insert(lifted.curve).at(&lifted.location),
+            range: lifted.range,
+        },
+    );
     (data.tolerance, data.vacant_range) = (raised_to(data.tolerance, lifted.deviation), None);
 }
 
 /// Whether the edge starts and ends at one vertex, and never leaves its tolerance.
 fn is_point(model: &Model, edge: &Shape, data: &EdgeData, supports: &[Support<'_>]) -> bool {
-    let vertex = model.node(edge.key()).children.first().filter(|_| model.is_closed(edge) == Ok(true));
+    let vertex =
+        model.node(edge.key()).children.first().filter(|_| model.is_closed(edge) == Ok(true));
     let Some(Ok(tolerance)) = vertex.map(|vertex| model.tolerance(vertex)) else { return false };
     if data.curve_rep().is_some() {
         return rough_bounds(model, edge).size().length() <= 2.0 * tolerance;
     }
-    supports.iter().find_map(|support| Some((support, *support.pcurves.first()?))).is_some_and(|(support, pcurve)| {
-        let image = |t: f64| support.point(pcurve.point(t));
-        let start = image(support.range.first);
-        largest_distance(|t| image(t).distance(start), &pcurve.breaks(support.range)) <= 2.0 * tolerance
-    })
+    supports.iter().find_map(|support| Some((support, *support.pcurves.first()?))).is_some_and(
+        |(support, pcurve)| {
+            let image = |t: f64| support.point(pcurve.point(t));
+            let start = image(support.range.first);
+            largest_distance(|t| image(t).distance(start), &pcurve.breaks(support.range))
+                <= 2.0 * tolerance
+        },
+    )
 }
 
 /// The image that is nearest to all the supports. The simplest are tried first, and one within `tolerance` is taken.
 pub(super) fn best_lift(supports: &[Support<'_>], tolerance: f64) -> Option<Lifted> {
-    let mut sources: Vec<_> = supports.iter().filter_map(|own| Some((own, *own.pcurves.first()?))).collect();
-    sources.sort_by_key(|(own, pcurve)| (own.surface.plane_frame().is_none(), !pcurve.is_affine(), own.surface.kind()));
+    let mut sources: Vec<_> =
+        supports.iter().filter_map(|own| Some((own, *own.pcurves.first()?))).collect();
+    sources.sort_by_key(|(own, pcurve)| {
+        (own.surface.plane_frame().is_none(), !pcurve.is_affine(), own.surface.kind())
+    });
     let mut best: Option<Lifted> = None;
     for (support, pcurve) in sources {
         let (location, range) = (support.placed.location().clone(), support.range);
-        let Ok((curve, _)) = support.surface.lift(pcurve, range, fit_for(tolerance)) else { continue };
-        let deviation = SpaceCurve { curve: &curve, location: &location, range }.deviation(supports);
+        let Ok((curve, _)) = support.surface.lift(pcurve, range, fit_for(tolerance)) else {
+            continue;
+        };
+        let deviation =
+            SpaceCurve { curve: &curve, location: &location, range }.deviation(supports);
         if best.as_ref().is_none_or(|best| deviation < best.deviation) {
             best = Some(Lifted { curve, location, range, deviation });
         }

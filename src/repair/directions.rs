@@ -15,7 +15,10 @@ pub(super) fn align(job: &mut Job<'_>) -> Result<Rebuilt> {
         if !against.is_empty() && job.model.is_closed(&wire)? {
             against.iter().for_each(|&index| edges[index] = edges[index].reversed());
             edits.replacements.insert(wire.key(), [ordered_wire(job, edges)?].into());
-            job.note(&wire, format!("reversed {} that ran against it", counted(against.len(), "edge")));
+            job.note(
+                &wire,
+                format!("reversed {} that ran against it", counted(against.len(), "edge")),
+            );
         }
     }
     job.apply(&edits)

@@ -18,14 +18,14 @@ pub(super) fn add_pcurves(job: &mut Job<'_>) -> Result<Rebuilt> {
 
 fn lacks_pcurve(model: &Model, face: &Face) -> Result<bool> {
     let has_surface = model.surface(face)?.is_some();
-    model.explore::<Edge>(face)?.try_fold(false, |lacks, edge| Ok(lacks || has_surface && model.pcurve(&edge, face)?.is_none()))
+    model.explore::<Edge>(face)?.try_fold(false, |lacks, edge| {
+        Ok(lacks || has_surface && model.pcurve(&edge, face)?.is_none())
+    })
 }
 
 pub(super) fn complete(job: &mut Job<'_>) -> Result<Rebuilt> {
-    if job.is_sparing {
-        return Ok(job.unchanged());
-    }
-    let faces = job.blamed(&job.holders()?, Kind::Face);
+    let counts = |code| !job.is_sparing || code == Code::MissingSeam;
+    let faces = job.blamed_for(&job.holders()?, Kind::Face, counts);
     completed(job, &faces, false)
 }
 
@@ -34,7 +34,8 @@ pub(super) fn sort_holes(job: &mut Job<'_>) -> Result<Rebuilt> {
     let holders = job.holders()?;
     let faces = job.blamed(&holders, Kind::Face);
     for several_regions in [true, false] {
-        let rebuilt = job.where_it_helps(faces.clone(), |job, faces| completed(job, faces, several_regions))?;
+        let rebuilt =
+            job.where_it_helps(faces.clone(), |job, faces| completed(job, faces, several_regions))?;
         if rebuilt.0 != job.root && !job.notes.is_empty() {
             return Ok(rebuilt);
         }
@@ -47,7 +48,11 @@ fn completed(job: &mut Job<'_>, faces: &[Shape], several_regions: bool) -> Resul
     let completion = Completion { max_tolerance: job.max_tolerance(), several_regions };
     let done = complete_faces(job.model, &mut job.inventory()?, &faces, &completion)?;
     for (face, outcome) in faces.iter().zip(&done.outcomes) {
-        if let Err(why) = outcome && std::env::var_os("WHY").is_some() { eprintln!("{face}: {why}"); }
+        if let Err(why) = outcome
+            && std::env::var_os("WHY").is_some()
+        {
+            eprintln!("{face}: {why}");
+        }
         outcome.iter().filter_map(described).for_each(|message| job.note(face, message));
     }
     Ok((done.shape, done.images))
@@ -64,22 +69,32 @@ fn described(additions: &Additions) -> Option<String> {
         ("made", if additions.regions > 1 { additions.regions } else { 0 }, "face"),
     ];
     let counts = counts.into_iter().filter(|(_, count, _)| *count > 0);
-    let mut parts: Vec<_> = counts.map(|(verb, count, noun)| format!("{verb} {}", counted(count, noun))).collect();
+    let mut parts: Vec<_> =
+        counts.map(|(verb, count, noun)| format!("{verb} {}", counted(count, noun))).collect();
     parts.extend(additions.made_periodic.then(|| "made its surface periodic".into()));
-    parts.extend((parts.is_empty() && additions.rechained).then(|| "chained its edges anew".into()));
-    parts.extend(additions.tolerance.filter(|_| !parts.is_empty()).map(|own| format!("raised tolerances up to {own:.3e}")));
+    parts
+        .extend((parts.is_empty() && additions.rechained).then(|| "chained its edges anew".into()));
+    parts.extend(
+        additions.gap.map(|gap| format!("raised tolerances to cover gaps of up to {gap:.3e}")),
+    );
     (!parts.is_empty()).then(|| parts.join(", "))
 }
 
 /// A hole outside the material takes nothing away. It stays if another face shares an edge of it.
 fn without_stray_holes(job: &mut Job<'_>, holders: &Holders, faces: &[Shape]) -> Result<Rebuilt> {
-    let (strays, mut edits) = (job.blamed_for(holders, Kind::Wire, |code| code != Code::CrossingWires), TShapeEdits::default());
+    let (strays, mut edits) = (
+        job.blamed_for(holders, Kind::Wire, |code| code != Code::CrossingWires),
+        TShapeEdits::default(),
+    );
     for face in faces {
         let Ok(Some(domain)) = FaceDomain::new(job.model, &face.cast()?) else { continue };
         let is_alone = |edge: &Shape| holders.above(job.model, edge.key(), Kind::Face).len() == 1;
         let holes = domain.loops().iter().filter(|own| own.signed_area < 0.0).map(|own| &own.wire);
         let holes = holes.filter(|wire| strays.iter().any(|stray| stray.is_partner(wire)));
-        let holes: Vec<_> = holes.filter(|wire| job.model.node(wire.key()).children.iter().all(is_alone)).cloned().collect();
+        let holes: Vec<_> = holes
+            .filter(|wire| job.model.node(wire.key()).children.iter().all(is_alone))
+            .cloned()
+            .collect();
         let mut children = job.model.stored_children(face)?.to_vec();
         children.retain(|child| !holes.iter().any(|hole| hole.is_same(child)));
         if !holes.is_empty() {

@@ -5,8 +5,8 @@ use std::str::FromStr;
 
 use super::job::{Job, Rebuilt};
 use super::{
-    Error, Result, children, continuity, crossings, curves, directions, faces, flags, gaps, locations,
-    parameters, polygons, sewing, shells, small, solids, tighten, tolerances,
+    Error, Result, children, continuity, crossings, curves, directions, faces, flags, gaps,
+    locations, parameters, polygons, sewing, shells, small, solids, tighten, tolerances,
 };
 use crate::check::Code;
 
@@ -59,7 +59,7 @@ fixes! {
         "reverses the edges that run against their wire, and puts them in order";
     Pcurves "pcurves" faces::add_pcurves [MissingPcurve] "ShapeFix_Edge::FixAddPCurve":
         "projects edges onto their faces, and adds the seams and degenerated edges that those faces then need";
-    Seams "seams" faces::complete [UvGap PeriodGap SwappedSeam FlippedEdge DisconnectedWire]
+    Seams "seams" faces::complete [MissingSeam UvGap PeriodGap SwappedSeam FlippedEdge DisconnectedWire]
         "ShapeFix_Face::FixMissingSeam":
         "closes wires in (u,v), by shifting pcurves and adding seams and degenerated edges";
     Winding "winding" faces::complete [WireWoundWrong] "ShapeFix_Face::FixOrientation":

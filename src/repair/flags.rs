@@ -14,7 +14,10 @@ pub(super) fn correct(job: &mut Job<'_>) -> Result<Rebuilt> {
         if job.model.flags(&old)?.contains(Flag::Closed) != is_closed {
             let children = job.model.stored_children(&old)?.to_vec();
             edits.replacements.insert(old.key(), [job.refilled(&old, children)?].into());
-            job.note(&old, if is_closed { "set its closed flag" } else { "cleared its closed flag" });
+            job.note(
+                &old,
+                if is_closed { "set its closed flag" } else { "cleared its closed flag" },
+            );
         }
     }
     job.apply(&edits)
@@ -26,7 +29,8 @@ pub(super) fn prune(job: &mut Job<'_>) -> Result<Rebuilt> {
         Data::Face(face) => face.surface.as_ref().map(|surface| surface.id()),
         _ => None,
     };
-    let used: rustc_hash::FxHashSet<Id<Surface>> = job.model.tshapes(&job.root)?.into_iter().filter_map(surface).collect();
+    let used: rustc_hash::FxHashSet<Id<Surface>> =
+        job.model.tshapes(&job.root)?.into_iter().filter_map(surface).collect();
     let mut edits = TShapeEdits::default();
     for finding in std::mem::take(&mut job.findings) {
         let edge = finding.shape();

@@ -61,7 +61,8 @@ impl<'a> Job<'a> {
 
     /// Makes a fix if it has anything to answer, and says whether that changed the shape.
     pub fn run(&mut self, fix: Fix) -> Result<bool> {
-        let answered = self.report.findings().iter().filter(|own| fix.codes().contains(&own.code()));
+        let answered =
+            self.report.findings().iter().filter(|own| fix.codes().contains(&own.code()));
         self.findings = answered.cloned().collect();
         if self.findings.is_empty() && !fix.is_optional() || self.tried.contains(&fix) {
             return Ok(false);
@@ -76,7 +77,8 @@ impl<'a> Job<'a> {
         self.list_changes(fix, &inventory);
         let step = Edited::new(self.model, inventory, rebuilt)?;
         self.root = step.shape().clone();
-        self.edited = Some(self.edited.take().map_or_else(|| step.clone(), |so_far| so_far.then(&step)));
+        self.edited =
+            Some(self.edited.take().map_or_else(|| step.clone(), |so_far| so_far.then(&step)));
         self.report = check::check(self.model, &self.root)?;
         self.tried.clear();
         Ok(true)
@@ -103,7 +105,9 @@ impl<'a> Job<'a> {
     }
 
     pub fn finish(mut self) -> Result<Repaired> {
-        if !self.changes.is_empty() && let Some(names) = self.model.names_within_reason(&self.input)? {
+        if !self.changes.is_empty()
+            && let Some(names) = self.model.names_within_reason(&self.input)?
+        {
             self.changes.iter_mut().for_each(|change| change.name = names.name(&change.shape));
         }
         let edited = match self.edited.take() {
@@ -139,9 +143,15 @@ impl<'a> Job<'a> {
     }
 
     /// As [`blamed`](Self::blamed), for some of the codes.
-    pub fn blamed_for(&self, holders: &Holders, kind: Kind, counts: impl Fn(Code) -> bool) -> Vec<Shape> {
+    pub fn blamed_for(
+        &self,
+        holders: &Holders,
+        kind: Kind,
+        counts: impl Fn(Code) -> bool,
+    ) -> Vec<Shape> {
         let findings = self.findings.iter().filter(|finding| counts(finding.code()));
-        let above = findings.flat_map(|finding| holders.above(self.model, finding.shape().key(), kind));
+        let above =
+            findings.flat_map(|finding| holders.above(self.model, finding.shape().key(), kind));
         let mut seen = FxHashSet::default();
         above.map(|(holder, _)| holder).filter(|holder| seen.insert(holder.key())).collect()
     }
@@ -213,7 +223,8 @@ impl<'a> Job<'a> {
             for (old, fate) in fates.filter(|(old, _)| !old.is_partner(instance)) {
                 if let Fate::Changed(new) = fate {
                     let placed = new.iter().map(|new| new.moved(instance.location()));
-                    let upright = placed.map(|new| if old.is_reversed() { new.reversed() } else { new });
+                    let upright =
+                        placed.map(|new| if old.is_reversed() { new.reversed() } else { new });
                     *images.entry(&old.moved(instance.location())) = upright.collect();
                 }
             }
@@ -231,7 +242,8 @@ pub(super) fn rough_bounds(model: &Model, shape: &Shape) -> Bounds {
     const STEPS: usize = 8;
     let mut bounds = Bounds::EMPTY;
     for edge in model.subshapes(shape).into_iter().flatten() {
-        if let (Ok(Some(geometry)), Ok(range)) = (EdgeGeometry::of(model, &edge), model.range(&edge))
+        if let (Ok(Some(geometry)), Ok(range)) =
+            (EdgeGeometry::of(model, &edge), model.range(&edge))
             && range.is_bounded()
         {
             range.steps(STEPS).for_each(|t| bounds.add(geometry.point(t)));

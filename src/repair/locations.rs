@@ -34,7 +34,8 @@ pub(super) fn apply(job: &mut Job<'_>) -> Result<Rebuilt> {
         *images.entry(&old) = flat.history().follow(&old.forward()).into();
     }
     for finding in std::mem::take(&mut job.findings) {
-        let what = if finding.code() == crate::check::Code::ScaledLocation { "scale" } else { "mirror" };
+        let what =
+            if finding.code() == crate::check::Code::ScaledLocation { "scale" } else { "mirror" };
         job.note(finding.shape(), format!("applied the {what} of its location to its geometry"));
     }
     let mut substitutions = Substitutions::default();
@@ -48,7 +49,8 @@ pub(super) fn apply(job: &mut Job<'_>) -> Result<Rebuilt> {
 
 /// The forward shapes at which a scale or a mirror begins, in every instance.
 fn outermost_distorted(job: &Job<'_>) -> Result<Vec<Shape>> {
-    let (mut parts, mut seen, mut walk) = (Vec::new(), ShapeSet::default(), job.model.walk(&job.root)?);
+    let (mut parts, mut seen, mut walk) =
+        (Vec::new(), ShapeSet::default(), job.model.walk(&job.root)?);
     while let Some(shape) = walk.next() {
         match seen.insert(&shape) {
             true if is_distorting(shape.location()) => parts.push(shape.forward()),

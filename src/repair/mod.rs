@@ -146,7 +146,8 @@ pub fn repair_with(model: &mut Model, shape: &Shape, options: &RepairOptions) ->
         }
     }
     for (index, &fix) in optional.iter().enumerate() {
-        job.run(fix)?;
+        // Removing what is small can leave more that is.
+        while job.run(fix)? && fix == Fix::Small {}
         report(mending.len() + MOST_ROUNDS + index)?;
     }
     report(2 * Fix::ALL.len())?;

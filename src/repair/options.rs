@@ -52,7 +52,10 @@ impl RepairOptions {
     /// Calls `callback` between fixes with the fraction that is done. If it breaks, the repair ends with
     /// [`Error::Cancelled`].
     #[must_use]
-    pub fn progress(self, callback: impl Fn(f64) -> ControlFlow<()> + Send + Sync + 'static) -> Self {
+    pub fn progress(
+        self,
+        callback: impl Fn(f64) -> ControlFlow<()> + Send + Sync + 'static,
+    ) -> Self {
         Self { progress: Progress::new(callback), ..self }
     }
 
@@ -69,9 +72,15 @@ impl RepairOptions {
     pub(super) fn validate(&self) -> Result<()> {
         let names_small = self.only.as_ref().is_some_and(|only| only.contains(&Fix::Small));
         let small = self.small.or(names_small.then_some(0.0));
-        for (argument, value) in [("largest tolerance", self.max_tolerance), ("size of what is small", small)] {
+        for (argument, value) in
+            [("largest tolerance", self.max_tolerance), ("size of what is small", small)]
+        {
             if let Some(value) = value.filter(|value| !(value.is_finite() && *value > 0.0)) {
-                return Err(Error::InvalidArgument { argument, rule: "finite and more than zero", value });
+                return Err(Error::InvalidArgument {
+                    argument,
+                    rule: "finite and more than zero",
+                    value,
+                });
             }
         }
         Ok(())

@@ -25,53 +25,78 @@ pub(super) fn align(job: &mut Job<'_>) -> Result<Rebuilt> {
     let (edges, model) = (job.blamed(&holders, Kind::Edge), &*job.model);
     let found = parallel::map(&edges, |edge| {
         let Data::Edge(data) = &model.node(edge.key()).data else { return None };
-        let Some(curve) = SpaceCurve::of(model, data) else { return Some((data.range()?, Vec::new())) };
+        let Some(curve) = SpaceCurve::of(model, data) else {
+            return Some((data.range()?, Vec::new()));
+        };
         let curve = SpaceCurve { range: sound_range(model, edge, &curve, limit)?, ..curve };
-        let supports = holders.supports(model, edge.key(), data).into_iter().filter(|own| !own.pcurves.is_empty());
+        let supports = holders
+            .supports(model, edge.key(), data)
+            .into_iter()
+            .filter(|own| !own.pcurves.is_empty());
         let refits = supports.map(|support| refit(&curve, &support, data.tolerance.max(CONFUSION)));
         let allowed = |refit: &Refit| refit.deviation <= limit.max(data.tolerance);
         Some((curve.range, refits.map(|refit| refit.filter(allowed)).collect::<Option<Vec<_>>>()?))
     });
     for (edge, found) in edges.iter().zip(found) {
-        let (Some((range, refits)), Data::Edge(old)) = (found, job.model.node(edge.key()).data.clone()) else {
+        let (Some((range, refits)), Data::Edge(old)) =
+            (found, job.model.node(edge.key()).data.clone())
+        else {
             continue;
         };
         let mut data = EdgeData { same_parameter: true, same_range: true, ..old.clone() };
         let new = refits.iter().filter(|refit| !refit.pcurves.is_empty()).count();
         if old.curve_rep().is_some() {
             // A pcurve that no face uses cannot stay under flags that it may not live up to.
-            let is_used = |surface: &Placed<Surface>| refits.iter().any(|refit| refit.surface == *surface);
+            let is_used =
+                |surface: &Placed<Surface>| refits.iter().any(|refit| refit.surface == *surface);
             data.reps.retain(|rep| rep.pcurve_surface().is_none_or(is_used));
             set_pcurves(job.model, &mut data, range, refits);
         }
         if data == old {
             continue;
         }
-        job.note(edge, match new {
-            _ if old.range() != Some(range) => format!("gave it the range from {} to {}", range.first, range.last),
-            0 if data.reps == old.reps => "set its same-range and same-parameter flags".into(),
-            0 => "gave its pcurves the range of its curve".into(),
-            _ => format!("gave {} the parameter of its curve", counted(new, "pcurve")),
-        });
+        job.note(
+            edge,
+            match new {
+                _ if old.range() != Some(range) => {
+                    format!("gave it the range from {} to {}", range.first, range.last)
+                }
+                0 if data.reps == old.reps => "set its same-range and same-parameter flags".into(),
+                0 => "gave its pcurves the range of its curve".into(),
+                _ => format!("gave {} the parameter of its curve", counted(new, "pcurve")),
+            },
+        );
         set_edge_data(job, &mut edits, edge, data);
     }
     job.apply(&edits)
 }
 
 /// The curve's range if nothing is wrong with it, and else the part between the edge's vertices.
-fn sound_range(model: &Model, edge: &Shape, curve: &SpaceCurve<'_>, limit: f64) -> Option<Interval> {
+fn sound_range(
+    model: &Model,
+    edge: &Shape,
+    curve: &SpaceCurve<'_>,
+    limit: f64,
+) -> Option<Interval> {
     if range_fault(curve.curve, curve.range).is_none() {
         return Some(curve.range);
     }
     let (basis, to_curve) = (curve.curve.untrimmed(), curve.location.inverse());
     let [Some(start), Some(end)] = model.ends(&edge.cast().ok()?).ok()? else { return None };
-    let [start, end] = [start, end].map(|vertex| model.point(&vertex).map(|point| to_curve.point(point)));
+    let [start, end] =
+        [start, end].map(|vertex| model.point(&vertex).map(|point| to_curve.point(point)));
     let (ends, domain) = ([start.ok()?, end.ok()?], basis.domain());
     let [first, last] = ends.map(|point| basis.closest(point, domain).parameter());
     let candidates = match basis.period() {
-        Some(period) if model.is_closed(edge).ok()? => [Interval::new(curve.range.first, curve.range.first + period), Interval::new(first, first + period)],
+        Some(period) if model.is_closed(edge).ok()? => [
+            Interval::new(curve.range.first, curve.range.first + period),
+            Interval::new(first, first + period),
+        ],
         Some(period) => [Interval::new(first, first + (last - first).rem_euclid(period)); 2],
-        None => [Interval::new(first, last), Interval::new(domain.clamp(curve.range.first), domain.clamp(curve.range.last))],
+        None => [
+            Interval::new(first, last),
+            Interval::new(domain.clamp(curve.range.first), domain.clamp(curve.range.last)),
+        ],
     };
     candidates.into_iter().find(|&range| {
         let reaches = |end: usize, t: f64| basis.point(t).distance(ends[end]) <= limit;
@@ -81,18 +106,24 @@ fn sound_range(model: &Model, edge: &Shape, curve: &SpaceCurve<'_>, limit: f64) 
 
 /// The least change that brings the support's pcurves within `tolerance` of the curve, or else the best: none, a
 /// change of range in proportion, or a new projection in the same period.
-pub(super) fn refit(curve: &SpaceCurve<'_>, support: &Support<'_>, tolerance: f64) -> Option<Refit> {
+pub(super) fn refit(
+    curve: &SpaceCurve<'_>,
+    support: &Support<'_>,
+    tolerance: f64,
+) -> Option<Refit> {
     let (range, aligned) = (curve.range, Support { range: curve.range, ..support.clone() });
     let measured = |pcurves: Option<SmallVec<[Curve2d; 1]>>| {
         let pcurves = pcurves?;
-        let used = if pcurves.is_empty() { support.pcurves.clone() } else { pcurves.iter().collect() };
-        if used.iter().any(|pcurve| range_fault(pcurve, range).is_some()) {
+        let used = || pcurves.iter().chain(support.pcurves.iter().copied().skip(pcurves.len()));
+        if used().any(|pcurve| range_fault(pcurve, range).is_some()) {
             return None;
         }
-        let deviation = used.into_iter().map(|pcurve| curve.deviation_from(&aligned, pcurve)).fold(0.0, f64::max);
+        let deviation =
+            used().map(|pcurve| curve.deviation_from(&aligned, pcurve)).fold(0.0, f64::max);
         Some(Refit { surface: support.placed.clone(), pcurves, deviation })
     };
-    let stretched = || support.pcurves.iter().map(|own| own.stretched(support.range, range, false)).collect();
+    let stretched =
+        || support.pcurves.iter().map(|own| own.stretched(support.range, range, false)).collect();
     let mut best: Option<Refit> = None;
     for way in 0..3 {
         let found = measured(match way {
@@ -113,8 +144,15 @@ pub(super) fn refit(curve: &SpaceCurve<'_>, support: &Support<'_>, tolerance: f6
     best
 }
 
-fn projected(curve: &SpaceCurve<'_>, support: &Support<'_>, tolerance: f64) -> Option<SmallVec<[Curve2d; 1]>> {
-    let local = curve.curve.transformed(curve.location.relative_to(support.placed.location()).transform()).ok()?;
+fn projected(
+    curve: &SpaceCurve<'_>,
+    support: &Support<'_>,
+    tolerance: f64,
+) -> Option<SmallVec<[Curve2d; 1]>> {
+    let local = curve
+        .curve
+        .transformed(curve.location.relative_to(support.placed.location()).transform())
+        .ok()?;
     let space = ParameterSpace::new(support.surface, tolerance);
     let (new, _) = space.project(&local, curve.range, fit_for(tolerance), tolerance).ok()?;
     let beside = |old: &&Curve2d| {
@@ -125,14 +163,25 @@ fn projected(curve: &SpaceCurve<'_>, support: &Support<'_>, tolerance: f64) -> O
 }
 
 /// Gives the data the range, the pcurves, and the tolerance that they need.
-pub(super) fn set_pcurves(model: &mut Model, data: &mut EdgeData, range: Interval, refits: Vec<Refit>) {
-    data.reps.iter_mut().filter(|rep| rep.range().is_some_and(|own| own != range)).for_each(|rep| rep.set_range(range));
+pub(super) fn set_pcurves(
+    model: &mut Model,
+    data: &mut EdgeData,
+    range: Interval,
+    refits: Vec<Refit>,
+) {
+    data.reps
+        .iter_mut()
+        .filter(|rep| rep.range().is_some_and(|own| own != range))
+        .for_each(|rep| rep.set_range(range));
     for Refit { surface, pcurves, deviation } in refits {
         data.tolerance = raised_to(data.tolerance, deviation);
-        let ids: SmallVec<[_; 2]> = pcurves.into_iter().map(|pcurve| model.insert(pcurve)).collect();
+        let ids: SmallVec<[_; 2]> =
+            pcurves.into_iter().map(|pcurve| model.insert(pcurve)).collect();
         let rep = data.reps.iter_mut().find(|rep| rep.pcurve_surface() == Some(&surface));
         match (rep, &ids[..]) {
-            (Some(EdgeRep::Pcurve { pcurve, uv_ends, .. }), &[new]) => (*pcurve, *uv_ends) = (new, None),
+            (Some(EdgeRep::Pcurve { pcurve, uv_ends, .. }), &[new]) => {
+                (*pcurve, *uv_ends) = (new, None)
+            }
             (Some(EdgeRep::Seam { forward, reversed, uv_ends, .. }), &[first, second]) => {
                 (*forward, *reversed, *uv_ends) = (first, second, None);
             }

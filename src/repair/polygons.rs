@@ -20,9 +20,16 @@ pub(super) fn refit(job: &mut Job<'_>) -> Result<Rebuilt> {
                     Some(gap) if gap <= own.deflection() + old.tolerance => {}
                     Some(gap) if gap <= limit.max(own.deflection()) * 2.0 => {
                         let deflection = raised_to(0.0, gap);
-                        let new = PolygonOnTriangulation::new(own.nodes().into(), own.parameters().map(Vec::from), deflection)?;
+                        let new = PolygonOnTriangulation::new(
+                            own.nodes().into(),
+                            own.parameters().map(Vec::from),
+                            deflection,
+                        )?;
                         *polygon = job.model.insert(new);
-                        job.note(&edge, format!("raised the deflection of its polygon to {deflection:.3e}"));
+                        job.note(
+                            &edge,
+                            format!("raised the deflection of its polygon to {deflection:.3e}"),
+                        );
                     }
                     _ => {
                         job.note(&edge, "dropped its polygon, which is far from its curve");
@@ -38,7 +45,12 @@ pub(super) fn refit(job: &mut Job<'_>) -> Result<Rebuilt> {
 }
 
 /// How far the polygon's nodes are from the curve at their parameters; `None` if it lacks those, or the mesh a node.
-fn gap(model: &Model, edge: &EdgeData, polygon: Id<PolygonOnTriangulation>, mesh: &Placed<Triangulation>) -> Option<f64> {
+fn gap(
+    model: &Model,
+    edge: &EdgeData,
+    polygon: Id<PolygonOnTriangulation>,
+    mesh: &Placed<Triangulation>,
+) -> Option<f64> {
     let (curve, polygon) = (SpaceCurve::of(model, edge)?, model.stored(polygon));
     polygon.nodes().iter().zip(polygon.parameters()?).try_fold(0.0_f64, |gap, (&node, &t)| {
         let node = mesh.location().point(*model.stored(mesh.id()).nodes().get(node as usize)?);

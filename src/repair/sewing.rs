@@ -38,7 +38,12 @@ pub(super) fn bodies(job: &Job<'_>, holders: &Holders) -> Vec<Shape> {
 
 /// What stands for the body when these faces of it are sewn, provided that it is valid and has them all: solids for a
 /// solid, and one shell for a shell.
-pub(super) fn sewn(model: &mut Model, body: &Shape, faces: &[Face], gap: f64) -> Result<Option<(Shapes, Edited)>> {
+pub(super) fn sewn(
+    model: &mut Model,
+    body: &Shape,
+    faces: &[Face],
+    gap: f64,
+) -> Result<Option<(Shapes, Edited)>> {
     let loose = model.group(Kind::Compound, faces.iter().cloned().map(Shape::from))?;
     let sewn: Edited = match edit::sew_with(model, &loose, &SewOptions::default().tolerance(gap)) {
         Err(edit::Error::Topology(error)) => return Err(error.into()),
@@ -47,8 +52,11 @@ pub(super) fn sewn(model: &mut Model, body: &Shape, faces: &[Face], gap: f64) ->
     };
     let parts = model.subshapes::<Shape>(sewn.shape())?.into_iter();
     let parts: Shapes = parts.filter(|part| part.kind() == body.kind()).collect();
-    let held = parts.iter().map(|part| Ok(model.subshapes::<Face>(part)?.len())).sum::<Result<usize>>()?;
-    let has_only_shells = model.stored_children(body)?.iter().all(|child| child.kind() <= Kind::Face);
-    let is_whole = held == faces.len() && has_only_shells && (body.kind() == Kind::Solid || parts.len() == 1);
+    let held =
+        parts.iter().map(|part| Ok(model.subshapes::<Face>(part)?.len())).sum::<Result<usize>>()?;
+    let has_only_shells =
+        model.stored_children(body)?.iter().all(|child| child.kind() <= Kind::Face);
+    let is_whole =
+        held == faces.len() && has_only_shells && (body.kind() == Kind::Solid || parts.len() == 1);
     Ok((is_whole && are_valid(model, &parts)?).then_some((parts, sewn)))
 }

@@ -22,9 +22,15 @@ pub(super) fn separate(job: &mut Job<'_>) -> Result<Rebuilt> {
         }
         let pieces = groups.into_iter().map(|group| job.model.group(whole.kind(), group));
         let pieces = pieces.collect::<Result<Shapes, _>>()?;
-        let is_in_solid = !holders.above(job.model, whole.key(), Kind::Solid).is_empty() && link == Kind::Edge;
-        if pieces.len() > 1 && !(is_in_solid && pieces.iter().any(|own| job.model.is_closed(own) != Ok(true))) {
-            job.note(&whole, format!("made a {} of each of its {} pieces", whole.kind(), pieces.len()));
+        let is_in_solid =
+            !holders.above(job.model, whole.key(), Kind::Solid).is_empty() && link == Kind::Edge;
+        if pieces.len() > 1
+            && !(is_in_solid && pieces.iter().any(|own| job.model.is_closed(own) != Ok(true)))
+        {
+            job.note(
+                &whole,
+                format!("made a {} of each of its {} pieces", whole.kind(), pieces.len()),
+            );
             edits.replacements.insert(whole.key(), pieces);
         }
     }
@@ -49,7 +55,8 @@ pub(super) fn orient(job: &mut Job<'_>) -> Result<Rebuilt> {
         let mut faces: Vec<Face> = job.model.explore(&shell)?.collect();
         let before = job.notes.len();
         for sheet in Incidence::of(job.model, &faces)?.sheets().members() {
-            let minority = 2 * sheet.iter().filter(|(_, is_turned)| *is_turned).count() <= sheet.len();
+            let minority =
+                2 * sheet.iter().filter(|(_, is_turned)| *is_turned).count() <= sheet.len();
             for (index, _) in sheet.into_iter().filter(|&(_, is_turned)| is_turned == minority) {
                 faces[index] = faces[index].reversed();
                 job.note(&faces[index], "reversed it, to agree with its shell");

@@ -27,29 +27,39 @@ fn of_kind(job: &Job<'_>, kind: Kind) -> Result<Vec<Shape>> {
 
 fn remove_slivers(job: &mut Job<'_>, size: f64) -> Result<Rebuilt> {
     let (holders, faces, model) = (job.holders()?, of_kind(job, Kind::Face)?, &*job.model);
-    let widths = parallel::map(&faces, |face| face_width(model, face).filter(|&width| width < size));
-    let slivers: indexmap::IndexMap<_, _> = faces.iter().zip(widths).filter_map(|(face, width)| Some((face.key(), width?))).collect();
+    let widths =
+        parallel::map(&faces, |face| face_width(model, face).filter(|&width| width < size));
+    let slivers: indexmap::IndexMap<_, _> =
+        faces.iter().zip(widths).filter_map(|(face, width)| Some((face.key(), width?))).collect();
     let (mut bodies, mut seen) = (Vec::new(), FxHashSet::default());
     for &sliver in slivers.keys() {
-        let above = [Kind::Solid, Kind::Shell, Kind::Face].map(|kind| holders.above(model, sliver, kind));
+        let above =
+            [Kind::Solid, Kind::Shell, Kind::Face].map(|kind| holders.above(model, sliver, kind));
         let outermost = above.into_iter().find(|found| !found.is_empty()).into_iter().flatten();
         bodies.extend(outermost.map(|(body, _)| body).filter(|body| seen.insert(body.key())));
     }
     let mut results = Vec::new();
     for body in bodies {
         let faces = job.model.subshapes::<Face>(&body)?;
-        let all: Vec<_> = faces.iter().filter(|face| slivers.contains_key(&face.key())).cloned().collect();
+        let all: Vec<_> =
+            faces.iter().filter(|face| slivers.contains_key(&face.key())).cloned().collect();
         let mut without = |gone: &[Face]| {
             let kept: Vec<_> = faces.iter().filter(|face| !gone.contains(face)).cloned().collect();
             // A sliver's width is its mean, and a pointed one is twice that at its widest.
             let found = sewn(job.model, &body, &kept, 2.0 * size)?;
-            Ok::<_, super::Error>(found.filter(|(new, _)| body.kind() == Kind::Face || !new.is_empty()))
+            Ok::<_, super::Error>(
+                found.filter(|(new, _)| body.kind() == Kind::Face || !new.is_empty()),
+            )
         };
         // All at once, or else the first that goes alone; the next round takes more.
         let groups = [&all[..]].into_iter().chain(all.chunks(1).filter(|_| all.len() > 1));
-        let found = groups.map(|gone| Ok(without(gone)?.map(|done| (gone, done)))).find_map(Result::transpose);
+        let found = groups
+            .map(|gone| Ok::<_, super::Error>(without(gone)?.map(|done| (gone, done))))
+            .find_map(Result::transpose);
         if let Some((gone, (new, edited))) = found.transpose()? {
-            gone.iter().for_each(|face| job.note(face, format!("removed it, since it is {:.3e} wide", slivers[&face.key()])));
+            gone.iter().for_each(|face| {
+                job.note(face, format!("removed it, since it is {:.3e} wide", slivers[&face.key()]))
+            });
             results.push((body, new, edited.history().clone()));
         }
     }
@@ -59,17 +69,25 @@ fn remove_slivers(job: &mut Job<'_>, size: f64) -> Result<Rebuilt> {
 fn contract_edges(job: &mut Job<'_>, size: f64) -> Result<Rebuilt> {
     let (holders, edges, model) = (job.holders()?, of_kind(job, Kind::Edge)?, &*job.model);
     let is_tiny = |edge: &Shape| {
-        let is_proper = edge.cast().and_then(|edge| model.curve(&edge)).is_ok_and(|curve| curve.is_some());
+        let is_proper =
+            edge.cast().and_then(|edge| model.curve(&edge)).is_ok_and(|curve| curve.is_some());
         is_proper && measure::length(model, edge).is_ok_and(|length| length < size)
     };
-    let mut tiny: Vec<_> = edges.iter().zip(parallel::map(&edges, is_tiny)).filter(|own| own.1).map(|own| own.0.clone()).collect();
+    let mut tiny: Vec<_> = edges
+        .iter()
+        .zip(parallel::map(&edges, is_tiny))
+        .filter(|own| own.1)
+        .map(|own| own.0.clone())
+        .collect();
     while !tiny.is_empty() {
         job.notes.clear();
         let (shape, images) = contracted(job, &tiny)?;
         let mut broken = FxHashSet::default();
         for (old, new) in images.iter().filter(|(old, _)| old.kind() == Kind::Face) {
             let has_lost_all = new.iter().any(|new| job.model.node(new.key()).children.is_empty());
-            if has_lost_all || !are_valid(job.model, new)? && are_valid(job.model, std::slice::from_ref(old))? {
+            if has_lost_all
+                || !are_valid(job.model, new)? && are_valid(job.model, std::slice::from_ref(old))?
+            {
                 broken.insert(old.key());
             }
         }
@@ -77,7 +95,12 @@ fn contract_edges(job: &mut Job<'_>, size: f64) -> Result<Rebuilt> {
             return Ok((shape, images));
         }
         let touches = |edge: &Shape| {
-            let faces = job.model.node(edge.key()).children.iter().flat_map(|end| holders.above(job.model, end.key(), Kind::Face));
+            let faces = job
+                .model
+                .node(edge.key())
+                .children
+                .iter()
+                .flat_map(|end| holders.above(job.model, end.key(), Kind::Face));
             faces.into_iter().any(|(face, _)| broken.contains(&face.key()))
         };
         let count = tiny.len();
@@ -96,19 +119,25 @@ fn contracted(job: &mut Job<'_>, tiny: &[Shape]) -> Result<Rebuilt> {
         job.note(edge, "contracted it to a vertex");
     }
     let (mut sets, mut ends) = (DisjointSets::new(inventory.len()), Vec::new());
-    for edge in inventory.shapes().iter().filter(|shape| edits.replacements.contains_key(&shape.key())) {
-        let own: Vec<_> = job.model.children(edge)?.filter_map(|vertex| inventory.index_of(&vertex)).collect();
+    for edge in
+        inventory.shapes().iter().filter(|shape| edits.replacements.contains_key(&shape.key()))
+    {
+        let own: Vec<_> =
+            job.model.children(edge)?.filter_map(|vertex| inventory.index_of(&vertex)).collect();
         own.windows(2).for_each(|pair| _ = sets.join(pair[0], pair[1]));
         ends.extend(own.into_iter().map(|index| (index, edge.clone())));
     }
-    let mut ends: Vec<_> = ends.into_iter().map(|(index, edge)| (sets.find(index), index, edge)).collect();
+    let mut ends: Vec<_> =
+        ends.into_iter().map(|(index, edge)| (sets.find(index), index, edge)).collect();
     ends.sort_by_key(|&(cluster, index, _)| (cluster, index));
-    let (mut replaced, mut made) = (Vec::new(), rustc_hash::FxHashMap::<Vec<Vertex>, Vertex>::default());
+    let (mut replaced, mut made) =
+        (Vec::new(), rustc_hash::FxHashMap::<Vec<Vertex>, Vertex>::default());
     for cluster in ends.chunk_by(|a, b| a.0 == b.0) {
         // Made in the frame of the first edge, so that its instances go on sharing the vertex.
         let (frame, edge): (_, Edge) = (cluster[0].2.location(), cluster[0].2.cast()?);
         let placed = cluster.iter().map(|own| inventory.shapes()[own.1].forward());
-        let local = placed.clone().map(|own| own.located(&own.location().relative_to(frame)).cast());
+        let local =
+            placed.clone().map(|own| own.located(&own.location().relative_to(frame)).cast());
         let local = local.collect::<Result<Vec<Vertex>, _>>()?;
         if !made.contains_key(&local) {
             let tolerance = job.model.tolerance(&edge)?;
@@ -116,5 +145,7 @@ fn contracted(job: &mut Job<'_>, tiny: &[Shape]) -> Result<Rebuilt> {
         }
         replaced.extend(placed.map(|old| (old, made[&local].moved(frame))));
     }
-    job.apply_with(&edits, |all| replaced.into_iter().for_each(|(old, new)| all.replace(&old, [new.into()])))
+    job.apply_with(&edits, |all| {
+        replaced.into_iter().for_each(|(old, new)| all.replace(&old, [new.into()]))
+    })
 }

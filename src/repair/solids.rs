@@ -12,7 +12,8 @@ use crate::topo::{Kind, Shape, Shapes, Shell};
 pub(super) fn nest(job: &mut Job<'_>) -> Result<Rebuilt> {
     // One TShape may be right where it is used forward, and wrong where it is reversed.
     let mut mended = IndexMap::<_, Option<Shapes>, FxBuildHasher>::default();
-    let blamed: rustc_hash::FxHashSet<_> = job.blamed(&job.holders()?, Kind::Solid).iter().map(Shape::key).collect();
+    let blamed: rustc_hash::FxHashSet<_> =
+        job.blamed(&job.holders()?, Kind::Solid).iter().map(Shape::key).collect();
     let mut replaced = Vec::new();
     for solid in job.inventory()?.shapes().iter().filter(|shape| blamed.contains(&shape.key())) {
         let used = if solid.is_reversed() { solid.bare().reversed() } else { solid.bare() };
@@ -24,7 +25,9 @@ pub(super) fn nest(job: &mut Job<'_>) -> Result<Rebuilt> {
             replaced.push((used.located(solid.location()), placed.collect::<Shapes>()));
         }
     }
-    job.apply_with(&TShapeEdits::default(), |all| replaced.into_iter().for_each(|(old, new)| all.replace(&old, new)))
+    job.apply_with(&TShapeEdits::default(), |all| {
+        replaced.into_iter().for_each(|(old, new)| all.replace(&old, new))
+    })
 }
 
 /// The solids that the shells of this use of a solid bound, if they are not what it is.
@@ -32,7 +35,9 @@ fn nested(job: &mut Job<'_>, solid: &Shape) -> Result<Option<Shapes>> {
     let (mut walls, mut rest) = (Vec::<Shell>::new(), Vec::new());
     for child in job.model.children(solid)? {
         match child.cast() {
-            Ok(shell) if child.orientation().is_boundary() && job.model.is_closed(&child)? => walls.push(shell),
+            Ok(shell) if child.orientation().is_boundary() && job.model.is_closed(&child)? => {
+                walls.push(shell)
+            }
             _ => rest.push(child),
         }
     }
@@ -43,7 +48,9 @@ fn nested(job: &mut Job<'_>, solid: &Shape) -> Result<Option<Shapes>> {
     };
     let given: rustc_hash::FxHashSet<_> = walls.iter().collect();
     let turned: Vec<_> = nests.iter().flatten().filter(|shell| !given.contains(shell)).collect();
-    if nests.len() == 1 && turned.is_empty() || nests.len() > 1 && (job.is_sparing || !rest.is_empty()) {
+    if nests.len() == 1 && turned.is_empty()
+        || nests.len() > 1 && (job.is_sparing || !rest.is_empty())
+    {
         return Ok(None);
     }
     for shell in turned {

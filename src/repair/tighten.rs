@@ -20,13 +20,17 @@ pub(super) fn lower(job: &mut Job<'_>) -> Result<Rebuilt> {
 /// The greater of two tolerances is lowered where the geometry allows. Otherwise the lesser is raised, unless the shape
 /// was valid.
 pub(super) fn order(job: &mut Job<'_>) -> Result<Rebuilt> {
-    let (holders, mut floors, mut edits) = (job.holders()?, FxHashMap::default(), TShapeEdits::default());
+    let (holders, mut floors, mut edits) =
+        (job.holders()?, FxHashMap::default(), TShapeEdits::default());
     let parts: Vec<_> = job.findings.iter().map(|finding| finding.shape().clone()).collect();
     for part in &parts {
         let own = job.model.tolerance(part)?;
         for kind in [Kind::Edge, Kind::Face].into_iter().filter(|&kind| kind < part.kind()) {
             for (whole, _) in holders.above(job.model, part.key(), kind) {
-                floors.entry(whole.key()).and_modify(|floor| *floor = own.min(*floor)).or_insert(own);
+                floors
+                    .entry(whole.key())
+                    .and_modify(|floor| *floor = own.min(*floor))
+                    .or_insert(own);
             }
         }
     }
@@ -35,10 +39,16 @@ pub(super) fn order(job: &mut Job<'_>) -> Result<Rebuilt> {
         return Ok(rebuilt);
     }
     for part in &parts {
-        let wholes = [Kind::Edge, Kind::Face].into_iter().flat_map(|kind| holders.above(job.model, part.key(), kind));
-        let least = wholes.map(|(whole, _)| edits.tolerance(job.model, whole.key())).fold(0.0, f64::max);
+        let wholes = [Kind::Edge, Kind::Face]
+            .into_iter()
+            .flat_map(|kind| holders.above(job.model, part.key(), kind));
+        let least =
+            wholes.map(|(whole, _)| edits.tolerance(job.model, whole.key())).fold(0.0, f64::max);
         if least <= job.max_tolerance() && edits.raise(job.model, part.key(), least) {
-            job.note(part, format!("raised its tolerance to {least:.3e}, which a shape that holds it has"));
+            job.note(
+                part,
+                format!("raised its tolerance to {least:.3e}, which a shape that holds it has"),
+            );
         }
     }
     job.apply(&edits)
@@ -50,7 +60,9 @@ fn lower_to(job: &mut Job<'_>, floor: impl Fn(ShapeKey) -> Option<f64>) -> Resul
         job.notes.push((key, format!("lowered its tolerance to {tolerance:.3e}")));
     }
     let changed = edited.history().iter().filter(|(_, fate)| *fate != Fate::Kept);
-    let images: Images = changed.map(|(old, _)| (old.clone(), edited.history().follow(&old.forward()).into())).collect();
+    let images: Images = changed
+        .map(|(old, _)| (old.clone(), edited.history().follow(&old.forward()).into()))
+        .collect();
     Ok((edited.into_shape(), images))
 }
 
@@ -64,13 +76,21 @@ pub(super) fn lowered(
     let has = |key: ShapeKey| model.node(key).data.tolerance().unwrap_or(0.0);
     let needs = needed_tolerances(model, root, CONFUSION)?.into_iter();
     let due = needs.filter_map(|(key, need)| Some((key, need.max(floor(key)?))));
-    let mut due: Vec<_> = due.filter(|&(key, new)| new < (1.0 - WORTH_LOWERING) * has(key)).collect();
+    let mut due: Vec<_> =
+        due.filter(|&(key, new)| new < (1.0 - WORTH_LOWERING) * has(key)).collect();
     loop {
         let (mut edits, mut inventory) = (TShapeEdits::default(), Inventory::of(model, root)?);
         due.iter().for_each(|&(key, tolerance)| edits.set_tolerance(model, key, tolerance));
         let substitutions = edits.substitutions(model, &inventory);
         let (shape, images) = model.rebuild(&mut inventory, substitutions)?;
-        let (spared, count) = (if due.is_empty() { FxHashSet::default() } else { around_errors(model, &shape, &images)? }, due.len());
+        let (spared, count) = (
+            if due.is_empty() {
+                FxHashSet::default()
+            } else {
+                around_errors(model, &shape, &images)?
+            },
+            due.len(),
+        );
         due.retain(|(key, _)| !spared.contains(key));
         if due.len() == count {
             return Ok((Edited::new(model, inventory, (shape, images))?, due));
@@ -89,7 +109,9 @@ fn around_errors(model: &Model, result: &Shape, images: &Images) -> Result<FxHas
                 Some(holders) => holders,
                 None => holders.insert(Holders::new(model, result)?),
             };
-            suspects.extend(holders.above(model, shape.key(), Kind::Edge).iter().map(|(edge, _)| edge.key()));
+            suspects.extend(
+                holders.above(model, shape.key(), Kind::Edge).iter().map(|(edge, _)| edge.key()),
+            );
         }
         if shape.kind() >= Kind::Wire {
             suspects.extend(model.tshapes(shape)?);

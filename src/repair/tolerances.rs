@@ -28,11 +28,14 @@ enum Remedy {
 
 pub(super) fn cover(job: &mut Job<'_>) -> Result<Rebuilt> {
     let (holders, mut edits, limit) = (job.holders()?, TShapeEdits::default(), job.max_tolerance());
-    let (edges, model) = (job.blamed_for(&holders, Kind::Edge, |code| code == Code::EdgeOffSurface), &*job.model);
+    let (edges, model) =
+        (job.blamed_for(&holders, Kind::Edge, |code| code == Code::EdgeOffSurface), &*job.model);
     let remedies = parallel::map(&edges, |edge| remedy(model, &holders, edge, limit));
     let mut vertices = job.blamed(&holders, Kind::Vertex);
     for (edge, remedy) in edges.iter().zip(remedies) {
-        let (Some(remedy), Data::Edge(mut data)) = (remedy, job.model.node(edge.key()).data.clone()) else {
+        let (Some(remedy), Data::Edge(mut data)) =
+            (remedy, job.model.node(edge.key()).data.clone())
+        else {
             continue;
         };
         match (remedy, data.range()) {
@@ -61,9 +64,17 @@ pub(super) fn cover(job: &mut Job<'_>) -> Result<Rebuilt> {
 }
 
 /// Gives an edge new data. If that raises its tolerance, its vertices follow.
-pub(super) fn set_edge_data(job: &mut Job<'_>, edits: &mut TShapeEdits, edge: &Shape, data: EdgeData) {
+pub(super) fn set_edge_data(
+    job: &mut Job<'_>,
+    edits: &mut TShapeEdits,
+    edge: &Shape,
+    data: EdgeData,
+) {
     if data.tolerance > edits.tolerance(job.model, edge.key()) {
-        job.note(edge, format!("raised its tolerance, and its vertices' with it, to {:.3e}", data.tolerance));
+        job.note(
+            edge,
+            format!("raised its tolerance, and its vertices' with it, to {:.3e}", data.tolerance),
+        );
         for vertex in &job.model.node(edge.key()).children {
             edits.raise(job.model, vertex.key(), data.tolerance);
         }
@@ -73,14 +84,19 @@ pub(super) fn set_edge_data(job: &mut Job<'_>, edits: &mut TShapeEdits, edge: &S
 
 fn remedy(model: &Model, holders: &Holders, edge: &Shape, limit: f64) -> Option<Remedy> {
     let Data::Edge(data) = &model.node(edge.key()).data else { return None };
-    let (curve, supports) = (SpaceCurve::of(model, data)?, holders.supports(model, edge.key(), data));
+    let (curve, supports) =
+        (SpaceCurve::of(model, data)?, holders.supports(model, edge.key(), data));
     let (gap, tolerance) = (curve.deviation(&supports), data.tolerance.max(CONFUSION));
     if gap > WIDE_SHARE * limit && curve.range.is_bounded() {
         let enough = (gap / CLEARLY_NEARER).min(limit).max(tolerance);
-        let (stored, implied): (Vec<_>, Vec<_>) = supports.iter().cloned().partition(|own| !own.pcurves.is_empty());
-        let refits: Option<Vec<_>> = stored.iter().map(|own| refit(&curve, own, tolerance)).collect();
+        let (stored, implied): (Vec<_>, Vec<_>) =
+            supports.iter().cloned().partition(|own| !own.pcurves.is_empty());
+        let refits: Option<Vec<_>> =
+            stored.iter().map(|own| refit(&curve, own, tolerance)).collect();
         let is_enough = |refits: &Vec<Refit>| refits.iter().all(|refit| refit.deviation <= enough);
-        if let Some(refits) = refits.filter(is_enough).filter(|_| curve.deviation(&implied) <= enough) {
+        if let Some(refits) =
+            refits.filter(is_enough).filter(|_| curve.deviation(&implied) <= enough)
+        {
             return Some(Remedy::Pcurves(refits));
         }
         // One face alone is no evidence against the curve, so it is asked only where no tolerance can help.
@@ -96,9 +112,16 @@ fn remedy(model: &Model, holders: &Holders, edge: &Shape, limit: f64) -> Option<
 }
 
 /// The best image of a pcurve, where the projections onto planes count as pcurves too.
-fn agreed_curve(curve: &SpaceCurve<'_>, supports: &[Support<'_>], tolerance: f64) -> Option<Lifted> {
+fn agreed_curve(
+    curve: &SpaceCurve<'_>,
+    supports: &[Support<'_>],
+    tolerance: f64,
+) -> Option<Lifted> {
     let projection = |support: &Support<'_>| -> Option<Curve2d> {
-        let local = curve.curve.transformed(curve.location.relative_to(support.placed.location()).transform()).ok()?;
+        let local = curve
+            .curve
+            .transformed(curve.location.relative_to(support.placed.location()).transform())
+            .ok()?;
         Some(support.surface.project(&local, curve.range, fit_for(tolerance)).ok()?.0)
     };
     let on_planes = supports.iter().filter(|own| own.pcurves.is_empty()).filter_map(|support| {
@@ -107,7 +130,10 @@ fn agreed_curve(curve: &SpaceCurve<'_>, supports: &[Support<'_>], tolerance: f64
         let deviation = SpaceCurve { curve: &flat, location: &location, range }.deviation(supports);
         Some(Lifted { curve: flat, location, range, deviation })
     });
-    best_lift(supports, tolerance).into_iter().chain(on_planes).min_by(|a, b| a.deviation.total_cmp(&b.deviation))
+    best_lift(supports, tolerance)
+        .into_iter()
+        .chain(on_planes)
+        .min_by(|a, b| a.deviation.total_cmp(&b.deviation))
 }
 
 fn meets_vertices(model: &Model, edge: &Shape, lifted: &Lifted, slack: f64) -> bool {
@@ -120,22 +146,36 @@ fn meets_vertices(model: &Model, edge: &Shape, lifted: &Lifted, slack: f64) -> b
     })
 }
 
-fn cover_vertex(job: &mut Job<'_>, holders: &Holders, edits: &mut TShapeEdits, vertex: &Shape, limit: f64) {
+fn cover_vertex(
+    job: &mut Job<'_>,
+    holders: &Holders,
+    edits: &mut TShapeEdits,
+    vertex: &Shape,
+    limit: f64,
+) {
     let tolerance = edits.tolerance(job.model, vertex.key());
     let Data::Vertex(mut data) = edits.data_mut(job.model, vertex.key()).clone() else { return };
     let mut targets = holders.edge_ends(job.model, vertex.key());
-    let farthest = |from: glam::DVec3, targets: &[glam::DVec3]| targets.iter().map(|own| own.distance(from)).fold(0.0, f64::max);
-    let (gap, centre) = (farthest(data.point, &targets), Bounds::around(targets.iter().copied()).centre());
+    let farthest = |from: glam::DVec3, targets: &[glam::DVec3]| {
+        targets.iter().map(|own| own.distance(from)).fold(0.0, f64::max)
+    };
+    let (gap, centre) =
+        (farthest(data.point, &targets), Bounds::around(targets.iter().copied()).centre());
     let is_misplaced = gap > tolerance && gap > WIDE_SHARE * limit && {
         let spread = farthest(centre, &targets);
-        spread <= limit.max(tolerance) && (gap > limit || spread <= tolerance.max(gap / CLEARLY_NEARER))
+        spread <= limit.max(tolerance)
+            && (gap > limit || spread <= tolerance.max(gap / CLEARLY_NEARER))
     };
     let mut notes = Vec::new();
     if is_misplaced {
-        notes.push(format!("moved it by {:.3e} to where its edges end", centre.distance(data.point)));
+        notes.push(format!(
+            "moved it by {:.3e} to where its edges end",
+            centre.distance(data.point)
+        ));
         data.point = centre;
     }
-    let is_near = |rep: &&_| represented_point(job.model, rep).distance(data.point) <= limit.max(tolerance);
+    let is_near =
+        |rep: &&_| represented_point(job.model, rep).distance(data.point) <= limit.max(tolerance);
     let reps: Box<[_]> = data.reps.iter().filter(is_near).cloned().collect();
     if reps.len() < data.reps.len() && !targets.is_empty() {
         notes.push("dropped the parameters that put it elsewhere".into());

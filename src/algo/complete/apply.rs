@@ -81,7 +81,7 @@ impl Changes {
         for (node, gap) in &plan.nodes {
             match &node.origin {
                 Origin::Vertex(vertex) => {
-                    self.edits.raise(model, vertex.key(), raised_to(node.tolerance, *gap))
+                    _ = self.edits.raise(model, vertex.key(), raised_to(node.tolerance, *gap))
                 }
                 Origin::Cut(edge, t) => {
                     self.edges.entry(edge.key()).or_default().cuts.push((*t, *gap))
@@ -138,7 +138,8 @@ impl Changes {
                 tolerance
             } else {
                 let pieces = edit.cut(model, &edge)?;
-                self.edits.replacements
+                self.edits
+                    .replacements
                     .insert(key, pieces.edges.iter().map(|piece| piece.clone().into()).collect());
                 self.pieces.entry(key).or_insert(pieces).tolerance
             };
@@ -154,7 +155,7 @@ impl Changes {
     /// Makes the faces that take the place of one whose wires change.
     fn build_faces(&mut self, model: &mut Model, mut stored: StoredPlan) -> Result<()> {
         let face = stored.plan.face.clone();
-        if stored.plan.keeps_wires {
+        if !stored.plan.additions.rechained {
             if stored.plan.additions.made_periodic || stored.plan.additions.shifted > 0 {
                 self.edits.data.insert(
                     face.key(),
@@ -234,7 +235,7 @@ impl Changes {
                         .make_vertex(surface.location().point(node.point), tolerances[end])?,
                 };
                 match node.origin {
-                    Origin::Vertex(_) => self.edits.raise(model, vertex.key(), tolerances[end]),
+                    Origin::Vertex(_) => _ = self.edits.raise(model, vertex.key(), tolerances[end]),
                     _ => model.builder().update_tolerance(&vertex, tolerances[end])?,
                 }
                 children.push(vertex.oriented(orientation).into());

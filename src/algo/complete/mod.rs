@@ -48,6 +48,10 @@ pub(crate) struct Additions {
     pub regions: usize,
     /// Whether a closed surface gave way to its periodic form, because the face lies across the closure.
     pub made_periodic: bool,
+    /// Whether its wires are new.
+    pub rechained: bool,
+    /// The widest gap that a tolerance had to be raised for.
+    pub gap: Option<f64>,
 }
 
 /// Why a face cannot be completed.

@@ -20,8 +20,6 @@ pub(super) struct Plan {
     pub segments: Vec<PlannedSegment>,
     /// The wires of each face that it becomes.
     pub regions: Vec<Vec<PlannedWire>>,
-    /// Whether those are just the wires that it has.
-    pub keeps_wires: bool,
     pub additions: Additions,
 }
 
@@ -78,14 +76,16 @@ impl Boundary<'_> {
         if worst > max_tolerance {
             return Err(Incomplete::TooFar(worst));
         }
-        let keeps_wires = self.additions.rewound == 0 && matches!(&wires[..], [only] if only.len() == self.wires.len() && only.iter().all(|wire| wire.kept.is_some()));
+        let keeps_wires = self.additions.rewound == 0
+            && matches!(&wires[..], [only] if only.len() == self.wires.len() && only.iter().all(|wire| wire.kept.is_some()));
+        self.additions.rechained = !keeps_wires;
+        self.additions.gap = (worst > 0.0).then_some(worst);
         Ok(Plan {
             face: face.clone(),
             surface: self.additions.made_periodic.then(|| self.space.surface().clone()),
             nodes: self.nodes.into_iter().zip(gaps).collect(),
             segments,
             regions: wires,
-            keeps_wires,
             additions: self.additions,
         })
     }
@@ -111,11 +111,18 @@ impl Boundary<'_> {
         };
         let planned = |own: &Loop| {
             let LoopEdge { wire, is_flipped, .. } = own.edges[0];
-            let is_alike = |edge: &LoopEdge| edge.is_intact && (edge.wire, edge.is_flipped) == (wire, is_flipped);
+            let is_alike = |edge: &LoopEdge| {
+                edge.is_intact && (edge.wire, edge.is_flipped) == (wire, is_flipped)
+            };
             let given = wire.map(|wire| &self.wires[wire]);
-            let given = given.filter(|given| own.edges.len() == given.count && own.edges.iter().all(is_alike));
-            let kept = given.map(|given| if is_flipped { given.wire.reversed() } else { given.wire.clone() });
-            PlannedWire { kept, edges: own.edges.iter().map(|edge| (edge.segment, sense(edge))).collect() }
+            let given = given
+                .filter(|given| own.edges.len() == given.count && own.edges.iter().all(is_alike));
+            let kept = given
+                .map(|given| if is_flipped { given.wire.reversed() } else { given.wire.clone() });
+            PlannedWire {
+                kept,
+                edges: own.edges.iter().map(|edge| (edge.segment, sense(edge))).collect(),
+            }
         };
         let mut wires: Vec<Vec<_>> =
             regions.iter().map(|loops| loops.iter().map(planned).collect()).collect();

@@ -12,7 +12,7 @@ use rustc_hash::FxHashSet;
 use super::fault::Faults;
 use super::wire::Chain;
 use super::{Code, vertex};
-use crate::geom::Surface;
+use crate::geom::{CONFUSION, ParameterSpace, Surface};
 use crate::topo::{Face, Kind, Model, PlacedRef, Result};
 use polygon::WirePolygon;
 
@@ -33,6 +33,9 @@ pub(super) fn check(model: &Model, face: &Face, faults: &mut Faults) -> Result<(
     };
     let patch = Patch { model, face, surface };
     let chains = chains(&patch, faults)?;
+    if chains.is_empty() && faults.wants_warnings() && is_closed(&patch.surface) {
+        faults.add(Code::MissingSeam);
+    }
     let mut outlines = Vec::with_capacity(chains.len());
     for chain in &chains {
         let pcurves = pcurves::check(&patch, chain, faults)?;
@@ -49,6 +52,14 @@ pub(super) fn check(model: &Model, face: &Face, faults: &mut Faults) -> Result<(
         scaled::check(&patch, &outlines, faults)?;
     }
     Ok(())
+}
+
+/// Whether the surface has no border: it goes round both ways, or one way between two poles.
+fn is_closed(surface: &PlacedRef<'_, Surface>) -> bool {
+    let surface = surface.stored_geometry();
+    let space = ParameterSpace::new(surface, CONFUSION);
+    let periods = space.periods.iter().flatten().count();
+    surface.untrimmed() == surface && (periods == 2 || periods == 1 && space.poles.len() > 1)
 }
 
 /// The face's distinct wires. Its vertices are checked on the way.

@@ -6,7 +6,7 @@ use super::Patch;
 use super::polygon::{TOUCH, WirePolygon};
 use crate::algo::{DomainLoop, Enclosures, FaceDomain, Region};
 use crate::check::fault::Faults;
-use crate::check::{Code, Severity};
+use crate::check::{Code, Severity, small};
 use crate::geom::CONFUSION;
 use crate::measure::Containment;
 use crate::topo::{Flag, Result};
@@ -31,6 +31,9 @@ pub(super) fn check(
     let Ok(Some(domain)) = FaceDomain::new(patch.model, patch.face) else { return Ok(()) };
     if !domain.is_bounded() && !domain.loops().is_empty() {
         return Ok(());
+    }
+    if faults.wants_warnings() {
+        small::check_face(patch.model, patch.face, &domain, faults)?;
     }
     let outer = domain.outer_loop();
     let members = members(&domain, polygons, outer);

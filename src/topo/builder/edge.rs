@@ -334,7 +334,7 @@ impl EdgeData {
         self.push_rep(rep);
     }
 
-    fn put_continuity(&mut self, surfaces: [Placed<Surface>; 2], new: Continuity) {
+    pub(crate) fn put_continuity(&mut self, surfaces: [Placed<Surface>; 2], new: Continuity) {
         match self
             .reps
             .iter_mut()

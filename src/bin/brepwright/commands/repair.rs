@@ -8,7 +8,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use serde_json::{Value, json};
 
 use super::check::{SHOWN_PER_CODE, finding_json, write_text};
-use crate::files::{Input, Output, Progress, Source, print};
+use crate::files::{Input, Output, Progress, Source};
 use crate::outcome::{InFile, Outcome, Verdict};
 
 /// Make a shape valid, and list each change
@@ -49,24 +49,21 @@ pub struct Args {
 
 pub fn run(args: Args) -> Outcome {
     let Source { mut model, ref shape, format } = args.input.open()?;
-    let progress = Progress::new("repairing");
+    let progress = Progress::new("Repairing");
     let options = RepairOptions::default().tighten(args.tighten).continuities(args.continuities);
     let options = args.max_tolerance.into_iter().fold(options, RepairOptions::max_tolerance);
-    let options = args.small.into_iter().fold(options, RepairOptions::small).progress(progress.callback());
-    let options = if args.only.is_empty() { options } else { options.only(args.only.iter().copied()) };
+    let options =
+        args.small.into_iter().fold(options, RepairOptions::small).progress(progress.callback());
+    let options =
+        if args.only.is_empty() { options } else { options.only(args.only.iter().copied()) };
     let repaired = repair::repair_with(&mut model, shape, &options).in_file(&args.input)?;
     drop(progress);
     args.output.save(&model, repaired.shape(), format)?;
 
-    let write = |out: &mut dyn Write| match args.json {
-        true => writeln!(out, "{}", as_json(&args, &repaired)),
-        false => write_changes(out, &args, &repaired),
-    };
-    if args.output.is_stdout() {
-        write(&mut io::stderr())?;
-    } else {
-        print(|out| Ok(write(out)?))?;
-    }
+    args.output.report(|out| match args.json {
+        true => Ok(writeln!(out, "{}", as_json(&args, &repaired))?),
+        false => Ok(write_changes(out, &args, &repaired)?),
+    })?;
     Ok(if repaired.report().is_valid() { Verdict::Success } else { Verdict::Negative })
 }
 
