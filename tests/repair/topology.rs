@@ -1,0 +1,114 @@
+//! Gaps, pieces, orientation and locations.
+
+use std::f64::consts::PI;
+
+use brepwright::check::Code;
+use brepwright::geom::{Frame, Surface, Transform};
+use brepwright::glam::{DVec3, dvec3};
+use brepwright::measure::{area, volume};
+use brepwright::repair::{self, Fix, RepairOptions};
+use brepwright::topo::{Edge, Face, Kind, Location, Model, Shape};
+use brepwright::{edit, fixtures, make};
+
+use crate::common::{Outcome, count, shift};
+use crate::support::{assert_close, counts, face, largest_tolerance, mended, read, solid, wire};
+
+fn faces_of_cube(model: &mut Model, size: f64, at: DVec3) -> Outcome<Vec<Face>> {
+    let cube = make::cuboid(model, DVec3::splat(size))?.moved(&shift(at));
+    Ok(model.subshapes(&cube)?)
+}
+
+#[test]
+fn gaps_close_up_to_the_largest_tolerance_and_no_further() -> Outcome {
+    let (mut model, loose) = read("problems/outline-with-gaps.brep")?;
+    let edges = model.subshapes::<Edge>(&loose)?;
+    let outline = wire(&mut model, &edges)?;
+    let slot = face(&mut model, Surface::plane(Frame::XYZ), &[outline])?;
+
+    let closed = mended(&mut model, &slot).into_shape();
+    assert_eq!(counts(&model, &closed), [1, 4, 4]);
+    assert!((area(&model, &closed)? - 200.0 - 25.0 * PI).abs() < 1e-3);
+    assert!((4e-5..5e-5).contains(&largest_tolerance(&model, &closed)));
+
+    let strict = repair::repair_with(&mut model, &slot, &RepairOptions::default().max_tolerance(1e-5))?;
+    assert_eq!(strict.report().findings()[0].code(), Code::DisconnectedWire);
+    assert_eq!(*strict.shape(), *slot);
+    Ok(())
+}
+
+#[test]
+fn a_solid_of_faces_that_share_nothing_is_sewn() -> Outcome {
+    let mut model = Model::new();
+    let mut faces = Vec::new();
+    for own in faces_of_cube(&mut model, 2.0, DVec3::ZERO)? {
+        faces.push(edit::copy(&mut model, &own)?.into_shape().cast()?);
+    }
+    let heap = solid(&mut model, &[&faces])?;
+    let repaired = mended(&mut model, &heap);
+    assert_eq!(counts(&model, repaired.shape()), [6, 12, 8]);
+    assert_close(volume(&model, repaired.shape())?, 8.0);
+    assert!(faces.iter().all(|own| repaired.history().follow(own).len() == 1));
+    Ok(())
+}
+
+#[test]
+fn the_pieces_of_a_shell_become_outer_shells_and_cavities() -> Outcome {
+    let mut model = Model::new();
+    let mut faces = faces_of_cube(&mut model, 3.0, DVec3::ZERO)?;
+    faces.extend(faces_of_cube(&mut model, 1.0, DVec3::ONE)?);
+    faces.extend(faces_of_cube(&mut model, 2.0, dvec3(9.0, 0.0, 0.0))?.iter().map(Face::reversed));
+    let heap = solid(&mut model, &[&faces])?;
+    let result = mended(&mut model, &heap).into_shape();
+    assert_eq!([Kind::Solid, Kind::Shell].map(|kind| count(&model, &result, kind)), [2, 3]);
+    assert_close(volume(&model, &result)?, 27.0 - 1.0 + 8.0);
+    Ok(())
+}
+
+#[test]
+fn only_the_instance_that_is_inside_out_is_turned() -> Outcome {
+    let mut model = Model::new();
+    let cube = make::cuboid(&mut model, DVec3::ONE)?;
+    let both = make::compound(&mut model, [&cube, &cube.moved(&shift([5.0, 0.0, 0.0])).reversed()])?;
+    let repaired = mended(&mut model, &both);
+    assert_close(volume(&model, repaired.shape())?, 2.0);
+    assert_eq!(repaired.history().follow_one(&cube)?, cube);
+    Ok(())
+}
+
+#[test]
+fn scales_and_mirrors_go_into_the_geometry() -> Outcome {
+    let (mut model, scaled) = read("problems/scaled-location.brep")?;
+    let can = mended(&mut model, &scaled).into_shape();
+    assert_close(volume(&model, &can)?, 2.0 * PI);
+
+    let mirror = Location::new(Transform::plane_mirror(DVec3::ZERO, DVec3::X)?);
+    let mirrored = mended(&mut model, &can.moved(&mirror)).into_shape();
+    assert_close(volume(&model, &mirrored)?, 2.0 * PI);
+    Ok(())
+}
+
+#[test]
+fn a_part_that_is_placed_many_times_is_mended_once_and_stays_shared() -> Outcome {
+    let (mut model, can) = read("problems/cylinder-without-seam.brep")?;
+    let row: Vec<Shape> = (0..3).map(|step| can.moved(&shift([30.0 * f64::from(step), 0.0, 0.0]))).collect();
+    let row = make::compound(&mut model, &row)?;
+    let (alone, repaired) = (mended(&mut model, &can), mended(&mut model, &row));
+    assert_eq!(repaired.changes().len(), alone.changes().len());
+    let parts: Vec<_> = model.children(repaired.shape())?.collect();
+    assert!(parts.len() == 3 && parts.iter().all(|part| part.is_partner(&parts[0])));
+    Ok(())
+}
+
+#[test]
+fn a_fix_alone_leaves_the_other_findings() -> Outcome {
+    let mut model = Model::new();
+    let mut shape: Shape = make::cylinder(&mut model, 1.0, 2.0)?.into();
+    for defect in [fixtures::Defect::FlippedFace, fixtures::Defect::NotSameParameter] {
+        shape = fixtures::damage(&mut model, &shape, defect)?.into_shape();
+    }
+    let repaired = repair::repair_with(&mut model, &shape, &RepairOptions::default().only([Fix::Parameters]))?;
+    let codes: Vec<_> = repaired.report().findings().iter().map(|finding| finding.code()).collect();
+    assert_eq!(codes, [Code::FlippedFace]);
+    assert!(repaired.report().findings()[0].message().contains("`repair`"));
+    Ok(())
+}
