@@ -198,11 +198,23 @@ codes! {
     MissingSeam "missing-seam" Warning:
         "the face is a whole closed surface without a wire", "give it a wire with a seam, which Boolean operations need";
     SliverFace "sliver-face" Warning:
-        "the face is a sliver", "remove it with `repair --small`";
+        "the face is a sliver", "remove it";
     TinyEdge "tiny-edge" Warning:
-        "the edge is tiny beside its face", "contract it with `repair --small`";
+        "the edge is tiny beside its face", "contract it";
     InflatedTolerance "inflated-tolerance" Warning:
-        "the tolerance is far above what the geometry needs", "lower it with `repair --tighten`";
+        "the tolerance is far above what the geometry needs", "lower it";
+}
+
+impl Code {
+    /// How to have the finding mended, to follow its advice.
+    pub(super) const fn repair(self) -> &'static str {
+        match self {
+            Self::MissingSurface | Self::UnorientableShell | Self::NonManifoldEdge => "",
+            Self::SliverFace | Self::TinyEdge => " (`repair --small` does)",
+            Self::InflatedTolerance => " (`repair --tighten` does)",
+            _ => " (try `repair`)",
+        }
+    }
 }
 
 impl fmt::Display for Code {

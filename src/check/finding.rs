@@ -94,7 +94,7 @@ impl Finding {
             point: if fault.point.is_some() { fault.point } else { landmark(model, shape)? },
             measured: fault.measured,
             allowed: fault.allowed,
-            message: format!("{text}; {}", fault.code.advice()),
+            message: format!("{text}; {}{}", fault.code.advice(), fault.code.repair()),
         })
     }
 

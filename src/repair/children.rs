@@ -13,7 +13,7 @@ pub(super) fn tidy(job: &mut Job<'_>) -> Result<Rebuilt> {
     for kind in [Kind::Wire, Kind::Face, Kind::Shell, Kind::Solid] {
         for parent in job.blamed(&holders, kind) {
             let stored = job.model.stored_children(&parent)?.to_vec();
-            if stored.is_empty() {
+            if stored.is_empty() && matches!(kind, Kind::Wire | Kind::Shell) {
                 edits.replacements.insert(parent.key(), Shapes::new());
                 job.note(&parent, "removed it, since it is empty");
                 continue;

@@ -33,9 +33,14 @@ pub(super) fn complete(job: &mut Job<'_>) -> Result<Rebuilt> {
 pub(super) fn sort_holes(job: &mut Job<'_>) -> Result<Rebuilt> {
     let holders = job.holders()?;
     let faces = job.blamed(&holders, Kind::Face);
-    for several_regions in [true, false] {
+    let has_island = |face: &&Shape| {
+        let domain = face.cast().ok().and_then(|face| FaceDomain::new(job.model, &face).ok()?);
+        domain.is_some_and(|own| own.loops().iter().filter(|own| own.signed_area > 0.0).count() > 1)
+    };
+    let with_islands = faces.iter().filter(has_island).cloned().collect();
+    for (faces, several_regions) in [(faces.clone(), false), (with_islands, true)] {
         let rebuilt =
-            job.where_it_helps(faces.clone(), |job, faces| completed(job, faces, several_regions))?;
+            job.where_it_helps(faces, |job, faces| completed(job, faces, several_regions))?;
         if rebuilt.0 != job.root && !job.notes.is_empty() {
             return Ok(rebuilt);
         }

@@ -9,14 +9,17 @@ use brepwright::topo::{Edge, Model, Wire};
 use brepwright::{make, repair};
 
 use crate::common::Outcome;
-use crate::support::{assert_close, closed, counts, face, largest_tolerance, mended, read, ring, solid, wire};
+use crate::support::{
+    assert_close, closed, counts, face, largest_tolerance, mended, read, ring, solid, wire,
+};
 
 const X: DVec3 = DVec3::X;
 const Z: DVec3 = DVec3::Z;
 
 /// A clockwise circle in (u,v), of which only the 3D curve is kept.
 fn hole(model: &mut Model, surface: &Surface, centre: DVec2, radius: f64) -> Outcome<Wire> {
-    let circle = Curve2d::circle(Frame2d::from_axes(centre, dvec2(0.6, 0.8), dvec2(0.8, -0.6))?, radius)?;
+    let circle =
+        Curve2d::circle(Frame2d::from_axes(centre, dvec2(0.6, 0.8), dvec2(0.8, -0.6))?, radius)?;
     let drawn = make::edge_on_surface(model, surface.clone(), circle, (0.0, TAU))?;
     let curve = model.curve(&drawn)?.ok_or("no curve")?.stored_geometry().clone();
     closed(model, curve)
@@ -56,7 +59,11 @@ fn a_cone_reaches_its_apex_whichever_way_its_rim_runs() -> Outcome {
     for axis in [Z, -Z] {
         let mut model = Model::new();
         let rim = ring(&mut model, DVec3::ZERO, axis, DVec3::Y, 3.0)?;
-        let mantle = face(&mut model, Surface::cone(Frame::XYZ, 3.0, -libm::atan(0.75))?, std::slice::from_ref(&rim))?;
+        let mantle = face(
+            &mut model,
+            Surface::cone(Frame::XYZ, 3.0, -libm::atan(0.75))?,
+            std::slice::from_ref(&rim),
+        )?;
         let base = face(&mut model, Surface::plane(Frame::XYZ), &[rim])?;
         let cone = solid(&mut model, &[&[mantle, base]])?;
         let cone = mended(&mut model, &cone).into_shape();
@@ -70,9 +77,11 @@ fn a_cone_reaches_its_apex_whichever_way_its_rim_runs() -> Outcome {
 #[test]
 fn a_seam_between_vertices_that_do_not_line_up_cuts_an_edge_in_its_neighbour_too() -> Outcome {
     let mut model = Model::new();
-    let (low, high) = (ring(&mut model, DVec3::ZERO, Z, X, 1.0)?, ring(&mut model, 2.0 * Z, Z, DVec3::Y, 1.0)?);
+    let (low, high) =
+        (ring(&mut model, DVec3::ZERO, Z, X, 1.0)?, ring(&mut model, 2.0 * Z, Z, DVec3::Y, 1.0)?);
     let rim = model.subshapes::<Edge>(&high)?.remove(0);
-    let wall = face(&mut model, Surface::cylinder(Frame::XYZ, 1.0)?, &[low.clone(), high.reversed()])?;
+    let wall =
+        face(&mut model, Surface::cylinder(Frame::XYZ, 1.0)?, &[low.clone(), high.reversed()])?;
     let bottom = face(&mut model, Surface::plane(Frame::XYZ), &[low])?;
     let top = face(&mut model, Surface::plane(Frame::at(2.0 * Z)?), &[high])?;
     let can = solid(&mut model, &[&[wall, bottom.reversed(), top]])?;
@@ -86,9 +95,14 @@ fn a_seam_between_vertices_that_do_not_line_up_cuts_an_edge_in_its_neighbour_too
 #[test]
 fn a_seam_goes_round_a_hole_or_through_it_where_there_is_no_way_round() -> Outcome {
     let surface = Surface::cylinder(Frame::XYZ, 1.0)?;
-    for (centres, wires) in [(vec![dvec2(0.0, 5.0)], 2), (vec![dvec2(0.0, 2.0), dvec2(2.0, 5.0), dvec2(4.0, 8.0)], 3)] {
+    for (centres, wires) in
+        [(vec![dvec2(0.0, 5.0)], 2), (vec![dvec2(0.0, 2.0), dvec2(2.0, 5.0), dvec2(4.0, 8.0)], 3)]
+    {
         let mut model = Model::new();
-        let mut all = vec![ring(&mut model, DVec3::ZERO, Z, X, 1.0)?, ring(&mut model, 10.0 * Z, -Z, X, 1.0)?];
+        let mut all = vec![
+            ring(&mut model, DVec3::ZERO, Z, X, 1.0)?,
+            ring(&mut model, 10.0 * Z, -Z, X, 1.0)?,
+        ];
         for &centre in &centres {
             all.push(hole(&mut model, &surface, centre, 1.3)?);
         }
@@ -133,9 +147,19 @@ fn a_circle_through_both_poles_is_cut_at_them() -> Outcome {
 
 #[test]
 fn a_face_may_lie_across_the_closure_of_a_spline_that_is_not_periodic() -> Outcome {
-    let square = [dvec2(1.0, 0.0), dvec2(1.0, 1.0), dvec2(-1.0, 1.0), dvec2(-1.0, -1.0), dvec2(1.0, -1.0), dvec2(1.0, 0.0)];
+    let square = [
+        dvec2(1.0, 0.0),
+        dvec2(1.0, 1.0),
+        dvec2(-1.0, 1.0),
+        dvec2(-1.0, -1.0),
+        dvec2(1.0, -1.0),
+        dvec2(1.0, 0.0),
+    ];
     let knots = Knots::new(1, &[(0.0, 2), (1.0, 1), (3.0, 1), (5.0, 1), (7.0, 1), (8.0, 2)])?;
-    let tube = Surface::extrusion(Curve::bspline(knots, square.map(|at| at.extend(0.0)).into(), None)?, Z)?;
+    let tube = Surface::extrusion(
+        Curve::bspline(knots, square.map(|at| at.extend(0.0)).into(), None)?,
+        Z,
+    )?;
     let mut model = Model::new();
     let window = ring(&mut model, dvec3(1.0, 0.1, 0.0), X, Z, 0.5)?;
     let patch = face(&mut model, tube, &[window])?;

@@ -19,18 +19,27 @@ fn every_defect_that_loses_no_information_is_undone_and_the_others_are_left() ->
         let size = volume(&model, &shape)?;
         for &defect in Defect::ALL.iter().filter(|_| size > 0.0) {
             let site = DamageOptions::default().site(index as usize);
-            let Ok(damaged) = fixtures::damage_with(&mut model, &shape, defect, &site) else { continue };
+            let Ok(damaged) = fixtures::damage_with(&mut model, &shape, defect, &site) else {
+                continue;
+            };
             let repaired = repair::repair(&mut model, damaged.shape())?;
             let result = repaired.shape();
             let is_right = if LOSSES.contains(&defect) {
-                !repaired.report().is_valid() && counts(&model, result) == counts(&model, damaged.shape())
+                !repaired.report().is_valid()
+                    && counts(&model, result) == counts(&model, damaged.shape())
             } else {
                 repaired.report().is_valid()
                     && counts(&model, result) == counts(&model, &shape)
                     && (volume(&model, result)? - size).abs() <= 1e-6 * size
                     && largest_tolerance(&model, result) <= 10.0 * largest_tolerance(&model, &shape)
             };
-            problems.extend((!is_right).then(|| format!("{defect} in {index}: {:?} {}", repaired.changes().iter().map(ToString::to_string).collect::<Vec<_>>(), repaired.report())));
+            problems.extend((!is_right).then(|| {
+                format!(
+                    "{defect} in {index}: {:?} {}",
+                    repaired.changes().iter().map(ToString::to_string).collect::<Vec<_>>(),
+                    repaired.report()
+                )
+            }));
             tried.push(defect);
         }
     }
@@ -61,9 +70,17 @@ fn the_manual_names_the_fixes_for_each_code() {
         let row = manual.lines().find(|line| line.starts_with(&format!("| `{code}` |"))).unwrap();
         let cell = row.rsplit('|').nth(1).unwrap();
         for fix in Fix::ALL {
-            assert_eq!(cell.contains(&format!("`{fix}`")), fix.codes().contains(code), "{code} and {fix}");
+            assert_eq!(
+                cell.contains(&format!("`{fix}`")),
+                fix.codes().contains(code),
+                "{code} and {fix}"
+            );
         }
     }
     let manual = include_str!("../../docs/repairing.md");
-    assert!(Fix::ALL.iter().all(|fix| manual.contains(&format!("| `{fix}` |")) && fix.name().parse() == Ok(*fix)));
+    assert!(
+        Fix::ALL
+            .iter()
+            .all(|fix| manual.contains(&format!("| `{fix}` |")) && fix.name().parse() == Ok(*fix))
+    );
 }

@@ -37,7 +37,8 @@ fn a_sliver_is_reported_and_removed_on_request() -> Outcome {
     let (mut model, block) = read("problems/sliver-face.brep")?;
     assert_eq!(blamed(&model, &block, Code::SliverFace)?, ["Solid1/Face3"]);
     for (size, parts) in [(1e-5, [7, 15, 10]), (1e-3, [6, 12, 8])] {
-        let repaired = repair::repair_with(&mut model, &block, &RepairOptions::default().small(size))?;
+        let repaired =
+            repair::repair_with(&mut model, &block, &RepairOptions::default().small(size))?;
         assert!(repaired.report().is_valid());
         assert_eq!(counts(&model, repaired.shape()), parts);
         assert!((volume(&model, repaired.shape())? - 12000.0).abs() < 0.1);
@@ -65,15 +66,19 @@ fn tangent_faces_are_recorded_and_others_are_not() -> Outcome {
     let top = ring(&mut model, DVec3::ZERO, DVec3::Z, DVec3::X, 1.0)?;
     let foot = ring(&mut model, -DVec3::Z, DVec3::Z, DVec3::X, 1.0)?;
     let dome = face(&mut model, Surface::sphere(Frame::XYZ, 1.0)?, std::slice::from_ref(&top))?;
-    let wall = face(&mut model, Surface::cylinder(Frame::XYZ, 1.0)?, &[foot.clone(), top.reversed()])?;
+    let wall =
+        face(&mut model, Surface::cylinder(Frame::XYZ, 1.0)?, &[foot.clone(), top.reversed()])?;
     let base = face(&mut model, Surface::plane(Frame::at(-DVec3::Z)?), &[foot])?;
     let silo = solid(&mut model, &[&[dome, wall, base.reversed()]])?;
     let silo = mended(&mut model, &silo).into_shape();
-    let marked = repair::repair_with(&mut model, &silo, &RepairOptions::default().continuities(true))?;
+    let marked =
+        repair::repair_with(&mut model, &silo, &RepairOptions::default().continuities(true))?;
     let faces = model.subshapes::<Face>(marked.shape())?;
     for (other, expected) in [(0, Continuity::G1), (2, Continuity::C0)] {
         let edges = model.subshapes::<Edge>(&faces[other])?;
-        let mut shared = model.explore::<Edge>(&faces[1])?.filter(|own| edges.iter().any(|edge| edge.is_same(own)));
+        let mut shared = model
+            .explore::<Edge>(&faces[1])?
+            .filter(|own| edges.iter().any(|edge| edge.is_same(own)));
         let edge = shared.next().ok_or("no shared edge")?;
         assert_eq!(model.continuity(&edge, &faces[1], &faces[other])?, expected);
     }
@@ -94,7 +99,8 @@ fn progress_rises_to_one_and_can_cancel() -> Outcome {
     let seen = seen.lock().unwrap();
     assert!(seen.is_sorted() && seen[0] == 0.0 && seen.last() == Some(&1.0));
 
-    let stop = |done: f64| if done > 0.1 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
+    let stop =
+        |done: f64| if done > 0.1 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
     let cancelled = repair::repair_with(&mut model, &can, &RepairOptions::default().progress(stop));
     assert!(matches!(cancelled, Err(Error::Cancelled)));
     Ok(())
@@ -105,9 +111,17 @@ fn options_out_of_range_and_dead_handles_are_errors() -> Outcome {
     let mut model = Model::new();
     let ball = make::sphere(&mut model, 1.0)?;
     let plain = RepairOptions::default;
-    for options in [plain().small(-1.0), plain().max_tolerance(f64::NAN), plain().only([Fix::Small])] {
-        assert!(matches!(repair::repair_with(&mut model, &ball, &options), Err(Error::InvalidArgument { .. })));
+    for options in
+        [plain().small(-1.0), plain().max_tolerance(f64::NAN), plain().only([Fix::Small])]
+    {
+        assert!(matches!(
+            repair::repair_with(&mut model, &ball, &options),
+            Err(Error::InvalidArgument { .. })
+        ));
     }
-    assert!(matches!(brepwright::Error::from(repair::repair(&mut Model::new(), &ball).unwrap_err()), brepwright::Error::Topology(_)));
+    assert!(matches!(
+        brepwright::Error::from(repair::repair(&mut Model::new(), &ball).unwrap_err()),
+        brepwright::Error::Topology(_)
+    ));
     Ok(())
 }

@@ -15,7 +15,13 @@ pub fn read(name: &str) -> Outcome<(Model, Shape)> {
 }
 
 /// A circle that starts towards `start` and runs anticlockwise about `axis`.
-pub fn ring(model: &mut Model, centre: DVec3, axis: DVec3, start: DVec3, radius: f64) -> Outcome<Wire> {
+pub fn ring(
+    model: &mut Model,
+    centre: DVec3,
+    axis: DVec3,
+    start: DVec3,
+    radius: f64,
+) -> Outcome<Wire> {
     Ok(make::circle(model, Frame::from_z_and_x(centre, axis, start)?, radius)?)
 }
 

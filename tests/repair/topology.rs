@@ -30,7 +30,8 @@ fn gaps_close_up_to_the_largest_tolerance_and_no_further() -> Outcome {
     assert!((area(&model, &closed)? - 200.0 - 25.0 * PI).abs() < 1e-3);
     assert!((4e-5..5e-5).contains(&largest_tolerance(&model, &closed)));
 
-    let strict = repair::repair_with(&mut model, &slot, &RepairOptions::default().max_tolerance(1e-5))?;
+    let strict =
+        repair::repair_with(&mut model, &slot, &RepairOptions::default().max_tolerance(1e-5))?;
     assert_eq!(strict.report().findings()[0].code(), Code::DisconnectedWire);
     assert_eq!(*strict.shape(), *slot);
     Ok(())
@@ -68,7 +69,8 @@ fn the_pieces_of_a_shell_become_outer_shells_and_cavities() -> Outcome {
 fn only_the_instance_that_is_inside_out_is_turned() -> Outcome {
     let mut model = Model::new();
     let cube = make::cuboid(&mut model, DVec3::ONE)?;
-    let both = make::compound(&mut model, [&cube, &cube.moved(&shift([5.0, 0.0, 0.0])).reversed()])?;
+    let both =
+        make::compound(&mut model, [&cube, &cube.moved(&shift([5.0, 0.0, 0.0])).reversed()])?;
     let repaired = mended(&mut model, &both);
     assert_close(volume(&model, repaired.shape())?, 2.0);
     assert_eq!(repaired.history().follow_one(&cube)?, cube);
@@ -90,7 +92,8 @@ fn scales_and_mirrors_go_into_the_geometry() -> Outcome {
 #[test]
 fn a_part_that_is_placed_many_times_is_mended_once_and_stays_shared() -> Outcome {
     let (mut model, can) = read("problems/cylinder-without-seam.brep")?;
-    let row: Vec<Shape> = (0..3).map(|step| can.moved(&shift([30.0 * f64::from(step), 0.0, 0.0]))).collect();
+    let row: Vec<Shape> =
+        (0..3).map(|step| can.moved(&shift([30.0 * f64::from(step), 0.0, 0.0]))).collect();
     let row = make::compound(&mut model, &row)?;
     let (alone, repaired) = (mended(&mut model, &can), mended(&mut model, &row));
     assert_eq!(repaired.changes().len(), alone.changes().len());
@@ -106,7 +109,8 @@ fn a_fix_alone_leaves_the_other_findings() -> Outcome {
     for defect in [fixtures::Defect::FlippedFace, fixtures::Defect::NotSameParameter] {
         shape = fixtures::damage(&mut model, &shape, defect)?.into_shape();
     }
-    let repaired = repair::repair_with(&mut model, &shape, &RepairOptions::default().only([Fix::Parameters]))?;
+    let repaired =
+        repair::repair_with(&mut model, &shape, &RepairOptions::default().only([Fix::Parameters]))?;
     let codes: Vec<_> = repaired.report().findings().iter().map(|finding| finding.code()).collect();
     assert_eq!(codes, [Code::FlippedFace]);
     assert!(repaired.report().findings()[0].message().contains("`repair`"));

@@ -131,6 +131,28 @@ impl Boundary<'_> {
         (!self.is_gap(step - by)).then(|| self.loop_of(edges, DVec2::ZERO))
     }
 
+    /// Holes that touch at a vertex as a loop each. OpenCASCADE cannot always follow a wire through such a point.
+    pub fn unpinched(&self, hole: Loop) -> Vec<Loop> {
+        let (mut lobes, mut path) = (Vec::new(), Vec::<LoopEdge>::new());
+        let mut starts = indexmap::IndexSet::<usize, rustc_hash::FxBuildHasher>::default();
+        for edge in &hole.edges {
+            if let Some(first) = starts.get_index_of(&self.node(edge, 0)) {
+                starts.truncate(first);
+                lobes.push(self.loop_of(path.split_off(first), DVec2::ZERO));
+            }
+            starts.insert(self.node(edge, 0));
+            path.push(*edge);
+        }
+        if lobes.is_empty() || Self::single(&hole.edges).len() < hole.edges.len() {
+            return vec![hole];
+        }
+        lobes.push(self.loop_of(path, DVec2::ZERO));
+        let is_hole = |lobe: &Loop| {
+            lobe.area < 0.0 && !self.is_gap(lobe.points[0] - lobe.points[lobe.points.len() - 2])
+        };
+        if lobes.iter().all(is_hole) { lobes } else { vec![hole] }
+    }
+
     /// The loop run through backwards.
     pub fn reversed(&mut self, given: &Loop) -> Result<Loop> {
         self.additions.rewound += 1;

@@ -18,9 +18,6 @@ const CLOSED_SHARE: f64 = 1e-5;
 /// A pcurve is fitted within this share of the face's size, however large the edge's tolerance.
 const COARSEST_FIT: f64 = 1e-7;
 
-/// The relative difference from 1 under which a scale is none.
-const RIGID: f64 = 1e-9;
-
 struct Reader<'m, 'f> {
     model: &'m Model,
     face: &'f Face,
@@ -64,9 +61,7 @@ impl<'m> Boundary<'m> {
 }
 
 fn require_rigid(location: &Location) -> Result<()> {
-    let is_rigid =
-        location.is_identity() || (location.transform().scale().abs() - 1.0).abs() <= RIGID;
-    if is_rigid { Ok(()) } else { Err(Incomplete::Scaled) }
+    location.scale().map_or(Ok(()), |_| Err(Incomplete::Scaled))
 }
 
 /// The face's rough size, and the largest tolerance of its vertices.

@@ -80,6 +80,8 @@ impl Boundary<'_> {
         for hole in holes {
             hole.shift(self.shift_into(outer, self.probe(hole)).ok_or(Incomplete::SeveralRegions)?);
         }
+        let holes = loops.split_off(1);
+        loops.extend(holes.into_iter().flat_map(|hole| self.unpinched(hole)));
         Ok(loops)
     }
 

@@ -91,11 +91,17 @@ impl ParameterSpace<'_> {
             return Ok(line);
         }
         let tolerance = tolerance.max(FIT_SHARE * projection.distance);
-        let spline = measured(projection.spline(constants, tolerance)?);
+        // The fit looks at each of its spans more closely than the measurement does.
+        let fitted = |constants| {
+            let (pcurve, error) = projection.spline(constants, tolerance)?;
+            let (pcurve, deviation) = measured(pcurve);
+            Ok((pcurve, deviation.max(error.min(tolerance))))
+        };
+        let spline = fitted(constants)?;
         if constants == [None; 2] || is_close(&spline) {
             return Ok(spline);
         }
-        let free = measured(projection.spline([None; 2], tolerance)?);
+        let free = fitted([None; 2])?;
         Ok(if free.1 < spline.1 { free } else { spline })
     }
 
@@ -244,7 +250,8 @@ impl<'a> Projection<'a> {
         follows(speed).then(|| Curve2d::straight(self.range, ends).ok())?
     }
 
-    fn spline(&self, constants: [Option<f64>; 2], tolerance: f64) -> Result<Curve2d, Error> {
+    /// The B-spline through the feet, and about how far in space it is from them.
+    fn spline(&self, constants: [Option<f64>; 2], tolerance: f64) -> Result<(Curve2d, f64), Error> {
         let (range, ends) = (self.range, [self.range.first, self.range.last]);
         // The curve is bent onto the poles that it ends on. A near miss would make the other parameter swing.
         let [at_first, at_last] = [0, 1].map(|end| {
@@ -271,9 +278,9 @@ impl<'a> Projection<'a> {
         let scale = self.speeds.max(DVec2::splat(CONFUSION));
         let breaks = self.curve.breaks(range);
         let scaled = |t: f64| pinned(uv(t), constants) * scale;
-        let (fitted, _) = BSplineCurve::approximate(scaled, &breaks, tolerance / 2.0)?;
+        let (fitted, error) = BSplineCurve::approximate(scaled, &breaks, tolerance / 2.0)?;
         let poles = fitted.poles().iter().map(|&pole| pinned(pole / scale, constants)).collect();
-        Curve2d::bspline(fitted.knots().clone(), poles, None)
+        Ok((Curve2d::bspline(fitted.knots().clone(), poles, None)?, error))
     }
 
     /// The feet's polyline at `t`, or its nearer end.

@@ -14,7 +14,7 @@ use crate::files::{Input, Objects, print};
 use crate::outcome::{InFile, Outcome, Verdict, warn};
 use crate::words::{escaped, rounded};
 
-/// Show a file's format, sub-shape counts, volume, area, bounds, triangles and fingerprint
+/// Show a file's format, sub-shape counts, volume, area, bounds, largest tolerance, triangles and fingerprint
 #[derive(Debug, clap::Args)]
 #[command(
     after_help = "Examples:\n  brepwright info can.brep --faces\n  brepwright info can.brep --json"
@@ -41,6 +41,8 @@ struct Facts {
     volume: Option<f64>,
     area: Option<f64>,
     bounds: Option<Bounds>,
+    /// The largest of any face, edge or vertex.
+    tolerance: Option<f64>,
     triangles: usize,
     fingerprint: Option<String>,
     faces: Option<Vec<FaceFacts>>,
@@ -106,6 +108,8 @@ pub fn run(args: Args) -> Outcome {
 impl Facts {
     fn of(model: &Model, shape: &Shape, args: &Args) -> Outcome<Self> {
         let (names, faces) = (model.names(shape)?, model.subshapes::<Face>(shape)?);
+        let mut parts = model.subshapes::<Shape>(shape)?;
+        parts.retain(|part| matches!(part.kind(), Kind::Face | Kind::Edge | Kind::Vertex));
         let mut triangles = 0;
         for face in &faces {
             triangles += model
@@ -121,6 +125,7 @@ impl Facts {
             volume: sizes.take(measure::volume(model, shape))?,
             area: sizes.take(measure::area(model, shape))?,
             bounds: sizes.take(measure::bounds(model, shape))?.flatten(),
+            tolerance: parts.iter().filter_map(|part| model.tolerance(part).ok()).reduce(f64::max),
             triangles,
             fingerprint: Some(compare::fingerprint(model, shape)?.to_string()),
             faces: args.faces.then::<Outcome<_>, _>(listed).transpose()?,
@@ -148,6 +153,7 @@ impl Facts {
             "volume": self.volume,
             "area": self.area,
             "bounds": self.bounds.map(|own| [own.min().to_array(), own.max().to_array()].concat()),
+            "tolerance": self.tolerance,
             "triangles": self.triangles,
             "fingerprint": self.fingerprint,
         });
@@ -172,6 +178,7 @@ impl Facts {
             ("volume", or_none(self.volume.map(number))),
             ("area", or_none(self.area.map(number))),
             ("bounds", or_none(self.bounds.map(corners))),
+            ("tolerance", or_none(self.tolerance.map(|own| format!("{own:.2e}")))),
             ("triangles", self.triangles.to_string()),
             ("fingerprint", or_none(self.fingerprint.as_ref())),
         ];
