@@ -53,11 +53,6 @@ fn completed(job: &mut Job<'_>, faces: &[Shape], several_regions: bool) -> Resul
     let completion = Completion { max_tolerance: job.max_tolerance(), several_regions };
     let done = complete_faces(job.model, &mut job.inventory()?, &faces, &completion)?;
     for (face, outcome) in faces.iter().zip(&done.outcomes) {
-        if let Err(why) = outcome
-            && std::env::var_os("WHY").is_some()
-        {
-            eprintln!("{face}: {why}");
-        }
         outcome.iter().filter_map(described).for_each(|message| job.note(face, message));
     }
     Ok((done.shape, done.images))
