@@ -31,6 +31,7 @@ mod curve;
 mod deviation;
 mod error;
 mod extend;
+pub(crate) mod fit;
 mod frame;
 pub(crate) mod intersect;
 mod interval;
@@ -54,6 +55,7 @@ pub use curve::{
     Line, OffsetCurve, Parabola, TrimmedCurve,
 };
 pub use error::Error;
+pub use fit::InterpolateOptions;
 pub use frame::{Frame, Frame2d};
 pub use intersect::{IntersectOptions, Intersection, Piercing};
 pub use interval::{Interval, is_infinite};

@@ -55,12 +55,37 @@ pub enum Error {
     },
     /// The edges do not join into one wire.
     #[error(
-        "the edges do not form one chain: a piece ends at {point}; close the gap, or make a wire of each piece"
+        "the edges do not form one chain: a piece ends at {point}, {distance:.3e} from the next; \
+         close the gap, allow it with `WireOptions::tolerance`, or use `make::wires`"
     )]
     #[non_exhaustive]
     Gap {
         /// Where.
         point: DVec3,
+        /// How far it is from there to the nearest end of another piece.
+        distance: f64,
+    },
+    /// Two corners of a polygon cannot both be rounded or chamfered.
+    #[error(
+        "the side from {point} is {length:?} long, but its corners take {needed:?} of it; make them smaller"
+    )]
+    #[non_exhaustive]
+    SideTooShort {
+        /// Where the side starts.
+        point: DVec3,
+        /// Its length.
+        length: f64,
+        /// How much of it they take.
+        needed: f64,
+    },
+    /// A sweep or a loft would fold over or pass through itself.
+    #[error("near {point}, {problem}")]
+    #[non_exhaustive]
+    Folded {
+        /// Where.
+        point: DVec3,
+        /// What is wrong there, and the way out.
+        problem: &'static str,
     },
     /// More than two edges meet in a point.
     #[error(
@@ -175,7 +200,7 @@ pub enum Error {
     },
     /// A loft's sections do not pair up.
     #[error(
-        "section {index} is {found}, but section 0 is {expected}; sections must be alike, so split edges to match"
+        "section {index} is {found}, but section 0 is {expected}; sections must be all open or all closed"
     )]
     #[non_exhaustive]
     UnequalSections {
@@ -183,7 +208,7 @@ pub enum Error {
         shape: Shape,
         /// Its place in the list, counted from 0.
         index: usize,
-        /// Whether it is closed and how many edges it has, in words.
+        /// Whether it is open or closed, in words.
         found: String,
         /// The same of the first section.
         expected: String,

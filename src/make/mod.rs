@@ -7,10 +7,10 @@
 //! |---|---|
 //! | A primitive | [`cuboid`], [`wedge`], [`cylinder`], [`cone`], [`sphere`], [`torus`] |
 //! | A vertex or an edge | [`vertex`], [`segment`], [`segment_between`], [`arc`], [`edge`], [`edge_on_surface`] |
-//! | A wire | [`wire`], [`polygon`], [`polyline`], [`circle`] |
+//! | A wire | [`wire`], [`wires`], [`polygon`], [`polyline`], [`circle`], [`spline`], [`helix`] |
 //! | A face | [`planar_face`], [`planar_face_with_holes`], [`face`] |
 //! | A shape from its boundary | [`shell`], [`solid`], [`polyhedron`] |
-//! | A sweep | [`extrude`], [`revolve`], [`loft`], [`loft_solid`] |
+//! | A sweep | [`extrude`], [`revolve`], [`sweep()`], [`sweep_solid`], [`loft`], [`loft_solid`] |
 //! | A group | [`compsolid`], [`compound`] |
 //!
 //! ```
@@ -23,6 +23,8 @@
 //! # Ok::<(), brepwright::Error>(())
 //! ```
 
+mod corners;
+mod curve_chain;
 mod edge;
 mod edge_on_surface;
 mod error;
@@ -40,17 +42,20 @@ mod sample;
 mod sampled_curve;
 mod shell;
 mod shell_nesting;
+mod skin;
 mod solid;
+mod spline;
 mod sweep;
 mod unscaled;
 mod wire;
 
+pub use corners::{CornerOptions, polygon_with, polyline_with};
 pub use edge::{arc, circle, edge, segment, segment_between, vertex};
 pub use edge_on_surface::edge_on_surface;
 pub use error::Error;
 pub use face::face;
 pub use group::{compound, compsolid};
-pub use loft::{loft, loft_solid};
+pub use loft::{LoftOptions, loft, loft_solid, loft_solid_with, loft_with};
 pub use planar::{planar_face, planar_face_with_holes};
 pub use polygon::{polygon, polyline};
 pub use polyhedron::polyhedron;
@@ -60,8 +65,9 @@ pub use primitive::{
 };
 pub use shell::shell;
 pub use solid::solid;
-pub use sweep::{Profile, extrude, revolve};
-pub use wire::wire;
+pub use spline::{helix, spline, spline_with};
+pub use sweep::{Profile, extrude, revolve, start_frame, sweep, sweep_solid};
+pub use wire::{WireOptions, wire, wire_with, wires, wires_with};
 
 pub(crate) use limits::covering;
 #[cfg(feature = "step")]

@@ -20,14 +20,25 @@ pub fn polygon(model: &mut Model, points: &[DVec3]) -> Result<Wire> {
     let tolerance = tolerance_for_points("points of a polygon", points)?;
     let points = if returns(points, tolerance) { &points[..points.len() - 1] } else { points };
     at_least("a polygon", 3, "three points", points.len())?;
-    let frame = plane_through(points).ok_or(Error::Collinear { point: points[0] })?;
     let mut vertices = vertices(model, points, tolerance)?;
     vertices.push(vertices[0].clone());
     let edges = segments(model, &vertices)?;
-    if points.iter().all(|&point| frame.to_local(point).z.abs() <= tolerance) {
-        refuse_crossings(&[PlanarLoop::new(model, &edges, &frame)?])?;
-    }
+    refuse_planar_crossings(model, points, &edges, tolerance)?;
     Parts::new(model, tolerance).closed_wire(edges)
+}
+
+/// Fails if the corners of a loop lie on a line, or lie in a plane in which its edges cross.
+pub(super) fn refuse_planar_crossings(
+    model: &Model,
+    corners: &[DVec3],
+    edges: &[Edge],
+    tolerance: f64,
+) -> Result<()> {
+    let frame = plane_through(corners).ok_or(Error::Collinear { point: corners[0] })?;
+    if corners.iter().all(|&point| frame.to_local(point).z.abs() <= tolerance) {
+        refuse_crossings(&[PlanarLoop::new(model, edges, &frame)?])?;
+    }
+    Ok(())
 }
 
 /// The open wire from each point to the next. If the last point is the first again, it is a [`polygon`].

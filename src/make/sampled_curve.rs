@@ -5,7 +5,7 @@ use glam::DVec3;
 use super::Result;
 use super::limits::tolerance_for_points;
 use super::sample::{bounded_curve, parameters};
-use crate::geom::{Curve, Interval};
+use crate::geom::{BSplineCurve, Curve, Interval, Transform, spans};
 use crate::topo::{Edge, Model, Shape};
 
 /// A piece of a curve, with samples of it.
@@ -36,6 +36,18 @@ impl SampledCurve {
     pub fn reversed(&self) -> Result<Self> {
         let (curve, pivot) = self.curve.reversed()?;
         Self::new(curve, self.range.reflected(pivot), self.tolerance)
+    }
+
+    /// After a rigid motion.
+    pub fn moved(&self, motion: &Transform) -> Result<Self> {
+        Self::new(self.curve.transformed(motion)?, self.range, self.tolerance)
+    }
+
+    /// By the midpoint rule, which is exact on lines and circles.
+    pub fn length(&self) -> f64 {
+        spans(&self.parameters)
+            .map(|span| self.curve.d1(span.at(0.5)).1.length() * span.length())
+            .sum()
     }
 
     pub fn start(&self) -> DVec3 {
@@ -74,6 +86,45 @@ impl SampledCurve {
             }
             Some(self.curve.point(bracket.at(0.5)))
         })
+    }
+}
+
+/// A curve as a B-spline over the same range, whose parameter may agree only at its knots.
+pub(super) struct SplineForm {
+    pub spline: BSplineCurve<DVec3>,
+    /// For a conic in rational arcs, the function of half its parameter in which the arcs' is linear.
+    half_angle: Option<fn(f64) -> f64>,
+}
+
+impl SplineForm {
+    pub fn of(sampled: &SampledCurve) -> Result<Self> {
+        let half_angle: Option<fn(f64) -> f64> = match sampled.curve.untrimmed() {
+            Curve::Circle(_) | Curve::Ellipse(_) => Some(libm::tan),
+            Curve::Hyperbola(_) => Some(libm::tanh),
+            _ => None,
+        };
+        Ok(Self {
+            spline: sampled.curve.to_bspline(sampled.range, sampled.tolerance / 4.0)?.0,
+            half_angle,
+        })
+    }
+
+    pub fn keeps_parameter(&self) -> bool {
+        self.half_angle.is_none()
+    }
+
+    pub fn breaks(&self) -> Vec<f64> {
+        self.spline.knots().iter().map(|(knot, _)| knot).collect()
+    }
+
+    /// The spline's parameter of the curve's point at `t`.
+    pub fn parameter(&self, t: f64) -> f64 {
+        let Some(tangent) = self.half_angle else { return t };
+        let (range, arcs) = (self.spline.knots().domain(), (self.spline.poles().len() / 2) as f64);
+        let half = range.length() / arcs / 2.0;
+        let arc = ((t - range.first) / (2.0 * half)).floor().clamp(0.0, arcs - 1.0);
+        let middle = range.first + (2.0 * arc + 1.0) * half;
+        middle + half * tangent((t - middle) / 2.0) / tangent(half / 2.0)
     }
 }
 

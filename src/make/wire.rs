@@ -7,12 +7,15 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::limits::at_least;
+use super::limits::{at_least, in_range, require};
 use super::sample::both_ends;
 use super::{Error, Result};
 use crate::algo::merged_vertex;
 use crate::geom::Boxes;
 use crate::topo::{Edge, Inventory, Kind, Model, Substitutions, Vertex, Wire, owned};
+
+/// The share of its tolerance by which a vertex may fail to hold another through rounding alone.
+const ROUNDING_SHARE: f64 = 1e-5;
 
 /// The wire through all the edges, which may come in any order and direction. It runs as the first edge does and, if it
 /// closes, starts with that edge.
@@ -38,39 +41,88 @@ use crate::topo::{Edge, Inventory, Kind, Model, Substitutions, Vertex, Wire, own
 /// lacks an end; a dead handle.
 #[doc(alias = "BRepBuilderAPI_MakeWire")]
 pub fn wire(model: &mut Model, edges: impl IntoIterator<Item = impl Borrow<Edge>>) -> Result<Wire> {
+    wire_with(model, edges, &WireOptions::default())
+}
+
+/// A [`wire`] that bridges wider gaps.
+///
+/// # Errors
+/// As [`wire`], and if the tolerance is negative or not finite.
+pub fn wire_with(
+    model: &mut Model,
+    edges: impl IntoIterator<Item = impl Borrow<Edge>>,
+    options: &WireOptions,
+) -> Result<Wire> {
     let edges: &[Edge] = &owned(edges);
     at_least("a wire", 1, "one edge", edges.len())?;
-    let mut seen = FxHashSet::default();
-    if let Some(twice) = edges.iter().find(|edge| !seen.insert(edge.forward())) {
-        return Err(Error::unsuitable(twice, "is given twice; list each edge once"));
+    let joints = Joints::of(model, edges, options)?;
+    let chains = joints.chains();
+    if chains.len() > 1 {
+        return Err(joints.gap(model, &chains[0])?);
     }
-    let mut joints = Joints::of(model, edges)?;
-    let merges = joints.join_loose_ends(model)?;
-    let chain = joints.chain(model)?;
-
-    let mut merged = FxHashMap::default();
-    for pair in merges {
-        let vertex = merge(model, &pair)?;
-        merged
-            .extend(pair.into_iter().filter(|old| *old != vertex).map(|old| (old, vertex.clone())));
-    }
-    let mut used = Vec::with_capacity(chain.len());
-    for (index, against) in chain {
-        let edge = with_vertices(model, &edges[index], &merged)?;
-        let edge = if edge.orientation().is_boundary() { edge } else { edge.forward() };
-        used.push(if against { edge.reversed() } else { edge }.into());
-    }
-    Ok(model.group(Kind::Wire, used)?.cast()?)
+    Ok(joints.wires(model, edges, chains)?.remove(0))
 }
+
+/// A [`wire`] for each chain among the edges, in the order of their first edges.
+///
+/// # Errors
+/// [`Error::Branch`]; if an edge is given twice or lacks an end; a dead handle.
+#[doc(alias = "ShapeAnalysis_FreeBounds::ConnectEdgesToWires")]
+pub fn wires(
+    model: &mut Model,
+    edges: impl IntoIterator<Item = impl Borrow<Edge>>,
+) -> Result<Vec<Wire>> {
+    wires_with(model, edges, &WireOptions::default())
+}
+
+/// [`wires`] that bridge wider gaps.
+///
+/// # Errors
+/// As [`wires`], and if the tolerance is negative or not finite.
+pub fn wires_with(
+    model: &mut Model,
+    edges: impl IntoIterator<Item = impl Borrow<Edge>>,
+    options: &WireOptions,
+) -> Result<Vec<Wire>> {
+    let edges: &[Edge] = &owned(edges);
+    let joints = Joints::of(model, edges, options)?;
+    joints.wires(model, edges, joints.chains())
+}
+
+/// How [`wire_with`] and [`wires_with`] join edges.
+#[derive(Clone, Debug, Default)]
+pub struct WireOptions {
+    tolerance: f64,
+}
+
+impl WireOptions {
+    /// Also joins loose ends that are up to this far apart, nearest first. The curves stay as they are, and the merged
+    /// vertex's tolerance grows to hold both ends.
+    #[must_use]
+    pub fn tolerance(self, tolerance: f64) -> Self {
+        Self { tolerance }
+    }
+}
+
+/// The ends by which a chain enters its edges, in order.
+type Chain = Vec<usize>;
 
 /// Which ends of edges meet. End `2n` is the start of edge `n`, and `2n + 1` its end.
 struct Joints {
     vertices: Vec<Vertex>,
     partners: Vec<Option<usize>>,
+    /// The vertices of loose ends that are paired.
+    merges: Vec<[Vertex; 2]>,
 }
 
 impl Joints {
-    fn of(model: &Model, edges: &[Edge]) -> Result<Self> {
+    fn of(model: &Model, edges: &[Edge], &WireOptions { tolerance }: &WireOptions) -> Result<Self> {
+        in_range("tolerance", tolerance)?;
+        require(tolerance >= 0.0, "tolerance", "positive or zero", tolerance)?;
+        let mut seen = FxHashSet::default();
+        if let Some(twice) = edges.iter().find(|edge| !seen.insert(edge.forward())) {
+            return Err(Error::unsuitable(twice, "is given twice; list each edge once"));
+        }
         let mut vertices = Vec::with_capacity(2 * edges.len());
         for edge in edges {
             vertices.extend(both_ends(model, edge)?);
@@ -88,15 +140,18 @@ impl Joints {
                 _ => return Err(Error::Branch { point: model.point(vertex)? }),
             }
         }
-        Ok(Self { vertices, partners })
+        let mut joints = Self { vertices, partners, merges: Vec::new() };
+        joints.merges = joints.join_loose_ends(model, tolerance)?;
+        Ok(joints)
     }
 
     /// Pairs off the loose ends that touch, nearest first, and gives their vertices.
-    fn join_loose_ends(&mut self, model: &Model) -> Result<Vec<[Vertex; 2]>> {
+    fn join_loose_ends(&mut self, model: &Model, tolerance: f64) -> Result<Vec<[Vertex; 2]>> {
         let loose: Vec<_> =
             (0..self.partners.len()).filter(|&end| self.partners[end].is_none()).collect();
         let balls = loose.iter().map(|&end| ball(model, &self.vertices[end]));
-        let balls = balls.collect::<Result<Vec<_>>>()?;
+        let mut balls = balls.collect::<Result<Vec<_>>>()?;
+        balls.iter_mut().for_each(|ball| ball.1 = ball.1.max(tolerance / 2.0));
         let corners =
             |&(centre, radius): &(DVec3, f64)| [centre - radius, centre + radius].map(Into::into);
         let boxes = Boxes::<3>::new(balls.iter().map(corners));
@@ -129,22 +184,59 @@ impl Joints {
         }
     }
 
-    /// Each edge's number in connected order, and whether the chain runs against it.
-    fn chain(&self, model: &Model) -> Result<Vec<(usize, bool)>> {
-        let mut entry = 0;
-        while let Some(exit) = self.partners[entry] {
-            entry = exit ^ 1;
-            if entry == 0 {
-                break;
+    fn chains(&self) -> Vec<Chain> {
+        let (mut chains, mut is_used) = (Vec::new(), vec![false; self.partners.len() / 2]);
+        for edge in 0..is_used.len() {
+            if is_used[edge] {
+                continue;
+            }
+            let mut entry = 2 * edge;
+            while let Some(exit) = self.partners[entry] {
+                entry = exit ^ 1;
+                if entry == 2 * edge {
+                    break;
+                }
+            }
+            let next = |end: &usize| self.partners[end ^ 1].filter(|&next| next != entry);
+            let chain: Chain = std::iter::successors(Some(entry), next).collect();
+            chain.iter().for_each(|end| is_used[end / 2] = true);
+            chains.push(chain);
+        }
+        chains
+    }
+
+    /// The narrowest gap from an end of this chain to another chain.
+    fn gap(&self, model: &Model, chain: &Chain) -> Result<Error> {
+        let inside: FxHashSet<usize> = chain.iter().map(|end| end / 2).collect();
+        let mut narrowest = (DVec3::ZERO, f64::INFINITY);
+        for end in [chain[chain.len() - 1] ^ 1, chain[0]] {
+            let point = model.point(&self.vertices[end])?;
+            for other in (0..self.vertices.len()).filter(|other| !inside.contains(&(other / 2))) {
+                let distance = model.point(&self.vertices[other])?.distance(point);
+                narrowest = if distance < narrowest.1 { (point, distance) } else { narrowest };
             }
         }
-        let next = |end: &usize| self.partners[end ^ 1].filter(|&next| next != entry);
-        let entries: Vec<usize> = std::iter::successors(Some(entry), next).collect();
-        if 2 * entries.len() < self.partners.len() {
-            let last = entries[entries.len() - 1] ^ 1;
-            return Err(Error::Gap { point: model.point(&self.vertices[last])? });
+        Ok(Error::Gap { point: narrowest.0, distance: narrowest.1 })
+    }
+
+    fn wires(&self, model: &mut Model, edges: &[Edge], chains: Vec<Chain>) -> Result<Vec<Wire>> {
+        let mut merged = FxHashMap::default();
+        for pair in &self.merges {
+            let vertex = merge(model, pair)?;
+            merged.extend(
+                pair.iter().filter(|old| **old != vertex).map(|old| (old.clone(), vertex.clone())),
+            );
         }
-        Ok(entries.into_iter().map(|end| (end / 2, end % 2 == 1)).collect())
+        let wire = |chain: Chain| {
+            let mut used = Vec::with_capacity(chain.len());
+            for end in chain {
+                let edge = with_vertices(model, &edges[end / 2], &merged)?;
+                let edge = if edge.orientation().is_boundary() { edge } else { edge.forward() };
+                used.push(if end % 2 == 1 { edge.reversed() } else { edge }.into());
+            }
+            Ok(model.group(Kind::Wire, used)?.cast()?)
+        };
+        chains.into_iter().map(wire).collect()
     }
 }
 
@@ -161,7 +253,7 @@ fn ball(model: &Model, vertex: &Vertex) -> Result<(DVec3, f64)> {
 fn merge(model: &mut Model, pair @ [first, second]: &[Vertex; 2]) -> Result<Vertex> {
     let ((a, a_radius), (b, b_radius)) = (ball(model, first)?, ball(model, second)?);
     let gap = a.distance(b);
-    if gap + b_radius <= a_radius * (1.0 + 1e-5) {
+    if gap + b_radius <= a_radius * (1.0 + ROUNDING_SHARE) {
         Ok(first.clone())
     } else if gap + a_radius <= b_radius {
         Ok(second.clone())

@@ -6,6 +6,7 @@ mod closed_forms;
 mod command;
 #[path = "../common/mod.rs"]
 mod common;
+mod fitting;
 mod refusals;
 mod structure;
 mod support;

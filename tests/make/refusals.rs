@@ -254,12 +254,75 @@ fn a_loft_needs_alike_sections_that_are_apart() {
     let (low, ring) = (square(m, 0.0, 1.0), circle(m, DVec3::Z, 1.0));
     let open = make::polyline(m, &[ORIGIN, DVec3::X]).unwrap();
     refused(make::loft(m, std::slice::from_ref(&low)), "two sections");
-    refused(
-        make::loft(m, [low.clone(), ring]),
-        "section 1 is closed with 1 edge, but section 0 is closed with 4 edges",
-    );
+    refused(make::loft(m, [&ring, &open]), "section 1 is open, but section 0 is closed");
     refused(make::loft(m, [low.clone(), low.clone()]), "touches the section before it");
     refused(make::loft_solid(m, [open.clone(), open.moved(&shifted(0.0, 0.0, 1.0))]), "is open");
     let around = square(m, -1.0, 2.0);
     refused(make::loft_solid(m, [low, around]), "no volume");
+}
+
+#[test]
+fn a_loft_must_not_fold_back() {
+    let m = &mut Model::new();
+    let smooth = make::LoftOptions::default().smooth(true);
+    let rings =
+        |m: &mut Model, rings: [(f64, f64); 3]| rings.map(|(z, r)| circle(m, DVec3::Z * z, r));
+    let (same, inside) = (
+        rings(m, [(0.0, 4.0), (9.0, 4.0), (5.0, 4.0)]),
+        rings(m, [(0.0, 4.0), (9.0, 4.0), (5.0, 2.0)]),
+    );
+    refused(make::loft(m, &same), "folds back");
+    refused(make::loft_with(m, &same, &smooth), "folds back");
+    refused(make::loft_with(m, &inside, &smooth), "folds back");
+    assert!(make::loft_solid(m, &inside).is_ok());
+    let outside = rings(m, [(0.0, 4.0), (9.0, 4.0), (5.0, 6.0)]);
+    refused(make::loft_solid(m, &outside), "folds back");
+}
+
+#[test]
+fn a_path_must_have_room_for_its_profile() {
+    let m = &mut Model::new();
+    let ring = circle(m, ORIGIN, 2.0);
+    let knee = [ORIGIN, dvec3(0.0, 0.0, 9.0), dvec3(9.0, 0.0, 9.0)];
+    let bend = make::polyline_with(m, &knee, &make::CornerOptions::default().round(1.9)).unwrap();
+    refused(make::sweep(m, &ring, &bend), "too tight");
+    let hook =
+        make::polyline(m, &[knee[0], knee[1], dvec3(3.0, 0.0, 9.0), dvec3(3.0, 0.0, 0.0)]).unwrap();
+    refused(make::sweep(m, &ring, &hook), "too tight");
+    let across = [dvec3(9.0, 0.0, 4.0), dvec3(-9.0, 0.0, 4.0)];
+    let crossed = make::polyline(m, &[&knee[..], &across].concat()).unwrap();
+    refused(make::sweep(m, &ring, &crossed), "runs into itself");
+    let upright = Frame::from_z_and_x(dvec3(-10.0, 0.0, 0.0), DVec3::Y, DVec3::X).unwrap();
+    let coil = make::helix(m, upright, 10.0, 3.5, 1.2).unwrap();
+    refused(make::sweep(m, &ring, &coil), "runs into itself");
+    let (disc, along) =
+        (make::planar_face(m, &ring).unwrap(), make::polyline(m, &[ORIGIN, DVec3::X]).unwrap());
+    refused(make::sweep_solid(m, &disc, &along), "moves along itself");
+    let skew = make::polygon(
+        m,
+        &[ORIGIN, dvec3(0.0, 0.0, 30.0), dvec3(30.0, 0.0, 30.0), dvec3(20.0, 30.0, 5.0)],
+    )
+    .unwrap();
+    refused(make::sweep(m, &ring, &skew), "back turned by");
+}
+
+#[test]
+fn corners_must_fit_their_sides_and_gaps_are_measured() {
+    let m = &mut Model::new();
+    let (points, options) =
+        (flat(&[(0.0, 0.0), (4.0, 0.0), (4.0, 2.0), (0.0, 2.0)]), make::CornerOptions::default);
+    refused(
+        make::polygon_with(m, &points, &options().chamfer(1.5)),
+        "from [4, 0, 0] is 2.0 long, but its corners take 3.0",
+    );
+    refused(make::polygon_with(m, &points, &options().round(-1.0)), "positive or zero");
+    refused(make::polyline_with(m, &points, &options().round_at(3, 1.0)), "that of a corner");
+    let edges = [segments(m, &[(0.0, 0.0), (1.0, 0.0)]), segments(m, &[(-0.25, 0.0), (-1.0, 0.0)])]
+        .concat();
+    refused(make::wire(m, &edges), "ends at [0, 0, 0], 2.500e-1 from the next");
+    assert_eq!(make::wires(m, &edges).unwrap().len(), 2);
+    assert_eq!(
+        make::wires_with(m, &edges, &make::WireOptions::default().tolerance(0.3)).unwrap().len(),
+        1
+    );
 }

@@ -105,6 +105,18 @@ impl<P: Point> BSplineCurve<P> {
         Ok([convert(self)?, convert(other)?])
     }
 
+    /// As [`compatible_with`](Self::compatible_with), for any number of curves.
+    pub(crate) fn all_compatible(splines: &[Self]) -> Result<Vec<Self>, Error> {
+        let Some(mut finest) = splines.first().cloned() else { return Ok(Vec::new()) };
+        for spline in splines {
+            [finest, _] = finest.compatible_with(spline)?;
+        }
+        let convert = |spline: &Self| {
+            spline.on_knots(finest.knots().clone(), |t| spline.knots().domain().at(t))
+        };
+        splines.iter().map(convert).collect()
+    }
+
     pub(in crate::geom) fn piece(&self, range: Interval) -> Result<Self, Error> {
         let degree = self.knots().degree();
         let inner = self.knots().inside(range).ok_or(Error::InvalidRange { range })?;

@@ -171,7 +171,7 @@ impl<'m> PlanarLoop<'m> {
 }
 
 /// How often the ray from `point` along X crosses a segment.
-fn ray_crossings([a, b]: [DVec2; 2], point: DVec2) -> usize {
+pub(in crate::make) fn ray_crossings([a, b]: [DVec2; 2], point: DVec2) -> usize {
     let straddles = (a.y > point.y) != (b.y > point.y);
     usize::from(straddles && ((b - a).perp_dot(point - a) > 0.0) == (b.y > a.y))
 }

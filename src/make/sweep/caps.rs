@@ -147,7 +147,11 @@ fn scaled_pcurve(model: &Model, face: &Face, edge: &Edge, uv_scale: DVec2) -> Re
 }
 
 /// Points from all over the face, each with the surface's unit normal there.
-fn normals(model: &Model, face: &Face, placed: &PlacedSurface) -> Result<Vec<(DVec3, DVec3)>> {
+pub(super) fn normals(
+    model: &Model,
+    face: &Face,
+    placed: &PlacedSurface,
+) -> Result<Vec<(DVec3, DVec3)>> {
     let mut normals = Vec::new();
     if let Some(plane) = placed.surface.plane_frame() {
         let normal = plane.x().cross(plane.y());

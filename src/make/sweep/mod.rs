@@ -1,5 +1,6 @@
-//! Extruding and revolving.
+//! Extruding, revolving and sweeping along a path.
 
+mod along;
 mod caps;
 mod motion;
 mod sides;
@@ -13,6 +14,7 @@ use super::{Error, Result};
 use crate::topo::{
     CompSolid, Compound, Edge, Face, Handle, Kind, Model, Shape, Shell, Solid, Vertex, Wire,
 };
+pub use along::{start_frame, sweep, sweep_solid};
 use motion::Motion;
 use sides::Sweep;
 pub(super) use swept_surface::conical;
@@ -105,6 +107,12 @@ pub fn revolve<P: Profile>(
     Ok(Sweep::new(model, Motion::turn(origin, axis, angle)?).tree(profile.as_ref())?.cast()?)
 }
 
+fn refuse_internal_parts(model: &Model, profile: &Shape) -> Result<()> {
+    let problem = "is internal or external, which a profile cannot have; remove it";
+    let inner = model.explore::<Shape>(profile)?.find(|part| !part.orientation().is_boundary());
+    inner.map_or(Ok(()), |inner| Err(Error::unsuitable(&inner, problem)))
+}
+
 impl Sweep<'_> {
     /// Sweeps any shape. Compounds may nest deeply, so they are walked without recursion.
     fn tree(&mut self, root: &Shape) -> Result<Shape> {
@@ -132,17 +140,7 @@ impl Sweep<'_> {
     }
 
     fn leaf(&mut self, shape: &Shape) -> Result<Shape> {
-        let inner = self
-            .parts
-            .builder
-            .explore::<Shape>(shape)?
-            .find(|part| !part.orientation().is_boundary());
-        if let Some(inner) = inner {
-            return Err(Error::unsuitable(
-                &inner,
-                "is internal or external, which a profile cannot have; remove it",
-            ));
-        }
+        refuse_internal_parts(&self.parts.builder, shape)?;
         let swept = match shape.kind() {
             Kind::Vertex => self.rail(&shape.cast()?)?.edge.map(Edge::into),
             Kind::Edge => self.side(&shape.cast()?)?.map(Face::into),

@@ -117,11 +117,7 @@ impl<'m> Sweep<'m> {
             && sampled.points.iter().all(|&point| self.motion.rests(point, sampled.tolerance));
         let end = match self.motion.transform {
             Some(transform) if !rests => {
-                let moved = SampledCurve::new(
-                    sampled.curve.transformed(&transform)?,
-                    sampled.range,
-                    sampled.tolerance,
-                )?;
+                let moved = sampled.moved(&transform)?;
                 self.parts.sampled_edge(&moved, ends(1))?
             }
             _ => start.clone(),

@@ -4,6 +4,7 @@
 mod basics;
 mod disguise;
 mod lofts;
+mod paths;
 mod sweeps;
 
 use std::f64::consts::TAU;
@@ -19,7 +20,7 @@ pub type Outcome<T = Made> = Result<T, Box<dyn std::error::Error>>;
 pub type Case = (&'static str, fn(&mut Bench) -> Outcome);
 
 pub fn all() -> impl Iterator<Item = Case> {
-    [basics::CASES, sweeps::CASES, lofts::CASES].into_iter().flatten().copied()
+    [basics::CASES, sweeps::CASES, lofts::CASES, paths::CASES].into_iter().flatten().copied()
 }
 
 macro_rules! cases {
