@@ -114,7 +114,7 @@ unwrapping! {
     measure::Error => Measure, except [Topology];
     check::Error => Check, except [Topology];
     compare::Error => Compare, except [Topology];
-    make::Error => Make, except [Topology, Geometry, Measure];
+    make::Error => Make, except [Check, Topology, Geometry, Measure];
     edit::Error => Edit, except [Topology, Geometry, Measure, Check, Make];
     repair::Error => Repair, except [Topology, Geometry, Check, Edit];
     mesh::Error => Mesh, except [Topology];

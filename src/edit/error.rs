@@ -121,6 +121,17 @@ pub enum Error {
     /// The progress callback asked to stop.
     #[error("the edit was cancelled")]
     Cancelled,
+    /// A hole, pocket, boss or imprint does not fit there.
+    #[error("cannot place the profile: {name} {problem}")]
+    #[non_exhaustive]
+    CannotPlace {
+        /// The edge or face that is at fault.
+        shape: Shape,
+        /// Its name in the input.
+        name: Name,
+        /// Why, in words.
+        problem: String,
+    },
     /// The edge or face cannot be split there.
     #[error("cannot split {name}: {problem}")]
     #[non_exhaustive]
@@ -139,6 +150,17 @@ impl Error {
         let refusal =
             Self::InvalidArgument { argument: "tolerance", rule: "finite and not negative", value };
         if value >= 0.0 && value.is_finite() { Ok(value) } else { Err(refusal) }
+    }
+
+    /// The refusal of a feature because of a sub-shape of `root`.
+    pub(super) fn cannot_place(
+        model: &Model,
+        root: &Shape,
+        shape: &Shape,
+        problem: String,
+    ) -> Self {
+        let refusal = |name| Self::CannotPlace { shape: shape.clone(), name, problem };
+        model.name_in(root, shape).map_or_else(Self::from, refusal)
     }
 
     /// The refusal to split a sub-shape of `root`.

@@ -104,10 +104,12 @@ impl Removal {
                     (rep.pcurve_surface(), rep.pcurve(false), rep.range())
             {
                 let (mut edge, location) = (edge.clone(), surface.location.clone());
-                let precision = edge.tolerance.max(CONFUSION);
+                let precision = edge.tolerance.max(CONFUSION) / 2.0;
                 let (curve, error) =
                     model.stored(surface.id).lift(model.stored(pcurve), range, precision)?;
-                edge.tolerance = edge.tolerance.max(error);
+                if error > 2.0 * precision {
+                    continue;
+                }
                 edge.reps
                     .insert(0, EdgeRep::Curve { curve: model.insert(curve).at(&location), range });
                 substitutions.set_data(shape, Data::Edge(edge));

@@ -3,7 +3,7 @@
 use glam::DVec3;
 
 use crate::topo::{self, Shape};
-use crate::{algo, geom, measure};
+use crate::{algo, check, geom, measure};
 
 /// Why a shape could not be made. A failed call leaves its input as it was, and freezes nothing.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -77,6 +77,13 @@ pub enum Error {
         length: f64,
         /// How much of it they take.
         needed: f64,
+    },
+    /// Wires bound no face on the surface that was given.
+    #[error("the wires make no face on this surface: {problem}")]
+    #[non_exhaustive]
+    NoFace {
+        /// Why not.
+        problem: String,
     },
     /// A sweep or a loft would fold over or pass through itself.
     #[error("near {point}, {problem}")]
@@ -216,6 +223,9 @@ pub enum Error {
     /// A curve, surface or frame could not be made.
     #[error(transparent)]
     Geometry(#[from] geom::Error),
+    /// A face could not be checked.
+    #[error(transparent)]
+    Check(#[from] check::Error),
     /// A shell or face could not be measured.
     #[error(transparent)]
     Measure(#[from] measure::Error),

@@ -8,7 +8,7 @@
 //! | A primitive | [`cuboid`], [`wedge`], [`cylinder`], [`cone`], [`sphere`], [`torus`] |
 //! | A vertex or an edge | [`vertex`], [`segment`], [`segment_between`], [`arc`], [`edge`], [`edge_on_surface`] |
 //! | A wire | [`wire`], [`wires`], [`polygon`], [`polyline`], [`circle`], [`spline`], [`helix`] |
-//! | A face | [`planar_face`], [`planar_face_with_holes`], [`face`] |
+//! | A face | [`planar_face`], [`planar_face_with_holes`], [`face`], [`face_on_surface`] |
 //! | A shape from its boundary | [`shell`], [`solid`], [`polyhedron`] |
 //! | A sweep | [`extrude`], [`revolve`], [`sweep()`], [`sweep_solid`], [`loft`], [`loft_solid`] |
 //! | A group | [`compsolid`], [`compound`] |
@@ -29,6 +29,7 @@ mod edge;
 mod edge_on_surface;
 mod error;
 mod face;
+mod face_on_surface;
 mod group;
 mod limits;
 mod loft;
@@ -54,6 +55,7 @@ pub use edge::{arc, circle, edge, segment, segment_between, vertex};
 pub use edge_on_surface::edge_on_surface;
 pub use error::Error;
 pub use face::face;
+pub use face_on_surface::{FaceOptions, face_on_surface, face_on_surface_with};
 pub use group::{compound, compsolid};
 pub use loft::{LoftOptions, loft, loft_solid, loft_solid_with, loft_with};
 pub use planar::{planar_face, planar_face_with_holes};
@@ -73,10 +75,13 @@ pub(crate) use limits::covering;
 #[cfg(feature = "step")]
 pub(crate) use planar::plane_through;
 pub(crate) use planar::{
-    PlanarLoop, face_in_plane, fit_plane, furthest_from_plane, refuse_crossings,
+    PlanarLoop, face_in_plane, fit_plane, furthest_from_plane, planar_face_in_place,
+    refuse_crossings,
 };
 pub(crate) use shell_nesting::nested_enclosing_shells;
 #[cfg(feature = "step")]
 pub(crate) use shell_nesting::nested_shells;
+
+pub(crate) use sweep::{PrismEnd, edges_used_twice, prism};
 
 type Result<T, E = Error> = std::result::Result<T, E>;

@@ -25,7 +25,7 @@ const SAME_CROSSING: f64 = 1e-7;
 
 /// Where a ray passes through a face.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Hit {
+pub(crate) struct Hit {
     pub distance: f64,
     /// Whether it goes the way of the forward face's normal.
     pub along_normal: bool,
@@ -112,7 +112,7 @@ impl<'m> PreparedFace<'m> {
 
     /// Adds the places where the ray passes through the face. Returns whether they are beyond doubt: the ray neither
     /// grazes the face nor comes near an edge.
-    pub(super) fn cross(&self, ray: Ray, hits: &mut Vec<Hit>) -> bool {
+    pub fn cross(&self, ray: Ray, hits: &mut Vec<Hit>) -> bool {
         let scale = self.to_geometry.scale();
         let ray = ray.transformed(&self.to_geometry);
         let mut is_sure = true;

@@ -3,6 +3,7 @@
 #[path = "../common/mod.rs"]
 mod common;
 mod errors;
+mod features;
 mod heal;
 mod remove;
 mod replace;

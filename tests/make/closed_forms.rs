@@ -7,7 +7,8 @@ use brepwright::{check, measure};
 
 use crate::cases::{self, Bench, Case, Outcome};
 
-const SEEDS: u64 = 8;
+/// `check_random_calls.py` runs many more, in a release build.
+const SEEDS: u64 = 4;
 
 fn surfaces(model: &Model, shape: &Shape) -> Outcome<String> {
     let mut kinds = BTreeSet::new();
@@ -50,6 +51,7 @@ fn every_constructor_is_valid_and_has_its_size() {
         (0..SEEDS)
             .find_map(|seed| Some(format!("{}, seed {seed}: {}", case.0, judge(case, seed).err()?)))
     };
-    let failures: Vec<_> = cases::all().filter_map(failure).collect();
-    assert!(failures.is_empty(), "{}", failures.join("\n"));
+    let failures: Vec<_> =
+        cases::all().filter_map(failure).inspect(|failure| eprintln!("{failure}")).collect();
+    assert!(failures.is_empty());
 }

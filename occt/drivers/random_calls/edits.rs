@@ -1,17 +1,17 @@
 //! The edits, each on a part of the shape that is picked at random.
 
 use brepwright::edit::{self, Edited, Error, RemoveOptions, Replacements};
-use brepwright::geom::SurfaceKind;
+use brepwright::geom::{Frame, SurfaceKind};
 use brepwright::glam::DVec2;
-use brepwright::measure;
 use brepwright::topo::{Edge, Face, Shape, Vertex};
+use brepwright::{make, measure};
 
 use crate::cases::{Bench, Outcome};
 use crate::{Done, pick, size};
 
 crate::calls! {
     remove_face, heal, split_edge, split_face, move_vertex, remove_any, replace_any, transform, flatten, copy, extract,
-    prune, merge_geometry, merge_faces, glue, sew, cap,
+    prune, merge_geometry, merge_faces, glue, sew, cap, feature,
 }
 
 type Result<T = Option<Done>> = Outcome<T>;
@@ -159,13 +159,39 @@ fn sew(b: &mut Bench, shape: &Shape) -> Result {
     let Some(face) = pick::<Face>(b, shape)? else { return Ok(None) };
     let rest = edit::remove_faces(&mut b.model, shape, [&face])?.into_shape();
     let loose = edit::copy(&mut b.model, &face)?.into_shape();
-    let both = brepwright::make::compound(&mut b.model, [rest, loose])?;
+    let both = make::compound(&mut b.model, [rest, loose])?;
     done(edit::sew(&mut b.model, &both)?, None)
 }
 
 /// Caps what one face leaves open.
 fn cap(b: &mut Bench, shape: &Shape) -> Result {
     let Some(face) = pick::<Face>(b, shape)? else { return Ok(None) };
+    let options = edit::CapOptions::default().fill(b.toss());
     let opened = edit::remove_faces(&mut b.model, shape, [face])?.into_shape();
-    done(edit::cap(&mut b.model, &opened)?, None)
+    done(edit::cap_with(&mut b.model, &opened, &options)?, None)
+}
+
+/// A small hole, pocket, boss or imprint at a point of a face.
+fn feature(b: &mut Bench, shape: &Shape) -> Result {
+    let Some(face) = pick::<Face>(b, shape)? else { return Ok(None) };
+    let (mut uv, size) =
+        (Vec::new(), measure::area(&b.model, &face)?.sqrt() * b.between(0.02, 0.1));
+    for edge in b.model.explore::<Edge>(&face)? {
+        uv.extend(b.model.pcurve(&edge, &face)?.map(|pcurve| pcurve.point(pcurve.range().at(0.5))));
+    }
+    let uv = uv.iter().sum::<DVec2>() / uv.len().max(1) as f64;
+    let (Some(surface), Some(normal)) = (b.model.surface(&face)?, b.model.normal(&face, uv)?)
+    else {
+        return Ok(None);
+    };
+    let (centre, out) = (surface.point(uv), normal + b.vector() * 0.2);
+    let profile = make::circle(&mut b.model, Frame::new(centre, out)?, size)?;
+    let (form, model) = (b.below(4), &mut b.model);
+    let (edited, size) = match form {
+        0 => (edit::hole(model, shape, &face, &profile, -out), None),
+        1 => (edit::pocket(model, shape, &face, &profile, -out, size), None),
+        2 => (edit::boss(model, shape, &face, &profile, out, size), None),
+        _ => (edit::imprint(model, shape, &face, &profile, out), same_size(b, shape)?),
+    };
+    unless(edited, size, |error| matches!(error, Error::CannotPlace { .. }))
 }

@@ -1,8 +1,11 @@
-//! Closing planar openings with new faces.
+//! Closing openings with new faces.
 
+mod fill;
 mod rim;
 
 use std::fmt;
+
+use rustc_hash::FxHashMap;
 
 use super::assemble::{LooseFaces, Origin, assemble, image_of, sheets};
 use super::{Edited, Result};
@@ -135,6 +138,55 @@ pub fn cap(model: &mut Model, shape: &Shape) -> Result<Capped> {
     let incidence = Incidence::of(model, &loose.faces)?;
     let assembled = assemble(model, &widened, &loose, &incidence, images)?;
     Ok(Capped { edited: Edited::new(model, inventory, assembled)?, openings })
+}
+
+/// How [`cap_with`] treats openings.
+#[derive(Clone, Debug, Default)]
+pub struct CapOptions {
+    fill: bool,
+}
+
+impl CapOptions {
+    /// Also closes openings that are not planar: on a neighbour's surface where the whole rim lies on one and bounds a
+    /// part of it, and otherwise with a smooth B-spline patch that bends as little as it can. The rim's tolerances grow
+    /// to its measured distance from the patch, which is at most a thousandth of its size. A rim that crosses itself
+    /// when seen across its mean plane stays open.
+    #[must_use]
+    pub fn fill(self, fill: bool) -> Self {
+        Self { fill }
+    }
+}
+
+/// As [`cap`], with options.
+///
+/// # Errors
+/// As [`cap`].
+#[doc(alias = "BRepOffsetAPI_MakeFilling", alias = "BRepFill_Filling")]
+pub fn cap_with(model: &mut Model, shape: &Shape, options: &CapOptions) -> Result<Capped> {
+    if !options.fill {
+        return cap(model, shape);
+    }
+    let loose = LooseFaces::of(model, shape, true, |_| Ok(true))?;
+    let (_, openings) = find_rims(model, &loose)?;
+    let warped = openings.iter().filter(|opening| opening.obstacle == Obstacle::NotPlanar);
+    let Some(filled) =
+        fill::filled(model, shape, &loose.faces, &Vec::from_iter(warped.map(Opening::edges)))?
+    else {
+        return cap(model, shape);
+    };
+    let Capped { edited, mut openings } = cap(model, filled.shape())?;
+    let mut sources = FxHashMap::default();
+    for old in model.subshapes::<Edge>(shape)?.iter().map(Edge::forward) {
+        sources.extend(
+            filled.history.follow(&old).into_iter().map(|new| (new.forward(), old.clone())),
+        );
+    }
+    for edge in openings.iter_mut().flat_map(|opening| &mut opening.edges) {
+        *edge = sources
+            .get(&edge.forward())
+            .map_or(edge.clone(), |old| old.oriented(edge.orientation()));
+    }
+    Ok(Capped { edited: filled.then(&edited), openings })
 }
 
 /// The free boundaries that lie in a plane, and those that do not.

@@ -43,7 +43,7 @@ const LEAST_SIZE: f64 = 10.0 * CONFUSION;
 pub fn transform(model: &mut Model, shape: &Shape, transform: &Transform) -> Result<Edited> {
     let scale = transform.scale().abs();
     if scale < 1.0
-        && let Some(bounds) = measure::if_bounded(measure::bounds(model, shape))?.flatten()
+        && let Some(bounds) = known_bounds(model, shape)?
         && bounds.size().length() > LEAST_SIZE
         && bounds.size().length() * scale <= LEAST_SIZE
     {
@@ -60,6 +60,14 @@ pub fn transform(model: &mut Model, shape: &Shape, transform: &Transform) -> Res
         keeping_validity(model, shape, edited)
     } else {
         Ok(edited)
+    }
+}
+
+/// `None` for a shape that is empty or unbounded, or lacks the pcurves to tell; the check of the result guards those.
+fn known_bounds(model: &Model, shape: &Shape) -> Result<Option<measure::Bounds>> {
+    match measure::bounds(model, shape) {
+        Err(measure::Error::Unbounded { .. } | measure::Error::MissingPcurve { .. }) => Ok(None),
+        other => Ok(other?),
     }
 }
 

@@ -11,7 +11,7 @@ use crate::geom::{CONFUSION, Curve, CurveIn, Error, Frame, Interval, Point};
 
 /// With these, a helix strays by less than 1e-8 of its radius.
 const HELIX_DEGREE: usize = 7;
-const HELIX_SPANS_PER_TURN: f64 = 32.0;
+const HELIX_SPANS_PER_TURN: f64 = 48.0;
 
 const MOST_TURNS: f64 = 1e4;
 

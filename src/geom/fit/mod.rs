@@ -1,6 +1,7 @@
 //! B-splines through and near points.
 
 mod curve;
+mod membrane;
 mod sparse;
 mod surface;
 

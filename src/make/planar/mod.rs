@@ -23,7 +23,7 @@ pub(crate) use planar_loop::{PlanarLoop, nest_loops};
 /// counter-clockwise.
 ///
 /// The face shares the wire, so faces that are made from shared edges fit together. Only an edge whose tolerance has to
-/// grow to reach the plane is copied, and a wire under a location that scales.
+/// grow to reach the plane is copied, and a wire under a location that scales: faces from such wires must be sewn.
 ///
 /// # Errors
 /// [`Error::NotPlanar`] if the wire strays from a plane by more than its largest tolerance; [`Error::Crossing`] if it
@@ -68,6 +68,11 @@ pub(super) fn planar_face_of_new(parts: &mut Parts, outer: &Wire, holes: &[Wire]
     Ok(face)
 }
 
+/// As [`planar_face_of_new`], for other modules.
+pub(crate) fn planar_face_in_place(model: &mut Model, outer: &Wire) -> Result<Face> {
+    planar_face_of_new(&mut Parts::new(model, CONFUSION), outer, &[])
+}
+
 fn face_and_strays(
     model: &mut Model,
     outer: &Wire,
@@ -88,7 +93,7 @@ pub(crate) fn face_in_plane(model: &mut Model, frame: Frame, wires: &[Wire]) -> 
 }
 
 /// The edges of a closed wire, head to tail.
-fn closed_loop(model: &Model, wire: &Wire) -> Result<Vec<Edge>> {
+pub(super) fn closed_loop(model: &Model, wire: &Wire) -> Result<Vec<Edge>> {
     let edges = chain(model, wire)?;
     if model.is_closed(wire)? {
         Ok(edges)

@@ -132,7 +132,32 @@ impl<'m> PlanarLoop<'m> {
 
     /// Whether `other`, which must not cross this loop, lies inside it.
     pub fn holds(&self, other: &Self) -> bool {
-        let (point, mut crossings) = (other.probe(), 0);
+        self.holds_point(other.probe())
+    }
+
+    pub fn frame(&self) -> &Frame {
+        &self.frame
+    }
+
+    /// The points in space at which other edges, seen in the same frame, meet this loop, and samples of them inside it.
+    pub fn points_over(&self, other: &Self) -> Vec<DVec3> {
+        let mut points = Vec::new();
+        for theirs in other.stretches() {
+            let contacts = self.stretches().flat_map(|ours| theirs.contacts(ours));
+            let inside =
+                theirs.chord.range.steps(2).filter(|&t| self.holds_point(theirs.curve.point(t)));
+            points.extend(
+                contacts
+                    .map(|contact| contact.parameters[0])
+                    .chain(inside)
+                    .map(|t| theirs.curve.curve.point(t)),
+            );
+        }
+        points
+    }
+
+    pub fn holds_point(&self, point: DVec2) -> bool {
+        let mut crossings = 0;
         let last = self.stretches().next_back();
         let mut previous = last.map_or(point, |last| last.curve.ends(last.chord)[1]);
         for Stretch { chord, curve, .. } in self.stretches() {

@@ -85,7 +85,7 @@ impl Sweep<'_> {
 }
 
 /// The edges that have the face on both sides, and so sweep out no side. A seam of the surface need not be one.
-pub(super) fn edges_used_twice(model: &Model, face: &Face) -> Result<ShapeSet> {
+pub(crate) fn edges_used_twice(model: &Model, face: &Face) -> Result<ShapeSet> {
     let mut seen = ShapeSet::default();
     Ok(model.explore::<Edge>(face)?.filter(|edge| !seen.insert(edge)).map(Shape::from).collect())
 }

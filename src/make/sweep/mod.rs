@@ -14,7 +14,9 @@ use super::{Error, Result};
 use crate::topo::{
     CompSolid, Compound, Edge, Face, Handle, Kind, Model, Shape, Shell, Solid, Vertex, Wire,
 };
+pub(crate) use along::prism::{PrismEnd, prism};
 pub use along::{start_frame, sweep, sweep_solid};
+pub(crate) use caps::edges_used_twice;
 use motion::Motion;
 use sides::Sweep;
 pub(super) use swept_surface::conical;

@@ -3,6 +3,7 @@
 
 mod basics;
 mod disguise;
+mod features;
 mod lofts;
 mod paths;
 mod sweeps;
@@ -20,7 +21,10 @@ pub type Outcome<T = Made> = Result<T, Box<dyn std::error::Error>>;
 pub type Case = (&'static str, fn(&mut Bench) -> Outcome);
 
 pub fn all() -> impl Iterator<Item = Case> {
-    [basics::CASES, sweeps::CASES, lofts::CASES, paths::CASES].into_iter().flatten().copied()
+    [basics::CASES, sweeps::CASES, lofts::CASES, paths::CASES, features::CASES]
+        .into_iter()
+        .flatten()
+        .copied()
 }
 
 macro_rules! cases {

@@ -1,4 +1,4 @@
-//! `cap`: new faces over planar openings.
+//! `cap`: new faces over openings.
 
 use brepwright::{edit, measure};
 
@@ -15,13 +15,17 @@ use crate::words::named;
 pub struct Args {
     #[command(flatten)]
     input: Input,
+    /// Also close openings that are not planar, on a neighbour's surface or with a smooth patch
+    #[arg(long)]
+    fill: bool,
     #[command(flatten)]
     output: Output,
 }
 
 pub fn run(args: Args) -> Outcome {
     let Source { mut model, ref shape, format } = args.input.open()?;
-    let capped = edit::cap(&mut model, shape).in_file(&args.input)?;
+    let options = edit::CapOptions::default().fill(args.fill);
+    let capped = edit::cap_with(&mut model, shape, &options).in_file(&args.input)?;
     args.output.save(&model, capped.shape(), format)?;
     if capped.openings().is_empty() {
         let rims = measure::free_boundaries(&model, capped.shape())?;

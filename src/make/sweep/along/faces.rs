@@ -1,6 +1,7 @@
 //! The vertices, edges and faces of a sweep along a path.
 
 use glam::DVec2;
+use rustc_hash::FxHashMap;
 
 use super::joint::{Joint, Rib};
 use super::profile::CarriedProfile;
@@ -14,9 +15,9 @@ use crate::topo::{Edge, Face, Vertex};
 
 /// The copy of the profile at one joint, by the numbers of its vertices and edges.
 pub(super) struct Section<'a> {
-    pub joint: &'a Joint<'a>,
+    joint: &'a Joint<'a>,
     vertices: Vec<Vertex>,
-    pub edges: Vec<Edge>,
+    edges: Vec<Edge>,
     ribs: Vec<Option<Rib>>,
 }
 
@@ -49,6 +50,11 @@ impl<'a> Section<'a> {
             section.ribs.push(rib);
         }
         Ok(section)
+    }
+
+    /// The copy of each forward edge of the profile.
+    pub fn copies(&self, profile: &CarriedProfile) -> FxHashMap<Edge, Edge> {
+        profile.edges.keys().cloned().zip(self.edges.clone()).collect()
     }
 }
 
@@ -138,14 +144,13 @@ impl<'a> Band<'a> {
             chart.uv(source, self.parameter(end, profile.curve.point(source)))
         };
         let range = rib.sampled.range;
-        let speeds = range
-            .steps(4)
-            .map(|t| surface.d1(uv(t)))
-            .map(|(_, du, dv)| du.length().max(dv.length()));
-        let precision = rib.sampled.tolerance / (4.0 * speeds.fold(0.0, f64::max));
-        let ends: [DVec2; 2] = [uv(range.first), uv(range.last)];
-        let straight = Curve2d::straight(range, ends)?;
-        if range.steps(23).all(|t| straight.point(t).distance(uv(t)) <= precision) {
+        // The pcurve is fitted in lengths, since u and v may be of very different sizes.
+        let speeds = range.steps(4).map(|t| surface.d1(uv(t)));
+        let speed = speeds
+            .fold(DVec2::ZERO, |most, (_, du, dv)| most.max(DVec2::new(du.length(), dv.length())));
+        let precision = rib.sampled.tolerance / 4.0;
+        let straight = Curve2d::straight(range, [uv(range.first), uv(range.last)])?;
+        if range.steps(23).all(|t| ((straight.point(t) - uv(t)) * speed).length() <= precision) {
             return Ok(straight);
         }
         let mut breaks = chart
@@ -155,6 +160,8 @@ impl<'a> Band<'a> {
         breaks.iter_mut().for_each(|t| *t = rib.parameter(*t));
         let last = breaks.len() - 1;
         (breaks[0], breaks[last]) = (range.first, range.last);
-        Ok(BSplineCurve::approximate(uv, &breaks, precision)?.0.into())
+        let (fitted, _) = BSplineCurve::approximate(|t| uv(t) * speed, &breaks, precision)?;
+        let poles = fitted.poles().iter().map(|&pole| pole / speed).collect();
+        Ok(Curve2d::bspline(fitted.knots().clone(), poles, None)?)
     }
 }

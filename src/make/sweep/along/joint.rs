@@ -18,6 +18,8 @@ pub(super) struct Joint<'a> {
     /// The parameter of each leg at the joint.
     ends: [f64; 2],
     mitre: Option<Mitre>,
+    /// Where the end lies on a surface: the parameter at which each point in space reaches that.
+    surface: Option<&'a dyn Fn(DVec3) -> f64>,
     tolerance: f64,
 }
 
@@ -50,13 +52,17 @@ impl Rib {
 
 impl<'a> Joint<'a> {
     pub fn at_end(leg: &'a Leg, t: f64, tolerance: f64) -> Self {
-        Self { legs: [leg; 2], ends: [t; 2], mitre: None, tolerance }
+        Self { legs: [leg; 2], ends: [t; 2], mitre: None, surface: None, tolerance }
+    }
+
+    pub fn on_surface(leg: &'a Leg, parameter: &'a dyn Fn(DVec3) -> f64, tolerance: f64) -> Self {
+        Self { surface: Some(parameter), ..Self::at_end(leg, leg.range().first, tolerance) }
     }
 
     /// `points` are samples of the profile, in the frame that carries it.
     pub fn between(legs: [&'a Leg; 2], points: &[DVec3], tolerance: f64) -> Result<Self> {
         let ends = [legs[0].range().last, legs[1].range().first];
-        let mut joint = Self { legs, ends, mitre: None, tolerance };
+        let mut joint = Self { legs, ends, mitre: None, surface: None, tolerance };
         let [before, after] = [0, 1].map(|side| legs[side].pose(ends[side]));
         let (origin, normal) = (after.origin(), (before.tangent() + after.tangent()).normalize());
         let slack = tolerance + before.origin().distance(origin);
@@ -75,8 +81,9 @@ impl<'a> Joint<'a> {
         Err(Error::Folded { point: origin, problem })
     }
 
+    /// Whether the profile is cut here, by a mitre or a surface, and not just placed.
     pub fn is_mitred(&self) -> bool {
-        self.mitre.is_some()
+        self.mitre.is_some() || self.surface.is_some()
     }
 
     fn carried(&self, local: DVec3, at: DVec2) -> [(DVec3, DVec3); 2] {
@@ -85,6 +92,9 @@ impl<'a> Joint<'a> {
 
     /// The parameters of the two legs at which a point of the profile reaches the joint, by Newton's method.
     pub fn parameters(&self, local: DVec3) -> [f64; 2] {
+        if let Some(parameter) = self.surface {
+            return [parameter(self.frame().transform_point3(local)); 2];
+        }
         let Some(Mitre { origin, normal, is_planar }) = self.mitre else { return self.ends };
         let mut at = DVec2::from(self.ends);
         for _ in 0..NEWTON_STEPS {

@@ -4,6 +4,7 @@ mod faces;
 mod joint;
 mod leg;
 mod path;
+pub(super) mod prism;
 mod profile;
 mod side;
 
@@ -141,7 +142,7 @@ impl Pipe {
     fn new(model: &Model, profile: &Shape, wire: &Wire) -> Result<Self> {
         refuse_internal_parts(model, profile)?;
         let path = Path::new(wire, &CurveChain::of(model, wire)?)?;
-        let pipe = Self { profile: CarriedProfile::new(model, profile, &path)?, path };
+        let pipe = Self { profile: CarriedProfile::new(model, profile, &path, None)?, path };
         let CarriedProfile { points, centre, size, tolerance, .. } = &pipe.profile;
         if pipe.path.twist.abs() * (centre.length() + size) > *tolerance {
             let degrees = pipe.path.twist.to_degrees().abs();
@@ -228,16 +229,7 @@ impl Pipe {
             }
         }
         let ends = [0, sections.len() - 1].into_iter().filter(|_| !self.path.is_closed);
-        Ok((
-            faces,
-            ends.map(|end| {
-                (
-                    joints[end].frame(),
-                    profile.edges.keys().cloned().zip(sections[end].edges.clone()).collect(),
-                )
-            })
-            .collect(),
-        ))
+        Ok((faces, ends.map(|end| (joints[end].frame(), sections[end].copies(profile))).collect()))
     }
 
     /// The motion along a leg, provided that every point of the profile goes forward from one joint to the next.

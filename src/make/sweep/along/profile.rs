@@ -38,7 +38,8 @@ pub(super) struct ProfileEdge {
 }
 
 impl CarriedProfile {
-    pub fn new(model: &Model, shape: &Shape, path: &Path) -> Result<Self> {
+    /// It stands in `frame`, or else where [`Path::frame_at`] finds it.
+    pub fn new(model: &Model, shape: &Shape, path: &Path, frame: Option<DAffine3>) -> Result<Self> {
         let (mut vertices, mut edges) = (
             IndexMap::<_, _, FxBuildHasher>::default(),
             IndexMap::<_, _, FxBuildHasher>::default(),
@@ -61,7 +62,7 @@ impl CarriedProfile {
             return Err(Error::unsuitable(shape, "sweeps out nothing, because it is empty"));
         }
         let coarsest = curves().map(|sampled| sampled.tolerance).fold(path.tolerance, f64::max);
-        let to_local = path.frame_at(&points, coarsest).inverse();
+        let to_local = frame.unwrap_or_else(|| path.frame_at(&points, coarsest)).inverse();
         let rounding = tolerance_among(
             points
                 .iter()

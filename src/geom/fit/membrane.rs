@@ -1,0 +1,91 @@
+//! A smooth surface across a loop: a height field that fits its points by least squares and otherwise bends least.
+
+use glam::{DVec2, DVec3, dvec2};
+
+use super::sparse::{Factors, Row};
+use super::{CUBIC, basis_at};
+use crate::geom::{Error, Frame, Interval, Knots, Surface};
+
+/// The weight of the thin-plate energy of the poles' second differences, against that of one point.
+const STIFFNESS: f64 = 1e-6;
+
+/// How far the surface reaches beyond the points, as a share of their extent.
+const MARGIN: f64 = 0.05;
+
+impl Surface {
+    /// The bicubic B-spline of so many spans each way whose (u,v) are the frame's (x,y), and how far above or below it the
+    /// furthest point lies. There should be several points to each span that the loop crosses.
+    pub(crate) fn membrane(
+        frame: &Frame,
+        points: &[DVec3],
+        spans: usize,
+    ) -> Result<(Self, f64), Error> {
+        let local: Vec<DVec3> = points.iter().map(|&point| frame.to_local(point)).collect();
+        let ranges = [0, 1].map(|axis| {
+            let extent = local.iter().fold(Interval::new(f64::MAX, f64::MIN), |extent, point| {
+                Interval::new(extent.first.min(point[axis]), extent.last.max(point[axis]))
+            });
+            Interval::new(extent.at(-MARGIN), extent.at(1.0 + MARGIN))
+        });
+        // The knots are uniform, so each pole stands over one of them.
+        let knot = |axis: usize, index: usize| {
+            ranges[axis].at((index as f64 - CUBIC as f64) / spans as f64)
+        };
+        let [u_knots, v_knots] = [0, 1].map(|axis| {
+            Knots::new(
+                CUBIC,
+                &Vec::from_iter((0..=spans + 2 * CUBIC).map(|index| (knot(axis, index), 1))),
+            )
+        });
+        let (u_knots, v_knots, width) = (u_knots?, v_knots?, spans + CUBIC);
+
+        let (mut normal, mut sums) =
+            (vec![Row::new(); width * width], vec![DVec2::ZERO; width * width]);
+        let mut observe = |row: &[(usize, f64)], height: f64, weight: f64| {
+            for &(pole, share) in row {
+                normal[pole]
+                    .extend(row.iter().map(|&(other, factor)| (other, weight * share * factor)));
+                sums[pole].x += weight * share * height;
+            }
+        };
+        for point in &local {
+            let (us, vs) = (basis_at(&u_knots, point.x, 0), basis_at(&v_knots, point.y, 0));
+            let row: Row = us
+                .iter()
+                .flat_map(|&(i, a)| vs.iter().map(move |&(j, b)| (i * width + j, a * b)))
+                .collect();
+            observe(&row, point.z, 1.0);
+        }
+        let aspect = (ranges[1].length() / ranges[0].length()).powi(2);
+        for (i, j) in (0..width).flat_map(|i| (0..width).map(move |j| (i, j))) {
+            let at = i * width + j;
+            for (room, step, weight) in [(width - i, width, aspect), (width - j, 1, 1.0 / aspect)] {
+                if room > 2 {
+                    observe(
+                        &[(at, 1.0), (at + step, -2.0), (at + 2 * step, 1.0)],
+                        0.0,
+                        STIFFNESS * weight,
+                    );
+                }
+            }
+            if i.max(j) + 1 < width {
+                observe(
+                    &[(at, 1.0), (at + 1, -1.0), (at + width, -1.0), (at + width + 1, 1.0)],
+                    0.0,
+                    2.0 * STIFFNESS,
+                );
+            }
+        }
+        let heights = Factors::new(&normal).solve(sums).into_iter().enumerate();
+        let poles = heights.map(|(at, height)| {
+            frame.to_world(dvec2(knot(0, at / width + 2), knot(1, at % width + 2)).extend(height.x))
+        });
+        let surface = Self::bspline(u_knots, v_knots, poles.collect(), None)?;
+        let misses = local
+            .iter()
+            .zip(points)
+            .map(|(at, &point)| surface.point(at.truncate()).distance(point));
+        let error = misses.fold(0.0, f64::max);
+        Ok((surface, error))
+    }
+}
