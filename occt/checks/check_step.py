@@ -8,11 +8,14 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from OCP.Bnd import Bnd_Box
+from OCP.BRepBndLib import BRepBndLib
+from OCP.BRepBuilderAPI import BRepBuilderAPI_Copy
 from OCP.BRepGProp import BRepGProp
+from OCP.BRepMesh import BRepMesh_IncrementalMesh
 from OCP.GProp import GProp_GProps
 from OCP.TopoDS import TopoDS_Shape
 
-import integrate
 import judge
 import rivals
 from harness import Tally, brepwright, each, published, samples
@@ -51,38 +54,47 @@ class Facts:
     tolerance: float
 
 
-def mass(integral: Any, shape: TopoDS_Shape) -> float:
+def mass(integral: Any, shape: TopoDS_Shape, by_mesh: bool) -> float:
     properties = GProp_GProps()
-    integral(shape, properties, 1e-5)
+    integral(shape, properties, UseTriangulation=True) if by_mesh else integral(shape, properties, 1e-5)
     return float(properties.Mass())
 
 
-def sizes(shape: TopoDS_Shape, settle: bool) -> Sizes:
+def bounds(shape: TopoDS_Shape, by_mesh: bool) -> list[float]:
+    box = Bnd_Box()
+    BRepBndLib.AddOptimal_s(shape, box, by_mesh, False)
+    return [0.0] * 6 if box.IsVoid() else [*box.CornerMin().Coord(), *box.CornerMax().Coord()]
+
+
+def sizes(shape: TopoDS_Shape, by_mesh: bool) -> Sizes:
     """Of a solid, or of a loose face, whose volume is 0. An inside-out solid counts as the one that it bounds."""
-    solids, box = judge.subshapes(shape, "solid"), judge.bounds(shape) or [0.0] * 6
-    exact = (integrate.settled(shape, solids, box) if settle else None) or {
-        "volume": sum(mass(BRepGProp.VolumeProperties_s, solid) for solid in solids),
-        "area": mass(BRepGProp.SurfaceProperties_s, shape),
-    }
-    return Sizes(judge.BRepCheck_Analyzer(shape).IsValid(), abs(exact["volume"]), exact["area"], box)
+    valid = judge.BRepCheck_Analyzer(shape).IsValid()
+    if by_mesh:
+        shape = BRepBuilderAPI_Copy(shape).Shape()
+        box = bounds(shape, False)
+        BRepMesh_IncrementalMesh(shape, CLOSE / 20 * math.dist(box[:3], box[3:]), False, 0.1)
+    volume = sum(mass(BRepGProp.VolumeProperties_s, solid, by_mesh) for solid in judge.subshapes(shape, "solid"))
+    return Sizes(valid, abs(volume), mass(BRepGProp.SurfaceProperties_s, shape, by_mesh), bounds(shape, by_mesh))
 
 
-def measured(path: Path, settle: bool) -> Facts:
+def measured(path: Path, by_mesh: bool) -> Facts:
     shape = rivals.read_step(path) if path.suffix == ".step" else judge.read(path)
-    solids = [sizes(solid, settle) for solid in judge.subshapes(shape, "solid")]
+    solids = [sizes(solid, by_mesh) for solid in judge.subshapes(shape, "solid")]
     in_solids = {hash(face) for solid in judge.subshapes(shape, "solid") for face in judge.subshapes(solid, "face")}
-    loose = [sizes(face, settle) for face in judge.subshapes(shape, "face") if hash(face) not in in_solids]
+    loose = [sizes(face, by_mesh) for face in judge.subshapes(shape, "face") if hash(face) not in in_solids]
     if shape.ShapeType().name == "TopAbs_SOLID":
         return Facts(solids[0], solids, rivals.largest_tolerance(shape))
     volume, area = sum(own.volume for own in solids), sum(own.area for own in solids + loose)
-    whole = Sizes(judge.BRepCheck_Analyzer(shape).IsValid(), volume, area, judge.bounds(shape) or [0.0] * 6)
+    boxes = [own.bounds for own in solids + loose] if by_mesh else []
+    box = [(min if at < 3 else max)(own[at] for own in boxes or [bounds(shape, False)]) for at in range(6)]
+    whole = Sizes(judge.BRepCheck_Analyzer(shape).IsValid(), volume, area, box)
     return Facts(whole, solids, rivals.largest_tolerance(shape))
 
 
 @cache
-def facts(path: Path, settle: bool = False) -> Facts | str:
-    """`settle` takes the slow integration, for where OpenCASCADE's own is too rough."""
-    found = judge.isolated(measured, path, settle, seconds=300)
+def facts(path: Path, by_mesh: bool = False) -> Facts | str:
+    """`by_mesh` measures a fine mesh, for where OpenCASCADE's integrals and bounds of surfaces are too rough."""
+    found = judge.isolated(measured, path, by_mesh, seconds=300)
     return found if isinstance(found, Facts) else f"OpenCASCADE fails: {found['error']}"
 
 
@@ -107,12 +119,12 @@ def solids_difference(expected: Facts, found: Facts) -> str | None:
 
 
 def compared(difference: Any, source: Path, result: Path) -> str | None:
-    for settle in (False, True):
-        expected, found = facts(source, settle), facts(result, settle)
+    for by_mesh in (False, True):
+        expected, found = facts(source, by_mesh), facts(result, by_mesh)
         if isinstance(expected, str) or isinstance(found, str):
             return expected if isinstance(expected, str) else str(found)
         problem: str | None = difference(expected, found)
-        if not problem or not ("volume" in problem or "area" in problem):
+        if not problem or not any(size in problem for size in ("volume", "area", "bounds")):
             break
     return problem
 

@@ -11,6 +11,7 @@ use crate::algo::{Completion, complete_faces};
 use crate::brep::Extent;
 use crate::check::{self, Code, Finding, Report, Severity};
 use crate::edit;
+use crate::geom::INFINITE;
 use crate::step::ReadError;
 use crate::step::error::Result;
 use crate::step::part21::{Blame, Entity, Field};
@@ -18,6 +19,10 @@ use crate::topo::{Face, Inventory, Kind, Model, Shape, ShapeSet, Solid};
 
 /// How often faces that stay invalid are taken out before the whole body is given up.
 const MOST_REMOVALS: usize = 3;
+
+/// The widest gap that a tolerance may cover is the larger of this share of the body's size, and these millimetres.
+const WIDEST_GAP_SHARE: f64 = 0.05;
+const WIDEST_GAP: f64 = 0.1;
 
 pub(super) struct Body {
     pub model: Model,
@@ -37,10 +42,11 @@ pub(super) fn translate<'a>(
     let elements = topology.item(item);
     let Topology { draft, mut omitted, .. } = topology;
     let (mut model, face_count) = (Model::new(), draft.faces.len());
+    let max_tolerance = (WIDEST_GAP_SHARE * draft.size()).clamp(WIDEST_GAP / job.options.unit.millimetres(), INFINITE);
     let shape = elements.and_then(|elements| {
-        let (shapes, origins) = draft.build(&mut model, &elements).blame(entity)?;
+        let (shapes, origins) = draft.build(&mut model, &elements, max_tolerance).blame(entity)?;
         let Some(shape) = together(&mut model, shapes).blame(entity)? else { return Ok(None) };
-        Finisher { job, model: &mut model, entity, origins, omitted: &mut omitted }.finish(shape)
+        Finisher { job, model: &mut model, entity, origins, max_tolerance, omitted: &mut omitted }.finish(shape)
     });
     let shape = tolerate(shape.map_err(|error| error.within(entity.number())), &mut omitted)?;
     let Some(shape) = shape.flatten() else { return Ok((None, omitted)) };
@@ -57,6 +63,7 @@ struct Finisher<'a, 'm> {
     model: &'m mut Model,
     entity: Entity<'a>,
     origins: Origins<'a>,
+    max_tolerance: f64,
     omitted: &'m mut Vec<ReadError>,
 }
 
@@ -114,7 +121,7 @@ impl<'a> Finisher<'a, '_> {
         let entity = self.entity;
         let faces: Vec<Face> = self.model.subshapes(shape).blame(entity)?;
         let mut inventory = Inventory::of(self.model, shape).blame(entity)?;
-        let completion = Completion { max_tolerance: f64::INFINITY, several_regions: false };
+        let completion = Completion { max_tolerance: self.max_tolerance, several_regions: false };
         let completed =
             complete_faces(self.model, &mut inventory, &faces, &completion).blame(entity)?;
         Ok(completed.shape)

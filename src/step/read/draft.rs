@@ -80,11 +80,19 @@ impl<'a> Draft<'a> {
         }
     }
 
+    /// The diagonal of a box around the vertices and some points of the edges.
+    pub fn size(&self) -> f64 {
+        let pieces = self.edges.iter().filter_map(|edge| edge.piece.as_ref());
+        let middles = pieces.map(|piece| piece.curve.point(piece.range.at(0.5)));
+        diagonal(self.points.iter().copied().chain(middles))
+    }
+
     /// The shapes of the elements, and the entity of the face that each surface is for. Faces have no pcurves yet.
     pub fn build(
         mut self,
         model: &mut Model,
         elements: &[Element],
+        max_tolerance: f64,
     ) -> topo::Result<(Vec<Shape>, Origins<'a>)> {
         let mut origins = Origins::default();
         let mut built = Built::default();
@@ -98,7 +106,7 @@ impl<'a> Draft<'a> {
         }
         for DraftEdge { piece, ends } in self.edges {
             let ends = ends.map(|end| &built.vertices[end]);
-            built.edges.push(piece.map(|piece| edge(model, piece, ends)).transpose()?);
+            built.edges.push(piece.map(|piece| edge(model, piece, ends, max_tolerance)).transpose()?);
         }
         for DraftFace { entity, surface, loops } in self.faces {
             let (face, surface) = (model.builder().make_face(), model.insert(surface));
@@ -117,8 +125,13 @@ impl<'a> Draft<'a> {
     }
 }
 
+pub(super) fn diagonal(points: impl Iterator<Item = DVec3>) -> f64 {
+    let corners = points.map(|point| [point; 2]).reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])]);
+    corners.map_or(0.0, |[low, high]| low.distance(high))
+}
+
 /// The edge, oriented as the file runs through it. Its vertices' tolerances grow to reach the curve.
-fn edge(model: &mut Model, piece: Piece, mut ends: [&Vertex; 2]) -> topo::Result<Edge> {
+fn edge(model: &mut Model, piece: Piece, mut ends: [&Vertex; 2], max_tolerance: f64) -> topo::Result<Edge> {
     let Piece { curve, range, is_reversed } = piece;
     if is_reversed {
         ends.reverse();
@@ -126,7 +139,7 @@ fn edge(model: &mut Model, piece: Piece, mut ends: [&Vertex; 2]) -> topo::Result
     let mut builder = model.builder();
     for (vertex, t) in ends.into_iter().zip([range.first, range.last]) {
         let gap = builder.point(vertex)?.distance(curve.point(t));
-        builder.update_tolerance(vertex, gap * GAP_MARGIN)?;
+        builder.update_tolerance(vertex, max_tolerance.min(gap * GAP_MARGIN))?;
     }
     let edge = builder.make_edge();
     builder.set_curve(&edge, curve, CONFUSION)?;

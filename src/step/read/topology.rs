@@ -3,7 +3,7 @@
 use glam::DVec3;
 use rustc_hash::FxHashMap;
 
-use super::draft::{Draft, DraftFace, Use};
+use super::draft::{Draft, DraftFace, Use, diagonal};
 use super::geometry::Geometry;
 use super::surface::{is_turned_over, spindle_through};
 use super::trim::{self, Piece};
@@ -152,12 +152,7 @@ impl<'a> Topology<'a> {
         let start = |&(edge, is_reversed): &Use| {
             self.draft.point(self.draft.edges[edge].ends[usize::from(is_reversed)])
         };
-        let width = |points: &Vec<DVec3>| {
-            let extreme = |pick: fn(DVec3, DVec3) -> DVec3| points.iter().copied().reduce(pick);
-            extreme(DVec3::min)
-                .zip(extreme(DVec3::max))
-                .map_or(0.0, |(low, high)| low.distance(high))
-        };
+        let width = |points: &Vec<DVec3>| diagonal(points.iter().copied());
         let polygons = loops.iter().map(|edges| edges.iter().map(start).collect());
         plane_through(&polygons.max_by(|a, b| width(a).total_cmp(&width(b)))?).map(Surface::plane)
     }

@@ -10,9 +10,6 @@ use crate::geom::CONFUSION;
 use crate::step::part21::{Reference, Sink};
 use crate::topo::{Data, EdgeRep, Kind, Location, Model, Shape, ShapeKey};
 
-/// How far from 1 the scale of a location may be that counts as rigid.
-const RIGID: f64 = 1e-12;
-
 pub(super) struct Bodies {
     pub items: Items,
     /// The largest tolerance.
@@ -20,9 +17,9 @@ pub(super) struct Bodies {
     pub omitted: Vec<(Shape, String)>,
 }
 
+/// Exactly 1 for a rigid location, and negative for a mirror.
 pub(super) fn scale_of(location: &Location) -> f64 {
-    let scale = location.transform().scale();
-    if (scale.abs() - 1.0).abs() <= RIGID { scale.signum() } else { scale }
+    location.scale().unwrap_or(1.0) * if location.transform().is_mirror() { -1.0 } else { 1.0 }
 }
 
 pub(super) fn has_mesh(model: &Model, key: ShapeKey) -> bool {
