@@ -32,7 +32,7 @@ fn every_command_takes_step_by_its_content() {
         "dump rack.dat",
         "mesh rack.dat -o rack.glb",
         "mesh rack.dat -o meshed.brep --normals",
-        "render rack.dat -o rack.png",
+        "render rack.dat --size 64x64 -o rack.png",
         "remove-face rack.dat --object Can --face 3 -o cup.STP",
         "cap cup.STP -o can.step",
     ] {
@@ -77,7 +77,7 @@ fn a_loss_exits_with_1_and_an_error_with_2() {
     let (code, _, err) = run(&folder, "convert inner.brep inner.step");
     assert!(code == 1 && err.contains("left out"), "{err}");
 
-    fs::write(folder.path().join("cut.step"), &rack()[..300]).unwrap();
+    fs::write(folder.path().join("cut.step"), &rack()[..290]).unwrap();
     for (line, message) in [
         ("convert cut.step out.brep", "cut.step: line 11, in #4: the file is cut off"),
         ("convert rack.dat out.brep --max-shape-depth 3", "help: --max-shape-depth sets this limit"),

@@ -3,6 +3,9 @@
 //! `[TYPE(…)]` defines an entity where it is used. `[P x y z]` is a point, `[D x y z]` a direction, `[V x y z]` a vertex,
 //! `[A x y z]` a placement with the world's axes, and `[E 5 T]` an oriented edge of `#5`.
 
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+use std::path::Path;
+
 use brepwright::step::{self, Loaded, ReadError, ReadOptions};
 use brepwright::topo::{Model, Shape};
 use brepwright::{check, measure};
@@ -128,6 +131,11 @@ impl Read {
 /// What is read must be valid, and a failure must leave the model empty.
 #[track_caller]
 pub fn read_with(text: impl AsRef<[u8]>, options: &ReadOptions) -> Result<Read, ReadError> {
+    // `fuzz/run` starts from these files.
+    if let Some(folder) = std::env::var_os("STEP_SEEDS") {
+        let hash = BuildHasherDefault::<DefaultHasher>::new().hash_one(text.as_ref());
+        std::fs::write(Path::new(&folder).join(format!("{hash:x}.step")), &text).unwrap();
+    }
     let mut model = Model::new();
     let loaded = step::read_bytes_with(&mut model, text.as_ref(), options);
     let loaded = loaded.inspect_err(|_| assert_eq!(model.tshape_count(), 0))?;

@@ -55,7 +55,6 @@ fn the_zoo_survives() {
     let files = std::fs::read_dir(fixture("zoo")).unwrap().map(|entry| entry.unwrap().path());
     let mut names: Vec<String> = files.map(|path| path.file_stem().unwrap().to_string_lossy().into()).collect();
     names.retain(|name| ["part-", "placed-", "surface-", "curves-3d"].iter().any(|start| name.starts_with(start)));
-    names.retain(|name| name != "placed-root-reversed");
     assert_all_survive(names.into_iter().map(|name| (name.clone(), zoo(&name))));
 }
 
@@ -119,13 +118,16 @@ fn what_step_cannot_hold_is_listed() {
     for (name, reason) in [
         ("internal-external", "without bounding it, so it is left out"),
         ("broken-open-solid", "Solid1 is not closed, so it is written as a surface model"),
-        ("placed-root-reversed", "Solid1 is inside out"),
     ] {
         let (model, shape) = zoo(name);
         let (text, omitted) = written(&model, &shape, &WriteOptions::default());
         assert!(omitted.iter().any(|own| own.contains(reason)), "{name}: {omitted:?}");
         assert_close(read(text).area(), measure::area(&model, &shape).unwrap());
     }
+    let (model, block) = zoo("part-bored-block");
+    let (text, omitted) = written(&model, &block.reversed(), &WriteOptions::default());
+    assert!(omitted[0].starts_with("Solid1 is inside out"), "{omitted:?}");
+    assert_close(read(text).volume(), measure::volume(&model, &block).unwrap());
     let (model, meshed) = zoo("meshed-normals");
     let outcome = step::write(Vec::new(), &model, &meshed).unwrap();
     assert!(outcome.dropped_meshes() && outcome.omitted().is_empty());

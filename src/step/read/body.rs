@@ -10,15 +10,15 @@ use super::topology::Topology;
 use crate::algo::{Completion, complete_faces};
 use crate::brep::Extent;
 use crate::check::{self, Code, Finding, Report, Severity};
-use crate::edit;
+use crate::{edit, parallel};
 use crate::geom::INFINITE;
 use crate::step::ReadError;
 use crate::step::error::Result;
 use crate::step::part21::{Blame, Entity, Field};
-use crate::topo::{Face, Inventory, Kind, Model, Shape, ShapeSet, Solid};
+use crate::topo::{Face, Inventory, Kind, Model, Shape, ShapeSet};
 
-/// How often faces that stay invalid are taken out before the whole body is given up.
-const MOST_REMOVALS: usize = 3;
+/// How often faces or solids that stay invalid are taken apart before the whole body is given up.
+const MOST_REMOVALS: usize = 4;
 
 /// The widest gap that a tolerance may cover is the larger of this share of the body's size, and these millimetres.
 const WIDEST_GAP_SHARE: f64 = 0.05;
@@ -83,35 +83,31 @@ impl<'a> Finisher<'a, '_> {
                 shape = self.repair(&shape)?;
                 report = check::check(self.model, &shape).blame(entity)?;
             }
-            let Some(first) =
-                report.findings().iter().find(|finding| finding.severity() == Severity::Error)
-            else {
-                break;
-            };
+            let Some(first) = errors(&report).next() else { break };
             let whole = entity.error(reason(first).as_str());
             if self.job.options.keep_invalid {
                 self.omitted.push(whole);
                 break;
             }
-            let faces = self.faces_at_fault(&shape, &report).blame(entity)?;
-            if faces.is_empty() || removals == MOST_REMOVALS {
+            if removals == MOST_REMOVALS {
                 return Err(whole);
             }
-            let mut errors =
-                faces.iter().map(|(face, why)| self.origin(face).error(why.as_str())).collect();
-            self.omitted.append(&mut errors);
+            let faces = self.faces_at_fault(&shape, &report).blame(entity)?;
+            if faces.is_empty() {
+                shape = self.without_invalid_solids(&shape).blame(entity)?.ok_or(whole)?;
+                continue;
+            }
+            let mut lost = faces.iter().map(|(face, why)| self.origin(face).error(why.as_str())).collect();
+            self.omitted.append(&mut lost);
             if faces.len() == self.model.subshapes::<Face>(&shape).blame(entity)?.len() {
                 return Ok(None);
             }
             let faces = faces.iter().map(|(face, _)| face);
             shape = edit::remove_faces(self.model, &shape, faces).blame(entity)?.shape().clone();
         }
-        if raw.kind() == Kind::Solid
-            && self.model.explore::<Solid>(&shape).blame(entity)?.next().is_none()
-        {
-            self.omitted.push(
-                entity.error("its faces do not close, so they are read as a shell and no solid"),
-            );
+        let is_opened = self.model.children(&shape).blame(entity)?.any(|piece| piece.kind() != Kind::Solid);
+        if raw.kind() == Kind::Solid && shape.kind() != Kind::Solid && is_opened {
+            self.omitted.push(entity.error("its faces do not close, so they are read as a shell and no solid"));
         }
         Ok(Some(shape))
     }
@@ -137,26 +133,40 @@ impl<'a> Finisher<'a, '_> {
         surface.and_then(|surface| self.origins.get(&surface.id()).copied()).unwrap_or(self.entity)
     }
 
-    /// The faces that have an error in them, each with the first.
-    fn faces_at_fault(
-        &self,
-        shape: &Shape,
-        report: &Report,
-    ) -> crate::topo::Result<Vec<(Face, String)>> {
-        let errors =
-            report.findings().iter().filter(|finding| finding.severity() == Severity::Error);
-        let errors: Vec<_> =
-            errors.filter(|finding| finding.shape().kind() >= Kind::Face).collect();
-        let mut first = crate::topo::ShapeMap::<Option<&Finding>>::default();
-        errors.iter().for_each(|finding| _ = first.entry(finding.shape()).get_or_insert(finding));
+    /// The faces that are invalid by themselves or, if there are none, those that do not fit their shells.
+    fn faces_at_fault(&self, shape: &Shape, report: &Report) -> Result<Vec<(Face, String)>, check::Error> {
+        let all = self.model.subshapes::<Face>(shape)?;
+        let reports = parallel::map(&all, |face| check::check(self.model, face));
         let mut faces = Vec::new();
-        for face in self.model.subshapes::<Face>(shape)? {
-            let parts: ShapeSet = self.model.distinct(&face, None)?;
-            let finding = parts.shapes().iter().find_map(|part| *first.get(part)?);
-            faces.extend(finding.map(|finding| (face.clone(), reason(finding))));
+        for (face, report) in all.into_iter().zip(reports) {
+            faces.extend(errors(&report?).next().map(|error| (face, reason(error))));
+        }
+        if faces.is_empty() {
+            let mut seen = ShapeSet::default();
+            let misfits = errors(report).filter(|error| seen.insert(error.shape()));
+            faces.extend(misfits.filter_map(|error| Some((error.shape().cast().ok()?, reason(error)))));
         }
         Ok(faces)
     }
+
+    /// The body with the shells of each invalid solid in its place; `None` if it has no such solid.
+    fn without_invalid_solids(&mut self, shape: &Shape) -> Result<Option<Shape>, check::Error> {
+        let is_compound = shape.kind() == Kind::Compound;
+        let old = if is_compound { self.model.children(shape)?.collect() } else { vec![shape.clone()] };
+        let mut new = Vec::new();
+        for piece in &old {
+            if piece.kind() == Kind::Solid && !check::is_valid(self.model, piece)? {
+                new.extend(self.model.children(piece)?);
+            } else {
+                new.push(piece.clone());
+            }
+        }
+        Ok(if new == old { None } else { together(self.model, new)? })
+    }
+}
+
+fn errors(report: &Report) -> impl Iterator<Item = &Finding> {
+    report.findings().iter().filter(|finding| finding.severity() == Severity::Error)
 }
 
 /// The names in a finding are those of a body that the caller never sees, so only its kind and place are given.

@@ -82,6 +82,8 @@ impl Geometry<'_> {
             }
             kind if COMPOSITE.contains(&kind) => {
                 let pieces = self.segments(entity)?;
+                let poles = pieces.iter().map(|piece| piece.spline().map_or(1, |own| own.poles().len()));
+                self.job.spend(entity, poles.sum())?;
                 (trim::joined(&pieces), same)
             }
             _ => return Err(entity.is_not("a curve")),
