@@ -9,7 +9,13 @@ use crate::support::*;
 const LYING: &str = "[AXIS2_PLACEMENT_3D('',[P 10 0 0],[D 1 0 0],[D 0 1 0])]";
 
 /// Defines `#number` and the next. `from` is in the first of the two representations, and `to` in the second.
-pub fn occurrence(number: usize, [parent, child]: [usize; 2], representations: [usize; 2], from: &str, to: &str) -> String {
+pub fn occurrence(
+    number: usize,
+    [parent, child]: [usize; 2],
+    representations: [usize; 2],
+    from: &str,
+    to: &str,
+) -> String {
     let [first, second] = representations;
     format!(
         "#{number}=NEXT_ASSEMBLY_USAGE_OCCURRENCE('','','',#{parent},#{child},$);
@@ -27,14 +33,16 @@ pub fn can_and_rack(items: &str, unit: &str) -> String {
 }
 
 pub fn rack() -> String {
-    let uses = [(40, "[A 0 0 0]"), (42, LYING)].map(|(number, to)| occurrence(number, [30, 20], [21, 31], "[A 0 0 0]", to));
+    let uses = [(40, "[A 0 0 0]"), (42, LYING)]
+        .map(|(number, to)| occurrence(number, [30, 20], [21, 31], "[A 0 0 0]", to));
     file(&(can_and_rack("[A 0 0 0]", MILLIMETRE) + &uses.concat()))
 }
 
 #[test]
 fn a_part_that_is_used_twice_is_one_tshape() {
     let rack = read(rack());
-    let (solids, products) = (rack.model.subshapes::<Solid>(rack.shape()).unwrap(), rack.loaded.products());
+    let (solids, products) =
+        (rack.model.subshapes::<Solid>(rack.shape()).unwrap(), rack.loaded.products());
     assert!(solids.len() == 2 && solids.iter().all(|solid| solid.is_partner(products[0].shape())));
     rack.assert_bounds([-2.0; 3], [15.0, 2.0, 5.0]);
     let labels: Vec<_> = products.iter().map(|own| (own.name(), own.id(), own.entity())).collect();
@@ -48,7 +56,10 @@ fn a_product_is_chosen_by_name_identifier_or_entity() {
         let can = read_with(rack(), &ReadOptions::default().object(wanted)).unwrap();
         assert_eq!((can.shape().kind(), can.loaded.products().len()), (Kind::Solid, 1));
     }
-    for (text, wanted, choices) in [(rack(), "Cup", "`Can` (#20), `Rack` (#30)"), (rack().replace("Rack", "Can"), "Can", "`Can` (#20), `Can` (#30)")] {
+    for (text, wanted, choices) in [
+        (rack(), "Cup", "`Can` (#20), `Rack` (#30)"),
+        (rack().replace("Rack", "Can"), "Can", "`Can` (#20), `Can` (#30)"),
+    ] {
         let error = read_with(text, &ReadOptions::default().object(wanted)).err().unwrap();
         assert!(error.to_string().ends_with(choices), "{error}");
     }
@@ -60,7 +71,8 @@ fn each_placement_is_in_the_unit_of_its_own_representation() {
     let forward = occurrence(40, [30, 20], [21, 31], "[A 0 0 5]", "[A 1 0 0]");
     let backward = occurrence(40, [30, 20], [31, 21], "[A 1 0 0]", "[A 0 0 5]");
     for placed in [forward, backward] {
-        read(file(&(can_and_rack("[A 0 0 0]", &inch) + &placed))).assert_bounds([23.4, -2.0, -5.0], [27.4, 2.0, 0.0]);
+        read(file(&(can_and_rack("[A 0 0 0]", &inch) + &placed)))
+            .assert_bounds([23.4, -2.0, -5.0], [27.4, 2.0, 0.0]);
     }
 }
 
@@ -77,9 +89,13 @@ fn a_mapped_item_places_a_component_once() {
 
 #[test]
 fn a_scale_or_a_mirror_goes_into_the_geometry() {
-    let source = format!("#50=REPRESENTATION_MAP([A 0 0 0],[SHAPE_REPRESENTATION('',(#1),{})]);\n", context(MILLIMETRE, RADIAN));
+    let source = format!(
+        "#50=REPRESENTATION_MAP([A 0 0 0],[SHAPE_REPRESENTATION('',(#1),{})]);\n",
+        context(MILLIMETRE, RADIAN)
+    );
     let operator = "[CARTESIAN_TRANSFORMATION_OPERATOR_3D('','','',[D 1 0 0],[D 0 1 0],[P 0 0 1],2.,[D 0 0 -1])]";
-    let image = read(part(&format!("[MAPPED_ITEM('',#50,{operator})]"), &(CAN.to_owned() + &source)));
+    let image =
+        read(part(&format!("[MAPPED_ITEM('',#50,{operator})]"), &(CAN.to_owned() + &source)));
     image.assert_bounds([-4.0, -4.0, -9.0], [4.0, 4.0, 1.0]);
     assert_close(image.volume(), 8.0 * CAN_VOLUME);
     assert_eq!(brepwright::check::check(&image.model, image.shape()).unwrap().findings(), []);
@@ -98,6 +114,9 @@ fn a_component_in_another_file_is_listed_and_not_opened() {
 
 #[test]
 fn a_file_without_products_is_read_by_its_representations() {
-    let text = format!("{CAN}#20=ADVANCED_BREP_SHAPE_REPRESENTATION('',(#1),{});\n", context(MILLIMETRE, RADIAN));
+    let text = format!(
+        "{CAN}#20=ADVANCED_BREP_SHAPE_REPRESENTATION('',(#1),{});\n",
+        context(MILLIMETRE, RADIAN)
+    );
     assert_close(read(file(&text)).volume(), CAN_VOLUME);
 }

@@ -43,14 +43,20 @@ fn every_command_takes_step_by_its_content() {
     assert_close(can.volume(), CAN_VOLUME);
     assert_eq!(can.loaded.products()[0].name(), "Can");
     assert_eq!(json(&folder, "info rack.dat")["format"], "step");
-    assert_eq!(json(&folder, "info rack.dat --objects")["objects"][1], serde_json::json!({"name": "Rack", "id": "id30", "entity": 30}));
+    assert_eq!(
+        json(&folder, "info rack.dat --objects")["objects"][1],
+        serde_json::json!({"name": "Rack", "id": "id30", "entity": 30})
+    );
 }
 
 #[test]
 fn a_pipe_keeps_the_names() {
     let output = command(".", "convert - - --format step").write_stdin(rack()).output().unwrap();
     let back = read(output.stdout);
-    assert_eq!(Vec::from_iter(back.loaded.products().iter().map(|own| own.name())), ["Can", "Rack"]);
+    assert_eq!(
+        Vec::from_iter(back.loaded.products().iter().map(|own| own.name())),
+        ["Can", "Rack"]
+    );
 }
 
 #[test]
@@ -73,14 +79,21 @@ fn a_loss_exits_with_1_and_an_error_with_2() {
     assert!(code == 1 && err.contains("part.step: not translated: line 18, in #91 (SHAPE_REPRESENTATION): it refers to #77"), "{err}");
     assert_close(json(&folder, "info part.brep")["volume"].as_f64().unwrap(), CAN_VOLUME);
 
-    fs::copy(crate::common::fixture("zoo/internal-external.brep"), folder.path().join("inner.brep")).unwrap();
+    fs::copy(
+        crate::common::fixture("zoo/internal-external.brep"),
+        folder.path().join("inner.brep"),
+    )
+    .unwrap();
     let (code, _, err) = run(&folder, "convert inner.brep inner.step");
     assert!(code == 1 && err.contains("left out"), "{err}");
 
     fs::write(folder.path().join("cut.step"), &rack()[..290]).unwrap();
     for (line, message) in [
         ("convert cut.step out.brep", "cut.step: line 11, in #4: the file is cut off"),
-        ("convert rack.dat out.brep --max-shape-depth 3", "help: --max-shape-depth sets this limit"),
+        (
+            "convert rack.dat out.brep --max-shape-depth 3",
+            "help: --max-shape-depth sets this limit",
+        ),
         ("convert rack.dat out.brep --format step", "its extension names another format"),
         ("convert rack.dat out.step --format v1", "its extension names another format"),
     ] {

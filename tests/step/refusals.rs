@@ -13,7 +13,11 @@ use crate::support::*;
 
 #[track_caller]
 fn limit_of(text: String, limits: Limits) -> &'static str {
-    match read_with(text, &ReadOptions::default().limits(limits)).err().expect("the file was read").problem() {
+    match read_with(text, &ReadOptions::default().limits(limits))
+        .err()
+        .expect("the file was read")
+        .problem()
+    {
         Problem::LimitExceeded { limit, .. } => limit,
         other => panic!("{other}"),
     }
@@ -24,7 +28,10 @@ fn a_file_that_is_cut_off_anywhere_says_so() {
     let text = part("#1", CAN);
     for end in "ISO-10303-21".len()..text.trim_end().len() - 1 {
         let error = refusal(&text[..end]);
-        assert!(matches!(error.problem(), Problem::CutOff { .. }) && error.line().is_some(), "{end}: {error}");
+        assert!(
+            matches!(error.problem(), Problem::CutOff { .. }) && error.line().is_some(),
+            "{end}: {error}"
+        );
     }
 }
 
@@ -38,11 +45,27 @@ fn an_error_has_its_line_and_entity() {
     }
     let omitted = |from: &str, to: &str| read_partly(text.replace(from, to)).omitted().join("\n");
     for (from, to, message) in [
-        ("#7,#7,#9", "#7,#9,#9", "line 9, in #2 (EDGE_CURVE): expected VERTEX_POINT, found #9 (CIRCLE); #4 depends on it"),
-        (",2.);\n#90", ",1.E999);\n#90", "line 16, in #9 (CIRCLE): expected a finite number, found `1.E999`"),
+        (
+            "#7,#7,#9",
+            "#7,#9,#9",
+            "line 9, in #2 (EDGE_CURVE): expected VERTEX_POINT, found #9 (CIRCLE); #4 depends on it",
+        ),
+        (
+            ",2.);\n#90",
+            ",1.E999);\n#90",
+            "line 16, in #9 (CIRCLE): expected a finite number, found `1.E999`",
+        ),
         (",2.);\n#90", ",-2.);\n#90", "line 16, in #9 (CIRCLE): invalid geometry: "),
-        (",2.);\n#90", ");\n#90", "line 16, in #9 (CIRCLE): expected a finite number, found too few attributes"),
-        ("\n#90=", "\n#9=A();\n#90=", "line 9, in #2 (EDGE_CURVE): it refers to #9, which the file defines more than once"),
+        (
+            ",2.);\n#90",
+            ");\n#90",
+            "line 16, in #9 (CIRCLE): expected a finite number, found too few attributes",
+        ),
+        (
+            "\n#90=",
+            "\n#9=A();\n#90=",
+            "line 9, in #2 (EDGE_CURVE): it refers to #9, which the file defines more than once",
+        ),
     ] {
         assert!(omitted(from, to).contains(message), "{}", omitted(from, to));
     }
@@ -51,37 +74,56 @@ fn an_error_has_its_line_and_entity() {
 #[test]
 fn a_file_without_a_shape_is_refused() {
     assert!(matches!(refusal("CASCADE Topology V1").problem(), Problem::NoHeader));
-    assert!(refusal(file("").replace("AUTOMOTIVE_DESIGN", "IFC4")).to_string().ends_with("schema is `IFC4`"));
+    assert!(
+        refusal(file("").replace("AUTOMOTIVE_DESIGN", "IFC4"))
+            .to_string()
+            .ends_with("schema is `IFC4`")
+    );
     assert!(matches!(refusal(part("#5", "")).problem(), Problem::Dangling { entity: 5, .. }));
     assert!(refusal(rack().repeat(2)).to_string().contains("one exchange structure"));
-    let external = part("#5", "").replace("DATA;", "REFERENCE;\n#5=<other.step#solid>;\nENDSEC;\nDATA;");
+    let external =
+        part("#5", "").replace("DATA;", "REFERENCE;\n#5=<other.step#solid>;\nENDSEC;\nDATA;");
     assert!(matches!(refusal(external).problem(), Problem::External { .. }));
 }
 
 #[test]
 fn circular_references_are_found() {
     let unit = "#1=(CONVERSION_BASED_UNIT('',[LENGTH_MEASURE_WITH_UNIT(1.,#1)])LENGTH_UNIT()NAMED_UNIT(*));\n";
-    let places = |number, [parent, child]: [usize; 2]| occurrence(number, [parent, child], [child + 1, parent + 1], "[A 0 0 0]", "[A 0 0 0]");
+    let places = |number, [parent, child]: [usize; 2]| {
+        occurrence(number, [parent, child], [child + 1, parent + 1], "[A 0 0 0]", "[A 0 0 0]")
+    };
     for text in [
         part("#1", "#1=TRIMMED_CURVE('',#1,(0.),(1.),.T.,.PARAMETER.);\n"),
         part("#1", "#1=OFFSET_SURFACE('',[OFFSET_SURFACE('',#1,1.,.F.)],1.,.F.);\n"),
-        part("#1", "#1=COMPOSITE_CURVE('',([COMPOSITE_CURVE_SEGMENT(.CONTINUOUS.,.T.,#1)]),.F.);\n"),
+        part(
+            "#1",
+            "#1=COMPOSITE_CURVE('',([COMPOSITE_CURVE_SEGMENT(.CONTINUOUS.,.T.,#1)]),.F.);\n",
+        ),
         part("#1", "#1=ORIENTED_EDGE('',*,*,#1,.T.);\n"),
         part("[MAPPED_ITEM('',[REPRESENTATION_MAP([A 0 0 0],#91)],[A 0 0 0])]", ""),
-        file(&(unit.to_owned() + &product(90, "", "[SPHERICAL_SURFACE('',[A 0 0 0],1.)]", &context("#1", RADIAN)))),
+        file(
+            &(unit.to_owned()
+                + &product(90, "", "[SPHERICAL_SURFACE('',[A 0 0 0],1.)]", &context("#1", RADIAN))),
+        ),
         file(&(can_and_rack("#1", MILLIMETRE) + &places(40, [30, 20]) + &places(42, [20, 30]))),
     ] {
         let error = refusal(text);
-        assert!(matches!(error.problem(), Problem::Circular) && error.entity().is_some(), "{error}");
+        assert!(
+            matches!(error.problem(), Problem::Circular) && error.entity().is_some(),
+            "{error}"
+        );
     }
 }
 
 /// The can, in so many levels of representations that each map the one below so many times.
 fn levels(count: usize, uses: usize) -> String {
-    let mut text = format!("{CAN}#99=SHAPE_REPRESENTATION('',(#1),#10);\n#10=REPRESENTATION_CONTEXT('','');\n#11=AXIS2_PLACEMENT_3D('',[P 0 0 0],$,$);\n");
+    let mut text = format!(
+        "{CAN}#99=SHAPE_REPRESENTATION('',(#1),#10);\n#10=REPRESENTATION_CONTEXT('','');\n#11=AXIS2_PLACEMENT_3D('',[P 0 0 0],$,$);\n"
+    );
     for level in 100..100 + count {
         let item = format!("[MAPPED_ITEM('',[REPRESENTATION_MAP(#11,#{})],[A 1 0 0])]", level - 1);
-        text += &format!("#{level}=SHAPE_REPRESENTATION('',({}),#10);\n", vec![item; uses].join(","));
+        text +=
+            &format!("#{level}=SHAPE_REPRESENTATION('',({}),#10);\n", vec![item; uses].join(","));
     }
     file(&text)
 }
@@ -93,7 +135,10 @@ fn assemblies_are_held_to_the_limits() {
     assert_eq!(limit_of(levels(5, 1), Limits::default().location_length(4)), "location_length");
     // Five compounds, and the six levels from a solid to a vertex.
     assert_eq!(limit_of(levels(5, 1), Limits::default().shape_depth(10)), "shape_depth");
-    assert!(read_with(levels(5, 1), &ReadOptions::default().limits(Limits::default().shape_depth(11))).is_ok());
+    assert!(
+        read_with(levels(5, 1), &ReadOptions::default().limits(Limits::default().shape_depth(11)))
+            .is_ok()
+    );
     read(levels(3000, 1)).assert_bounds([2998.0, -2.0, 0.0], [3002.0, 2.0, 5.0]);
 }
 
@@ -102,7 +147,8 @@ fn nesting_and_repetition_are_bounded() {
     let lists = file(&format!("#1=A({}{});\n", "(".repeat(100_000), ")".repeat(100_000)));
     assert!(refusal(lists).to_string().starts_with("line 8, in #1: expected lists nested at most"));
     let chain = |count: usize, link: &dyn Fn(usize) -> String| {
-        let links: String = (100..100 + count).map(|number| format!("#{number}={};\n", link(number + 1))).collect();
+        let links: String =
+            (100..100 + count).map(|number| format!("#{number}={};\n", link(number + 1))).collect();
         part("#100", &format!("{links}#{}=POLYLINE('',([P 0 0 0],[P 1 0 0]));\n", 100 + count))
     };
     let trim = |basis| format!("TRIMMED_CURVE('',#{basis},(0.),(1.),.T.,.PARAMETER.)");
@@ -128,7 +174,10 @@ fn progress_rises_to_the_end_and_cancels_at_any_call() {
         (read_with(rack(), &options).err(), heard.lock().unwrap().clone())
     };
     let (error, all) = reading(usize::MAX);
-    assert!(error.is_none() && all.len() > 2 && all.is_sorted() && all.ends_with(&[1.0]), "{all:?}");
+    assert!(
+        error.is_none() && all.len() > 2 && all.is_sorted() && all.ends_with(&[1.0]),
+        "{all:?}"
+    );
     for allowed in 0..all.len() {
         let (error, heard) = reading(allowed);
         assert!(matches!(error.unwrap().problem(), Problem::Cancelled));

@@ -83,7 +83,10 @@ fn expanded(shorthand: &str, last: &mut usize, data: &mut String) -> String {
 
 fn spelt_out(entity: &str) -> String {
     let words: Vec<_> = entity.split(' ').collect();
-    let reals = || Vec::from_iter(words[1..].iter().map(|word| format!("{:?}", word.parse::<f64>().unwrap()))).join(",");
+    let reals = || {
+        Vec::from_iter(words[1..].iter().map(|word| format!("{:?}", word.parse::<f64>().unwrap())))
+            .join(",")
+    };
     match words[0] {
         "P" => format!("CARTESIAN_POINT('',({}))", reals()),
         "D" => format!("DIRECTION('',({}))", reals()),
@@ -123,7 +126,8 @@ impl Read {
     #[track_caller]
     pub fn assert_bounds(&self, low: [f64; 3], high: [f64; 3]) {
         let bounds = measure::bounds(&self.model, self.shape()).unwrap().unwrap();
-        let matches = bounds.min().abs_diff_eq(low.into(), 1e-6) && bounds.max().abs_diff_eq(high.into(), 1e-6);
+        let matches = bounds.min().abs_diff_eq(low.into(), 1e-6)
+            && bounds.max().abs_diff_eq(high.into(), 1e-6);
         assert!(matches, "{bounds:?} for {low:?} to {high:?}");
     }
 }

@@ -16,7 +16,8 @@ fn layout_and_encoding_change_nothing() {
     let clean = rack();
     let (first_line, rest) = clean.split_once('\n').unwrap();
     let joined = rest.replace('\n', "");
-    let wrapped = Vec::from_iter(joined.as_bytes().chunks(7).map(String::from_utf8_lossy)).join("\r\n");
+    let wrapped =
+        Vec::from_iter(joined.as_bytes().chunks(7).map(String::from_utf8_lossy)).join("\r\n");
     let texts = [
         clean.replace('\n', "\r\n"),
         clean.replace('\n', "\r"),
@@ -26,7 +27,10 @@ fn layout_and_encoding_change_nothing() {
         clean.replace(',', " /* ,'; */ ,\t").replace('=', " = ").replace('(', " ( "),
         clean.to_lowercase(),
         clean.replace("2.0,", "+0.2E+001,").replace("5.0)", "5)").replace("#9", "#009"),
-        clean.replace("LENGTH_UNIT()NAMED_UNIT(*)SI_UNIT(.MILLI.,.METRE.)", "SI_UNIT(.MILLI.,.METRE.)NAMED_UNIT(*)LENGTH_UNIT()"),
+        clean.replace(
+            "LENGTH_UNIT()NAMED_UNIT(*)SI_UNIT(.MILLI.,.METRE.)",
+            "SI_UNIT(.MILLI.,.METRE.)NAMED_UNIT(*)LENGTH_UNIT()",
+        ),
         clean.replace("\n#9=", "\nENDSEC;\nDATA('more',('AUTOMOTIVE_DESIGN'));\n#9="),
         clean.replace("\n#9=", "\n#88=!OWN_TYPE(1.#INF,\"0FF\",,((),()));\n#9="),
         clean.replace("FILE_NAME(''", "FILE_NAME('it's; ENDSEC"),
@@ -38,7 +42,10 @@ fn layout_and_encoding_change_nothing() {
     let marked = format!("\u{FEFF}{clean}");
     assert!(content(Vec::from_iter(marked.encode_utf16().flat_map(u16::to_le_bytes))) == expected);
     assert!(content(Vec::from_iter(clean.encode_utf16().flat_map(u16::to_be_bytes))) == expected);
-    assert!(content(Vec::from_iter(marked.chars().flat_map(|own| u32::from(own).to_le_bytes()))) == expected);
+    assert!(
+        content(Vec::from_iter(marked.chars().flat_map(|own| u32::from(own).to_le_bytes())))
+            == expected
+    );
 }
 
 #[test]
@@ -61,6 +68,9 @@ fn names_are_decoded() {
     let clean = part("#1", CAN);
     let (before, after) = clean.split_once("part").unwrap();
     for (raw, name) in names {
-        assert_eq!(read([before.as_bytes(), raw, after.as_bytes()].concat()).loaded.products()[0].name(), name);
+        assert_eq!(
+            read([before.as_bytes(), raw, after.as_bytes()].concat()).loaded.products()[0].name(),
+            name
+        );
     }
 }

@@ -10,19 +10,21 @@ use super::topology::Topology;
 use crate::algo::{Completion, complete_faces};
 use crate::brep::Extent;
 use crate::check::{self, Code, Finding, Report, Severity};
-use crate::{edit, parallel};
 use crate::geom::INFINITE;
 use crate::step::ReadError;
 use crate::step::error::Result;
 use crate::step::part21::{Blame, Entity, Field};
 use crate::topo::{Face, Inventory, Kind, Model, Shape, ShapeSet};
+use crate::{edit, parallel};
 
 /// How often faces or solids that stay invalid are taken apart before the whole body is given up.
 const MOST_REMOVALS: usize = 4;
 
-/// The widest gap that a tolerance may cover is the larger of this share of the body's size, and these millimetres.
+/// The widest gap that a tolerance may cover is the largest of this share of the body's size, these millimetres, and
+/// this multiple of the file's uncertainty.
 const WIDEST_GAP_SHARE: f64 = 0.05;
 const WIDEST_GAP: f64 = 0.1;
+const WIDEST_GAP_UNCERTAINTIES: f64 = 2.0;
 
 pub(super) struct Body {
     pub model: Model,
@@ -42,11 +44,17 @@ pub(super) fn translate<'a>(
     let elements = topology.item(item);
     let Topology { draft, mut omitted, .. } = topology;
     let (mut model, face_count) = (Model::new(), draft.faces.len());
-    let max_tolerance = (WIDEST_GAP_SHARE * draft.size()).clamp(WIDEST_GAP / job.options.unit.millimetres(), INFINITE);
+    let widest = [
+        WIDEST_GAP_SHARE * draft.size(),
+        WIDEST_GAP / job.options.unit.millimetres(),
+        WIDEST_GAP_UNCERTAINTIES * context.uncertainty,
+    ];
+    let max_tolerance = widest.into_iter().fold(0.0, f64::max).min(INFINITE);
     let shape = elements.and_then(|elements| {
         let (shapes, origins) = draft.build(&mut model, &elements, max_tolerance).blame(entity)?;
         let Some(shape) = together(&mut model, shapes).blame(entity)? else { return Ok(None) };
-        Finisher { job, model: &mut model, entity, origins, max_tolerance, omitted: &mut omitted }.finish(shape)
+        Finisher { job, model: &mut model, entity, origins, max_tolerance, omitted: &mut omitted }
+            .finish(shape)
     });
     let shape = tolerate(shape.map_err(|error| error.within(entity.number())), &mut omitted)?;
     let Some(shape) = shape.flatten() else { return Ok((None, omitted)) };
@@ -97,7 +105,8 @@ impl<'a> Finisher<'a, '_> {
                 shape = self.without_invalid_solids(&shape).blame(entity)?.ok_or(whole)?;
                 continue;
             }
-            let mut lost = faces.iter().map(|(face, why)| self.origin(face).error(why.as_str())).collect();
+            let mut lost =
+                faces.iter().map(|(face, why)| self.origin(face).error(why.as_str())).collect();
             self.omitted.append(&mut lost);
             if faces.len() == self.model.subshapes::<Face>(&shape).blame(entity)?.len() {
                 return Ok(None);
@@ -105,9 +114,12 @@ impl<'a> Finisher<'a, '_> {
             let faces = faces.iter().map(|(face, _)| face);
             shape = edit::remove_faces(self.model, &shape, faces).blame(entity)?.shape().clone();
         }
-        let is_opened = self.model.children(&shape).blame(entity)?.any(|piece| piece.kind() != Kind::Solid);
+        let is_opened =
+            self.model.children(&shape).blame(entity)?.any(|piece| piece.kind() != Kind::Solid);
         if raw.kind() == Kind::Solid && shape.kind() != Kind::Solid && is_opened {
-            self.omitted.push(entity.error("its faces do not close, so they are read as a shell and no solid"));
+            self.omitted.push(
+                entity.error("its faces do not close, so they are read as a shell and no solid"),
+            );
         }
         Ok(Some(shape))
     }
@@ -134,7 +146,11 @@ impl<'a> Finisher<'a, '_> {
     }
 
     /// The faces that are invalid by themselves or, if there are none, those that do not fit their shells.
-    fn faces_at_fault(&self, shape: &Shape, report: &Report) -> Result<Vec<(Face, String)>, check::Error> {
+    fn faces_at_fault(
+        &self,
+        shape: &Shape,
+        report: &Report,
+    ) -> Result<Vec<(Face, String)>, check::Error> {
         let all = self.model.subshapes::<Face>(shape)?;
         let reports = parallel::map(&all, |face| check::check(self.model, face));
         let mut faces = Vec::new();
@@ -144,7 +160,9 @@ impl<'a> Finisher<'a, '_> {
         if faces.is_empty() {
             let mut seen = ShapeSet::default();
             let misfits = errors(report).filter(|error| seen.insert(error.shape()));
-            faces.extend(misfits.filter_map(|error| Some((error.shape().cast().ok()?, reason(error)))));
+            faces.extend(
+                misfits.filter_map(|error| Some((error.shape().cast().ok()?, reason(error)))),
+            );
         }
         Ok(faces)
     }
@@ -152,7 +170,8 @@ impl<'a> Finisher<'a, '_> {
     /// The body with the shells of each invalid solid in its place; `None` if it has no such solid.
     fn without_invalid_solids(&mut self, shape: &Shape) -> Result<Option<Shape>, check::Error> {
         let is_compound = shape.kind() == Kind::Compound;
-        let old = if is_compound { self.model.children(shape)?.collect() } else { vec![shape.clone()] };
+        let old =
+            if is_compound { self.model.children(shape)?.collect() } else { vec![shape.clone()] };
         let mut new = Vec::new();
         for piece in &old {
             if piece.kind() == Kind::Solid && !check::is_valid(self.model, piece)? {

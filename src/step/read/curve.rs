@@ -1,14 +1,11 @@
 //! Curves. One in a surface's (u,v) plane is read as if that were the plane z = 0.
 
 use std::f64::consts::FRAC_PI_2;
-use std::mem::replace;
 
-use glam::dvec2;
-
-use super::context::Context;
 use super::geometry::{Geometry, ParameterMap};
+use super::pcurve::SURFACE_CURVES;
 use super::trim;
-use crate::geom::{BSplineCurve, CONFUSION, Curve, Frame, Knots};
+use crate::geom::{Curve, Frame, Knots};
 use crate::step::error::Result;
 use crate::step::part21::{Blame, Entity, Field};
 
@@ -60,9 +57,7 @@ impl Geometry<'_> {
                 (knots.and_then(|knots| Curve::bspline(knots, points, None)), same)
             }
             "TRIMMED_CURVE" => return self.trimmed_curve(entity),
-            "SURFACE_CURVE" | "SEAM_CURVE" | "INTERSECTION_CURVE" | "BOUNDED_SURFACE_CURVE" => {
-                return self.curve(entity.at(1).entity()?);
-            }
+            kind if SURFACE_CURVES.contains(&kind) => return self.curve(entity.at(1).entity()?),
             "PCURVE" | "BOUNDED_PCURVE" => return self.lifted_pcurve(entity, None),
             "OFFSET_CURVE_3D" => {
                 let (basis, map) = self.curve(entity.at(1).entity()?)?;
@@ -82,7 +77,8 @@ impl Geometry<'_> {
             }
             kind if COMPOSITE.contains(&kind) => {
                 let pieces = self.segments(entity)?;
-                let poles = pieces.iter().map(|piece| piece.spline().map_or(1, |own| own.poles().len()));
+                let poles =
+                    pieces.iter().map(|piece| piece.spline().map_or(1, |own| own.poles().len()));
                 self.job.spend(entity, poles.sum())?;
                 (trim::joined(&pieces), same)
             }
@@ -102,7 +98,7 @@ impl Geometry<'_> {
     }
 
     /// Applies the trims and the sense of a trimmed curve to its basis.
-    fn trimmed_as(
+    pub fn trimmed_as(
         &mut self,
         entity: Entity<'_>,
         basis: Curve,
@@ -131,36 +127,6 @@ impl Geometry<'_> {
         let (curve, pivot) = piece.into_curve().blame(entity)?;
         let turned = |pivot: f64| ParameterMap { scale: -map.scale, shift: pivot - map.shift };
         Ok((curve, pivot.map_or(map, turned)))
-    }
-
-    /// The curve in space that a pcurve stands for, if need be between the trims of a trimmed curve.
-    fn lifted_pcurve(
-        &mut self,
-        entity: Entity<'_>,
-        trimmed: Option<Entity<'_>>,
-    ) -> Result<(Curve, ParameterMap)> {
-        let (surface, [u, v]) = self.surface(entity.at(1).entity()?)?;
-        let items = entity.at(2).entity()?.at(1);
-        let item = items.list()?.next().ok_or_else(|| items.is_not("a curve"))?.entity()?;
-        let parametric = Context { length: 1.0, ..self.context };
-        let spatial = replace(&mut self.context, parametric);
-        let flat = self.curve(item).and_then(|(curve, map)| match trimmed {
-            Some(trimmed) => self.trimmed_as(trimmed, curve, map),
-            None => Ok((curve, map)),
-        });
-        self.context = spatial;
-        let (flat, map) = flat?;
-        let lift = |t: f64| {
-            let uv = flat.point(t);
-            surface.point(dvec2(u.of(uv.x), v.of(uv.y)))
-        };
-        if !flat.domain().is_bounded() {
-            return Err(entity.is_not("a bounded pcurve, or a curve in space beside it"));
-        }
-        let fit = BSplineCurve::approximate(lift, &flat.breaks(flat.domain()), CONFUSION);
-        let (spline, _) = fit.blame(entity)?;
-        self.job.spend(entity, spline.poles().len())?;
-        Ok((spline.into(), map))
     }
 
     /// The bounded curves of a composite curve, each running the way that the whole does.

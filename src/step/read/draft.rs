@@ -4,7 +4,7 @@ use glam::DVec3;
 use rustc_hash::FxHashMap;
 
 use super::trim::Piece;
-use crate::geom::{CONFUSION, GAP_MARGIN, Surface};
+use crate::geom::{CONFUSION, Curve2d, GAP_MARGIN, Surface};
 use crate::step::part21::Entity;
 use crate::topo::{self, DisjointSets, Edge, Face, Id, Kind, Model, Shape, Vertex};
 
@@ -26,6 +26,8 @@ pub(super) struct DraftFace<'a> {
     pub surface: Surface,
     /// With the face on their left, seen from the side of the surface's normal.
     pub loops: Vec<Vec<Use>>,
+    /// For some of its edges, by their indices.
+    pub pcurves: Vec<(usize, Curve2d)>,
 }
 
 /// What a body is made of.
@@ -106,12 +108,18 @@ impl<'a> Draft<'a> {
         }
         for DraftEdge { piece, ends } in self.edges {
             let ends = ends.map(|end| &built.vertices[end]);
-            built.edges.push(piece.map(|piece| edge(model, piece, ends, max_tolerance)).transpose()?);
+            built
+                .edges
+                .push(piece.map(|piece| edge(model, piece, ends, max_tolerance)).transpose()?);
         }
-        for DraftFace { entity, surface, loops } in self.faces {
+        for DraftFace { entity, surface, loops, pcurves } in self.faces {
             let (face, surface) = (model.builder().make_face(), model.insert(surface));
             origins.insert(surface, entity);
             model.builder().set_surface(&face, surface, CONFUSION)?;
+            for (edge, pcurve) in pcurves {
+                let Some(edge) = &built.edges[edge] else { continue };
+                model.builder().set_pcurve(edge, surface, pcurve, CONFUSION)?;
+            }
             for edges in &loops {
                 if let Some(wire) = built.wire(model, edges)? {
                     model.builder().add::<Shape, _>(&face, &wire)?;
@@ -131,7 +139,12 @@ pub(super) fn diagonal(points: impl Iterator<Item = DVec3>) -> f64 {
 }
 
 /// The edge, oriented as the file runs through it. Its vertices' tolerances grow to reach the curve.
-fn edge(model: &mut Model, piece: Piece, mut ends: [&Vertex; 2], max_tolerance: f64) -> topo::Result<Edge> {
+fn edge(
+    model: &mut Model,
+    piece: Piece,
+    mut ends: [&Vertex; 2],
+    max_tolerance: f64,
+) -> topo::Result<Edge> {
     let Piece { curve, range, is_reversed } = piece;
     if is_reversed {
         ends.reverse();

@@ -25,6 +25,10 @@ impl ParameterMap {
     pub fn of(self, parameter: f64) -> f64 {
         parameter * self.scale + self.shift
     }
+
+    pub fn inverse_of(self, parameter: f64) -> f64 {
+        (parameter - self.shift) / self.scale
+    }
 }
 
 /// Reads the geometry of one context.

@@ -8,6 +8,7 @@ mod draft;
 mod geometry;
 mod item;
 mod job;
+mod pcurve;
 mod placement;
 mod product;
 mod relations;

@@ -4,10 +4,11 @@ use glam::DVec3;
 use rustc_hash::FxHashMap;
 
 use super::draft::{Draft, DraftFace, Use, diagonal};
-use super::geometry::Geometry;
+use super::geometry::{Geometry, ParameterMap};
+use super::pcurve::{SURFACE_CURVES, pcurve_on};
 use super::surface::{is_turned_over, spindle_through};
 use super::trim::{self, Piece};
-use crate::geom::{CONFUSION, Curve, Interval, Surface};
+use crate::geom::{CONFUSION, Curve, Curve2d, Interval, Surface};
 use crate::make::plane_through;
 use crate::step::error::Result;
 use crate::step::part21::{Blame, Entity, Field};
@@ -29,6 +30,8 @@ pub(super) struct Topology<'a> {
     vertices: FxHashMap<u64, usize>,
     edges: FxHashMap<u64, usize>,
     faces: FxHashMap<u64, Use>,
+    /// For the edges that are on surface curves, by their indices: that curve, and the map of its parameter.
+    curves: FxHashMap<usize, (Entity<'a>, ParameterMap)>,
     /// The vertices of poly loops, by their coordinates, and the edges between them.
     corners: FxHashMap<[u64; 3], usize>,
     sides: FxHashMap<[usize; 2], usize>,
@@ -58,8 +61,18 @@ pub(super) fn reverse(chain: &mut [Use]) {
 
 impl<'a> Topology<'a> {
     pub fn new(geometry: Geometry<'a>) -> Self {
-        let (omitted, vertices, edges, faces, corners, sides) = Default::default();
-        Self { geometry, draft: Draft::new(), omitted, vertices, edges, faces, corners, sides }
+        let (omitted, vertices, edges, faces, curves, corners, sides) = Default::default();
+        Self {
+            geometry,
+            draft: Draft::new(),
+            omitted,
+            vertices,
+            edges,
+            faces,
+            curves,
+            corners,
+            sides,
+        }
     }
 
     /// Lists an error as an omission, unless it ends the read.
@@ -111,19 +124,50 @@ impl<'a> Topology<'a> {
             return Ok(self.add_face(entity, plane, loops, false));
         }
         let geometry = entity.at(2).entity()?;
-        let (mut surface, _) = self.geometry.surface(geometry)?;
+        let (mut surface, maps) = self.geometry.surface(geometry)?;
         let mut is_reversed = entity.at(3).boolean()? == is_turned_over(geometry)?;
         if let Surface::Trimmed(trimmed) = &surface
             && loops.iter().any(|edges| !edges.is_empty())
         {
             surface = trimmed.basis().clone();
         }
+        let pcurves = if surface.frame().is_none() {
+            self.pcurves(&loops, geometry, (&surface, maps))
+        } else {
+            Vec::new()
+        };
         if let Surface::Torus(torus) = &surface
             && let Some(spindle) = spindle_through(torus, self.midpoints(&loops))
         {
             (surface, is_reversed) = (spindle, !is_reversed);
         }
-        Ok(self.add_face(entity, surface, loops, is_reversed))
+        let used = self.add_face(entity, surface, loops, is_reversed);
+        self.draft.faces[used.0].pcurves = pcurves;
+        Ok(used)
+    }
+
+    /// The file's pcurves of these edges on a surface, as far as they fit.
+    fn pcurves(
+        &mut self,
+        loops: &[Vec<Use>],
+        entity: Entity<'a>,
+        surface: (&Surface, [ParameterMap; 2]),
+    ) -> Vec<(usize, Curve2d)> {
+        let reach = self.joint_reach();
+        let pcurve = |&(edge, _): &Use| {
+            let (&(curve, map), piece) =
+                self.curves.get(&edge).zip(self.draft.edges[edge].piece.as_ref())?;
+            Some((
+                edge,
+                self.geometry.fitting_pcurve(
+                    pcurve_on(curve, entity)?,
+                    (piece, map),
+                    surface,
+                    reach,
+                )?,
+            ))
+        };
+        loops.iter().flatten().filter_map(pcurve).collect()
     }
 
     /// `loops` run as the face is oriented.
@@ -137,7 +181,7 @@ impl<'a> Topology<'a> {
         if is_reversed {
             loops.iter_mut().for_each(|edges| reverse(edges));
         }
-        self.draft.faces.push(DraftFace { entity, surface, loops });
+        self.draft.faces.push(DraftFace { entity, surface, loops, pcurves: Vec::new() });
         (self.draft.faces.len() - 1, is_reversed)
     }
 
@@ -209,12 +253,17 @@ impl<'a> Topology<'a> {
         }
         let ends = [self.vertex(entity.at(1))?, self.vertex(entity.at(2))?];
         let points = ends.map(|end| self.draft.point(end));
+        let mut source = None;
         let piece = match entity.at(3).given() {
             None => segment(points),
             Some(curve) => {
-                let curve = match self.geometry.curve(curve.entity()?)?.0 {
-                    Curve::Trimmed(trimmed) => trimmed.basis().clone(),
-                    whole => whole,
+                let given = curve.entity()?;
+                let (curve, map) = self.geometry.curve(given)?;
+                source = SURFACE_CURVES.contains(&given.kind()).then_some((given, map));
+                let curve = if let Curve::Trimmed(trimmed) = curve {
+                    trimmed.basis().clone()
+                } else {
+                    curve
                 };
                 trim::between_points(curve, points, entity.at(4).boolean()?).blame(entity)?
             }
@@ -225,6 +274,7 @@ impl<'a> Topology<'a> {
         }
         let index = self.draft.add_edge(piece, ends);
         self.edges.insert(entity.number(), index);
+        self.curves.extend(source.map(|source| (index, source)));
         Ok((index, is_reversed))
     }
 

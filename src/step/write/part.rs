@@ -115,8 +115,18 @@ impl<'a> Part<'a> {
             self.omit(solid, "is not closed, so it is written as a surface model");
             return self.sheets(&shells.into_iter().map(Shape::from).collect::<Vec<_>>());
         }
-        // Where volumes cannot be had, as without pcurves, the shells stay as they are.
-        let nests = make::nested_shells(model, &shells).unwrap_or_else(|_| vec![shells.clone()]);
+        let nests = match make::nested_shells(model, &shells) {
+            Ok(nests) => nests,
+            // Without pcurves there is no volume, but one shell needs none.
+            Err(_) if shells.len() == 1 => vec![shells.clone()],
+            Err(error) => {
+                let reason = format!(
+                    "has shells that cannot be nested, so it is written as a surface model: {error}"
+                );
+                self.omit(solid, &reason);
+                return self.sheets(&shells.into_iter().map(Shape::from).collect::<Vec<_>>());
+            }
+        };
         let given: FxHashSet<_> = shells.iter().collect();
         if nests.iter().flatten().any(|shell| !given.contains(shell)) {
             self.omit(solid, "is inside out, so it is written as the finite solid that it bounds");
