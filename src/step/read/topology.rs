@@ -127,6 +127,7 @@ impl<'a> Topology<'a> {
         let (mut surface, maps) = self.geometry.surface(geometry)?;
         let mut is_reversed = entity.at(3).boolean()? == is_turned_over(geometry)?;
         if let Surface::Trimmed(trimmed) = &surface
+            && trimmed.basis().spline().is_none()
             && loops.iter().any(|edges| !edges.is_empty())
         {
             surface = trimmed.basis().clone();

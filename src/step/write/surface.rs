@@ -41,6 +41,7 @@ impl Sink {
         surface: &Surface,
         ranges: [Interval; 2],
     ) -> Result<WrittenSurface, Error> {
+        let domains = [surface.u_domain(), surface.v_domain()];
         Ok(match surface.untrimmed() {
             Surface::Plane(plane) => {
                 let frame = plane.frame();
@@ -109,8 +110,8 @@ impl Sink {
                     ..basis
                 }
             }
-            Surface::Bezier(bezier) => self.spline_surface(bezier.spline(), ranges)?,
-            Surface::BSpline(spline) => self.spline_surface(spline, ranges)?,
+            Surface::Bezier(bezier) => self.spline_surface(bezier.spline(), ranges, domains)?,
+            Surface::BSpline(spline) => self.spline_surface(spline, ranges, domains)?,
             Surface::Trimmed(trimmed) => self.surface(trimmed.basis(), ranges)?,
         })
     }
@@ -144,19 +145,21 @@ impl Sink {
         )
     }
 
-    /// STEP has no periodic form, so a periodic direction is cut open around the face.
+    /// STEP has no periodic form, so a periodic direction is cut open around the face's `ranges`. Another is cut to
+    /// its trim, so that no reader finds an edge on the part outside.
     fn spline_surface(
         &mut self,
         spline: &BSplineSurface,
         ranges: [Interval; 2],
+        trims: [Interval; 2],
     ) -> Result<WrittenSurface, Error> {
         let row_length = spline.v_knots().pole_count();
         let weight = |index: usize| spline.weights().map_or(1.0, |weights| weights[index]);
         let weighted: Vec<_> =
             spline.poles().iter().enumerate().map(|(index, &pole)| (pole, weight(index))).collect();
         let rows = weighted.chunks(row_length).map(Vec::from).collect();
-        let (v_knots, rows) = clamped(spline.v_knots(), rows, ranges[1])?;
-        let (u_knots, columns) = clamped(spline.u_knots(), transposed(&rows), ranges[0])?;
+        let (v_knots, rows) = clamped(spline.v_knots(), rows, ranges[1], trims[1])?;
+        let (u_knots, columns) = clamped(spline.u_knots(), transposed(&rows), ranges[0], trims[0])?;
         let rows = transposed(&columns);
 
         let poles: Vec<Vec<_>> =
@@ -235,12 +238,25 @@ fn transposed(rows: &Net) -> Net {
     (0..rows[0].len()).map(|column| rows.iter().map(|row| row[column]).collect()).collect()
 }
 
-/// The same rows on knots that are not periodic.
-fn clamped(knots: &Knots, rows: Net, range: Interval) -> Result<(Knots, Net), Error> {
-    if !knots.is_periodic() {
+/// The same rows on knots that are not periodic, for a face that covers `range` within a trim.
+fn clamped(
+    knots: &Knots,
+    rows: Net,
+    range: Interval,
+    trim: Interval,
+) -> Result<(Knots, Net), Error> {
+    let domain = knots.domain();
+    let range = if knots.is_periodic() {
+        covered(range, domain, Some(domain.length()))
+    } else {
+        Interval::new(
+            domain.clamp(trim.first.min(range.first)),
+            domain.clamp(trim.last.max(range.last)),
+        )
+    };
+    if range == domain && !knots.is_periodic() {
         return Ok((knots.clone(), rows));
     }
-    let range = covered(range, knots.domain(), Some(knots.domain().length()));
     let (mut new_knots, mut new_rows) = (knots.clone(), Vec::with_capacity(rows.len()));
     for row in rows {
         let (poles, weights) = row.into_iter().unzip();
