@@ -21,7 +21,10 @@ import rivals
 from harness import Tally, brepwright, each, published, samples
 
 CLOSE = 1e-3
-KNOWN_READ: dict[str, str] = {}
+KNOWN_READ = {
+    "step/LLNL+axom_data/boxed_sphere.step: volume": "OpenCASCADE takes straight pcurves that are 0.04 off their edges",
+    "step/stepcode+stepcode/HEAD_BACK.step: bounds": "OpenCASCADE takes the wrong side of a sphere for one face",
+}
 KNOWN_WRITTEN: dict[str, str] = {}
 
 

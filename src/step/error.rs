@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::{fmt, io};
 
 use crate::brep::{Excess, Line};
-use crate::{check, edit, geom, make, measure, topo};
+use crate::{check, edit, geom, make, measure, repair, topo};
 
 /// What could not be read, and where. It is the error of a read that fails, which leaves the model as it was, and
 /// also an entry of [`Loaded::omitted`](super::Loaded::omitted).
@@ -278,4 +278,4 @@ macro_rules! invalid {
     )*};
 }
 
-invalid!(&str, topo::Error, make::Error, measure::Error, check::Error, edit::Error);
+invalid!(&str, topo::Error, make::Error, measure::Error, check::Error, edit::Error, repair::Error);

@@ -9,13 +9,14 @@ use super::tolerate;
 use super::topology::Topology;
 use crate::algo::{Completion, complete_faces};
 use crate::brep::Extent;
-use crate::check::{self, Code, Finding, Report, Severity};
+use crate::check::{self, Finding, Report, Severity};
 use crate::geom::INFINITE;
+use crate::repair::{self, RepairOptions};
 use crate::step::ReadError;
 use crate::step::error::Result;
 use crate::step::part21::{Blame, Entity, Field};
 use crate::topo::{Face, Inventory, Kind, Model, Shape, ShapeSet};
-use crate::{edit, parallel};
+use crate::{edit, measure, parallel};
 
 /// How often faces or solids that stay invalid are taken apart before the whole body is given up.
 const MOST_REMOVALS: usize = 4;
@@ -75,9 +76,14 @@ struct Finisher<'a, 'm> {
     omitted: &'m mut Vec<ReadError>,
 }
 
-/// Whether a finding calls for repair: an error, or a solid whose faces all point inward.
-fn needs_repair(finding: &Finding) -> bool {
-    finding.severity() == Severity::Error || finding.code() == Code::InsideOutSolid
+/// Whether a shape is valid and, if it is a solid, faces outward. That is quicker to learn than all findings.
+fn is_sound(model: &Model, shape: &Shape) -> Result<bool, check::Error> {
+    let faces_outward = || {
+        shape.kind() != Kind::Solid
+            || measure::enclosed_volume(model, shape).is_ok_and(|volume| volume > Some(0.0))
+    };
+    let (is_valid, faces_outward) = parallel::join(|| check::is_valid(model, shape), faces_outward);
+    Ok(is_valid? && faces_outward)
 }
 
 impl<'a> Finisher<'a, '_> {
@@ -86,11 +92,13 @@ impl<'a> Finisher<'a, '_> {
         let mut shape = self.complete(&raw)?;
         for removals in 0.. {
             self.job.advance(0)?;
-            let mut report = check::check(self.model, &shape).blame(entity)?;
-            if report.findings().iter().any(needs_repair) {
-                shape = self.repair(&shape)?;
-                report = check::check(self.model, &shape).blame(entity)?;
+            if is_sound(self.model, &shape).blame(entity)? {
+                break;
             }
+            let options = RepairOptions::default().max_tolerance(self.max_tolerance);
+            let repaired = repair::repair_with(self.model, &shape, &options).blame(entity)?;
+            let report = repaired.report().clone();
+            shape = repaired.into_shape();
             let Some(first) = errors(&report).next() else { break };
             let whole = entity.error(reason(first).as_str());
             if self.job.options.keep_invalid {
@@ -133,10 +141,6 @@ impl<'a> Finisher<'a, '_> {
         let completed =
             complete_faces(self.model, &mut inventory, &faces, &completion).blame(entity)?;
         Ok(completed.shape)
-    }
-
-    fn repair(&mut self, shape: &Shape) -> Result<Shape> {
-        Ok(shape.clone())
     }
 
     /// The entity of a face, or else of the body.

@@ -122,7 +122,7 @@ impl<'a> Structure<'a> {
             Content::Representation => self.space(&[entity])?,
         };
         let (mut children, mut omitted, mut seen) = (Vec::new(), Vec::new(), FxHashSet::default());
-        let aspects = relations.aspects.of(entity).iter().map(|&own| (own, true));
+        let aspects = self.space(relations.aspects.of(entity))?.into_iter().map(|own| (own, true));
         for (representation, is_aspect) in space.iter().map(|&own| (own, false)).chain(aspects) {
             let items = tolerate(representation.at(1).list(), &mut omitted)?;
             for field in items.into_iter().flatten() {
