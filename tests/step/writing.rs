@@ -85,6 +85,15 @@ fn random_models_survive() {
 }
 
 #[test]
+fn a_whole_sphere_is_bounded_by_a_vertex() {
+    let (model, hollow) = zoo("part-void");
+    assert_eq!(
+        written(&model, &hollow, &WriteOptions::default()).0.matches("VERTEX_LOOP").count(),
+        1
+    );
+}
+
+#[test]
 fn instances_are_an_assembly_with_their_names() -> Outcome {
     let mut model = Model::new();
     let can = make::cylinder(&mut model, 1.0, 2.0)?;

@@ -82,13 +82,23 @@ impl Part<'_> {
         let chain = self.model.ordered_edges(wire, Some(face));
         let chain = chain.map_err(|_| "has a wire whose edges do not run head to tail")?;
         self.omit_inner_children(wire)?;
-        let mut edges = Vec::with_capacity(chain.len());
-        for edge in &chain {
-            if !self.model.is_degenerated(edge)? {
-                let attributes =
-                    ("", Keyword("*"), Keyword("*"), self.edge(edge)?, !edge.is_reversed());
-                edges.push(self.sink.add("ORIENTED_EDGE", attributes));
-            }
+        let mut real = chain.clone();
+        real.retain(|edge| self.model.is_degenerated(edge) != Ok(true));
+        // Not every system takes a seam alone for the boundary of a whole sphere.
+        let is_sphere = self.model.surface(face)?.is_some_and(|surface| {
+            surface.stored_geometry().untrimmed().kind() == SurfaceKind::Sphere
+        });
+        if is_sphere
+            && matches!(&real[..], [a, b] if a.is_same(b))
+            && self.model.stored_children(face)?.len() == 1
+        {
+            real.clear();
+        }
+        let mut edges = Vec::with_capacity(real.len());
+        for edge in &real {
+            let attributes =
+                ("", Keyword("*"), Keyword("*"), self.edge(edge)?, !edge.is_reversed());
+            edges.push(self.sink.add("ORIENTED_EDGE", attributes));
         }
         if !edges.is_empty() {
             return Ok(Some(self.sink.add("EDGE_LOOP", ("", edges))));
