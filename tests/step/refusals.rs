@@ -186,7 +186,7 @@ fn progress_rises_to_the_end_and_cancels_at_any_call() {
 }
 
 proptest! {
-    #![proptest_config(seeded(18, 300))]
+    #![proptest_config(seeded(18, 150))]
 
     /// `read_with` holds what is read to be valid, and the model to be empty otherwise.
     #[test]

@@ -187,3 +187,36 @@ fn a_face_far_from_its_edges_is_not_covered_by_a_tolerance() {
     let kept = brepwright::step::read_bytes_with(&mut model, text.as_bytes(), &options).unwrap();
     assert_eq!((kept.shape().kind(), kept.omitted().len()), (Kind::Solid, 1));
 }
+
+/// A planar face whose one loop runs through these corners, with an edge of its own for each side.
+fn polygon(corners: &[[u8; 2]]) -> Read {
+    let number = |[x, y]: [u8; 2]| 100 + 10 * usize::from(x) + usize::from(y);
+    let vertices = std::collections::BTreeSet::from_iter(corners).into_iter();
+    let vertices: String = vertices
+        .map(|&[x, y]| format!("#{}=VERTEX_POINT('',[P {x} {y} 0]);\n", number([x, y])))
+        .collect();
+    let sides = corners.iter().zip(corners.iter().cycle().skip(1)).map(|(&from, &to)| {
+        format!(
+            "[ORIENTED_EDGE('',*,*,[EDGE_CURVE('',#{},#{},$,.T.)],.T.)]",
+            number(from),
+            number(to)
+        )
+    });
+    let bound =
+        format!("[FACE_BOUND('',[EDGE_LOOP('',({}))],.T.)]", Vec::from_iter(sides).join(","));
+    read(part(&format!("[ADVANCED_FACE('',({bound}),[PLANE('',[A 0 0 0])],.T.)]"), &vertices))
+}
+
+#[test]
+fn a_slit_of_no_width_is_closed() {
+    let square = polygon(&[[0, 0], [2, 0], [2, 2], [2, 0], [4, 0], [4, 4], [0, 4]]);
+    assert_eq!([Kind::Wire, Kind::Edge].map(|kind| square.count(kind)), [1, 5]);
+    assert_close(square.area(), 16.0);
+}
+
+#[test]
+fn a_hole_that_touches_the_outline_gets_a_wire_of_its_own() {
+    let square = polygon(&[[0, 0], [2, 0], [1, 2], [3, 2], [2, 0], [4, 0], [4, 4], [0, 4]]);
+    assert_eq!(square.count(Kind::Wire), 2);
+    assert_close(square.area(), 14.0);
+}

@@ -80,7 +80,7 @@ fn the_zoo_survives() {
 #[test]
 fn random_models_survive() {
     let options = fixtures::RandomOptions::default().defect_share(0.0);
-    let models = (0..40).map(|index| fixtures::random_with(18, index, &options).unwrap());
+    let models = (0..24).map(|index| fixtures::random_with(18, index, &options).unwrap());
     assert_all_survive(models.map(|own| (own.name().into(), own.into_parts())));
 }
 

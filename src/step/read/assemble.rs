@@ -152,9 +152,11 @@ impl Assembly<'_> {
             let Some(shape) = self.shapes[child.node].clone() else { continue };
             has_instances |= child.placement.is_some();
             children.extend(match child.placement {
-                Some((transform, link)) => {
-                    tolerate(self.place(child.node, shape, transform).blame(link), omitted)?
-                }
+                Some((transform, link)) => tolerate(
+                    self.place(child.node, shape, transform, link.kind() == "MAPPED_ITEM")
+                        .blame(link),
+                    omitted,
+                )?,
                 None => Some(shape),
             });
         }
@@ -165,11 +167,13 @@ impl Assembly<'_> {
     }
 
     /// A location that scales or mirrors is not valid, so that part of a transformation goes into the geometry.
+    /// As in OpenCASCADE, a mapped item is an instance apart from its source even where it does not move that.
     fn place(
         &mut self,
         node: usize,
         mut shape: Shape,
         mut transform: Transform,
+        is_mapped: bool,
     ) -> Result<Shape, edit::Error> {
         let scale = transform.scale();
         if scale != 1.0 {
@@ -182,7 +186,7 @@ impl Assembly<'_> {
             transform = transform * scaling.inverse();
         }
         let transform = Transform::from_rows(transform.rows())?;
-        Ok(if transform == Transform::IDENTITY {
+        Ok(if transform == Transform::IDENTITY && !is_mapped {
             shape
         } else {
             shape.moved(&Location::new(transform))

@@ -1,12 +1,16 @@
 //! The topology of one body in plain tables, where vertices can still be merged, and its making into shapes.
 
 use glam::DVec3;
-use rustc_hash::FxHashMap;
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::trim::Piece;
 use crate::geom::{CONFUSION, Curve2d, GAP_MARGIN, Surface};
 use crate::step::part21::Entity;
 use crate::topo::{self, DisjointSets, Edge, Face, Id, Kind, Model, Shape, Vertex};
+
+/// At how many points two edges are compared to tell that they are one.
+const SLIT_PROBES: usize = 5;
 
 /// An index into one of the tables, and whether that element is used reversed.
 pub(super) type Use = (usize, bool);
@@ -45,13 +49,15 @@ pub(super) struct Draft<'a> {
     points: Vec<DVec3>,
     same_vertices: DisjointSets,
     pub edges: Vec<DraftEdge>,
+    /// The edges that have been made one with another: the use of that for one of the two, and `None` for the other.
+    twins: IndexMap<usize, Option<Use>, FxBuildHasher>,
     pub faces: Vec<DraftFace<'a>>,
 }
 
 impl<'a> Draft<'a> {
     pub fn new() -> Self {
-        let (points, edges, faces) = Default::default();
-        Self { points, same_vertices: DisjointSets::new(0), edges, faces }
+        let (points, edges, twins, faces) = Default::default();
+        Self { points, same_vertices: DisjointSets::new(0), edges, twins, faces }
     }
 
     pub fn add_vertex(&mut self, point: DVec3) -> usize {
@@ -80,6 +86,39 @@ impl<'a> Draft<'a> {
                 self.same_vertices.join(end, start);
             }
         }
+    }
+
+    /// Takes the slits of no width out of a loop. The two edges of one become one, between the faces on either side.
+    pub fn close_slits(&mut self, chain: &mut Vec<Use>) {
+        let mut at = 0;
+        while at < chain.len() && chain.len() > 2 {
+            let next = (at + 1) % chain.len();
+            let (out, back) = (chain[at], chain[next]);
+            if self.retraces(out, back) {
+                self.twins.extend([(out.0, None), (back.0, Some((out.0, out.1 == back.1)))]);
+                chain.remove(at.max(next));
+                chain.remove(at.min(next));
+            } else {
+                at += 1;
+            }
+        }
+    }
+
+    /// Whether one edge leads back along another.
+    fn retraces(&self, out: Use, back: Use) -> bool {
+        let [a, b] = [out, back].map(|used| &self.edges[used.0]);
+        let is_between_same = a.ends[0] != a.ends[1]
+            && b.ends == if out.1 == back.1 { [a.ends[1], a.ends[0]] } else { a.ends };
+        let is_free =
+            || out.0 != back.0 && [out, back].iter().all(|used| !self.twins.contains_key(&used.0));
+        let Some((a, b)) =
+            a.piece.as_ref().zip(b.piece.as_ref()).filter(|_| is_between_same && is_free())
+        else {
+            return false;
+        };
+        a.range
+            .parts(SLIT_PROBES)
+            .all(|part| b.curve.closest(a.curve.point(part.at(0.5)), b.range).distance <= CONFUSION)
     }
 
     /// The diagonal of a box around the vertices and some points of the edges.
@@ -112,11 +151,20 @@ impl<'a> Draft<'a> {
                 .edges
                 .push(piece.map(|piece| edge(model, piece, ends, max_tolerance)).transpose()?);
         }
+        for (&index, twin) in &self.twins {
+            if let Some((twin, is_reversed)) = *twin {
+                built.edges[index] = built.edges[twin]
+                    .as_ref()
+                    .map(|edge| if is_reversed { edge.reversed() } else { edge.clone() });
+            }
+        }
         for DraftFace { entity, surface, loops, pcurves } in self.faces {
             let (face, surface) = (model.builder().make_face(), model.insert(surface));
             origins.insert(surface, entity);
             model.builder().set_surface(&face, surface, CONFUSION)?;
-            for (edge, pcurve) in pcurves {
+            for (edge, pcurve) in
+                pcurves.into_iter().filter(|(edge, _)| !self.twins.contains_key(edge))
+            {
                 let Some(edge) = &built.edges[edge] else { continue };
                 model.builder().set_pcurve(edge, surface, pcurve, CONFUSION)?;
             }

@@ -114,6 +114,7 @@ impl<'a> Topology<'a> {
         for bound in entity.at(1).given().map(Field::list).transpose()?.into_iter().flatten() {
             let bound = bound.entity_of(&["FACE_BOUND", "FACE_OUTER_BOUND"])?;
             let mut edges = self.edge_loop(bound.at(1).entity()?)?;
+            self.draft.close_slits(&mut edges);
             if !bound.at(2).boolean()? {
                 reverse(&mut edges);
             }
