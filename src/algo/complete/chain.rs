@@ -14,6 +14,9 @@ use crate::geom::{CONFUSION, Curve2d, Interval, Pole};
 /// A step in (u,v) below this share of the domain is a joint, as OpenCASCADE's analyser has it, and not a gap.
 const JOINT_SHARE: f64 = 0.01;
 
+/// A step in (u,v) above this share of the domain needs a degenerated edge, even where it stays within a vertex.
+const WAIST_SHARE: f64 = 0.1;
+
 /// A step along a pole below this share of the domain needs no degenerated edge.
 const SHORTEST_POLE_EDGE: f64 = 1e-3;
 
@@ -131,11 +134,12 @@ impl Boundary<'_> {
         (!self.is_gap(step - by)).then(|| self.loop_of(edges, DVec2::ZERO))
     }
 
-    /// Holes that touch at a vertex as a loop each. OpenCASCADE cannot always follow a wire through such a point.
-    pub fn unpinched(&self, hole: Loop) -> Vec<Loop> {
+    /// A loop as several, where a hole touches the rest at a vertex. OpenCASCADE cannot always follow a wire through
+    /// such a point. What is left of an outer loop comes first.
+    pub fn unpinched(&self, whole: Loop) -> Vec<Loop> {
         let (mut lobes, mut path) = (Vec::new(), Vec::<LoopEdge>::new());
         let mut starts = indexmap::IndexSet::<usize, rustc_hash::FxBuildHasher>::default();
-        for edge in &hole.edges {
+        for edge in &whole.edges {
             if let Some(first) = starts.get_index_of(&self.node(edge, 0)) {
                 starts.truncate(first);
                 lobes.push(self.loop_of(path.split_off(first), DVec2::ZERO));
@@ -143,14 +147,15 @@ impl Boundary<'_> {
             starts.insert(self.node(edge, 0));
             path.push(*edge);
         }
-        if lobes.is_empty() || Self::single(&hole.edges).len() < hole.edges.len() {
-            return vec![hole];
+        if lobes.is_empty() || Self::single(&whole.edges).len() < whole.edges.len() {
+            return vec![whole];
         }
         lobes.push(self.loop_of(path, DVec2::ZERO));
         let is_hole = |lobe: &Loop| {
             lobe.area < 0.0 && !self.is_gap(lobe.points[0] - lobe.points[lobe.points.len() - 2])
         };
-        if lobes.iter().all(is_hole) { lobes } else { vec![hole] }
+        lobes.sort_by_key(|lobe| !lobe.is_outer());
+        if lobes[usize::from(whole.is_outer())..].iter().all(is_hole) { lobes } else { vec![whole] }
     }
 
     /// The loop run through backwards.
@@ -263,12 +268,13 @@ impl Boundary<'_> {
         let (node, mut by) = (self.node(next, 0), self.space.whole_periods(from - to));
         let Some(Pole { fixed, .. }) = self.pole_at(node, from) else {
             // A step that is long in (u,v) may be nothing in space, where the surface is narrow.
-            let is_gap = self.is_gap(to + by - from) && {
-                let (surface, node) = (self.space.surface(), &self.nodes[node]);
-                let away = surface.point(from.midpoint(to + by)).distance(node.point);
-                away > (2.0 * node.tolerance).max(JOINT_SHARE * self.size)
-            };
-            return Joint { shift: next.shift + by, is_gap, travel: None, pole_edge: None };
+            let (step, node) = (to + by - from, &self.nodes[node]);
+            let away = || self.space.surface().point(from.midpoint(to + by)).distance(node.point);
+            let is_gap =
+                self.is_gap(step) && away() > (2.0 * node.tolerance).max(JOINT_SHARE * self.size);
+            let is_waist = (0..2).any(|axis| step[axis].abs() > WAIST_SHARE * self.extent(axis));
+            let pole_edge = (is_waist && away() <= 2.0 * node.tolerance).then_some([from, to + by]);
+            return Joint { shift: next.shift + by, is_gap, travel: None, pole_edge };
         };
         let (along, side) = (1 - fixed, (self.uv_at(last, 0.5) - from)[fixed].signum());
         let sense = if fixed == 1 { side } else { -side };

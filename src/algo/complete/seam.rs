@@ -80,9 +80,7 @@ impl Boundary<'_> {
         for hole in holes {
             hole.shift(self.shift_into(outer, self.probe(hole)).ok_or(Incomplete::SeveralRegions)?);
         }
-        let holes = loops.split_off(1);
-        loops.extend(holes.into_iter().flat_map(|hole| self.unpinched(hole)));
-        Ok(loops)
+        Ok(loops.into_iter().flat_map(|whole| self.unpinched(whole)).collect())
     }
 
     /// A point that is on no pole. On a torus that crosses its axis, it is on the outer part.
