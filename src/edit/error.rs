@@ -35,7 +35,7 @@ pub enum Error {
     },
     /// The neighbours of the removed faces cannot be made to meet.
     #[error(
-        "cannot heal without {}: {problem}, so {name} would be left open along {edge_name}; remove the whole \
+        "cannot heal: {name} would be left open along {edge_name} without {}, because {problem}; remove the whole \
          feature, or remove without healing and cap the opening",
         listed(faces)
     )]

@@ -37,7 +37,9 @@ impl Curve {
 
 impl Surface {
     /// The same surface without its trims, and continued smoothly by about `length` beyond each side that is neither
-    /// closed nor a pole. Every (u, v) keeps its point, so pcurves stay right.
+    /// closed nor a pole. Every (u, v) keeps its point, so pcurves stay right. A spline grows by at most eight times
+    /// its domain, by no more than half the gap between its ends if it bends round towards itself, and not at all at a
+    /// side where its derivative vanishes.
     ///
     /// To extend a spline as the cylinder or other elementary surface that it really is, try
     /// [`to_elementary`](Self::to_elementary) first.
@@ -136,7 +138,11 @@ fn lengthen(rows: Vec<Row>, length: f64) -> Result<Vec<Row>, Error> {
         let corner = rows[0].derivatives::<1>(t)[0];
         let is_pole = rows.len() > 1 && ends(t).all(|end| end[0].distance(corner) <= CONFUSION);
         let speed = ends(t).map(|end| end[1].length()).sum::<f64>() / rows.len() as f64;
-        if is_pole { 0.0 } else { sign * (length / speed).min(MAX_GROWTH * domain.length()) }
+        if is_pole || speed * domain.length() <= CONFUSION {
+            0.0
+        } else {
+            sign * (length / speed).min(MAX_GROWTH * domain.length())
+        }
     });
     let mut rows = rows.iter().map(|row| row.piece(domain)).collect::<Result<Vec<_>, _>>()?;
     for step in steps.into_iter().filter(|step| step.abs() > domain.length() * f64::EPSILON) {

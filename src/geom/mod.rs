@@ -57,7 +57,7 @@ pub use curve::{
 pub use error::Error;
 pub use fit::InterpolateOptions;
 pub use frame::{Frame, Frame2d};
-pub use intersect::{IntersectOptions, Intersection, Piercing};
+pub use intersect::{Intersection, Piercing};
 pub use interval::{Interval, is_infinite};
 pub use knots::Knots;
 pub use mesh::{Polygon3d, PolygonOnTriangulation, Triangulation};

@@ -145,6 +145,12 @@ impl History {
             .filter_map(|shape| self.fate(shape).map(|fate| (shape.clone(), fate)))
     }
 
+    /// The first sub-shape of the input that a shape of the result stands for, by a search through them all.
+    pub(crate) fn origin(&self, new: &Shape) -> Option<Shape> {
+        let stands_for = |old: &&Shape| self.follow(*old).iter().any(|image| image.is_same(new));
+        self.inputs.shapes().iter().filter(|old| old.kind == new.kind).find(stands_for).cloned()
+    }
+
     /// The sub-shapes of the result that stand for nothing in the input.
     #[doc(alias = "Generated")]
     pub fn created(&self) -> &[Shape] {

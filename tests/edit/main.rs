@@ -5,6 +5,7 @@ mod common;
 mod errors;
 mod features;
 mod heal;
+mod local;
 mod remove;
 mod replace;
 mod sequences;

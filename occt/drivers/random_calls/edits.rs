@@ -1,7 +1,9 @@
 //! The edits, each on a part of the shape that is picked at random.
 
-use brepwright::edit::{self, Edited, Error, RemoveOptions, Replacements};
-use brepwright::geom::{Frame, SurfaceKind};
+use brepwright::edit::{
+    self, DefeatureOptions, Edited, Error, MoveOptions, RemoveOptions, Replacements,
+};
+use brepwright::geom::{Frame, SurfaceKind, Transform};
 use brepwright::glam::DVec2;
 use brepwright::topo::{Edge, Face, Shape, Vertex};
 use brepwright::{make, measure};
@@ -10,7 +12,8 @@ use crate::cases::{Bench, Outcome};
 use crate::{Done, pick, size};
 
 crate::calls! {
-    remove_face, heal, split_edge, split_face, move_vertex, remove_any, replace_any, transform, flatten, copy, extract,
+    remove_face, heal, offset_face, move_face, defeature,
+    split_edge, split_face, move_vertex, remove_any, replace_any, transform, flatten, copy, extract,
     prune, merge_geometry, merge_faces, glue, sew, cap, feature,
 }
 
@@ -46,6 +49,28 @@ fn heal(b: &mut Bench, shape: &Shape) -> Result {
     let options = RemoveOptions::default().heal(true);
     let healed = edit::remove_faces_with(&mut b.model, shape, [face], &options);
     unless(healed, None, |error| error.to_string().starts_with("cannot"))
+}
+
+fn offset_face(b: &mut Bench, shape: &Shape) -> Result {
+    let Some(face) = pick::<Face>(b, shape)? else { return Ok(None) };
+    let distance = b.between(-0.1, 0.1) * measure::area(&b.model, &face)?.sqrt();
+    let options = MoveOptions::default().tangent(b.below(2) == 0);
+    let offset = edit::offset_faces_with(&mut b.model, shape, [face], distance, &options);
+    unless(offset, None, |error| matches!(error, Error::CannotMoveFaces { .. }))
+}
+
+fn move_face(b: &mut Bench, shape: &Shape) -> Result {
+    let Some(face) = pick::<Face>(b, shape)? else { return Ok(None) };
+    let step = Transform::translation(b.vector() * 0.1 * measure::area(&b.model, &face)?.sqrt())?;
+    let moved = edit::move_faces(&mut b.model, shape, [face], &step);
+    unless(moved, None, |error| matches!(error, Error::CannotMoveFaces { .. }))
+}
+
+fn defeature(b: &mut Bench, shape: &Shape) -> Result {
+    let Some(bounds) = measure::bounds(&b.model, shape)? else { return Ok(None) };
+    let size = bounds.size().length() * b.between(0.05, 0.5);
+    let options = DefeatureOptions::default().holes(size).blends(size);
+    done(edit::defeature(&mut b.model, shape, &options)?, None)
 }
 
 fn split_edge(b: &mut Bench, shape: &Shape) -> Result {

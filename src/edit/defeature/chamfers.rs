@@ -6,7 +6,6 @@ use super::part::{Border, FaceFacts, Part, is_within};
 use super::{Feature, FeatureKind};
 use crate::edit::Result;
 use crate::geom::{Surface, distance_to_segment};
-use crate::measure;
 
 /// The least and the most that the normal turns at either edge of a chamfer, in radians.
 const LEAST_TURN: f64 = PI / 20.0;
@@ -52,7 +51,7 @@ fn distance(from: &Border, to: &Border) -> f64 {
 
 /// The most that a chamfer up to `limit` takes off a face, which is negative if it fills a corner.
 fn setback(part: &Part<'_>, face: usize, limit: f64) -> Result<Option<f64>> {
-    let FaceFacts { elementary, borders } = &part.faces[face];
+    let FaceFacts { elementary, borders, .. } = &part.faces[face];
     let is_bevel = |border: &&Border| (LEAST_TURN..=MOST_TURN).contains(&turn(border).abs());
     let first = borders.iter().filter(is_bevel).max_by(|a, b| a.length.total_cmp(&b.length));
     let Some(first) =
@@ -92,9 +91,9 @@ fn setback(part: &Part<'_>, face: usize, limit: f64) -> Result<Option<f64>> {
     {
         return Ok(None);
     }
-    let area = |face: usize| measure::area(part.model, &part.adjacency.faces[face]);
     let half_perimeter = borders.iter().map(|border| border.length).sum::<f64>() / 2.0;
-    let is_even = area(face)? <= (1.0 + EVEN) * width * half_perimeter;
-    let widest = (area(first.other)? / first.length).max(area(second.other)? / second.length);
+    let is_even = part.area(face)? <= (1.0 + EVEN) * width * half_perimeter;
+    let widest =
+        (part.area(first.other)? / first.length).max(part.area(second.other)? / second.length);
     Ok((is_even && widest >= LEAST_NEIGHBOUR * width).then_some(size.copysign(a)))
 }

@@ -57,22 +57,15 @@ fn radius(part: &Part<'_>, face: usize, limit: f64) -> Result<Option<f64>> {
             && border.other != first.other
     };
     let opposite = Vec::from_iter(springs.iter().map(|spring| spring.0).filter(faces_it));
-    let is_full_round = opposite.iter().any(|border| {
-        border.normals[0].dot(first.normals[0]) < FULL_ROUND
-            && is_flat(part, border)
-            && is_flat(part, first)
-    });
+    let FaceFacts { elementary, borders, .. } = &part.faces[face];
+    let is_full_round = matches!(elementary, Some(Surface::Cylinder(_)))
+        && borders.iter().any(|border| border.normals[0].dot(first.normals[0]) < FULL_ROUND);
     // One that has used up the face beside it, or has rolled over an edge, is tangent on one side only.
     let is_rolled =
-        matches!(part.faces[face].elementary, Some(Surface::Cylinder(_) | Surface::Torus(_)))
-            && part.faces[face].borders.len() > 1;
+        matches!(elementary, Some(Surface::Cylinder(_) | Surface::Torus(_))) && borders.len() > 1;
     Ok(sharpest
         .filter(|_| !is_full_round && (!opposite.is_empty() || is_rolled))
         .map(|curvature| 1.0 / curvature))
-}
-
-fn is_flat(part: &Part<'_>, border: &Border) -> bool {
-    matches!(part.faces[border.other].elementary, Some(Surface::Plane(_)))
 }
 
 /// The normal curvature of a face in the middle of an edge, along a unit tangent: positive where it is convex.

@@ -21,6 +21,12 @@ const WIDEST_MOUTH: f64 = 2.6;
 /// The gap between axes that are one, as a share of the radius, and the sine of their angle.
 const COAXIAL: f64 = 1e-4;
 
+/// The sine of the angle by which a face that does not look away from the axis may yet seem to.
+const LEVEL: f64 = 1e-2;
+
+/// The cosine of the angle within which an edge runs along the axis.
+const ALONG: f64 = 0.9;
+
 #[derive(Clone, Copy)]
 struct Axis {
     origin: DVec3,
@@ -54,15 +60,17 @@ impl Axis {
 
     /// The radius of a face that is turned about this axis and nowhere looks away from it.
     fn hollow(self, part: &Part<'_>, face: usize) -> Option<f64> {
-        let borders = &part.faces[face].borders;
+        let borders = self.turns(part, face).then_some(&part.faces[face].borders)?;
+        // Under a mirror the normals of a solid point inward.
+        let sign = part.adjacency.faces[face].location().transform().scale().signum();
         let looks_in = borders.iter().all(|border| {
-            border.normals[0].dot(self.radial(border.middle.point)) <= COAXIAL * self.radius * 100.0
+            sign * border.normals[0].dot(self.radial(border.middle.point)) <= LEVEL * self.radius
         });
         let radii = borders
             .iter()
             .flat_map(|border| &border.points)
             .map(|at| self.radial(at.point).length());
-        (self.turns(part, face) && looks_in).then(|| radii.reduce(f64::max)).flatten()
+        looks_in.then(|| radii.reduce(f64::max)).flatten()
     }
 
     /// The angle that faces cover round the axis: all but the widest gap between the points of their edges.
@@ -117,7 +125,7 @@ pub(super) fn find(part: &mut Part<'_>, diameter: f64) -> Result<Vec<Feature>> {
             || borders.any(|border| {
                 border.is_smooth
                     && !axis.turns(part, border.other)
-                    && border.middle.tangent.dot(axis.direction).abs() > 0.9
+                    && border.middle.tangent.dot(axis.direction).abs() > ALONG
             })
         {
             continue;
@@ -125,21 +133,23 @@ pub(super) fn find(part: &mut Part<'_>, diameter: f64) -> Result<Vec<Feature>> {
         let is_large_wall =
             |face| is_wall(part, face) && axis.hollow(part, face).is_some() && !is_small_wall(face);
         let is_end = |face: usize| {
-            let Some(radius) = axis.hollow(part, face).filter(|_| !is_wall(part, face)) else {
-                return false;
-            };
             let mut others = part.faces[face].borders.iter().map(|border| border.other);
             if is_flat(part, face) {
                 // A floor, or the shoulder between two small bores.
-                others.all(|other| {
-                    !is_flat(part, other)
-                        && !is_large_wall(other)
-                        && axis
-                            .hollow(part, other)
-                            .is_some_and(|radius| is_within(2.0 * radius, diameter))
-                })
+                axis.turns(part, face)
+                    && others.all(|other| {
+                        !is_flat(part, other)
+                            && !is_large_wall(other)
+                            && axis
+                                .hollow(part, other)
+                                .is_some_and(|radius| is_within(2.0 * radius, diameter))
+                    })
             } else {
-                radius <= WIDEST_MOUTH * axis.radius && !others.any(is_large_wall)
+                !is_wall(part, face)
+                    && axis
+                        .hollow(part, face)
+                        .is_some_and(|radius| radius <= WIDEST_MOUTH * axis.radius)
+                    && !others.any(is_large_wall)
             }
         };
         let faces = part.spread(start, |_, to| is_small_wall(to) || is_end(to))?;

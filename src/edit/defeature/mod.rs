@@ -3,6 +3,7 @@
 mod chamfers;
 mod fillets;
 mod holes;
+mod instances;
 mod part;
 
 use std::fmt;
@@ -13,6 +14,7 @@ use super::local::Adjacency;
 use super::{Edited, Error, Result};
 use crate::progress::Progress;
 use crate::topo::{Face, History, Kind, Model, Shape, connected_groups};
+use instances::Instances;
 use part::Part;
 
 /// Which features [`find_features`] and [`defeature`] look for. By default, none.
@@ -167,7 +169,8 @@ pub fn find_features(
     Ok([holes, blends].concat())
 }
 
-/// Removes each feature that [`find_features`] gives, if its neighbours can close the wound. No other face goes.
+/// Removes each feature that [`find_features`] gives, if its neighbours can close the wound. No other face goes. A solid
+/// that is placed several times is done once, and stays shared.
 ///
 /// ```
 /// use brepwright::edit::{self, DefeatureOptions, FeatureKind};
@@ -194,6 +197,10 @@ pub fn defeature(
     shape: &Shape,
     options: &DefeatureOptions,
 ) -> Result<Defeatured> {
+    let names = model.names(shape)?;
+    let instances = Instances::of(model, shape)?;
+    let prototypes = instances.prototypes().clone();
+    let shape = &prototypes;
     let features = find_features(model, shape, options)?;
     let mut healer = Healer::new(
         model,
@@ -223,11 +230,18 @@ pub fn defeature(
     if has_unions {
         healer.run(model, Licence::Named)?;
     }
-    let names = model.names(shape)?;
-    let explained = features.into_iter().enumerate().map(|(number, feature)| Feature {
-        obstacle: healer.failure(number).map(|failure| failure.describe(&names)),
-        ..feature
-    });
-    let (kept, removed) = explained.partition(|feature| feature.obstacle.is_some());
-    Ok(Defeatured { edited: healer.into_edited(), removed, kept })
+    let mut explained = Vec::new();
+    for (number, feature) in features.iter().enumerate() {
+        for placement in instances.placements(&feature.faces[0]) {
+            let obstacle = healer.failure(number).cloned().map(|mut failure| {
+                failure.shapes =
+                    failure.shapes.iter().map(|shape| shape.moved(placement)).collect();
+                failure.describe(&names)
+            });
+            let faces = feature.faces.iter().map(|face| face.moved(placement)).collect();
+            explained.push(Feature { faces, obstacle, ..*feature });
+        }
+    }
+    let (kept, removed) = explained.into_iter().partition(|feature| feature.obstacle.is_some());
+    Ok(Defeatured { edited: instances.spread(model, healer.into_edited())?, removed, kept })
 }

@@ -1,24 +1,26 @@
 //! What the searches for features need to know of a shape's faces.
 
+use std::sync::OnceLock;
+
 use glam::DVec3;
 
 use super::{Feature, FeatureKind};
 use crate::algo::FaceDomain;
 use crate::edit::Result;
-use crate::edit::local::{Adjacency, EdgePiece};
+use crate::edit::local::{Adjacency, EdgePiece, RECOGNITION};
 use crate::geom::intersect::CurvePoint;
 use crate::geom::{Interval, Surface};
-use crate::parallel;
 use crate::topo::{Edge, Model};
-
-/// How far a spline may be from the elementary surface that it is taken for, on top of the face's tolerance.
-const RECOGNITION: f64 = 1e-5;
+use crate::{measure, parallel};
 
 /// The share by which a size may exceed its limit, so that a hole of 5 counts as one of up to 5.
 const SLACK: f64 = 1e-6;
 
 /// The share by which the sizes within one feature may differ.
 const SAME_SIZE: f64 = 0.03;
+
+/// The most edges of a patch where blends meet.
+const MOST_CORNER_EDGES: usize = 8;
 
 pub(super) fn is_within(size: f64, limit: f64) -> bool {
     size <= limit * (1.0 + SLACK)
@@ -47,8 +49,9 @@ impl Border {
 #[derive(Default)]
 pub(super) struct FaceFacts {
     pub elementary: Option<Surface>,
-    /// Empty if the face has no surface or an edge has no curve.
+    /// Without those that lack a curve, or do not lie between just two faces with surfaces.
     pub borders: Vec<Border>,
+    area: OnceLock<f64>,
 }
 
 pub(super) struct Part<'a> {
@@ -75,6 +78,15 @@ impl<'a> Part<'a> {
     pub fn spread(&self, start: usize, joins: impl Fn(usize, usize) -> bool) -> Result<Vec<usize>> {
         self.adjacency
             .spread(self.model, &[start], |_, [from, to]| Ok(!self.is_taken[to] && joins(from, to)))
+    }
+
+    pub fn area(&self, face: usize) -> Result<f64> {
+        let known = &self.faces[face].area;
+        let area = known
+            .get()
+            .copied()
+            .map_or_else(|| measure::area(self.model, &self.adjacency.faces[face]), Ok)?;
+        Ok(*known.get_or_init(|| area))
     }
 
     pub fn take(&mut self, kind: FeatureKind, size: f64, mut faces: Vec<usize>) -> Feature {
@@ -104,6 +116,9 @@ impl<'a> Part<'a> {
             };
             let is_corner = |face: usize| {
                 let borders = &self.faces[face].borders;
+                if borders.len() > MOST_CORNER_EDGES {
+                    return false;
+                }
                 let blended = borders.iter().filter(|border| sizes[border.other].is_some()).count();
                 sizes[face].is_none()
                     && blended >= 2
@@ -126,13 +141,13 @@ fn facts(model: &Model, adjacency: &Adjacency, number: usize) -> Result<FaceFact
     let Some(surface) = model.surface(face)? else { return Ok(FaceFacts::default()) };
     let mut borders = Vec::new();
     for edge in adjacency.coedges(model, number)? {
-        let Some([_, other]) = adjacency.sides(&edge) else { return Ok(FaceFacts::default()) };
+        let Some([_, other]) = adjacency.sides(&edge) else { continue };
         let normals = adjacency
             .normal(model, &edge, number, 0.5)?
             .zip(adjacency.normal(model, &edge, other, 0.5)?);
         let piece =
             EdgePiece::of(model, &edge).map(Some).or_else(|stop| stop.failure().map(|_| None))?;
-        let Some((piece, normals)) = piece.zip(normals) else { return Ok(FaceFacts::default()) };
+        let Some((piece, normals)) = piece.zip(normals) else { continue };
         if other != number {
             let is_smooth = adjacency.is_smooth(model, &edge, [number, other])?;
             let (points, middle, length) = (piece.points(), piece.at(0.5), piece.length());
@@ -157,5 +172,5 @@ fn facts(model: &Model, adjacency: &Adjacency, number: usize) -> Result<FaceFact
     let tolerance = RECOGNITION + model.tolerance(face)?;
     let elementary =
         placed.to_elementary(Interval::new(low.x, high.x), Interval::new(low.y, high.y), tolerance);
-    Ok(FaceFacts { elementary, borders })
+    Ok(FaceFacts { elementary, borders, area: OnceLock::new() })
 }

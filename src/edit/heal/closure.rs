@@ -35,6 +35,8 @@ pub(super) struct Closure {
     pub tolerance: f64,
     /// Whether a face has a larger hole than before.
     pub widens_a_hole: bool,
+    /// Whether one has a smaller hole, which is not filled.
+    pub narrows_a_hole: bool,
 }
 
 /// A spoke, or a segment with a length, as part of a new edge.
@@ -101,6 +103,7 @@ impl Closure {
             edges: Vec::new(),
             closing: Vec::new(),
             widens_a_hole: false,
+            narrows_a_hole: false,
         };
         let places = DisjointSets::new(search.nodes.len());
         let mut assembler = Assembler {
@@ -170,7 +173,9 @@ impl<'w> Assembler<'_, 'w> {
                     .is_some_and(|ring| wound.rings[ring].is_hole);
                 let inward =
                     wound.surface(side).height(nearest.point).normal.cross(nearest.tangent);
-                self.closure.widens_a_hole |= is_hole && (middle - nearest.point).dot(inward) > 0.0;
+                let widens = (middle - nearest.point).dot(inward) > 0.0;
+                self.closure.widens_a_hole |= is_hole && widens;
+                self.closure.narrows_a_hole |= is_hole && !widens;
             }
             let faces = match front.origin {
                 Origin::Spoke(spoke) => wound.spokes[spoke].faces,

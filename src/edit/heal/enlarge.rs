@@ -2,104 +2,116 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::edit::Result;
 use crate::edit::local::{Adjacency, Attempt, EdgePiece};
-use crate::topo::Model;
+use crate::topo::{Edge, Model};
 
 /// How many neighbours are tried alone, and how many of those in pairs.
 const SINGLES: usize = 6;
 const PAIRED: usize = 4;
 
 /// The least share of a neighbour's boundary that must lie on the wound.
-const LEAST_SHARE: f64 = 0.12;
+const LEAST_SHARE: f64 = 0.06;
 
 /// How many times as long as the rim of the wound a neighbour's boundary may be.
 const LONGEST: f64 = 2.5;
 
-/// The most faces that hang from a wound and go with it.
-const MOST_CUT_OFF: usize = 12;
+/// The most faces that hang from a wound, or go on from it smoothly, and go with it.
+const MOST_FACES: usize = 12;
 
-/// Larger sets of faces to remove, the likeliest first. Each takes in the `pending` faces that it comes to touch. The
-/// set itself is among them, to be closed by widening a hole: after what merely hangs from the wound, and before the rest.
+/// Larger sets of faces to remove, the likeliest first: with what merely hangs from the wound, as it is (to be closed by
+/// widening a hole), with the faces that go on from it smoothly, and with its smallest neighbours. Each takes in the
+/// `pending` faces that it comes to touch.
 pub(super) fn enlargements(
     model: &Model,
     adjacency: &Adjacency,
     removed: &[usize],
     pending: &FxHashSet<usize>,
 ) -> Attempt<Vec<Vec<usize>>> {
-    let mut neighbours = Vec::new();
-    for &face in removed {
-        neighbours.extend(adjacency.neighbours(model, face)?);
-    }
-    neighbours.sort_unstable();
-    neighbours.dedup();
-    neighbours.retain(|face| !removed.contains(face));
-    // For each neighbour, the length of its boundary, and how much of that is on the wound or on others.
-    let (mut measured, mut rim) = (Vec::new(), 0.0);
-    for &face in &neighbours {
-        let (mut whole, mut wounded) = (0.0, 0.0);
-        for edge in adjacency.coedges(model, face)? {
-            let length = EdgePiece::of(model, &edge)?.length();
-            let is_on =
-                |faces: &dyn Fn(usize) -> bool| f64::from(adjacency.around(&edge).any(faces));
-            whole += length;
-            wounded +=
-                length * is_on(&|other| pending.contains(&other) || removed.contains(&other));
-            rim += length * is_on(&|other| removed.contains(&other));
+    let perimeter = |face: usize, counts: &dyn Fn(usize) -> bool| -> Attempt<f64> {
+        let mut length = 0.0;
+        for edge in
+            adjacency.coedges(model, face)?.iter().filter(|edge| adjacency.around(edge).any(counts))
+        {
+            length += EdgePiece::of(model, edge)?.length();
         }
-        measured.push((face, whole, wounded / whole));
+        Ok(length)
+    };
+    let (mut measured, mut rim) = (Vec::new(), 0.0);
+    for face in neighbours(model, adjacency, removed)? {
+        let whole = perimeter(face, &|_| true)?;
+        rim += perimeter(face, &|other| removed.contains(&other))?;
+        measured.push((face, whole, perimeter(face, &|other| pending.contains(&other))? / whole));
     }
+    let is_small = |face: usize| Attempt::Ok(perimeter(face, &|_| true)? <= LONGEST * rim);
     measured.retain(|&(_, whole, share)| whole <= LONGEST * rim && share >= LEAST_SHARE);
     measured.sort_by(|a, b| (a.1 / a.2).total_cmp(&(b.1 / b.2)));
-    let singles = Vec::from_iter(measured.iter().take(SINGLES).map(|(face, ..)| *face));
-    let paired = &singles[..singles.len().min(PAIRED)];
-    let pairs = paired
-        .iter()
-        .enumerate()
-        .flat_map(|(index, &b)| paired[..index].iter().map(move |&a| vec![a, b]));
+    let smallest = Vec::from_iter(measured.iter().take(SINGLES).map(|(face, ..)| *face));
+    let paired = &smallest[..smallest.len().min(PAIRED)];
 
-    let small = Vec::from_iter(measured.iter().map(|(face, ..)| *face));
+    let mut extras = vec![Vec::new()];
+    extras.extend(small_piece(model, adjacency, removed, is_small, |edge, faces| {
+        Ok(adjacency.is_smooth(model, edge, faces)?)
+    })?);
+    extras.extend(smallest.iter().map(|&face| vec![face]));
+    extras.extend(
+        paired
+            .iter()
+            .enumerate()
+            .flat_map(|(index, &b)| paired[..index].iter().map(move |&a| vec![a, b])),
+    );
+    extras.extend((3..=smallest.len()).map(|count| smallest[..count].to_vec()));
     let mut sets: Vec<Vec<usize>> = Vec::new();
-    for extra in cut_off(model, adjacency, removed, &neighbours, &small)?
-        .into_iter()
-        .chain([Vec::new()])
-        .chain(singles.iter().map(|&face| vec![face]))
-        .chain(pairs)
-    {
-        let mut set = adjacency.spread(model, &[removed, &extra].concat(), |_, [_, other]| {
-            Result::<_>::Ok(pending.contains(&other))
+    for extra in extras {
+        let set = adjacency.spread(model, &[removed, &extra].concat(), |_, [_, other]| {
+            Attempt::Ok(pending.contains(&other))
         })?;
-        set.sort_unstable();
-        if !sets.contains(&set) {
-            sets.push(set);
+        let (around, mut hanging) = (neighbours(model, adjacency, &set)?, Vec::new());
+        for &face in &around {
+            if !hanging.contains(&face) && is_small(face)? {
+                hanging.extend(
+                    small_piece(model, adjacency, &[face], is_small, |_, [_, other]| {
+                        Ok(!set.contains(&other))
+                    })?
+                    .into_iter()
+                    .flatten(),
+                );
+            }
+        }
+        if around.iter().all(|face| hanging.contains(face)) {
+            hanging.clear();
+        }
+        for mut set in [[&set[..], &hanging].concat(), set] {
+            set.sort_unstable();
+            if !sets.contains(&set) {
+                sets.push(set);
+            }
         }
     }
     Ok(sets)
 }
 
-/// The few small faces that hang from the wound alone, such as the tip of a drilled hole.
-fn cut_off(
+fn neighbours(model: &Model, adjacency: &Adjacency, faces: &[usize]) -> Attempt<Vec<usize>> {
+    let reached =
+        adjacency.spread(model, faces, |_, [from, _]| Attempt::Ok(faces.contains(&from)))?;
+    Ok(reached[faces.len()..].to_vec())
+}
+
+/// The faces that can be reached from `start` by steps that `joins` accepts, if they are few and all small.
+fn small_piece(
     model: &Model,
     adjacency: &Adjacency,
-    removed: &[usize],
-    neighbours: &[usize],
-    small: &[usize],
-) -> Result<Option<Vec<usize>>> {
-    let mut found: Vec<usize> = Vec::new();
-    for &start in small {
-        if found.contains(&start) {
-            continue;
+    start: &[usize],
+    is_small: impl Fn(usize) -> Attempt<bool>,
+    joins: impl Fn(&Edge, [usize; 2]) -> Attempt<bool>,
+) -> Attempt<Option<Vec<usize>>> {
+    let (mut count, mut is_too_large) = (0, false);
+    let piece = adjacency.spread(model, start, |edge, faces| {
+        if is_too_large || !joins(edge, faces)? {
+            return Attempt::Ok(false);
         }
-        let mut count = 0;
-        let piece = adjacency.spread(model, &[start], |_, [_, other]| {
-            count += usize::from(!removed.contains(&other));
-            Result::<_>::Ok(!removed.contains(&other) && count <= MOST_CUT_OFF)
-        })?;
-        if count < MOST_CUT_OFF
-            && piece.iter().all(|face| small.contains(face) || !neighbours.contains(face))
-        {
-            found.extend(piece);
-        }
-    }
-    Ok((!found.is_empty() && neighbours.iter().any(|face| !found.contains(face))).then_some(found))
+        count += 1;
+        is_too_large = count > MOST_FACES || !is_small(faces[1])?;
+        Ok(true)
+    })?;
+    Ok((!is_too_large).then_some(piece))
 }

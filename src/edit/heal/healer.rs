@@ -2,28 +2,14 @@
 
 use rustc_hash::FxHashSet;
 
-use super::batch;
-use super::closure::Closure;
 use super::enlarge::enlargements;
-use super::search::Search;
+use super::round::{Closures, Licence, Round};
 use super::wound::Wound;
-use crate::edit::local::{Adjacency, Attempt, Failure, Stop};
+use crate::edit::local::{Adjacency, Failure};
 use crate::edit::{Edited, Error, Result};
 use crate::parallel;
 use crate::progress::Progress;
-use crate::topo::{Edge, Face, Fate, Images, Inventory, Model, Shape};
-
-/// How many closures of one wound are built and checked, at most.
-const MAX_TRIALS: usize = 4;
-
-/// What healing may do besides making the neighbours grow.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(in crate::edit) enum Licence {
-    /// Nothing that would widen a hole, which is how a drilled hole's tip would outlive its wall.
-    Named,
-    /// That too, and removing a few more faces.
-    Enlarged,
-}
+use crate::topo::{Edge, Face, Images, Inventory, Model, Shape};
 
 /// Faces that go together.
 struct Group {
@@ -35,6 +21,9 @@ struct Group {
     failure: Option<Failure>,
     /// The faces around it when it last failed. While they stay the same, it would fail again.
     failed_among: Option<Vec<Face>>,
+    /// Whether its neighbours meet within a hole of one of them, as at the root of a boss. What stands there must then
+    /// stay, even if the closure is refused.
+    is_root_blend: bool,
 }
 
 /// A shape, and groups of faces that are yet to be removed from it.
@@ -43,13 +32,6 @@ pub(in crate::edit) struct Healer {
     groups: Vec<Group>,
     keep_solids: bool,
     pub progress: Progress,
-}
-
-/// One rebuild's view of the shape.
-struct Round<'a> {
-    shape: &'a Shape,
-    adjacency: &'a Adjacency,
-    keep_solids: bool,
 }
 
 impl Healer {
@@ -70,7 +52,13 @@ impl Healer {
     /// Adds a group of the input's faces.
     pub fn add(&mut self, given: Vec<Face>) {
         let faces = given.iter().flat_map(|face| self.edited.history.follow(face)).collect();
-        self.groups.push(Group { given, faces, failure: None, failed_among: None });
+        self.groups.push(Group {
+            given,
+            faces,
+            failure: None,
+            failed_among: None,
+            is_root_blend: false,
+        });
     }
 
     pub fn shape(&self) -> &Shape {
@@ -94,6 +82,10 @@ impl Healer {
         self.remaining().next().is_none()
     }
 
+    pub fn has_root_blend(&self) -> bool {
+        self.remaining().any(|(group, _)| self.groups[group].is_root_blend)
+    }
+
     pub fn given(&self, group: usize) -> &[Face] {
         &self.groups[group].given
     }
@@ -105,15 +97,7 @@ impl Healer {
 
     /// The shape of the input that one of the present shape stands for, or itself if there is none.
     pub fn original(&self, shape: &Shape) -> Shape {
-        let history = &self.edited.history;
-        if history.fate(shape).is_some() {
-            return shape.clone();
-        }
-        let stands_for = |fate: &Fate| matches!(fate, Fate::Changed(new) if new.iter().any(|new| new.is_same(shape)));
-        history
-            .iter()
-            .find(|(_, fate)| stands_for(fate))
-            .map_or_else(|| shape.clone(), |(old, _)| old)
+        self.edited.history.origin(shape).unwrap_or_else(|| shape.clone())
     }
 
     /// Goes on from an edit of the present shape.
@@ -177,6 +161,8 @@ impl Healer {
                 .failed_among
                 .as_ref()
                 .is_some_and(|then| *then == faces_at(adjacency, &edges));
+            let is_hopeless =
+                is_hopeless || (licence == Licence::Enlarged && self.groups[index].is_root_blend);
             if !is_hopeless && edges.iter().all(|edge| !claimed.contains(edge)) {
                 claimed.extend(edges);
                 chosen.push((index, numbers));
@@ -217,6 +203,8 @@ impl Healer {
         });
         let (mut candidates, mut extended) = (Vec::new(), FxHashSet::default());
         for (wound, closure) in chosen.iter().zip(found) {
+            self.groups[wound.0].is_root_blend |=
+                closure.as_ref().is_ok_and(|closure| closure.narrows_a_hole);
             match closure {
                 Ok(closure) if closure.extended_faces().all(|face| extended.insert(face)) => {
                     candidates.push((wound, closure))
@@ -305,65 +293,4 @@ fn faces_at(adjacency: &Adjacency, edges: &[Edge]) -> Vec<Face> {
         .flat_map(|edge| adjacency.around(edge))
         .map(|face| adjacency.faces[face].clone())
         .collect()
-}
-
-impl Round<'_> {
-    fn apply(&self, model: &mut Model, closures: &[Closure]) -> Attempt<Edited> {
-        batch::draft(closures, self.adjacency.faces.len()).apply(
-            model,
-            self.shape,
-            self.adjacency,
-            self.keep_solids,
-        )
-    }
-
-    /// The first closure of a wound that gives a valid shape. `failure` is that of the likeliest, if it has been tried.
-    fn close(
-        &self,
-        model: &mut Model,
-        faces: &[usize],
-        licence: Licence,
-        mut failure: Option<Failure>,
-    ) -> Attempt<(Closure, Edited)> {
-        let wound = Wound::of(model, self.adjacency, faces)?;
-        let (mut closures, tried) =
-            (Closures::new(&wound, licence), usize::from(failure.is_some()));
-        for trial in 0..MAX_TRIALS {
-            let closure = match closures.next(model, self.adjacency) {
-                Ok(closure) => closure,
-                Err(stop) => return Err(failure.unwrap_or(stop.failure()?).into()),
-            };
-            if trial >= tried {
-                match self.apply(model, std::slice::from_ref(&closure)) {
-                    Ok(edited) => return Ok((closure, edited)),
-                    Err(stop) => _ = failure.get_or_insert(stop.failure()?),
-                }
-            }
-        }
-        Err(failure.unwrap_or_else(|| Failure::new("its neighbours do not meet", [])).into())
-    }
-}
-
-/// The closures of one wound, the likeliest first.
-struct Closures<'w> {
-    search: Search<'w>,
-    licence: Licence,
-}
-
-impl<'w> Closures<'w> {
-    fn new(wound: &'w Wound, licence: Licence) -> Self {
-        Self { search: Search::new(wound), licence }
-    }
-
-    fn next(&mut self, model: &Model, adjacency: &Adjacency) -> Attempt<Closure> {
-        let mut failure = None;
-        while let Some(state) = self.search.next_closure()? {
-            match Closure::of(model, adjacency, &self.search, &state) {
-                Ok(closure) if closure.widens_a_hole && self.licence == Licence::Named => {}
-                Ok(closure) => return Ok(closure),
-                Err(stop) => _ = failure.get_or_insert(stop.failure()?),
-            }
-        }
-        Err(Stop::Failed(failure.unwrap_or_else(|| self.search.failure(adjacency))))
-    }
 }

@@ -4,11 +4,14 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use crate::algo::Incidence;
+use crate::edit::local::{Growth, region};
 use crate::edit::orphans::{boundary_edges, faces_among};
+use crate::edit::remove::remove_planned;
 use crate::edit::{Edited, Result};
 use crate::measure;
 use crate::topo::{
-    Data, Edge, Face, FaceData, Fate, Kind, Model, Shape, ShapeSet, Shell, Solid, connected_groups,
+    Data, Edge, Face, FaceData, Fate, Inventory, Kind, Model, Shape, ShapeSet, Shell, Solid,
+    Vertex, connected_groups,
 };
 
 /// What healing does beyond removing the faces themselves.
@@ -19,7 +22,7 @@ pub(in crate::edit) struct Plan {
     /// Forward faces that were attached only through the removed ones.
     pub cut_off: Vec<Shape>,
     /// Where the first of those was torn off.
-    first_tear: Option<Tear>,
+    pub(super) first_tear: Option<Tear>,
     /// Whether a shell that is in no solid stays open.
     pub leaves_open: bool,
 }
@@ -132,13 +135,64 @@ impl Plan {
         find_tear(model, &kept, |edge| dropped.contains(edge))
     }
 
-    /// Where a piece was cut off that was the outside of a solid, so that only a cavity is left.
-    pub(super) fn lost_outside(
+    /// Removes the faces as planned, or gives a place where that would leave no sound solid.
+    pub(super) fn apply(
         &self,
-        model: &Model,
-        root: &Shape,
-        healed: &Edited,
-    ) -> Result<Option<Tear>> {
+        model: &mut Model,
+        inventory: Inventory,
+        removed: ShapeSet,
+        keep_solids: bool,
+    ) -> Result<Result<Edited, Tear>> {
+        let root = inventory.root().clone();
+        let healed = remove_planned(model, inventory, removed, self, keep_solids)?;
+        let tear = match self.lost_outside(model, &root, &healed)? {
+            None => self.obstructed(model, &root, &healed)?,
+            tear => tear,
+        };
+        Ok(tear.map_or(Ok(healed), Err))
+    }
+
+    /// A filled hole, if another face runs through one of them.
+    fn obstructed(&self, model: &Model, root: &Shape, healed: &Edited) -> Result<Option<Tear>> {
+        let (mut faces, mut regions, mut tolerance, mut tear) =
+            (Vec::new(), Vec::new(), 0.0_f64, None);
+        for (old, kept) in &self.filled {
+            let (kept, is_flat) = (
+                FxHashSet::from_iter(kept),
+                model
+                    .surface(old)?
+                    .is_some_and(|surface| surface.stored_geometry().plane_frame().is_some()),
+            );
+            for wire in model.children(old)?.filter(|wire| !kept.contains(wire)) {
+                let Some(bounds) = measure::if_bounded(measure::bounds(model, &wire))?.flatten()
+                else {
+                    continue;
+                };
+                for vertex in model.explore::<Vertex>(&wire)? {
+                    tolerance = tolerance.max(region(bounds, model.tolerance(&vertex)?).tolerance);
+                }
+                // A curved face bulges over its hole by less than the hole's size.
+                regions.push(bounds.padded(if is_flat {
+                    tolerance
+                } else {
+                    bounds.size().length() / 2.0
+                }));
+                tear =
+                    tear.or(boundary_edges(model, &wire)?.next().map(|edge| (old.clone(), edge)));
+            }
+            faces.push((vec![old.clone()], healed.history.follow(old)));
+        }
+        match (Growth { faces, regions: &regions, tolerance })
+            .refuse_interference(model, root, healed)
+        {
+            // Faces that cannot be measured, as in a shape that is yet to be repaired, name no pair and stand in no way.
+            Err(stop) => Ok((stop.failure()?.shapes.len() == 2).then_some(tear).flatten()),
+            Ok(()) => Ok(None),
+        }
+    }
+
+    /// Where a piece was cut off that was the outside of a solid, so that only a cavity is left.
+    fn lost_outside(&self, model: &Model, root: &Shape, healed: &Edited) -> Result<Option<Tear>> {
         let Some(tear) = &self.first_tear else { return Ok(None) };
         for old in model.subshapes::<Solid>(root)? {
             let Some(Fate::Changed(pieces)) = healed.history.fate(&old) else { continue };

@@ -9,14 +9,15 @@ mod closure;
 mod enlarge;
 mod healer;
 pub(super) mod inner_wires;
+mod round;
 mod route;
 mod search;
 mod wound;
 
-pub(super) use healer::{Healer, Licence};
+pub(super) use healer::Healer;
+pub(super) use round::Licence;
 
 use super::local::Failure;
-use super::remove::remove_planned;
 use super::{Edited, Error, Result};
 use crate::topo::{Face, Inventory, Kind, Model, Shape, ShapeSet, connected_groups};
 use inner_wires::Tear;
@@ -32,8 +33,9 @@ pub(super) fn heal(
     if let Ok(plan) = inner_wires::plan(model, &root, &removed)?
         && plan.cut_off.is_empty()
         && !plan.leaves_open
+        && let Ok(edited) = plan.apply(model, inventory, removed.clone(), keep_solids)?
     {
-        return remove_planned(model, inventory, removed, &plan, keep_solids);
+        return Ok(edited);
     }
     let groups = connected_groups(model, removed.shapes(), Kind::Vertex);
     let groups =
@@ -68,16 +70,17 @@ fn drop_inner_wires(
         .map(|face| Shape::from(face.forward()))
         .collect();
     let plan = match inner_wires::plan(model, &shape, &removed)? {
+        Ok(plan) if healer.has_root_blend() && plan.first_tear.is_some() => {
+            return Ok(plan.first_tear);
+        }
         Ok(plan) if may_stay_open || !plan.leaves_open => plan,
         other => return Ok(other.err()),
     };
     let inventory = Inventory::of(model, &shape)?;
-    let edited = remove_planned(model, inventory, removed, &plan, keep_solids)?;
-    let tear = plan.lost_outside(model, &shape, &edited)?;
-    if tear.is_none() {
-        healer.accept(&edited);
-    }
-    Ok(tear)
+    Ok(plan
+        .apply(model, inventory, removed, keep_solids)?
+        .map(|edited| healer.accept(&edited))
+        .err())
 }
 
 fn refusal(model: &Model, root: &Shape, healer: &Healer, (face, edge): Tear) -> Result<Error> {

@@ -9,7 +9,7 @@ use glam::DVec3;
 
 use super::wound::Wound;
 use crate::geom::Interval;
-use crate::geom::intersect::{Branch, CurvePoint, flatten, piercings};
+use crate::geom::intersect::{Branch, CurvePoint, flatten};
 
 /// How many stations span the size of the wound, at least.
 const STATIONS: f64 = 12.0;
@@ -181,7 +181,7 @@ impl<'w> Route<'w> {
             (0..wound.neighbours.len()).filter(|neighbour| !self.sides.contains(neighbour))
         {
             let surface = wound.surface(neighbour);
-            for hit in piercings(|t| self.branch.d1(t), &self.stations, surface, tolerance) {
+            for hit in self.branch.piercings(&self.stations, surface, tolerance) {
                 let cost = self.cost(wound, hit.parameter, hit.point)
                     + 2.0 * wound.nearest(neighbour, hit.point).distance;
                 hits.push(Hit { neighbour, t: hit.parameter, point: hit.point, cost });

@@ -151,8 +151,10 @@ impl Wound {
         if let Some(&known) = self.neighbour_of.get(&face) {
             return Ok(known);
         }
-        let (support, tolerance) =
-            (Support::of(model, &adjacency.faces[face], self.region)?, self.region.tolerance);
+        let (support, tolerance) = (
+            Support::of(model, &adjacency.faces[face], self.bounds.centre(), self.region)?,
+            self.region.tolerance,
+        );
         let holds =
             self.neighbours.iter().position(|other| other.faces[0].1.holds(&support, tolerance));
         let is_held =

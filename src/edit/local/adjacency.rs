@@ -58,16 +58,6 @@ impl Adjacency {
         (!a.clashes_with(b)).then_some(if is_left { [a.face, b.face] } else { [b.face, a.face] })
     }
 
-    /// The faces across the edges of a face, each once.
-    pub fn neighbours(&self, model: &Model, face: usize) -> Result<Vec<usize>> {
-        let mut found =
-            Vec::from_iter(self.coedges(model, face)?.iter().flat_map(|edge| self.around(edge)));
-        found.sort_unstable();
-        found.dedup();
-        found.retain(|&other| other != face);
-        Ok(found)
-    }
-
     /// The faces that can be reached from `start` by steps that `joins` accepts, those of `start` first.
     pub fn spread<E: From<topo::Error>>(
         &self,

@@ -3,18 +3,16 @@
 use glam::DVec3;
 use rustc_hash::FxHashSet;
 
-use super::{Adjacency, Attempt, Failure, Support, interference};
+use super::verify::verify;
+use super::{Adjacency, Attempt, Failure, Growth, Support};
 use crate::algo::{self, Completion};
 use crate::edit::Edited;
 use crate::edit::remove::rebuild_without;
-use crate::edit::verify::first_error;
 use crate::geom::bounds::Bounds;
 use crate::geom::intersect::Branch;
 use crate::geom::{CONFUSION, Curve, Interval};
-use crate::parallel;
 use crate::topo::{
-    Data, Edge, Face, FaceData, Fate, Flag, Images, Inventory, Kind, Location, Model, Shape, Shell,
-    Solid, Vertex, Wire,
+    Data, Edge, Face, FaceData, Flag, Images, Inventory, Kind, Location, Model, Shape, Vertex, Wire,
 };
 
 /// The fewest parts that a new edge is sampled in.
@@ -131,28 +129,15 @@ impl Draft {
         let faces: Vec<_> = faces.iter().map(|face| finished.history.follow(face)).collect();
         let edited = outlined.then(&finished);
 
-        let model = &*model;
-        let numbers = Vec::from_iter(0..faces.len());
-        let is_sound = |&index: &usize| -> Attempt<()> {
-            for face in &faces[index] {
-                let Some(finding) = first_error(model, face)? else { continue };
-                let mut before = self.faces[index]
-                    .members
-                    .iter()
-                    .map(|&face| first_error(model, &adjacency.faces[face]));
-                if before.all(|finding| finding.is_ok_and(|finding| finding.is_none())) {
-                    return Err(Failure::new(
-                        format!("{{}} would be invalid ({})", finding.code()),
-                        [old(index)],
-                    )
-                    .into());
-                }
-            }
-            Ok(())
+        let members = self.faces.iter().map(|face| {
+            face.members.iter().map(|&member| adjacency.faces[member].clone()).collect()
+        });
+        let growth = Growth {
+            faces: members.zip(faces).collect(),
+            regions: &self.regions,
+            tolerance: self.tolerance,
         };
-        parallel::map(&numbers, is_sound).into_iter().collect::<Attempt<()>>()?;
-        interference::refuse(model, root, adjacency, self, &faces, &edited)?;
-        refuse_stray_cavities(model, root, &edited)?;
+        verify(model, root, &growth, &edited)?;
         Ok(edited)
     }
 
@@ -167,7 +152,7 @@ impl Draft {
         let mut inventory = Inventory::of(model, root)?;
         let placed = self.faces.first().map(|face| adjacency.faces[face.members[0]].location());
         let frame = placed
-            .filter(|location| location.transform().scale() == 1.0)
+            .filter(|location| location.scale().is_none() && !location.transform().is_mirror())
             .cloned()
             .unwrap_or(Location::IDENTITY);
         let (gone, gained, images) = Default::default();
@@ -367,28 +352,4 @@ impl Maker<'_> {
         }
         Ok(children)
     }
-}
-
-/// No face crosses another when a whole cavity ends up outside its solid.
-fn refuse_stray_cavities(model: &Model, root: &Shape, edited: &Edited) -> Attempt<()> {
-    for old in model.subshapes::<Solid>(root)? {
-        let Some(Fate::Changed(new)) = edited.history.fate(&old) else { continue };
-        if matches!(&new[..], [only] if model.explore::<Shell>(only)?.count() < 2) {
-            continue;
-        }
-        for piece in &new {
-            let problem = match piece.kind() {
-                Kind::Solid => first_error(model, piece)?.map(|finding| finding.code().to_string()),
-                _ => Some("a cavity outside it".to_owned()),
-            };
-            if let Some(problem) = problem
-                && first_error(model, &old)?.is_none()
-            {
-                return Err(
-                    Failure::new(format!("{{}} would be invalid ({problem})"), [&old]).into()
-                );
-            }
-        }
-    }
-    Ok(())
 }

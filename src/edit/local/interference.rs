@@ -1,25 +1,25 @@
 //! Refusing faces that have grown or moved through others.
 //!
-//! Where two faces cross, an edge of one pierces the other, unless they cross in a closed curve. A few isoparametric
-//! curves of each changed face that is doubly curved stand in for edges there.
+//! Where two faces cross, an edge of one pierces the other, unless they cross in a closed curve. That is looked for
+//! from a grid of points, so a very slight one can be missed.
 
 use std::sync::OnceLock;
 
 use glam::{DVec2, DVec3};
 
-use super::{Adjacency, Attempt, Draft, EdgePiece, Failure};
+use super::{Attempt, EdgePiece, Failure};
 use crate::algo::FaceDomain;
 use crate::algo::containment::Containment;
 use crate::edit::Edited;
 use crate::edit::orphans::boundary_edges;
 use crate::geom::bounds::Bounds;
-use crate::geom::intersect::{CurvePoint, flatten, piercings};
-use crate::geom::{Boxes, Corners, Implicit, Interval, SurfaceKind};
-use crate::topo::{Edge, Face, Fate, Model, Shape, ShapeMap, Shell, Solid};
+use crate::geom::intersect::{Common, CurvePoint, crossing, piercings};
+use crate::geom::{Boxes, Corners, Implicit, Interval, Surface};
+use crate::topo::{Edge, Face, Fate, Model, PlacedRef, Shape, ShapeMap, Shell, Solid};
 use crate::{measure, parallel};
 
-/// How many isoparametric curves each way stand for a doubly curved face.
-const ISO_CURVES: usize = 4;
+/// The rows and columns of the points of a curved face from which a closed crossing is looked for.
+const GRID: usize = 8;
 
 /// The sine of the angle under which a curve may be running along a face, within their tolerances.
 const GRAZING: f64 = 1e-2;
@@ -79,160 +79,191 @@ fn corners(bounds: Bounds) -> Corners<3> {
     [bounds.min().into(), bounds.max().into()]
 }
 
-/// The faces of the changed shells, and their edges.
-struct Scene<'m> {
+/// The faces that an edit has made, and where they differ from those that they stand for.
+pub(in crate::edit) struct Growth<'a> {
+    /// Faces of the input, and the faces of the result that take their place.
+    pub faces: Vec<(Vec<Face>, Vec<Face>)>,
+    pub regions: &'a [Bounds],
+    pub tolerance: f64,
+}
+
+impl Growth<'_> {
+    /// Fails if one of the faces crosses another of its solid or shell, where they did not both reach before.
+    pub fn refuse_interference(&self, model: &Model, root: &Shape, edited: &Edited) -> Attempt<()> {
+        let mut origins = ShapeMap::<&[Face]>::default();
+        for (old, new) in &self.faces {
+            new.iter().for_each(|face| *origins.entry(face) = old);
+        }
+        let regions = Boxes::new(self.regions.iter().copied().map(corners));
+        let is_near = |bounds: Bounds| !meeting(&regions, bounds).is_empty();
+        for body in changed_bodies(model, root, edited)? {
+            let (mut faces, mut bounds, mut edges) =
+                (Vec::new(), Vec::new(), ShapeMap::<(Option<Bounds>, Vec<usize>)>::default());
+            for piece in &body {
+                let loose = measure::LooseBounds::new(model, piece)?;
+                for face in model
+                    .subshapes::<Face>(piece)?
+                    .into_iter()
+                    .filter(|face| is_near(loose.of(face)))
+                {
+                    for edge in boundary_edges(model, &face)?.filter(|edge| is_near(loose.of(edge)))
+                    {
+                        let (edge_bounds, around) = edges.entry(&edge);
+                        *edge_bounds = Some(loose.of(&edge));
+                        around.push(faces.len());
+                    }
+                    bounds.push(loose.of(&face));
+                    faces.push(face);
+                }
+            }
+            let targets = faces.iter().map(|_| OnceLock::new()).collect();
+            let (boxes, tolerance) =
+                (Boxes::new(bounds.iter().copied().map(corners)), self.tolerance);
+            let body =
+                Body { model, edited, origins: &origins, faces, bounds, boxes, targets, tolerance };
+            let edges = Vec::from_iter(
+                edges
+                    .iter()
+                    .filter_map(|(edge, (bounds, around))| Some((edge, (*bounds)?, around))),
+            );
+            let pierced = parallel::map(&edges, |(edge, bounds, around)| {
+                body.refuse_edge(&edge.forward().cast()?, *bounds, around)
+            });
+            pierced.into_iter().collect::<Attempt<()>>()?;
+            let mut adjoining =
+                Vec::from_iter((0..body.faces.len()).map(|face| (face, Vec::new())));
+            for (_, _, around) in &edges {
+                around.iter().for_each(|&face| adjoining[face].1.extend(around.iter().copied()));
+            }
+            let bulges =
+                parallel::map(&adjoining, |(face, others)| body.refuse_bulge(*face, others));
+            bulges.into_iter().collect::<Attempt<()>>()?;
+        }
+        Ok(())
+    }
+}
+
+fn meeting(boxes: &Boxes<3>, bounds: Bounds) -> Vec<usize> {
+    let mut found = Vec::new();
+    boxes.search(corners(bounds), 0, &mut found);
+    found
+}
+
+/// The faces of a changed solid or shell that are near the change.
+struct Body<'m> {
     model: &'m Model,
+    edited: &'m Edited,
+    origins: &'m ShapeMap<&'m [Face]>,
     faces: Vec<Face>,
+    bounds: Vec<Bounds>,
+    boxes: Boxes<3>,
     targets: Vec<OnceLock<Option<Target<'m>>>>,
     tolerance: f64,
 }
 
-impl<'m> Scene<'m> {
-    fn target(&self, index: usize) -> Attempt<Option<&Target<'m>>> {
-        if self.targets[index].get().is_none() {
-            _ = self.targets[index].set(Target::of(self.model, &self.faces[index])?);
+impl<'m> Body<'m> {
+    fn target(&self, face: usize) -> Attempt<Option<&Target<'m>>> {
+        if self.targets[face].get().is_none() {
+            _ = self.targets[face].set(Target::of(self.model, &self.faces[face])?);
         }
-        Ok(self.targets[index].get().and_then(Option::as_ref))
+        Ok(self.targets[face].get().and_then(Option::as_ref))
     }
-}
 
-/// Fails if a face that the draft has made crosses another of its solid or shell, where neither was before. `made` has
-/// the faces for each of the draft's.
-pub(super) fn refuse(
-    model: &Model,
-    root: &Shape,
-    adjacency: &Adjacency,
-    draft: &Draft,
-    made: &[Vec<Face>],
-    edited: &Edited,
-) -> Attempt<()> {
-    let mut origins = ShapeMap::<&[usize]>::default();
-    for (new, faces) in draft.faces.iter().zip(made) {
-        faces.iter().for_each(|face| *origins.entry(face) = &new.members);
+    fn is_made(&self, face: usize) -> bool {
+        self.origins.contains(&self.faces[face])
     }
-    for body in changed_bodies(model, root, edited)? {
-        let (mut faces, mut edges) = (Vec::<Face>::new(), Vec::<Edge>::new());
-        let (mut face_boxes, mut edge_boxes) = (Vec::new(), Vec::new());
-        for piece in &body {
-            let boxes = measure::LooseBounds::new(model, piece)?;
-            faces.extend(model.subshapes(piece)?);
-            edges.extend(model.subshapes(piece)?);
-            face_boxes.extend(faces[face_boxes.len()..].iter().map(|face| boxes.of(face)));
-            edge_boxes.extend(edges[edge_boxes.len()..].iter().map(|edge| boxes.of(edge)));
-        }
-        let regions = Boxes::new(draft.regions.iter().copied().map(corners));
-        let (tree, mut found) = (Boxes::new(face_boxes.iter().copied().map(corners)), Vec::new());
-        let mut is_near = |bounds: Bounds| {
-            regions.search(corners(bounds), 0, &mut found);
-            !found.is_empty()
-        };
-        let near_edges =
-            Vec::from_iter(edges.iter().zip(edge_boxes).filter(|(_, bounds)| is_near(*bounds)));
-        let mut users = ShapeMap::<Vec<usize>>::default();
-        for (index, face) in
-            faces.iter().enumerate().filter(|(index, _)| is_near(face_boxes[*index]))
-        {
-            boundary_edges(model, face)?.for_each(|edge| users.entry(&edge).push(index));
-        }
-        let targets = faces.iter().map(|_| OnceLock::new()).collect();
-        let scene = Scene { model, faces, targets, tolerance: draft.tolerance };
-        let is_made = |index: usize| origins.contains(&scene.faces[index]);
-        let original = |index: usize| -> Vec<&Face> {
-            let face = &scene.faces[index];
-            match origins.get(face) {
-                Some(members) => members.iter().map(|&member| &adjacency.faces[member]).collect(),
-                None => adjacency
-                    .faces
-                    .iter()
-                    .filter(|old| edited.history.follow(*old).iter().any(|new| new.is_same(face)))
-                    .collect(),
-            }
-        };
-        // A crossing counts only if one of the faces did not reach that point before.
-        let refuse_at = |pair: [usize; 2], points: Vec<DVec3>| -> Attempt<()> {
-            for point in points {
-                let mut was_there = [false; 2];
-                for (side, index) in pair.into_iter().enumerate() {
-                    for old in original(index) {
-                        let old = Target::of(model, old)?;
-                        was_there[side] |= old.is_some_and(|old| {
-                            old.classify(point, scene.tolerance) != Containment::Outside
-                        });
-                    }
-                }
-                if was_there != [true; 2] {
-                    let [a, b] = pair.map(|index| {
-                        original(index).first().copied().unwrap_or(&scene.faces[index])
+
+    /// Fails at a point that one of the two faces did not reach before.
+    fn refuse_at(&self, pair: [usize; 2], points: &[DVec3]) -> Attempt<()> {
+        for &point in points {
+            for old in pair.iter().filter_map(|&face| self.origins.get(&self.faces[face])) {
+                let mut was_there = false;
+                for old in *old {
+                    let old = Target::of(self.model, old)?;
+                    was_there |= old.is_some_and(|old| {
+                        old.classify(point, self.tolerance) != Containment::Outside
                     });
-                    return Err(Failure::new("{} would pass through {}", [a, b]).into());
+                }
+                if !was_there {
+                    let [a, b] = pair.map(|face| {
+                        self.edited
+                            .history
+                            .origin(&self.faces[face])
+                            .unwrap_or_else(|| self.faces[face].clone().into())
+                    });
+                    return Err(Failure::new("{} would pass through {}", [&a, &b]).into());
                 }
             }
-            Ok(())
-        };
-        let candidates = |bounds: Bounds| {
-            let mut found = Vec::new();
-            tree.search(corners(bounds), 0, &mut found);
-            found
-        };
-        let by_edge = |&(edge, bounds): &(&Edge, Bounds)| -> Attempt<()> {
-            let Some(around) = users.get(edge) else { return Ok(()) };
-            let is_new = around.iter().any(|&index| is_made(index));
-            let mut others = candidates(bounds);
-            others.retain(|index| !around.contains(index) && (is_new || is_made(*index)));
-            if others.is_empty() || model.curve(edge)?.is_none() {
-                return Ok(());
-            }
-            let piece = EdgePiece::of(model, &edge.forward())?;
-            let points = piece.points();
-            for other in others {
-                let Some(target) = scene.target(other)? else { continue };
-                let tolerance = scene.tolerance.max(model.tolerance(edge)?);
-                let hits = target.pierced(|t| piece.curve.d1(t), &points, tolerance);
-                around.iter().try_for_each(|&face| refuse_at([face, other], hits.clone()))?;
-            }
-            Ok(())
-        };
-        parallel::map(&near_edges, by_edge).into_iter().collect::<Attempt<()>>()?;
-
-        let by_isos = |&index: &usize| -> Attempt<()> {
-            let Some(own) = scene.target(index)? else { return Ok(()) };
-            let surface = own.domain.surface();
-            use SurfaceKind::{Cone, Cylinder, Extrusion, Plane};
-            if matches!(
-                surface.stored_geometry().untrimmed().kind(),
-                Plane | Cylinder | Cone | Extrusion
-            ) {
-                return Ok(());
-            }
-            let [low, high] = own.domain.bounds();
-            for (across, along) in [(DVec2::X, DVec2::Y), (DVec2::Y, DVec2::X)] {
-                for part in Interval::new(0.0, 1.0).parts(ISO_CURVES) {
-                    let (start, step) =
-                        (low + (high - low) * across * part.at(0.5), (high - low) * along);
-                    let d1 = |t: f64| {
-                        let (point, du, dv) = surface.d1(start + step * t);
-                        (point, du * step.x + dv * step.y)
-                    };
-                    let points =
-                        flatten(d1, &Vec::from_iter(Interval::new(0.0, 1.0).steps(ISO_CURVES)));
-                    for other in candidates(Bounds::around(points.iter().map(|at| at.point))) {
-                        let Some(target) = scene.target(other)?.filter(|_| other != index) else {
-                            continue;
-                        };
-                        let mut hits = target.pierced(d1, &points, scene.tolerance);
-                        hits.retain(|&hit| {
-                            own.classify(hit, scene.tolerance) == Containment::Inside
-                        });
-                        refuse_at([index, other], hits)?;
-                    }
-                }
-            }
-            Ok(())
-        };
-        let made = Vec::from_iter((0..scene.faces.len()).filter(|&index| is_made(index)));
-        parallel::map(&made, by_isos).into_iter().collect::<Attempt<()>>()?;
+        }
+        Ok(())
     }
-    Ok(())
+
+    fn refuse_edge(&self, edge: &Edge, bounds: Bounds, around: &[usize]) -> Attempt<()> {
+        let (is_made, mut others) =
+            (around.iter().any(|&face| self.is_made(face)), meeting(&self.boxes, bounds));
+        others.retain(|other| !around.contains(other) && (is_made || self.is_made(*other)));
+        if others.is_empty() || self.model.curve(edge)?.is_none() {
+            return Ok(());
+        }
+        let (piece, tolerance) =
+            (EdgePiece::of(self.model, edge)?, self.tolerance.max(self.model.tolerance(edge)?));
+        let points = piece.points();
+        for other in others {
+            let Some(target) = self.target(other)? else { continue };
+            let hits = target.pierced(|t| piece.curve.d1(t), &points, tolerance);
+            around.iter().try_for_each(|&face| self.refuse_at([face, other], &hits))?;
+        }
+        Ok(())
+    }
+
+    /// Looks for a curve in which a curved face crosses another that it does not adjoin, by Newton's method from the
+    /// point of a grid on it that is nearest to the other's surface.
+    fn refuse_bulge(&self, face: usize, adjoining: &[usize]) -> Attempt<()> {
+        let bounds = self.bounds[face];
+        let mut others = meeting(&self.boxes, bounds);
+        others.retain(|&other| {
+            other != face
+                && !adjoining.contains(&other)
+                && (self.is_made(face) || self.is_made(other))
+        });
+        let is_flat =
+            |surface: PlacedRef<'_, Surface>| surface.stored_geometry().plane_frame().is_some();
+        if others.is_empty() || self.model.surface(&self.faces[face])?.is_none_or(is_flat) {
+            return Ok(());
+        }
+        let Some(bulging) = self.target(face)? else { return Ok(()) };
+        let [low, high] = bulging.domain.bounds();
+        let middles = || Interval::new(0.0, 1.0).parts(GRID).map(|part| part.at(0.5));
+        let grid =
+            middles().flat_map(|u| middles().map(move |v| low + (high - low) * DVec2::new(u, v)));
+        let grid = Vec::from_iter(grid.map(|uv| bulging.domain.surface().point(uv)));
+        let spacing = bounds.size().length() / GRID as f64;
+        for other in others {
+            let Some(target) = self.target(other)? else { continue };
+            let near =
+                grid.iter().filter(|&&point| self.bounds[other].padded(spacing).contains(point));
+            let nearest = near
+                .map(|&point| (target.implicit.clearance(point), point))
+                .min_by(|a, b| a.0.total_cmp(&b.0));
+            let Some((_, start)) = nearest.filter(|(clearance, _)| *clearance <= spacing) else {
+                continue;
+            };
+            let pair = [&bulging.implicit, &target.implicit];
+            let common = crossing(pair, Common::at(pair, start, None), None, spacing);
+            let steepness = common.across().length();
+            let is_inside = |face: &Target<'_>| {
+                face.classify(common.point, self.tolerance / steepness) == Containment::Inside
+            };
+            if steepness > GRAZING
+                && common.is_within(self.tolerance)
+                && is_inside(bulging)
+                && is_inside(target)
+            {
+                self.refuse_at([face, other], &[common.point])?;
+            }
+        }
+        Ok(())
+    }
 }
 
 /// What the solids have become that the edit changed, or the shells if there are none. One may have fallen into pieces.

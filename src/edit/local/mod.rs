@@ -10,12 +10,14 @@ mod edge_curve;
 mod failure;
 mod interference;
 mod support;
+mod verify;
 
 pub(super) use adjacency::Adjacency;
 pub(super) use draft::{Draft, DraftEdge, DraftFace, DraftVertex, End};
 pub(super) use edge_curve::{EdgePiece, seam_crossing, span_on};
 pub(super) use failure::{Attempt, Failure, Stop};
-pub(super) use support::Support;
+pub(super) use interference::Growth;
+pub(super) use support::{RECOGNITION, Support};
 
 use crate::geom::CONFUSION;
 use crate::geom::bounds::Bounds;

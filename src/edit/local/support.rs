@@ -7,10 +7,10 @@ use crate::algo::FaceDomain;
 use crate::geom::bounds::Bounds;
 use crate::geom::intersect::Region;
 use crate::geom::{CONFUSION, Implicit, Interval, Surface, Transform};
-use crate::topo::{Face, Model};
+use crate::topo::{Face, Model, PlacedRef};
 
 /// How far a spline may be from the elementary surface that it is taken for, at most.
-const RECOGNITION: f64 = 1e-5;
+pub(in crate::edit) const RECOGNITION: f64 = 1e-5;
 
 /// How many times the size of a change a free-form surface is extended by.
 const EXTENSION: f64 = 2.0;
@@ -35,7 +35,26 @@ pub(in crate::edit) struct Support {
 }
 
 impl Support {
-    pub fn of(model: &Model, face: &Face, region: Region) -> Attempt<Self> {
+    /// For a change around the point `near`.
+    pub fn of(model: &Model, face: &Face, near: DVec3, region: Region) -> Attempt<Self> {
+        // A plane or a cylinder is alike everywhere, so the face's boundary, which may be long, need not be read.
+        let is_uniform = |surface: &PlacedRef<'_, Surface>| {
+            matches!(surface.stored_geometry(), Surface::Plane(_) | Surface::Cylinder(_))
+        };
+        if let Some(surface) = model.surface(face)?.filter(is_uniform) {
+            let (stored, reversed) = (surface.transformed()?, face.is_reversed());
+            let inside = stored.closest(near, stored.u_domain(), stored.v_domain()).parameter();
+            let implicit = Implicit::new(stored.clone(), inside, reversed, region.reach);
+            let bounds = [inside - region.size / 2.0, inside + region.size / 2.0];
+            return Ok(Self {
+                implicit,
+                reversed,
+                bounds,
+                inside,
+                stored: Some(stored),
+                reach: region.reach,
+            });
+        }
         let Some(domain) = FaceDomain::new(model, face)?.filter(FaceDomain::is_bounded) else {
             return Err(Failure::new("{} has no surface, or no bounds", [face]).into());
         };
@@ -64,11 +83,6 @@ impl Support {
         self.implicit.surface()
     }
 
-    /// A point of the surface, amid the face.
-    pub fn middle(&self) -> DVec3 {
-        self.surface().point(self.inside)
-    }
-
     /// Whether the other's face lies on this surface, with the same outside.
     pub fn holds(&self, other: &Self, tolerance: f64) -> bool {
         self.implicit.coincides(&other.implicit, other.bounds, tolerance)
@@ -88,16 +102,15 @@ impl Support {
     /// Moved outwards; `None` if that is past a centre of curvature.
     pub fn offset(&self, distance: f64) -> Attempt<Option<Self>> {
         let along_normal = if self.reversed { -distance } else { distance };
-        let surface = self.surface().parallel(along_normal, self.bounds)?;
+        let surface = self.surface().parallel(along_normal, self.inside, self.bounds)?;
         Ok(surface.map(|surface| self.with(surface)))
     }
 
-    /// On another surface, with the outside where it was.
-    pub fn replaced(&self, surface: &Surface, region: Region) -> Attempt<Self> {
+    /// On another surface, with the outside where it was at the point `near` of the face.
+    pub fn replaced(&self, surface: &Surface, near: DVec3, region: Region) -> Attempt<Self> {
         let surface = surface.extended(EXTENSION * region.size)?;
-        let inside =
-            surface.closest(self.middle(), surface.u_domain(), surface.v_domain()).parameter();
-        let outward = self.implicit.height(self.middle()).normal;
+        let inside = surface.closest(near, surface.u_domain(), surface.v_domain()).parameter();
+        let outward = self.implicit.height(near).normal;
         let reversed = surface.normal(inside).is_some_and(|normal| normal.dot(outward) < 0.0);
         let implicit = Implicit::new(surface, inside, reversed, self.reach);
         Ok(Self {

@@ -14,7 +14,7 @@ use crate::edit::local::{
 };
 use crate::geom::Interval;
 use crate::geom::bounds::Bounds;
-use crate::geom::intersect::{Branch, Common, Region, flatten, piercings};
+use crate::geom::intersect::{Branch, Common, Region, flatten};
 use crate::topo::{Edge, Model, Vertex};
 use crate::{measure, parallel};
 
@@ -71,9 +71,9 @@ pub(super) fn draft(
     let faces =
         Vec::from_iter(IndexSet::<usize, FxBuildHasher>::from_iter(faces).into_iter().enumerate());
     let supports = parallel::map(&faces, |&(index, face)| -> Attempt<_> {
-        let before = Support::of(model, &adjacency.faces[face], region)?;
+        let before = Support::of(model, &adjacency.faces[face], bounds.centre(), region)?;
         let moved = (index < moved.len())
-            .then(|| motion.support(&adjacency.faces[face], &before, region))
+            .then(|| motion.support(model, &adjacency.faces[face], &before, region))
             .transpose()?;
         Ok((face, Supports { before, moved }))
     });
@@ -220,12 +220,8 @@ impl Follower<'_> {
                     if branch.period().is_some() { window } else { window.within(branch.range()) };
                 let points = flatten(|t| branch.roughly(t), &Vec::from_iter(window.steps(PROBES)));
                 for face in faces.iter().filter(|face| !own.contains(face)) {
-                    let hits = piercings(
-                        |t| branch.d1(t),
-                        &points,
-                        &self.supports[face].after().implicit,
-                        tolerance,
-                    );
+                    let hits =
+                        branch.piercings(&points, &self.supports[face].after().implicit, tolerance);
                     found.extend(hits.iter().map(|hit| (hit.is_tangent, hit.point)));
                 }
             }

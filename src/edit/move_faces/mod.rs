@@ -8,11 +8,8 @@ use std::borrow::Borrow;
 use super::local::{Adjacency, Stop};
 use super::{Edited, Error, Result};
 use crate::geom::{Surface, Transform};
-use crate::topo::{Face, Images, Inventory, Model, Shape};
+use crate::topo::{Face, Images, Inventory, Location, Model, Shape, owned};
 use motion::Motion;
-
-/// How far from 1 the scale of a rigid transform may be.
-const RIGID: f64 = 1e-12;
 
 /// Which faces [`offset_faces_with`] and [`move_faces_with`] take along.
 #[derive(Clone, Debug, Default)]
@@ -102,7 +99,7 @@ pub fn move_faces_with(
     transform: &Transform,
     options: &MoveOptions,
 ) -> Result<Edited> {
-    if (transform.scale() - 1.0).abs() > RIGID {
+    if transform.is_mirror() || Location::new(*transform).scale().is_some() {
         return Err(Error::InvalidArgument {
             argument: "scale of the transform",
             rule: "1",
@@ -125,10 +122,6 @@ pub fn replace_surface(
     surface: &Surface,
 ) -> Result<Edited> {
     change(model, shape, vec![face.clone()], Motion::Onto(surface), &MoveOptions::default())
-}
-
-fn owned(faces: impl IntoIterator<Item = impl Borrow<Face>>) -> Vec<Face> {
-    faces.into_iter().map(|face| face.borrow().clone()).collect()
 }
 
 fn change(

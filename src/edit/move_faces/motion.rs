@@ -2,11 +2,12 @@
 
 use glam::DVec3;
 
+use crate::algo::FaceDomain;
 use crate::edit::local::{Attempt, EdgePiece, Failure, Support};
 use crate::geom::bounds::Bounds;
 use crate::geom::intersect::Region;
 use crate::geom::{BSplineCurve, Curve, Interval, Surface, Transform};
-use crate::topo::Face;
+use crate::topo::{Face, Model};
 
 #[derive(Clone, Copy)]
 pub(super) enum Motion<'a> {
@@ -46,7 +47,13 @@ impl Motion<'_> {
         }
     }
 
-    pub fn support(self, face: &Face, before: &Support, region: Region) -> Attempt<Support> {
+    pub fn support(
+        self,
+        model: &Model,
+        face: &Face,
+        before: &Support,
+        region: Region,
+    ) -> Attempt<Support> {
         match self {
             Self::Offset(distance) => {
                 // Under a mirror the normals of a solid point inward.
@@ -57,7 +64,16 @@ impl Motion<'_> {
                 before.offset(distance)?.ok_or_else(folded)
             }
             Self::Rigid(transform) => before.transformed(transform),
-            Self::Onto(surface) => before.replaced(surface, region),
+            Self::Onto(surface) => {
+                let domain = FaceDomain::new(model, face)?;
+                let inside = domain
+                    .and_then(|domain| Some(domain.surface().point(domain.interior_point()?)));
+                before.replaced(
+                    surface,
+                    inside.ok_or_else(|| Failure::new("{} has no area", [face]))?,
+                    region,
+                )
+            }
         }
     }
 

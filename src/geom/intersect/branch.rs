@@ -1,11 +1,20 @@
 //! One branch of the intersection of two surfaces.
 
+use std::cell::Cell;
+
 use glam::DVec3;
 
 use super::exact::line_or_conic;
 use super::march::Marcher;
+use super::piercing::{CurvePoint, Piercing, piercings};
 use super::point::{Common, NEAR_TANGENT, Pair, TANGENT, Tangency, crossing, touching};
-use crate::geom::{BSplineCurve, CONFUSION, Closest, Curve, Error, Interval};
+use crate::geom::{BSplineCurve, CONFUSION, Closest, Curve, Error, Implicit, Interval};
+
+/// How far a guide may be from its branch, as a share of the size of the region.
+const GUIDE_ERROR: f64 = 1e-4;
+
+/// How many points of a branch are computed for each span of its guide, at most: enough to halve it three times.
+const POINTS_PER_SPAN: usize = 320;
 
 /// Where an intersection is looked for.
 #[derive(Clone, Copy, Debug)]
@@ -35,6 +44,18 @@ impl<'s> Branch<'s> {
         let Region { size, tolerance, .. } = region;
         let start = Common::at(pair, near, None);
         let is_touching = |at: &Common| at.is_within(tolerance) && at.across().length() < TANGENT;
+        // Newton's method cannot start where the normals are parallel.
+        let start = if start.across().length() < TANGENT && !is_touching(&start) {
+            let step = size.min(pair[0].radius()).min(pair[1].radius()) / 4.0;
+            Common::at(
+                pair,
+                near + start.heights[0].normal.normalize_or(DVec3::Z).any_orthonormal_vector()
+                    * step,
+                Some(&start),
+            )
+        } else {
+            start
+        };
         let found = if is_touching(&start) { start } else { crossing(pair, start, None, size) };
         let contact = (found.across().length() < NEAR_TANGENT || !found.is_within(tolerance))
             .then(|| touching(pair, found, size))
@@ -191,14 +212,67 @@ impl<'s> Branch<'s> {
         let mut breaks = self.breaks(range);
         let inner = Interval::new(range.at(SLIVER), range.at(1.0 - SLIVER));
         breaks.retain(|&t| t == range.first || t == range.last || inner.contains(t));
+        let fit = |tolerance: f64| {
+            // Noise cannot be fitted, so once too many points have been asked for, they cease to be numbers.
+            let (mut last, mut left) = (None, POINTS_PER_SPAN * (breaks.len() + 4));
+            let point = |t: f64| match left.checked_sub(1) {
+                Some(rest) => {
+                    left = rest;
+                    self.corrected(t, &mut last).0
+                }
+                None => DVec3::NAN,
+            };
+            BSplineCurve::approximate(point, &breaks, tolerance / 2.0)
+        };
         // The place of a tangent contact is only as certain as the surfaces are.
-        let tolerance = if marcher.is_tangent { marcher.tolerance } else { CONFUSION };
-        let mut last = None;
-        let (spline, error) = BSplineCurve::approximate(
-            |t| self.corrected(t, &mut last).0,
-            &breaks,
-            tolerance / 2.0,
-        )?;
+        let finest = if marcher.is_tangent {
+            None
+        } else {
+            fit(CONFUSION.max(marcher.tolerance / 16.0)).ok()
+        };
+        let (spline, error) = finest
+            .map_or_else(|| fit(marcher.tolerance), Ok)
+            .map_err(|_| Error::InvalidRange { range })?;
         Ok((spline.into(), error))
+    }
+
+    /// Where the branch meets a surface, among points that [`flatten`](super::flatten) its guide. A marched branch is
+    /// corrected only around the places where its guide does.
+    pub fn piercings(
+        &self,
+        points: &[CurvePoint],
+        surface: &Implicit,
+        tolerance: f64,
+    ) -> Vec<Piercing> {
+        let Some(marcher) = &self.marcher else {
+            return piercings(|t| self.d1(t), points, surface, tolerance);
+        };
+        let (rough, whole) = (
+            tolerance + GUIDE_ERROR * marcher.size,
+            Interval::new(points[0].t, points[points.len() - 1].t).sorted(),
+        );
+        let mut found = Vec::new();
+        for hit in piercings(|t| self.roughly(t), points, surface, rough) {
+            let half = if hit.is_tangent {
+                (rough * marcher.size).sqrt() * 4.0
+            } else {
+                rough / NEAR_TANGENT
+            };
+            let around = Interval::new(hit.parameter - half, hit.parameter + half).within(whole);
+            let last = Cell::new(None);
+            let d1 = |t: f64| {
+                let mut near = last.get();
+                let corrected = self.corrected(t, &mut near);
+                last.set(near);
+                corrected
+            };
+            found.extend(piercings(
+                d1,
+                &[around.first, around.last].map(|t| CurvePoint::new(t, d1(t))),
+                surface,
+                tolerance,
+            ));
+        }
+        found
     }
 }

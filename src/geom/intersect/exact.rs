@@ -68,7 +68,7 @@ fn lies_on(
         return false;
     }
     let half = curve.period().map_or(curve.parameter_reach(size), |period| period / 2.0);
-    let near = half.min(size / tangent.length());
+    let near = half.min(size.min(pair[0].extent()).min(pair[1].extent()) / tangent.length());
     let is_on = |implicit: &Implicit| {
         // A cone's ruling passes on to the other nappe, and a free-form surface may end.
         let mut heights = [near / MEASURED as f64, near, half].into_iter().flat_map(|half| {

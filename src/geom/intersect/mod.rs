@@ -9,33 +9,12 @@ mod point;
 pub(crate) use branch::{Branch, Region};
 pub use piercing::Piercing;
 pub(crate) use piercing::{CurvePoint, flatten, piercings};
-pub(crate) use point::Common;
+pub(crate) use point::{Common, crossing};
 
 use glam::DVec3;
 
 use super::error::{bounded, finite_point, require};
 use super::{CONFUSION, Curve, Curve2d, Error, Implicit, Interval, Surface};
-
-/// How [`Surface::intersect_with`] searches.
-#[derive(Clone, Debug)]
-pub struct IntersectOptions {
-    tolerance: f64,
-}
-
-impl Default for IntersectOptions {
-    fn default() -> Self {
-        Self { tolerance: 10.0 * CONFUSION }
-    }
-}
-
-impl IntersectOptions {
-    /// The gap within which surfaces touch, and within which a line or a conic is taken for the intersection. The
-    /// default is 1e-6.
-    #[must_use]
-    pub fn tolerance(self, tolerance: f64) -> Self {
-        Self { tolerance }
-    }
-}
 
 /// One branch of the intersection of two surfaces.
 #[derive(Clone, Debug, PartialEq)]
@@ -70,7 +49,8 @@ impl Surface {
     /// or is `reach` away. There is none if the surfaces do not meet there, touch only at a point, or coincide. At a
     /// point where two branches cross, both are given.
     ///
-    /// The surfaces may also touch along the curve. Trims are ignored; to go beyond the border of a spline, use
+    /// The surfaces may also touch along the curve. `tolerance` is the gap within which they do, and within which a line
+    /// or a conic is taken for the intersection. Trims are ignored; to go beyond the border of a spline, use
     /// [`extended`](Self::extended).
     ///
     /// ```
@@ -79,38 +59,26 @@ impl Surface {
     ///
     /// let tube = Surface::cylinder(Frame::XYZ, 2.0)?;
     /// let slope = Surface::plane(Frame::new(DVec3::ZERO, dvec3(0.0, 1.0, 1.0))?);
-    /// let found = tube.intersect(&slope, dvec3(2.0, 0.0, 0.1), 10.0)?;
+    /// let found = tube.intersect(&slope, dvec3(2.0, 0.0, 0.1), 10.0, 1e-7)?;
     /// assert_eq!(found[0].curve().kind(), CurveKind::Ellipse);
     /// # Ok::<(), brepwright::geom::Error>(())
     /// ```
     ///
     /// # Errors
-    /// If the point is not finite, or the reach is not finite and positive.
+    /// If the point is not finite, or the reach or the tolerance is not finite and positive.
     #[doc(alias = "GeomAPI_IntSS")]
     pub fn intersect(
         &self,
         other: &Self,
         near: DVec3,
         reach: f64,
-    ) -> Result<Vec<Intersection>, Error> {
-        self.intersect_with(other, near, reach, &IntersectOptions::default())
-    }
-
-    /// As [`intersect`](Self::intersect), with options.
-    ///
-    /// # Errors
-    /// As [`intersect`](Self::intersect), and if the tolerance is not finite and positive.
-    pub fn intersect_with(
-        &self,
-        other: &Self,
-        near: DVec3,
-        reach: f64,
-        options: &IntersectOptions,
+        tolerance: f64,
     ) -> Result<Vec<Intersection>, Error> {
         let (near, reach) = (finite_point("point", near)?, positive("reach", reach)?);
-        let region =
-            Region { size: reach, reach, tolerance: positive("tolerance", options.tolerance)? };
+        let tolerance = positive("tolerance", tolerance)?;
         let [first, second] = [self, other].map(|surface| surface.implicit_near(near, reach));
+        let region =
+            Region { size: reach.min(first.extent()).min(second.extent()), reach, tolerance };
         let fitted = |branch: Branch<'_>| {
             let (range, (curve, _)) = (branch.range(), branch.curve(branch.range())?);
             let (on_first, one) = first.surface().project(&curve, range, CONFUSION)?;
@@ -161,7 +129,9 @@ impl Curve {
             nappes.flat_map(|nappe| piercings(|t| self.d1(t), &points, &nappe, tolerance)),
         );
         found.sort_by(|a, b| a.parameter.total_cmp(&b.parameter));
-        found.dedup_by(|a, b| a.point.distance(b.point) <= tolerance);
+        found.dedup_by(|a, b| {
+            (a.parameter - b.parameter).abs() * self.d1(a.parameter).1.length() <= tolerance
+        });
         Ok(found)
     }
 }

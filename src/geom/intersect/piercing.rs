@@ -2,13 +2,16 @@
 
 use glam::DVec3;
 
-use crate::geom::{Curve, Height, Implicit, Interval, root, spans};
+use crate::geom::{Curve, Height, Implicit, Interval, Sampling, Surface, root, spans};
 
 /// The most that the tangent turns between two samples, in radians.
 const MAX_TURN: f64 = 0.35;
 
-/// How often a stretch is halved, at most.
-const MAX_DEPTH: usize = 12;
+/// How often a stretch is halved for its own sake or a free-form surface's, at most.
+const MAX_HALVINGS: usize = 6;
+
+/// How often it is halved to get round the axis or the centre of a surface.
+const MAX_DEPTH: usize = 40;
 
 /// How much longer than its chord a stretch between samples may be.
 const ARC_PER_CHORD: f64 = 1.05;
@@ -41,7 +44,7 @@ pub(crate) fn flatten(d1: impl Fn(f64) -> (DVec3, DVec3), breaks: &[f64]) -> Vec
             let from = points[points.len() - 1];
             let middle = at(from.t.midpoint(to.t));
             let turn = from.tangent.distance(middle.tangent) + middle.tangent.distance(to.tangent);
-            if turn > MAX_TURN && depth < MAX_DEPTH / 2 {
+            if turn > MAX_TURN && depth < MAX_HALVINGS {
                 pending.extend([(to, depth + 1), (middle, depth + 1)]);
             } else {
                 points.push(to);
@@ -89,30 +92,31 @@ pub(crate) fn piercings(
     tolerance: f64,
 ) -> Vec<Piercing> {
     let mut search = Search { d1, surface, tolerance, found: Vec::new() };
-    let mut index = 0;
-    let mut from: Probe = (points[0], surface.height(points[0].point));
-    let first = from;
-    while index + 1 < points.len() {
+    let probe = |at: CurvePoint| (at, surface.height(at.point));
+    let (mut clear, mut last) = (0.0, None::<Probe>);
+    for pair in points.windows(2) {
         // The distance changes no faster than the curve moves, so stretches that cannot reach the surface are skipped.
-        let (mut clear, start) = (from.1.distance.abs() - tolerance, index);
-        while index + 1 < points.len() && clear > 0.0 {
-            clear -= ARC_PER_CHORD * points[index].point.distance(points[index + 1].point);
-            index += usize::from(clear > 0.0);
+        let arc = ARC_PER_CHORD * pair[0].point.distance(pair[1].point);
+        if clear <= arc {
+            clear = surface.clearance(pair[0].point) - tolerance;
         }
-        if index == start {
-            index += 1;
+        if clear > arc {
+            (clear, last) = (clear - arc, None);
+            continue;
         }
-        let to = (points[index], surface.height(points[index].point));
-        if index == start + 1 {
-            search.between(from, to, 0);
-        }
-        from = to;
+        let (from, to) = (last.unwrap_or_else(|| probe(pair[0])), probe(pair[1]));
+        search.between(from, to, 0);
+        (clear, last) = (0.0, Some(to));
     }
     // An end that stops within the tolerance counts too.
-    for (end, position) in [(from, search.found.len()), (first, 0)] {
-        let is_new = search.found.iter().all(|hit| hit.point.distance(end.0.point) > tolerance);
-        let middle = points[0].t.midpoint(points[points.len() - 1].t);
-        if is_new && search.is_on(&end) && !search.is_on(&search.probe(middle, &end)) {
+    for (end, position) in [(points[points.len() - 1], search.found.len()), (points[0], 0)] {
+        if surface.clearance(end.point) > tolerance
+            || search.found.iter().any(|hit| hit.point.distance(end.point) <= tolerance)
+        {
+            continue;
+        }
+        let (end, middle) = (probe(end), points[0].t.midpoint(points[points.len() - 1].t));
+        if search.is_on(&end) && !search.is_on(&search.probe(middle, &end)) {
             let is_tangent = slope(&end).abs() < GRAZING;
             search
                 .found
@@ -145,9 +149,18 @@ impl<F: Fn(f64) -> (DVec3, DVec3)> Search<'_, F> {
         if is_clear || (is_level && self.is_on(&from) && self.is_on(&to)) {
             return;
         }
-        let bends = from.1.normal.distance(to.1.normal) > 2.0 * MAX_TURN;
+        // A torus can have the same normal at both ends of a stretch that passes through it.
+        let may_recross = chord > self.surface.radius()
+            && depth < MAX_DEPTH / 2
+            && matches!(self.surface.surface().untrimmed(), Surface::Torus(_));
+        let bends = may_recross
+            || (from.1.normal.distance(to.1.normal) > 2.0 * MAX_TURN
+                && (self.surface.is_elementary() || depth < MAX_HALVINGS));
         let is_long = !self.surface.is_elementary() && chord > self.surface.radius();
-        if depth < MAX_DEPTH && (bends || (is_long && depth < MAX_DEPTH / 2)) {
+        if depth < MAX_DEPTH
+            && chord > self.tolerance
+            && (bends || (is_long && depth < MAX_HALVINGS))
+        {
             let middle = self.probe(from.0.t.midpoint(to.0.t), &from);
             self.between(from, middle, depth + 1);
             return self.between(middle, to, depth + 1);
@@ -199,6 +212,6 @@ impl<F: Fn(f64) -> (DVec3, DVec3)> Search<'_, F> {
 impl Curve {
     /// [`flatten`] over a range.
     pub(crate) fn flattened(&self, range: Interval) -> Vec<CurvePoint> {
-        flatten(|t| self.d1(t), &self.breaks(range))
+        flatten(|t| self.d1(t), &self.samples(Sampling::Turns, range))
     }
 }

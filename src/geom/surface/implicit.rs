@@ -3,6 +3,7 @@
 use glam::{DVec2, DVec3, dvec2};
 
 use super::{Along, Surface};
+use crate::geom::bounds::Bounds;
 use crate::geom::{CONFUSION, Interval, subdivided};
 
 /// The most rows or columns of the samples that seed the search on a free-form surface.
@@ -29,6 +30,8 @@ pub(crate) struct Implicit {
     samples: Vec<(DVec2, DVec3)>,
     /// Whether the surface closes up in u and in v without being periodic.
     closed: [bool; 2],
+    /// How far a point of the surface may be from the nearest sample.
+    spacing: f64,
     /// About the smallest radius of curvature.
     radius: f64,
 }
@@ -56,6 +59,7 @@ impl Implicit {
             nappe: 1.0,
             samples: Vec::new(),
             closed: [false; 2],
+            spacing: 0.0,
             radius: f64::INFINITY,
         };
         let Some(&frame) = implicit.surface.frame() else {
@@ -95,6 +99,12 @@ impl Implicit {
     /// The size of the surface's finest bends; infinite on a plane.
     pub fn radius(&self) -> f64 {
         self.radius
+    }
+
+    /// About the size of a free-form surface; infinite for an elementary one.
+    pub fn extent(&self) -> f64 {
+        let around = Bounds::around(self.samples.iter().map(|(_, point)| *point));
+        if self.is_elementary() { f64::INFINITY } else { around.size().length() + self.spacing }
     }
 
     /// Whether a free-form surface closes up in u (0) or in v (1).
@@ -142,6 +152,16 @@ impl Implicit {
             is_over: true,
             foot: None,
         }
+    }
+
+    /// A distance within which the surface does not come of the point. It is quick to find, and may be negative.
+    pub fn clearance(&self, point: DVec3) -> f64 {
+        let nearest =
+            self.samples.iter().map(|(_, sample)| sample.distance_squared(point)).reduce(f64::min);
+        nearest.map_or_else(
+            || self.height(point).distance.abs(),
+            |nearest| nearest.sqrt() - self.spacing,
+        )
     }
 
     /// The parameters of the point's foot.
@@ -245,6 +265,9 @@ impl Implicit {
             curvatures.push(bend(du, duu).max(bend(dv, dvv)));
             self.samples.push((uv, point));
         }
+        let diagonals = self.samples.iter().zip(&self.samples[vs.len() + 1..]).enumerate();
+        let diagonals = diagonals.filter(|(index, _)| (index + 1) % vs.len() != 0);
+        self.spacing = diagonals.map(|(_, (a, b))| a.1.distance(b.1)).fold(0.0, f64::max);
         // The ninth decile, since curvature has no bound beside a pole.
         curvatures.sort_by(f64::total_cmp);
         self.radius = 1.0 / curvatures[curvatures.len() * 9 / 10];

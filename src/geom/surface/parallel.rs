@@ -10,10 +10,12 @@ const SAMPLES: usize = 12;
 
 impl Surface {
     /// The surface at `distance` along the normal, with the same parameters and, if this is elementary, of the same
-    /// kind. `None` if it would pass a centre of curvature within the box of parameters.
+    /// kind. `None` if it would pass a centre of curvature within the box of parameters. `inside` tells
+    /// which side of the axis is meant, on a cone or a torus that crosses it.
     pub(crate) fn parallel(
         &self,
         distance: f64,
+        inside: DVec2,
         [low, high]: [DVec2; 2],
     ) -> Result<Option<Self>, Error> {
         let Some(&frame) = self.frame() else {
@@ -36,15 +38,18 @@ impl Surface {
             }
             Self::Torus(torus) => {
                 // The normal turns round where the tube crosses the axis.
-                let crosses =
-                    torus.radius() + torus.minor_radius() * libm::cos(low.y.midpoint(high.y)) < 0.0;
+                let crosses = torus.radius() + torus.minor_radius() * libm::cos(inside.y) < 0.0;
                 let radius = torus.minor_radius() + if crosses { -outward } else { outward };
                 (radius > CONFUSION).then(|| Self::torus(frame, torus.radius(), radius))
             }
             Self::Cone(cone) => {
                 let (sin, cos) = libm::sincos(cone.half_angle());
-                let is_beyond_apex = cone.radius() + low.y.midpoint(high.y) * sin < 0.0;
+                let is_beyond_apex = cone.radius() + inside.y * sin < 0.0;
                 let outward = if is_beyond_apex { -outward } else { outward };
+                let at_inside = cone.radius() + inside.y * sin;
+                if at_inside * (at_inside + outward * cos) < 0.0 {
+                    return Ok(None);
+                }
                 // Where the radius at v = 0 would be negative, v starts at the apex instead.
                 let (radius, height) = (cone.radius() + outward * cos, -outward * sin);
                 let height = height - radius.min(0.0) * cos / sin;

@@ -10,9 +10,6 @@ use crate::geom::{Frame, Implicit, Interval};
 /// The rows and columns of the samples that are fitted.
 const FITTED: usize = 5;
 
-/// The most rows or columns of the samples that are measured.
-const MAX_MEASURED: usize = 40;
-
 /// A point of the surface, from the mean of the samples, and the unit normal there.
 type Sample = (DVec3, DVec3);
 
@@ -56,7 +53,7 @@ impl Surface {
         let start = self.point(dvec2(u_range.first, v_range.first));
         let fit = Fit { samples, mean, start };
 
-        let rows = |breaks: Vec<f64>| (3 * breaks.len()).clamp(FITTED + 2, MAX_MEASURED);
+        let rows = |breaks: Vec<f64>| (3 * breaks.len()).max(FITTED + 2);
         let (rows, columns) = (rows(self.u_breaks(u_range)), rows(self.v_breaks(v_range)));
         let border = u_range.steps(2).flat_map(|u| v_range.steps(2).map(move |v| dvec2(u, v)));
         [Fit::plane, Fit::sphere, Fit::cylinder, Fit::cone, Fit::torus].iter().find_map(|kind| {

@@ -40,7 +40,7 @@ fn distance(surface: &Surface, point: DVec3) -> f64 {
 /// The branches of the two in a general position, each measured against both.
 fn meet(a: &Surface, b: &Surface, near: [f64; 3]) -> Vec<Intersection> {
     let [a, b] = [a, b].map(|surface| surface.transformed(&somewhere()).unwrap());
-    let found = a.intersect(&b, somewhere().point(near.into()), 12.0).unwrap();
+    let found = a.intersect(&b, somewhere().point(near.into()), 12.0, 1e-6).unwrap();
     for branch in &found {
         assert!(branch.error() < 1e-6, "{}", branch.error());
         for t in branch.range().steps(17) {
@@ -125,6 +125,26 @@ fn other_curves_are_marched_until_they_close_or_leave() {
             .map(|t| found[0].pcurves()[0].point(t).y);
         assert!((ends[0] - ends[1]).abs() > 0.999, "{ends:?}");
     }
+}
+
+#[test]
+fn neither_a_poor_start_nor_a_long_reach_loses_the_intersection() {
+    let ball = Surface::sphere(Frame::XYZ, 2.0).unwrap();
+    let found =
+        ball.intersect(&plane([0.0, 0.0, 1.0], [0.0, 0.0, 1.0]), DVec3::Z, 10.0, 1e-7).unwrap();
+    assert_eq!(kinds(&found), [CurveKind::Circle]);
+    let found = hills(false)
+        .intersect(&plane([4.0, 0.0, 0.0], [1.0, 0.1, 0.2]), dvec3(4.0, 4.0, 0.0), 1e4, 1e-7)
+        .unwrap();
+    assert!(found[0].range().length() > 9.0 && found[0].error() < 1e-6);
+    let ring = Surface::torus(Frame::XYZ, 5.0, 1.0).unwrap();
+    let line = Curve::line(DVec3::ZERO, DVec3::X).unwrap();
+    assert_eq!(line.intersect(-1e5..=2e5, &ring, 1e-7).unwrap().len(), 4);
+    let circle = Curve::circle(Frame::XYZ, 1.0).unwrap();
+    assert_eq!(
+        circle.intersect(0.0..=2.0 * TAU, &plane([0.0; 3], [1.0, 0.0, 0.0]), 1e-7).unwrap().len(),
+        4
+    );
 }
 
 #[test]

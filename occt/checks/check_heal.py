@@ -1,0 +1,143 @@
+"""Healing, defeaturing and moving faces, judged by OpenCASCADE. A number as the argument is another seed."""
+
+import json
+import math
+import random
+import sys
+import tempfile
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from OCP.BRepCheck import BRepCheck_Analyzer
+
+import cases
+import judge
+import more_cases
+from harness import ROOT, Tally, brepwright, each, published
+from real_features import as_brep
+
+ANSWERS = ROOT / "occt" / "answers"
+# The share of a feature's volume by which two removals of it may differ, and the share of the part's.
+SAME_CHANGE, SAME_VOLUME = 1e-2, 1e-7
+SECONDS = 60
+
+
+def verdict(path: Path) -> dict[str, Any]:
+    def facts() -> dict[str, Any]:
+        shape = judge.read(path)
+        counts = judge.counts(shape)
+        valid = BRepCheck_Analyzer(shape).IsValid()
+        return {"valid": valid, "volume": judge.volume(shape), "faces": counts["face"], "solids": counts["solid"]}
+
+    result: dict[str, Any] = judge.isolated(facts)
+    return result
+
+
+def solve(case: dict[str, Any]) -> str | None:
+    """A case with a known answer."""
+    path, job = Path(case["path"]), case["job"]
+    out = path.with_suffix(".out")
+    if job == "heal":
+        command = ["remove-face", "--heal"]
+    else:
+        command = ["offset-face", "--distance", case["distance"]] if job == "offset" else ["move-face", "--by", *case["by"]]
+    run = brepwright(*command, path, "--face", *case["faces"], "-o", out, seconds=SECONDS)
+    if run.returncode or run.stderr:
+        return f"{path.name}: {run.stderr.strip()}"
+    got = verdict(out)
+    faces_fit = got.get("faces") == case["face_count"] or (job == "heal" and got.get("faces", 0) < case["face_count"])
+    if not (got.get("valid") and faces_fit and math.isclose(got["volume"], case["volume"], rel_tol=1e-5)):
+        return f"{path.name}: {got} for {case['volume']} and {case['face_count']} faces"
+    if "centre" in case and math.dist(cases.centre(judge.read(out)), case["centre"]) > 1e-5:
+        return f"{path.name}: the centre is elsewhere"
+    return None
+
+
+@dataclass
+class Part:
+    """For each trial on one published solid, None or what went wrong."""
+
+    shared: list[str | None] = field(default_factory=list)
+    beyond: list[str | None] = field(default_factory=list)
+    defeatured: str | None = None
+    offset: str | None = None
+    only_ours: int = 0
+    removed: int = 0
+    kept: int = 0
+
+
+def heal_features(part: Part, answers: dict[str, Any], path: Path, out: Path) -> None:
+    for feature in answers["features"]:
+        name, theirs = f"{answers['file']} Face{feature['faces'][0]}", feature["occt"]
+        run = brepwright("remove-face", path, "--heal", "--face", *feature["faces"], "-o", out, seconds=SECONDS)
+        got = verdict(out) if run.returncode == 0 else None
+        problem = None
+        if run.returncode not in (0, 2) or (got and not got.get("valid")):
+            problem = f"{name}: invalid, or exit status {run.returncode}"
+        elif theirs and not got:
+            problem = f"{name}: refused: {run.stderr.strip()}"
+        elif theirs and got:
+            ours, change = got["volume"] - answers["volume"], theirs["volume"] - answers["volume"]
+            if abs(ours - change) > SAME_CHANGE * abs(change) + SAME_VOLUME * abs(answers["volume"]):
+                problem = f"{name}: differs: {ours:.6g} for {change:.6g}"
+        (part.shared if theirs else part.beyond).append(problem)
+        part.only_ours += bool(got and got.get("solids") and not theirs and not problem)
+
+
+def try_part(answers: dict[str, Any]) -> Part:
+    part, name = Part(), answers["file"]
+    with tempfile.TemporaryDirectory() as scratch:
+        path, out = as_brep(name, Path(scratch)), Path(scratch) / "out.brep"
+        heal_features(part, answers, path, out)
+        shape = judge.read(path)
+        box, areas = judge.bounds(shape), [judge.area(face) for face in judge.subshapes(shape, "face")]
+        assert box
+        diagonal = math.dist(box[:3], box[3:])
+
+        sizes = ("--holes", diagonal / 15, "--blends", diagonal / 15)
+        run = brepwright("defeature", path, *sizes, "--json", "-o", out, seconds=5 * SECONDS)
+        if run.returncode in (0, 1):
+            part.removed, part.kept = (len(json.loads(run.stdout)[key]) for key in ("removed", "kept"))
+        if run.returncode not in (0, 1) or (part.removed and not verdict(out).get("valid")):
+            part.defeatured = f"{name}: invalid {run.stderr.strip()}"
+
+        largest, distance = areas.index(max(areas)) + 1, diagonal / 1000
+        run = brepwright("offset-face", path, "--face", largest, "--distance", distance, "--tangent", "-o", out, seconds=SECONDS)
+        if run.returncode:
+            part.offset = f"{name}: refused: {run.stderr.strip()}"
+        else:
+            got = verdict(out)
+            has_grown = got.get("volume", -math.inf) - answers["volume"] > 0.8 * max(areas) * distance
+            if not (got.get("valid") and has_grown and got["faces"] == len(areas)):
+                part.offset = f"{name}: wrong: {got}"
+    return part
+
+
+def main() -> None:
+    tally, dice = Tally(narrowed=len(sys.argv) > 1), random.Random(int(sys.argv[1]) if len(sys.argv) > 1 else 1)
+    with tempfile.TemporaryDirectory() as scratch:
+        recipes = (cases.features(dice), more_cases.blends(dice), more_cases.cuts(dice))
+        groups = [*(cases.heal_cases(group, dice) for group in recipes), cases.offset_cases(dice), cases.move_cases(dice)]
+        cases.write(Path(scratch), *groups)
+        known = json.loads((Path(scratch) / "cases.json").read_text())
+        known = [case | {"path": f"{scratch}/{case['file']}"} for case in known]
+        for job in ("heal", "offset", "move"):
+            tally.expect_all(f"{job} cases give their answer", each(solve, [case for case in known if case["job"] == job]))
+
+    lines = map(json.loads, (ANSWERS / "features.jsonl").read_text().splitlines())
+    parts = each(try_part, [line for line in lines if published(line["file"].split("/")[0])])
+    if parts and not tally.narrowed:
+        excused = json.loads((ANSWERS / "heal_exceptions.json").read_text())
+        shared = [problem for part in parts for problem in part.shared]
+        tally.expect_all("real features that OpenCASCADE removes go alike", shared, excused["features"])
+        tally.expect_all("the others are refused or valid", [problem for part in parts for problem in part.beyond])
+        tally.expect_all("defeatured parts are valid", [part.defeatured for part in parts])
+        tally.expect_all("the largest face is offset", [part.offset for part in parts], excused["offsets"])
+        print(f"removed beyond OpenCASCADE: {sum(part.only_ours for part in parts)}")
+        print(f"defeature removed {sum(part.removed for part in parts)} and kept {sum(part.kept for part in parts)}")
+    tally.finish()
+
+
+if __name__ == "__main__":
+    main()

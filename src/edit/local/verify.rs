@@ -1,0 +1,67 @@
+//! Refusing the result of a local operation where it is unsound and the input was not.
+
+use super::{Attempt, Failure, Growth};
+use crate::check::{self, Code, Severity};
+use crate::edit::Edited;
+use crate::parallel;
+use crate::topo::{Fate, Flag, Kind, Model, Shape, Shell, Solid};
+
+pub(super) fn verify(
+    model: &Model,
+    root: &Shape,
+    growth: &Growth<'_>,
+    edited: &Edited,
+) -> Attempt<()> {
+    let faces = parallel::map(&growth.faces, |(old, new)| refuse_faulty(model, old, new));
+    faces.into_iter().collect::<Attempt<()>>()?;
+    growth.refuse_interference(model, root, edited)?;
+    // No face crosses another where a whole cavity ends up outside its solid, or a shell falls apart between two faces.
+    let has_split = growth.faces.iter().any(|(_, new)| new.len() > 1);
+    for old in model.subshapes::<Solid>(root)? {
+        let Some(Fate::Changed(new)) = edited.history.fate(&old) else { continue };
+        let is_closed =
+            |shell: Shell| model.flags(&shell).is_ok_and(|flags| flags.contains(Flag::Closed));
+        if let [only] = &new[..]
+            && !has_split
+            && only.kind() == Kind::Solid
+            && model.explore::<Shell>(only)?.map(is_closed).eq([true])
+        {
+            continue;
+        }
+        if new.iter().any(|piece| piece.kind() != Kind::Solid) && fault(model, &old)?.is_none() {
+            return Err(
+                Failure::new("{} would be open, or have a cavity outside it", [&old]).into()
+            );
+        }
+        refuse_faulty(model, &[old], &new)?;
+    }
+    Ok(())
+}
+
+fn refuse_faulty(
+    model: &Model,
+    old: &[impl AsRef<Shape>],
+    new: &[impl AsRef<Shape>],
+) -> Attempt<()> {
+    for shape in new {
+        let Some(code) = fault(model, shape.as_ref())? else { continue };
+        for shape in old {
+            if fault(model, shape.as_ref())?.is_some() {
+                return Ok(());
+            }
+        }
+        return Err(
+            Failure::new(format!("{{}} would be invalid ({code})"), [old[0].as_ref()]).into()
+        );
+    }
+    Ok(())
+}
+
+/// The first error, or a wire without area, which is what a face becomes when its sides fall together.
+fn fault(model: &Model, shape: &Shape) -> Attempt<Option<Code>> {
+    let report = check::check(model, shape)?;
+    let counts = |finding: &&check::Finding| {
+        finding.severity() == Severity::Error || finding.code() == Code::WireWoundWrong
+    };
+    Ok(report.findings().iter().find(counts).map(check::Finding::code))
+}
