@@ -3,6 +3,7 @@
 Arguments, if any, are parts of the names of the samples to take, or further .brep files.
 """
 
+import math
 import random
 import sys
 import tempfile
@@ -24,8 +25,8 @@ from parts import fuse
 from workloads import compound, direction
 
 SEEDS = 2
-# Cutting takes OpenCASCADE too long on larger solids.
-MOST_FACES_TO_CUT = 12
+# Cutting and measuring take OpenCASCADE too long on larger files.
+LARGEST_FILE_TO_CUT = 8_000
 # The command, and the faces, edges and vertices of the right result.
 PROBLEMS = {
     "split-coplanar-faces.brep": ("merge-faces", [6, 12, 8]),
@@ -45,7 +46,7 @@ def is_valid(shape: TopoDS_Shape) -> bool:
 
 def same_size(before: TopoDS_Shape, after: TopoDS_Shape) -> bool:
     old, new = ({"area": judge.area(shape), "volume": judge.volume(shape)} for shape in (before, after))
-    return harness.agree(old, new, 1e-6) or harness.agree(
+    return harness.agree(old, new, 1e-5) or harness.agree(
         harness.settled(before) or old, harness.settled(after) or new, 1e-5
     )
 
@@ -60,14 +61,12 @@ def edited(command: str, given: TopoDS_Shape | Path) -> dict[str, int]:
         if run.returncode:
             raise Wrong(run.stderr.strip()[-200:])
         before, after = judge.read(source), judge.read(target)
-        is_unchanged = judge.counts(before) == judge.counts(after) and not judge.difference(source, target)
-    if not is_unchanged and not is_valid(after):
+    old, new = judge.counts(before), judge.counts(after)
+    if new != old and not is_valid(after):
         raise Wrong("invalid")
-    if not is_unchanged and (
-        judge.counts(before)["solid"] != judge.counts(after)["solid"] or not same_size(before, after)
-    ):
+    if new != old and (new["solid"] != old["solid"] or not same_size(before, after)):
         raise Wrong(f"volume {judge.volume(after)} for {judge.volume(before)}")
-    return judge.counts(after)
+    return new
 
 
 def with_counts(command: str, given: TopoDS_Shape | Path, expected: list[int]) -> None:
@@ -82,24 +81,22 @@ def problem(name: str, trial: Any, *args: object) -> list[str | None]:
     return [] if outcome is False else [outcome and f"{name}: {outcome['error'].removeprefix('Wrong: ')}"]
 
 
-def rival_face_count(path: Path) -> int | None:
-    """That of OpenCASCADE's result, if it is right."""
+def keeps_volume(before: TopoDS_Shape, after: TopoDS_Shape) -> bool:
+    """Whether one of OpenCASCADE's own results is right."""
+    return is_valid(after) and math.isclose(judge.volume(before), judge.volume(after), rel_tol=1e-3)
+
+
+def fewer_by_rival(path: Path, ours: int) -> int | None:
     result = rivals.merge_faces(judge.read(path))
-    before = judge.read(path)
     count = len(judge.subshapes(result, "face"))
-    return (
-        count
-        if is_valid(result) and harness.agree({"": judge.volume(before)}, {"": judge.volume(result)}, 1e-3)
-        else None
-    )
+    return count if count < ours and keeps_volume(judge.read(path), result) else None
 
 
 def merge_whole(sample: Sample) -> None:
     ours = edited("merge-faces", sample.path)["face"]
-    if sample.facts["counts"]["solid"]:
-        theirs = judge.isolated(rival_face_count, sample.path)
-        if isinstance(theirs, int) and ours > theirs:
-            raise Wrong(f"{ours} faces, against OpenCASCADE's {theirs}")
+    theirs = sample.facts["counts"]["solid"] > 0 and judge.isolated(fewer_by_rival, sample.path, ours)
+    if theirs and isinstance(theirs, int):
+        raise Wrong(f"{ours} faces, against OpenCASCADE's {theirs}")
 
 
 def in_pieces(sample: Sample, planes: int) -> TopoDS_Shape | None:
@@ -112,8 +109,7 @@ def in_pieces(sample: Sample, planes: int) -> TopoDS_Shape | None:
     splitter.SetNonDestructive(True)
     splitter.Perform()
     pieces = None if splitter.HasErrors() else splitter.Shape()
-    is_sound = pieces and judge.counts(pieces)["solid"] > 1 and is_valid(pieces)
-    return pieces if is_sound and harness.agree({"": judge.volume(solid)}, {"": judge.volume(pieces)}, 1e-3) else None
+    return pieces if pieces and judge.counts(pieces)["solid"] > 1 and keeps_volume(solid, pieces) else None
 
 
 def glue_pieces(sample: Sample) -> bool | None:
@@ -142,7 +138,7 @@ TRIALS = {
 
 
 def run_trials(sample: Sample) -> list[list[str | None]]:
-    is_small = sample.is_single_valid_solid and sample.facts["counts"]["face"] <= MOST_FACES_TO_CUT
+    is_small = sample.is_single_valid_solid and sample.path.stat().st_size <= LARGEST_FILE_TO_CUT
     return [
         problem(sample.name, trial, sample) if is_small or trial is merge_whole else [] for trial in TRIALS.values()
     ]

@@ -43,7 +43,7 @@ KNOWN_MISSES = {
         "under a location that halves it, OpenCASCADE rejects the face but not its wire; `check` warns of the scale"
     ),
     "corpus/SalomePlatform+smesh/test_data_HexahedronTest_NRTM1.81a15ec5.brep after shift-pcurve: invalid": (
-        "an edge's tolerance is 0.4 and its vertex's 1e-7, and OpenCASCADE finds a gap in (u,v); `check` warns of the order"
+        "OpenCASCADE finds a gap in (u,v) beside an edge of tolerance 0.4; `check` warns that its vertex has less"
     ),
 }
 LARGEST_CHANGED_FILE = 150_000

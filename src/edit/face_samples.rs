@@ -1,13 +1,14 @@
-//! Points of a placed face, by which it is compared with another.
+//! The points and tolerances of a placed face, by which it is compared with another.
 
 use glam::{DVec2, DVec3, dvec2};
+use rustc_hash::FxHashSet;
 
 use super::Result;
 use super::free_edge::{fractions, steps};
 use crate::algo::FaceDomain;
 use crate::algo::containment::Containment;
-use crate::geom::{Interval, Surface};
-use crate::topo::{Edge, Face, Model, PlacedRef};
+use crate::geom::{CONFUSION, Interval, Surface};
+use crate::topo::{Edge, Face, Model, PlacedRef, Shape, Vertex};
 
 /// The rows and columns of the grid that is laid over a face.
 const GRID: usize = 7;
@@ -39,4 +40,21 @@ pub(super) fn inside(domain: &FaceDomain<'_>) -> Vec<DVec2> {
 pub(super) fn normal(surface: &PlacedRef<'_, Surface>, uv: DVec2) -> DVec3 {
     let (_, du, dv) = surface.d1(uv);
     du.cross(dv).normalize_or_zero()
+}
+
+/// The most that the tolerances of these faces may grow to when they take on edges from up to `gap` away. A pcurve that
+/// needs more is a wrong projection.
+pub(super) fn widest_gap(model: &Model, faces: &[Face], gap: f64) -> Result<f64> {
+    const MARGIN: f64 = 10.0;
+    let mut largest = CONFUSION;
+    for face in FxHashSet::from_iter(faces) {
+        for part in model
+            .explore::<Vertex>(face)?
+            .map(Shape::from)
+            .chain(model.explore::<Edge>(face)?.map(Shape::from))
+        {
+            largest = largest.max(model.tolerance(&part)?);
+        }
+    }
+    Ok(MARGIN * (gap + largest))
 }

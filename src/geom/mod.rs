@@ -27,6 +27,7 @@ mod box_tree;
 mod chain;
 pub(crate) mod chord;
 mod closest;
+mod concatenate;
 mod curve;
 mod deviation;
 mod error;

@@ -168,3 +168,30 @@ fn a_wire_loses_the_vertices_within_its_lines() -> Outcome {
     assert_is(model, merged.shape(), [0, 3, 3], 0.0);
     Ok(())
 }
+
+#[test]
+fn the_pieces_of_a_b_spline_are_put_together() -> Outcome {
+    use brepwright::geom::{Knots, Surface};
+    let model = &mut Model::new();
+    // The pieces of z = x² + xy + y²/2 over unit squares. A pole's height is the blossom of that.
+    let mut pieces = Vec::new();
+    for [u, v] in [[0.0, 0.0], [1.0, 0.0], [0.0, 1.0], [1.0, 1.0]] {
+        let knots = |start: f64| Knots::new(2, &[(start, 3), (start + 1.0, 3)]);
+        let arguments = |at: f64| [[at, at], [at, at + 1.0], [at + 1.0, at + 1.0]];
+        let poles = arguments(u).map(|[a, b]| {
+            arguments(v).map(|[c, d]| {
+                let (x, y) = (f64::midpoint(a, b), f64::midpoint(c, d));
+                dvec3(x, y, a * b + x * y + c * d / 2.0)
+            })
+        });
+        let surface = Surface::bspline(knots(u)?, knots(v)?, poles.concat(), None)?;
+        pieces.push(make::face(model, surface, u..=u + 1.0, v..=v + 1.0)?);
+    }
+    let pieces = make::compound(model, pieces)?;
+    let sewn = edit::sew(model, &pieces)?;
+    let merged = edit::merge_faces(model, sewn.shape())?;
+    assert_is(model, merged.shape(), [1, 4, 4], 0.0);
+    let area = |shape| brepwright::measure::area(model, shape);
+    assert!((area(merged.shape())? - area(sewn.shape())?).abs() < 1e-6);
+    Ok(())
+}

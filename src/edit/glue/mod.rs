@@ -8,9 +8,10 @@ mod imprint;
 mod rim;
 mod share;
 
-use super::verify::keeping_validity;
+use super::verify::first_error;
 use super::{DEFAULT_GAP, Edited, Error, Result};
-use crate::topo::{Face, History, Model, Shape};
+use crate::topo::{Face, History, Model, Shape, Solid};
+use crate::{check, parallel};
 
 /// How [`glue_with`] decides what coincides.
 #[derive(Clone, Debug)]
@@ -63,7 +64,8 @@ impl Glued {
         &self.shared
     }
 
-    /// The faces of different solids that touch over only a part of one of them, and were left as they are.
+    /// The faces of different solids that touch but were not glued: over only a part of one of them, or with edges that
+    /// do not pair up within the tolerance.
     pub fn overlaps(&self) -> &[[Face; 2]] {
         &self.overlaps
     }
@@ -113,7 +115,8 @@ pub fn glue_with(model: &mut Model, shape: &Shape, options: &GlueOptions) -> Res
     let given = Vec::from_iter(contacts.iter().map(|own| own.faces.clone()));
     let imprinted = imprint::apply(model, shape, &mut contacts)?;
     let (shared, is_glued) = share::apply(model, imprinted.shape(), &contacts)?;
-    let edited = keeping_validity(model, shape, imprinted.then(&shared))?;
+    let edited = imprinted.then(&shared);
+    require_valid_solids(model, shape, &edited)?;
 
     let follow = |face: &Face| Ok(edited.history.follow_one(face)?.forward());
     let (mut shared, mut overlaps) = (Vec::new(), Vec::new());
@@ -127,4 +130,19 @@ pub fn glue_with(model: &mut Model, shape: &Shape, options: &GlueOptions) -> Res
         }
     }
     Ok(Glued { edited, shared, overlaps })
+}
+
+/// Each solid that was valid must still be, whatever the others are.
+fn require_valid_solids(model: &Model, shape: &Shape, edited: &Edited) -> Result<()> {
+    let verdicts = parallel::map(&model.subshapes::<Solid>(shape)?, |old| {
+        for new in edited.history.follow(old).iter().filter(|&new| new != old) {
+            if let Some(finding) = first_error(model, new)?
+                && check::is_valid(model, old)?
+            {
+                return Err(Error::WouldBeInvalid { finding: Box::new(finding) });
+            }
+        }
+        Ok(())
+    });
+    verdicts.into_iter().collect()
 }

@@ -4,7 +4,7 @@ use super::contact::Contact;
 use super::rim::Rim;
 use crate::algo::{Completion, complete_faces, merged_vertex};
 use crate::edit::orphans::{Removal, faces_among};
-use crate::edit::{Edited, Result, free_edge};
+use crate::edit::{Edited, Result, face_samples, free_edge};
 use crate::parallel;
 use crate::topo::{
     DisjointSets, Edge, Face, Inventory, Model, Shape, ShapeSet, Substitutions, Vertex,
@@ -66,15 +66,20 @@ pub(super) fn apply(
     }
     let rebuilt = model.rebuild(&mut inventory, substitutions)?;
     let shared = Edited::new(model, inventory, rebuilt)?;
-    let completed = with_pcurves(model, &shared, &around)?;
+    let reach = contacts.iter().map(|contact| contact.reach).fold(0.0, f64::max);
+    let completed = with_pcurves(model, &shared, &around, reach)?;
     Ok((shared.then(&completed), pairs.iter().map(Option::is_some).collect()))
 }
 
-/// Gives the faces that have taken on another solid's edges their pcurves of those.
-fn with_pcurves(model: &mut Model, shared: &Edited, around: &[Face]) -> Result<Edited> {
+/// Gives the faces that have taken on another solid's edges their pcurves of those. One that cannot have
+/// them leaves its solid invalid, which the caller finds.
+fn with_pcurves(model: &mut Model, shared: &Edited, around: &[Face], reach: f64) -> Result<Edited> {
     let faces = Vec::from_iter(around.iter().flat_map(|face| shared.history.follow(face)));
     let mut inventory = Inventory::of(model, shared.shape())?;
-    let completion = Completion { max_tolerance: f64::INFINITY, several_regions: false };
+    let completion = Completion {
+        max_tolerance: face_samples::widest_gap(model, &faces, reach)?,
+        several_regions: false,
+    };
     let completed = complete_faces(model, &mut inventory, &faces, &completion)?;
     Edited::new(model, inventory, (completed.shape, completed.images))
 }

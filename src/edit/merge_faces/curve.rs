@@ -14,7 +14,8 @@ pub(super) struct CommonCurve {
     pub is_reversed: bool,
 }
 
-/// The line or circle through the whole path; or else the curve of its longest edge, if the others go on along that.
+/// The line or circle through the whole path; or else the curve of its longest edge, if the others go on along that
+/// or are further pieces of its B-spline.
 /// Each edge must have a bounded curve, and be oriented along the path.
 pub(super) fn common_curve(
     model: &Model,
@@ -52,7 +53,12 @@ pub(super) fn common_curve(
         (0..path.len()).max_by(|&a, &b| length(&samples[a]).total_cmp(&length(&samples[b])));
     let lead = longest.unwrap_or(0);
     let (own, range) = curves[lead].transformed()?;
-    let (own, is_reversed) = (own.untrimmed().clone(), path[lead].is_reversed());
+    let (mut own, is_reversed) = (own.untrimmed().clone(), path[lead].is_reversed());
+    for piece in curves[lead + 1..].iter().chain(curves[..lead].iter().rev()) {
+        if own.spline().is_some() {
+            own = own.concatenated(&piece.transformed()?.0, tolerance).unwrap_or(own);
+        }
+    }
     let (mut before, mut after) = (samples[..lead].concat(), samples[lead + 1..].concat());
     before.reverse();
     if is_reversed {

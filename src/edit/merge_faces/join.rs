@@ -4,13 +4,16 @@ use rustc_hash::FxHashSet;
 
 use crate::algo::{Completion, LeastTolerances, complete_faces};
 use crate::edit::orphans::Removal;
-use crate::edit::{Edited, Result};
+use crate::edit::{Edited, Result, face_samples};
 use crate::topo::{Face, Inventory, Kind, Model, Shape, ShapeSet, Substitutions};
 use crate::{check, measure, parallel};
 
 /// The share by which the area of faces may change, as their pcurves give way to projections of their edges. A face
 /// that has come out on the wrong side of a loop is off by far more.
 const AREA_CHANGE: f64 = 1e-3;
+
+/// Each costs a pass over the body.
+const MOST_HALVINGS: usize = 16;
 
 /// Faces or edges that are to become one.
 pub(super) struct Join {
@@ -28,29 +31,50 @@ pub(super) struct Join {
 pub(super) fn apply(
     model: &mut Model,
     body: &Shape,
-    mut joins: Vec<Join>,
+    joins: Vec<Join>,
+    tolerance: f64,
 ) -> Result<(Edited, Vec<Join>)> {
-    let mut refused = Vec::new();
-    loop {
-        let (edited, mut failed) = attempt(model, body, &joins)?;
-        if failed.is_empty() && !joins.is_empty() {
-            let Some(spoilt) = spoilt_faces(model, body, &joins, &edited)? else {
-                refused.append(&mut joins);
-                continue;
-            };
-            failed = spoilt;
+    let (mut accepted, mut refused, mut pending) = (Vec::new(), Vec::new(), vec![joins]);
+    let (mut result, mut halvings) = (None, 0);
+    while let Some(batch) = pending.pop() {
+        let sound = accepted.len();
+        accepted.extend(batch);
+        let (edited, failed) = attempt(model, body, &accepted, tolerance)?;
+        let blamed = if failed.is_empty() && !accepted.is_empty() {
+            spoilt_faces(model, body, &accepted, &edited)?
+        } else {
+            Some(failed)
+        };
+        if blamed.as_ref().is_some_and(FxHashSet::is_empty) {
+            result = Some(edited);
+            continue;
         }
-        if failed.is_empty() {
-            return Ok((edited, refused));
-        }
+        let (mut batch, blamed) = (accepted.split_off(sound), blamed.unwrap_or_default());
+        let before = refused.len();
         refused.extend(
-            joins.extract_if(.., |join| join.faces.iter().any(|face| failed.contains(face))),
+            batch.extract_if(.., |join| join.faces.iter().any(|face| blamed.contains(face))),
         );
+        if refused.len() > before {
+            pending.push(batch);
+        } else if batch.len() > 1 && halvings < MOST_HALVINGS {
+            // With no face to blame, bisection finds the join.
+            halvings += 1;
+            pending.push(batch.split_off(batch.len() / 2));
+            pending.push(batch);
+        } else {
+            refused.append(&mut batch);
+        }
     }
+    Ok((result.map_or_else(|| substitute(model, body, &[]), Ok)?, refused))
 }
 
 /// The result of all the joins, and the old faces that could not be completed in it.
-fn attempt(model: &mut Model, body: &Shape, joins: &[Join]) -> Result<(Edited, FxHashSet<Face>)> {
+fn attempt(
+    model: &mut Model,
+    body: &Shape,
+    joins: &[Join],
+    tolerance: f64,
+) -> Result<(Edited, FxHashSet<Face>)> {
     let joined = substitute(model, body, joins)?;
     let Some(first) = joins.first() else { return Ok((joined, FxHashSet::default())) };
     let (mut old, mut new) = (Vec::new(), Vec::new());
@@ -61,7 +85,7 @@ fn attempt(model: &mut Model, body: &Shape, joins: &[Join]) -> Result<(Edited, F
         }
     }
     let completion = Completion {
-        max_tolerance: f64::INFINITY,
+        max_tolerance: face_samples::widest_gap(model, &new, tolerance)?,
         several_regions: first.new.kind() == Kind::Face,
     };
     let mut inventory = Inventory::of(model, joined.shape())?;

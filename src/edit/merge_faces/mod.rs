@@ -10,7 +10,8 @@ mod join;
 mod regions;
 mod surface;
 
-use rustc_hash::FxHashMap;
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::{DEFAULT_GAP, Edited, Error, Result};
 use crate::topo::{
@@ -169,14 +170,29 @@ fn connected_parts(model: &Model, inventory: &Inventory) -> Result<Vec<Vec<Shape
 
 fn merge_body(model: &mut Model, body: &Shape, tolerance: f64) -> Result<Merged> {
     let regions = regions::find(model, body, tolerance)?;
-    let (faces, refused) = join::apply(model, body, regions)?;
+    let mut may_go_on = regions.iter().any(|join| is_on_spline(model, join));
+    let (mut faces, refused) = join::apply(model, body, regions, tolerance)?;
+    // The pieces of a B-spline are joined along whole sides: first into strips, and those in a later round.
+    while may_go_on {
+        let regions = regions::find(model, faces.shape(), tolerance)?;
+        let count = regions.len();
+        let (round, refused) = join::apply(model, faces.shape(), regions, tolerance)?;
+        (faces, may_go_on) = (faces.then(&round), refused.len() < count);
+    }
     let chains = chains::find(model, faces.shape(), tolerance)?;
     let edited = if chains.is_empty() {
         faces
     } else {
-        faces.then(&join::apply(model, faces.shape(), chains)?.0)
+        faces.then(&join::apply(model, faces.shape(), chains, tolerance)?.0)
     };
     let refused = refused.iter().flat_map(|join| &join.faces);
-    let left_apart = refused.flat_map(|face| edited.history.follow(face)).collect();
+    let left_apart: IndexSet<_, FxBuildHasher> =
+        refused.flat_map(|face| edited.history.follow(face)).collect();
+    let left_apart = left_apart.into_iter().collect();
     Ok(Merged { edited, left_apart })
+}
+
+fn is_on_spline(model: &Model, join: &join::Join) -> bool {
+    let surface = join.new.cast().and_then(|face| model.surface(&face));
+    surface.is_ok_and(|surface| surface.is_some_and(|own| own.stored_geometry().spline().is_some()))
 }

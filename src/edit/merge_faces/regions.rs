@@ -69,8 +69,7 @@ pub(super) fn find(model: &mut Model, body: &Shape, tolerance: f64) -> Result<Ve
         let is_inside = |edge: &Edge| {
             // A degenerated edge is not listed. It is made anew where the merged face needs one, as a seam is.
             incidence.edges.get(&edge.forward()).is_none_or(|coedges| {
-                let inside = coedges.iter().filter(|own| region_of[own.face] == Some(region));
-                inside.count() == 2
+                coedges.len() == 2 && coedges.iter().all(|own| region_of[own.face] == Some(region))
             })
         };
         let surface = Some(choice.placed(model));

@@ -58,7 +58,7 @@ impl<'m> SeedSurface<'m> {
         Ok(self.model.surface(&self.seed)?.expect("a seed has a surface"))
     }
 
-    /// Whether the face, which is tangent to the region, lies on this surface.
+    /// Whether the face, which is tangent to the region, lies on this surface, or on the next piece of its B-spline.
     pub fn admits(&mut self, face: &Face) -> Result<bool> {
         let (model, own) = (self.model, self.stored()?);
         let Some(other) = model.surface(face)? else { return Ok(false) };
@@ -74,7 +74,17 @@ impl<'m> SeedSurface<'m> {
         if self.whole.is_none() {
             self.whole = Some(Whole::of(model, &self.seed, self.tolerance)?);
         }
-        let Some(Some(Whole { implicit, .. })) = &self.whole else { return Ok(false) };
+        let Some(Some(whole)) = &mut self.whole else { return Ok(false) };
+        if other.stored_geometry().spline().is_some()
+            && let Some(both) =
+                whole.implicit.surface().concatenated(&other.transformed()?, self.tolerance)
+        {
+            let middle = DVec2::new(both.u_domain().at(0.5), both.v_domain().at(0.5));
+            (whole.implicit, whole.is_stored) = (Implicit::new(both, middle, false, 0.0), false);
+            self.is_mixed = true;
+            return Ok(true);
+        }
+        let implicit = &whole.implicit;
         let holds = |point| implicit.holds(point, self.tolerance);
         if !face_samples::along_edges(model, face)?.into_iter().all(holds) {
             return Ok(false);

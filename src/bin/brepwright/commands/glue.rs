@@ -36,7 +36,7 @@ pub fn run(args: Args) -> Outcome {
             .filter_map(|[a, b]| Some(format!("{} with {}", names.name(a)?, names.name(b)?)));
         warn(
             &args.input,
-            format_args!("left as they are, since they overlap only in part: {}", listed(pairs)),
+            format_args!("not glued, since they coincide only in part: {}", listed(pairs)),
         );
     }
     Ok(Verdict::Success)
