@@ -102,7 +102,7 @@ macro_rules! unwrapping {
                 match error {
                     $(Own::$wrapper(inner) => inner.into(),)*
                     #[allow(unreachable_patterns, reason = "a module may have no error of its own yet")]
-                    own => Self::$variant(own),
+                    other => Self::$variant(other),
                 }
             }
         }

@@ -70,10 +70,10 @@ fn restricted(data: &EdgeData, whole: Interval, part: Interval) -> EdgeData {
     let fraction = |t: f64| (t - whole.first) / whole.length();
     for rep in &mut data.reps {
         match rep.range() {
-            Some(own) if !data.same_range && own != whole => {
+            Some(stored) if !data.same_range && stored != whole => {
                 rep.set_range(Interval::new(
-                    own.at(fraction(part.first)),
-                    own.at(fraction(part.last)),
+                    stored.at(fraction(part.first)),
+                    stored.at(fraction(part.last)),
                 ));
             }
             _ => rep.set_range(part),

@@ -30,8 +30,8 @@ pub(crate) fn edge_deviation(
             if measured.replace(pcurve.id()) == Some(pcurve.id()) {
                 continue;
             }
-            let own = pcurve.stored_geometry().map_or(Vec::new(), |own| own.breaks(range));
-            let breaks = merged_breaks(curve.stored_geometry().breaks(range), own);
+            let knots = pcurve.stored_geometry().map_or(Vec::new(), |knots| knots.breaks(range));
+            let breaks = merged_breaks(curve.stored_geometry().breaks(range), knots);
             let distance = |t: f64| curve.point(t).distance(surface.point(pcurve.point(t)));
             deviation = deviation.max(largest_distance(distance, &breaks));
         }
@@ -43,7 +43,7 @@ pub(crate) fn edge_deviation(
 pub(crate) fn stored_deviation(model: &Model, data: &EdgeData) -> f64 {
     let surfaces = data.reps.iter().filter_map(EdgeRep::pcurve_surface);
     let supports: Vec<_> =
-        surfaces.filter_map(|own| Support::new(model, own.clone(), data)).collect();
+        surfaces.filter_map(|knots| Support::new(model, knots.clone(), data)).collect();
     SpaceCurve::of(model, data).map_or(0.0, |curve| curve.deviation(&supports))
 }
 
@@ -103,7 +103,7 @@ impl<'a> SpaceCurve<'a> {
             _ => support
                 .pcurves
                 .iter()
-                .map(|own| self.deviation_from(support, own))
+                .map(|knots| self.deviation_from(support, knots))
                 .fold(0.0, f64::max),
         };
         supports.iter().map(from).fold(0.0, f64::max)
@@ -112,9 +112,9 @@ impl<'a> SpaceCurve<'a> {
     /// How far it is from this pcurve on the support's surface. Their ranges are run through in proportion.
     pub fn deviation_from(&self, support: &Support<'_>, pcurve: &Curve2d) -> f64 {
         if support.range != self.range {
-            let own = |t: f64| support.range.at((t - self.range.first) / self.range.length());
+            let knots = |t: f64| support.range.at((t - self.range.first) / self.range.length());
             return self.largest(
-                |t| self.point(t).distance(support.point(pcurve.point(own(t)))),
+                |t| self.point(t).distance(support.point(pcurve.point(knots(t)))),
                 Vec::new(),
             );
         }

@@ -28,8 +28,8 @@ impl Holders {
 
     /// Each use of a TShape under one of `kind`: that ancestor, forward and unplaced, and the use as seen from it.
     pub fn above(&self, model: &Model, key: ShapeKey, kind: Kind) -> Vec<(Shape, Shape)> {
-        let own = model.shape_of(key);
-        let (mut found, mut due) = (Vec::new(), vec![(own.clone(), own)]);
+        let holder = model.shape_of(key);
+        let (mut found, mut due) = (Vec::new(), vec![(holder.clone(), holder)]);
         while let Some((holder, used)) = due.pop() {
             if holder.kind() == kind {
                 found.push((holder, used));
@@ -54,7 +54,8 @@ impl Holders {
         let mut supports: Vec<Support<'m>> = Vec::new();
         for (face, used) in self.above(model, key, Kind::Face) {
             let Data::Face(face) = &model.node(face.key()).data else { continue };
-            let Some(surface) = face.surface.as_ref().map(|own| own.relative_to(used.location()))
+            let Some(surface) =
+                face.surface.as_ref().map(|surface| surface.relative_to(used.location()))
             else {
                 continue;
             };

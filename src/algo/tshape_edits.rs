@@ -20,7 +20,7 @@ impl TShapeEdits {
 
     pub fn tolerance(&self, model: &Model, key: ShapeKey) -> f64 {
         let data = self.data.get(&key).unwrap_or(&model.node(key).data);
-        data.tolerance().map_or(CONFUSION, |own| own.max(CONFUSION))
+        data.tolerance().map_or(CONFUSION, |tolerance| tolerance.max(CONFUSION))
     }
 
     pub fn set_tolerance(&mut self, model: &Model, key: ShapeKey, tolerance: f64) {

@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::fault::{Deviation, Fault, Faults};
 use super::{Code, conventions, vertex};
+use crate::geom::bounds::Bounds;
 use crate::geom::{CurveIn, Interval, PARAMETER_CONFUSION, Point, Surface};
 use crate::topo::{Edge, EdgeCurve, EdgeRep, Id, Model, Result};
 
@@ -116,9 +117,8 @@ fn check_polygons(
 
 /// How far the curve sticks out of the box around some nodes, along any one axis.
 fn overhang(curve: &EdgeCurve<'_>, nodes: impl Iterator<Item = DVec3>) -> Deviation {
-    let (low, high) = nodes.fold((DVec3::INFINITY, DVec3::NEG_INFINITY), |(low, high), node| {
-        (low.min(node), high.max(node))
-    });
+    let bounds = Bounds::around(nodes);
+    let (low, high) = (bounds.min(), bounds.max());
     Deviation::worst(samples(curve.range()).map(|t| {
         let point = curve.point(t);
         (point, point + DVec3::X * (low - point).max(point - high).max_element().max(0.0))

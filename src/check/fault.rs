@@ -5,7 +5,7 @@ use glam::DVec3;
 use super::{Code, Severity};
 use crate::topo::Shape;
 
-/// What one check found under one node of the survey.
+/// What one check found under one node of the worklist.
 #[derive(Clone, Debug)]
 pub(super) struct Fault {
     pub code: Code,

@@ -1,4 +1,4 @@
-//! Runs the checks over a survey, from the small shapes to the large, so that each stage knows what is broken already.
+//! Runs the checks over a worklist, from the small shapes to the large, so that each stage knows what is broken already.
 
 use std::sync::atomic::{AtomicBool, Ordering};
 

@@ -108,7 +108,7 @@ impl Part {
         let mut add = |point| (low, high) = (low.min(point), high.max(point));
         for face in &contents.faces {
             let nodes =
-                model.triangulation(face)?.map_or(&[][..], |own| own.stored_geometry().nodes());
+                model.triangulation(face)?.map_or(&[][..], |mesh| mesh.stored_geometry().nodes());
             nodes.iter().for_each(|&node| add(face.location().point(node)));
         }
         for edge in &contents.edges {

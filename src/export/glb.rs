@@ -58,9 +58,9 @@ pub(super) fn write(
         output.write_all([word(buffer.len()), *b"BIN\0"].as_flattened())?;
         output.write_all(&buffer)?;
     }
-    let scaled = nodes
-        .shown()
-        .map(|(own, mesh)| own.location().transform().scale().abs() * mesh.rounding.largest);
+    let scaled = nodes.shown().map(|(instance, mesh)| {
+        instance.location().transform().scale().abs() * mesh.rounding.largest
+    });
     Ok(scaled.fold(0.0, f64::max))
 }
 
@@ -209,7 +209,8 @@ impl Document {
     fn add_primitive(&mut self, mode: u32, positions: &[DVec3]) -> Option<Value> {
         let low = positions.iter().copied().reduce(DVec3::min)?;
         let high = positions.iter().copied().reduce(DVec3::max)?;
-        let accessor = self.add_vectors(&Vec::from_iter(positions.iter().map(|own| own.as_vec3())));
+        let accessor =
+            self.add_vectors(&Vec::from_iter(positions.iter().map(|point| point.as_vec3())));
         self.accessors[accessor]["min"] = json!(low.to_array());
         self.accessors[accessor]["max"] = json!(high.to_array());
         Some(json!({ "mode": mode, "material": 0, "attributes": { "POSITION": accessor } }))

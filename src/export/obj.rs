@@ -79,15 +79,15 @@ impl<W: Write> Obj<'_, W> {
     /// The edges and then the vertices that are outside faces.
     fn loose_shapes(&mut self, assembly: &Assembly, root: &Shape) -> Result<()> {
         let mut contents = assembly.parts.iter().map(|part| &part.contents);
-        if contents.all(|own| own.edges.is_empty() && own.vertices.is_empty()) {
+        if contents.all(|contents| contents.edges.is_empty() && contents.vertices.is_empty()) {
             return Ok(());
         }
         let (model, mut seen) = (assembly.model, FxHashSet::default());
         let names = model.names(root)?;
         let mut new_name = |shape: &Shape| names.name(shape).filter(|&name| seen.insert(name));
         let instances = assembly.instances.iter();
-        let instances =
-            instances.map(|(own, part)| (own.location(), &assembly.parts[*part].contents));
+        let instances = instances
+            .map(|(instance, part)| (instance.location(), &assembly.parts[*part].contents));
         for (location, contents) in instances.clone() {
             for edge in contents.edges.iter().map(|edge| edge.moved(location)) {
                 if let Some((name, points)) = new_name(&edge).zip(polyline(model, &edge)?) {

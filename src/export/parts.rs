@@ -91,8 +91,8 @@ pub(super) fn refuse_too_large(model: &Model, parts: &[Shape]) -> Result<()> {
         model.visit_tshapes(part, &mut seen, |key| {
             let shape = model.shape_of(key);
             let mesh = shape.cast().and_then(|face| model.triangulation(&face)).ok().flatten();
-            let own = 1 + mesh.map_or(0, |mesh| mesh.stored_geometry().triangles().len());
-            sizes.insert(key, total(&model.node(key).children, &sizes).saturating_add(own));
+            let size = 1 + mesh.map_or(0, |mesh| mesh.stored_geometry().triangles().len());
+            sizes.insert(key, total(&model.node(key).children, &sizes).saturating_add(size));
         })?;
     }
     Error::at_most(MOST_ELEMENTS, "triangles and sub-shapes", total(parts, &sizes))

@@ -17,9 +17,10 @@ const SAMPLES_PER_SPAN: usize = 7;
 /// The samples include OpenCASCADE's, and the highest is refined by golden-section search.
 pub(crate) fn largest_distance(distance: impl Fn(f64) -> f64, breaks: &[f64]) -> f64 {
     let range = Interval::new(breaks[0], breaks[breaks.len() - 1]);
-    let distance = |t: f64| Some(distance(t)).filter(|own| !own.is_nan()).unwrap_or(f64::INFINITY);
+    let distance =
+        |t: f64| Some(distance(t)).filter(|value| !value.is_nan()).unwrap_or(f64::INFINITY);
     let higher = |peak: (f64, f64), t: f64| match distance(t) {
-        own if own > peak.1 => (t, own),
+        value if value > peak.1 => (t, value),
         _ => peak,
     };
     let mut peak = range.steps(CONTROL_STEPS).fold((range.first, 0.0), higher);

@@ -50,7 +50,7 @@ fn smoothness(
         let face: Face = face.located(&used.location().inverse()).cast()?;
         let used: Edge = edge.oriented(used.orientation()).cast()?;
         let Some(surface) = model.surface(&face)? else { return Ok(None) };
-        let Some(pcurve) = model.pcurve(&used, &face)?.filter(|own| own.range().is_bounded())
+        let Some(pcurve) = model.pcurve(&used, &face)?.filter(|pcurve| pcurve.range().is_bounded())
         else {
             return Ok(None);
         };

@@ -113,9 +113,9 @@ fn is_point(model: &Model, edge: &Shape, data: &EdgeData, supports: &[Support<'_
 /// The image that is nearest to all the supports. The simplest are tried first, and one within `tolerance` is taken.
 pub(super) fn best_lift(supports: &[Support<'_>], tolerance: f64) -> Option<Lifted> {
     let mut sources: Vec<_> =
-        supports.iter().filter_map(|own| Some((own, *own.pcurves.first()?))).collect();
-    sources.sort_by_key(|(own, pcurve)| {
-        (own.surface.plane_frame().is_none(), !pcurve.is_affine(), own.surface.kind())
+        supports.iter().filter_map(|support| Some((support, *support.pcurves.first()?))).collect();
+    sources.sort_by_key(|(support, pcurve)| {
+        (support.surface.plane_frame().is_none(), !pcurve.is_affine(), support.surface.kind())
     });
     let mut best: Option<Lifted> = None;
     for (support, pcurve) in sources {

@@ -35,7 +35,9 @@ pub(super) fn sort_holes(job: &mut Job<'_>) -> Result<Rebuilt> {
     let faces = job.blamed(&holders, Kind::Face);
     let has_island = |face: &&Shape| {
         let domain = face.cast().ok().and_then(|face| FaceDomain::new(job.model, &face).ok()?);
-        domain.is_some_and(|own| own.loops().iter().filter(|own| own.signed_area > 0.0).count() > 1)
+        domain.is_some_and(|ring| {
+            ring.loops().iter().filter(|ring| ring.signed_area > 0.0).count() > 1
+        })
     };
     let with_islands = faces.iter().filter(has_island).cloned().collect();
     for (faces, several_regions) in [(faces.clone(), false), (with_islands, true)] {
@@ -89,7 +91,8 @@ fn without_stray_holes(job: &mut Job<'_>, holders: &Holders, faces: &[Shape]) ->
     for face in faces {
         let Ok(Some(domain)) = FaceDomain::new(job.model, &face.cast()?) else { continue };
         let is_alone = |edge: &Shape| holders.above(job.model, edge.key(), Kind::Face).len() == 1;
-        let holes = domain.loops().iter().filter(|own| own.signed_area < 0.0).map(|own| &own.wire);
+        let holes =
+            domain.loops().iter().filter(|ring| ring.signed_area < 0.0).map(|ring| &ring.wire);
         let holes = holes.filter(|wire| strays.iter().any(|stray| stray.is_partner(wire)));
         let holes: Vec<_> = holes
             .filter(|wire| job.model.node(wire.key()).children.iter().all(is_alone))

@@ -62,7 +62,7 @@ impl<'a> Job<'a> {
     /// Makes a fix if it has anything to answer, and says whether that changed the shape.
     pub fn run(&mut self, fix: Fix) -> Result<bool> {
         let answered =
-            self.report.findings().iter().filter(|own| fix.codes().contains(&own.code()));
+            self.report.findings().iter().filter(|finding| fix.codes().contains(&finding.code()));
         self.findings = answered.cloned().collect();
         if self.findings.is_empty() && !fix.is_optional() || self.tried.contains(&fix) {
             return Ok(false);

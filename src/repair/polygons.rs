@@ -15,14 +15,14 @@ pub(super) fn refit(job: &mut Job<'_>) -> Result<Rebuilt> {
             if let EdgeRep::PolygonOnTriangulation { polygon, triangulation }
             | EdgeRep::SeamPolygons { reversed: polygon, triangulation, .. } = &mut rep
             {
-                let own = job.model.stored(*polygon);
+                let stored = job.model.stored(*polygon);
                 match gap(job.model, &old, *polygon, triangulation) {
-                    Some(gap) if gap <= own.deflection() + old.tolerance => {}
-                    Some(gap) if gap <= limit.max(own.deflection()) * 2.0 => {
+                    Some(gap) if gap <= stored.deflection() + old.tolerance => {}
+                    Some(gap) if gap <= limit.max(stored.deflection()) * 2.0 => {
                         let deflection = raised_to(0.0, gap);
                         let new = PolygonOnTriangulation::new(
-                            own.nodes().into(),
-                            own.parameters().map(Vec::from),
+                            stored.nodes().into(),
+                            stored.parameters().map(Vec::from),
                             deflection,
                         )?;
                         *polygon = job.model.insert(new);

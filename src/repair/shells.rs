@@ -25,7 +25,7 @@ pub(super) fn separate(job: &mut Job<'_>) -> Result<Rebuilt> {
         let is_in_solid =
             !holders.above(job.model, whole.key(), Kind::Solid).is_empty() && link == Kind::Edge;
         if pieces.len() > 1
-            && !(is_in_solid && pieces.iter().any(|own| job.model.is_closed(own) != Ok(true)))
+            && !(is_in_solid && pieces.iter().any(|piece| job.model.is_closed(piece) != Ok(true)))
         {
             job.note(
                 &whole,

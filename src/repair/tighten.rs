@@ -24,13 +24,13 @@ pub(super) fn order(job: &mut Job<'_>) -> Result<Rebuilt> {
         (job.holders()?, FxHashMap::default(), TShapeEdits::default());
     let parts: Vec<_> = job.findings.iter().map(|finding| finding.shape().clone()).collect();
     for part in &parts {
-        let own = job.model.tolerance(part)?;
+        let current = job.model.tolerance(part)?;
         for kind in [Kind::Edge, Kind::Face].into_iter().filter(|&kind| kind < part.kind()) {
             for (whole, _) in holders.above(job.model, part.key(), kind) {
                 floors
                     .entry(whole.key())
-                    .and_modify(|floor| *floor = own.min(*floor))
-                    .or_insert(own);
+                    .and_modify(|floor| *floor = current.min(*floor))
+                    .or_insert(current);
             }
         }
     }
@@ -102,7 +102,8 @@ pub(super) fn lowered(
 fn around_errors(model: &Model, result: &Shape, images: &Images) -> Result<FxHashSet<ShapeKey>> {
     let report = check::check(model, result)?;
     let (mut suspects, mut holders) = (FxHashSet::default(), None);
-    for finding in report.findings().iter().filter(|own| own.severity() == Severity::Error) {
+    for finding in report.findings().iter().filter(|finding| finding.severity() == Severity::Error)
+    {
         let shape = finding.shape();
         if shape.kind() == Kind::Vertex {
             let holders = match &holders {

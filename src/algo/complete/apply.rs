@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::boundary::{Origin, Segment};
-use super::edge_edit::{EdgeEdit, Pieces, Side, pcurve_rep};
+use super::edge_edit::{CoedgePcurve, EdgeEdit, Pieces, pcurve_rep};
 use super::plan::{Plan, PlannedPcurve, PlannedWire};
 use crate::algo::{TShapeEdits, raised_to};
 use crate::geom::{CONFUSION, Curve2d, Surface};
@@ -74,7 +74,7 @@ impl Changes {
             edit.sides.extend(ids.into_iter().zip([false, true]).filter_map(
                 |(pcurve, reversed)| {
                     let surface = surface.relative_to(edge.location());
-                    Some(Side { surface, range: *range, reversed, pcurve: pcurve? })
+                    Some(CoedgePcurve { surface, range: *range, reversed, pcurve: pcurve? })
                 },
             ));
         }
@@ -117,7 +117,7 @@ impl Changes {
                     && let Some((pcurve, range)) =
                         rep.and_then(|rep| rep.pcurve(reversed).zip(rep.range()))
                 {
-                    edit.sides.push(Side { surface, range, reversed, pcurve });
+                    edit.sides.push(CoedgePcurve { surface, range, reversed, pcurve });
                 }
             }
         }
@@ -195,7 +195,8 @@ impl Changes {
         let least = data.tolerance.max(CONFUSION);
         let mut tolerances: Vec<_> =
             plan.nodes.iter().map(|(node, gap)| raised_to(node.tolerance, *gap)).collect();
-        for planned in plan.segments.iter().filter(|own| own.is_used && own.segment.edge.is_none())
+        for planned in
+            plan.segments.iter().filter(|planned| planned.is_used && planned.segment.edge.is_none())
         {
             for end in planned.segment.ends {
                 tolerances[end] = tolerances[end].max(raised_to(least, planned.deviation));
@@ -214,7 +215,7 @@ impl Changes {
                     Some(pieces) => pieces
                         .over(*range)
                         .iter()
-                        .map(|own| own.moved(edge.location()).into())
+                        .map(|piece| piece.moved(edge.location()).into())
                         .collect(),
                     None => [edge.clone().into()].into(),
                 });

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use glam::{DVec2, DVec3};
 
 use super::{Additions, Incomplete, Result};
+use crate::geom::chord::ray_crossings;
 use crate::geom::{Curve, Curve2d, Interval, ParameterSpace, Pole, Surface, subdivided};
 use crate::topo::{Edge, Id, Vertex, Wire};
 
@@ -150,11 +151,9 @@ impl Loop {
 
     /// Whether its polygon goes round the point, by the even-odd rule.
     pub fn encloses(&self, point: DVec2) -> bool {
-        let crosses = |chord: &&[DVec2]| {
-            let (from, to) = (chord[0] - point, chord[1] - point);
-            (from.y > 0.0) != (to.y > 0.0) && (from.perp_dot(to) > 0.0) == (to.y > 0.0)
-        };
-        self.points.windows(2).filter(crosses).count() % 2 == 1
+        self.points.windows(2).map(|ends| ray_crossings([ends[0], ends[1]], point)).sum::<usize>()
+            % 2
+            == 1
     }
 }
 

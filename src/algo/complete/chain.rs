@@ -101,18 +101,18 @@ impl Boundary<'_> {
     /// Joins the loops that touch at a vertex and run the same way, as the lobes of one wire do.
     fn spliced(&self, loops: Vec<Loop>) -> Vec<Loop> {
         let mut joined: Vec<Loop> = Vec::new();
-        for mut own in loops {
+        for mut boundary_loop in loops {
             let mut index = 0;
             while index < joined.len() {
-                match self.splice(&joined[index], &own) {
+                match self.splice(&joined[index], &boundary_loop) {
                     Some(both) => {
-                        own = both;
+                        boundary_loop = both;
                         joined.remove(index);
                     }
                     None => index += 1,
                 }
             }
-            joined.push(own);
+            joined.push(boundary_loop);
         }
         joined
     }
@@ -121,9 +121,9 @@ impl Boundary<'_> {
         if host.is_ring() || guest.is_ring() || host.is_outer() != guest.is_outer() {
             return None;
         }
-        let (at, from) = host.edges.iter().enumerate().find_map(|(at, own)| {
+        let (at, from) = host.edges.iter().enumerate().find_map(|(at, edge)| {
             let from =
-                guest.edges.iter().position(|other| self.node(other, 0) == self.node(own, 0))?;
+                guest.edges.iter().position(|other| self.node(other, 0) == self.node(edge, 0))?;
             Some((at, from))
         })?;
         let step = self.uv_at(&host.edges[at], 0.0) - self.uv_at(&guest.edges[from], 0.0);

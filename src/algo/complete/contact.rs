@@ -48,16 +48,19 @@ impl Boundary<'_> {
     }
 
     /// Whether the line passes through the loop's box.
-    pub fn may_meet(&self, own: &Loop, line: IsoLine) -> bool {
-        let width = (own.bounds[1] - own.bounds[0])[line.axis];
-        self.offset(line, own.centre()[line.axis]).abs()
+    pub fn may_meet(&self, boundary_loop: &Loop, line: IsoLine) -> bool {
+        let width = (boundary_loop.bounds[1] - boundary_loop.bounds[0])[line.axis];
+        self.offset(line, boundary_loop.centre()[line.axis]).abs()
             <= width * (0.5 + POLYGON_MARGIN) + line.width
     }
 
-    pub fn contacts(&self, own: &Loop, line: IsoLine) -> Vec<Contact> {
+    pub fn contacts(&self, boundary_loop: &Loop, line: IsoLine) -> Vec<Contact> {
         let mut contacts = Vec::new();
-        if self.may_meet(own, line) {
-            own.edges.iter().for_each(|edge| self.edge_contacts(edge, line, &mut contacts));
+        if self.may_meet(boundary_loop, line) {
+            boundary_loop
+                .edges
+                .iter()
+                .for_each(|edge| self.edge_contacts(edge, line, &mut contacts));
         }
         contacts
     }

@@ -16,12 +16,12 @@ const SAME_SIDE: f64 = 0.25;
 pub(super) struct EdgeEdit {
     /// Each parameter with the gap that its vertex must cover.
     pub cuts: Vec<(f64, f64)>,
-    pub sides: SmallVec<[Side; 2]>,
+    pub sides: SmallVec<[CoedgePcurve; 2]>,
     pub deviation: f64,
 }
 
 /// The pcurve for one use of a part of the edge.
-pub(super) struct Side {
+pub(super) struct CoedgePcurve {
     /// Relative to the edge.
     pub surface: Placed<Surface>,
     pub range: Interval,
@@ -60,19 +60,19 @@ impl EdgeEdit {
     pub fn apply(&self, model: &Model, data: &mut EdgeData, range: Interval) {
         data.tolerance = raised_to(data.tolerance, self.deviation);
         let sides = self.sides.iter().filter(|side| side.range.contains(range.at(0.5)));
-        for (index, Side { surface, .. }) in sides.clone().enumerate() {
+        for (index, CoedgePcurve { surface, .. }) in sides.clone().enumerate() {
             if sides.clone().take(index).any(|earlier| earlier.surface == *surface) {
                 continue;
             }
             let pcurves = [false, true].map(|reversed| {
-                let mut own = sides.clone().filter(|side| side.surface == *surface);
-                own.find(|side| side.reversed == reversed).map(|side| side.pcurve)
+                let mut on_surface = sides.clone().filter(|side| side.surface == *surface);
+                on_surface.find(|side| side.reversed == reversed).map(|side| side.pcurve)
             });
             let old = data.reps.iter().position(|rep| rep.pcurve_surface() == Some(surface));
             let serves = |rep: &EdgeRep| {
                 let has = |reversed: bool| {
                     pcurves[usize::from(reversed)]
-                        .is_none_or(|own| rep.pcurve(reversed) == Some(own))
+                        .is_none_or(|pcurve| rep.pcurve(reversed) == Some(pcurve))
                 };
                 has(false) && has(true)
             };

@@ -54,7 +54,7 @@ impl Boundary<'_> {
     ) -> Result<Plan> {
         self.additions.regions = regions.len();
         self.additions.made_periodic =
-            regions.iter().flatten().any(|own| self.crosses_closure(own));
+            regions.iter().flatten().any(|boundary_loop| self.crosses_closure(boundary_loop));
         let planned = |segment: &Segment| PlannedSegment {
             segment: segment.clone(),
             curve: None,
@@ -68,7 +68,7 @@ impl Boundary<'_> {
         for edge in uses {
             self.measure(&edge, &mut segments[edge.segment], &mut gaps)?;
         }
-        let needs = segments.iter().map(|own| (own.deviation, own.segment.tolerance));
+        let needs = segments.iter().map(|planned| (planned.deviation, planned.segment.tolerance));
         let needs =
             needs.chain(gaps.iter().zip(&self.nodes).map(|(&gap, node)| (gap, node.tolerance)));
         let worst =
@@ -91,15 +91,15 @@ impl Boundary<'_> {
     }
 
     /// Whether the loop needs a period that only the surface's periodic form has.
-    fn crosses_closure(&self, own: &Loop) -> bool {
+    fn crosses_closure(&self, boundary_loop: &Loop) -> bool {
         let given = self.surface.untrimmed();
         [(given.u_period(), given.u_domain()), (given.v_period(), given.v_domain())]
             .into_iter()
             .enumerate()
             .filter(|(axis, (period, _))| period.is_none() && self.space.periods[*axis].is_some())
             .any(|(axis, (_, domain))| {
-                let overrun =
-                    (domain.first - own.bounds[0][axis]).max(own.bounds[1][axis] - domain.last);
+                let overrun = (domain.first - boundary_loop.bounds[0][axis])
+                    .max(boundary_loop.bounds[1][axis] - domain.last);
                 overrun > OVERRUN * domain.length()
             })
     }
@@ -109,27 +109,32 @@ impl Boundary<'_> {
         let sense = |edge: &LoopEdge| {
             if edge.reversed { Orientation::Reversed } else { Orientation::Forward }
         };
-        let planned = |own: &Loop| {
-            let LoopEdge { wire, is_flipped, .. } = own.edges[0];
+        let planned = |boundary_loop: &Loop| {
+            let LoopEdge { wire, is_flipped, .. } = boundary_loop.edges[0];
             let is_alike = |edge: &LoopEdge| {
                 edge.is_intact && (edge.wire, edge.is_flipped) == (wire, is_flipped)
             };
             let given = wire.map(|wire| &self.wires[wire]);
-            let given = given
-                .filter(|given| own.edges.len() == given.count && own.edges.iter().all(is_alike));
+            let given = given.filter(|given| {
+                boundary_loop.edges.len() == given.count && boundary_loop.edges.iter().all(is_alike)
+            });
             let kept = given
                 .map(|given| if is_flipped { given.wire.reversed() } else { given.wire.clone() });
             PlannedWire {
                 kept,
-                edges: own.edges.iter().map(|edge| (edge.segment, sense(edge))).collect(),
+                edges: boundary_loop.edges.iter().map(|edge| (edge.segment, sense(edge))).collect(),
             }
         };
         let mut wires: Vec<Vec<_>> =
             regions.iter().map(|loops| loops.iter().map(planned).collect()).collect();
-        let mut uses: Vec<_> =
-            regions.iter().flatten().flat_map(|own| &own.edges).copied().collect();
+        let mut uses: Vec<_> = regions
+            .iter()
+            .flatten()
+            .flat_map(|boundary_loop| &boundary_loop.edges)
+            .copied()
+            .collect();
         for (number, given) in
-            self.wires.iter().enumerate().filter(|(_, own)| !own.inner.is_empty())
+            self.wires.iter().enumerate().filter(|(_, wire)| !wire.inner.is_empty())
         {
             let mut around = 0;
             for (_, edge) in &given.inner {
@@ -143,10 +148,13 @@ impl Boundary<'_> {
                 around = region;
                 uses.push(LoopEdge { shift, ..*edge });
             }
-            let edges = given.inner.iter().map(|(edge, own)| (own.segment, edge.orientation()));
-            let is_host = |own: &Loop| own.edges.iter().any(|edge| edge.wire == Some(number));
+            let edges =
+                given.inner.iter().map(|(edge, loop_edge)| (loop_edge.segment, edge.orientation()));
+            let is_host = |boundary_loop: &Loop| {
+                boundary_loop.edges.iter().any(|edge| edge.wire == Some(number))
+            };
             let mut hosts = regions.iter().flatten().zip(wires.iter_mut().flatten());
-            match hosts.find(|(own, _)| is_host(own)) {
+            match hosts.find(|(boundary_loop, _)| is_host(boundary_loop)) {
                 Some((_, host)) => host.edges.extend(edges),
                 None => {
                     let kept = (given.count == 0).then(|| given.wire.clone());

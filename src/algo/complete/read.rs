@@ -102,18 +102,18 @@ impl<'m> Reader<'m, '_> {
             let is_intact = pieces.len() == 1;
             count += usize::from(edge.orientation().is_boundary());
             for piece in pieces {
-                let own = LoopEdge {
+                let loop_edge = LoopEdge {
                     reversed: edge.is_reversed(),
                     wire: Some(number),
                     is_intact,
                     ..piece
                 };
                 if !edge.orientation().is_boundary() {
-                    inner.push((edge.clone(), own));
-                } else if self.model.is_degenerated(&edge)? && self.is_on_pole(&own) {
-                    self.boundary.pole_edges.push(LoopEdge { is_on_pole: true, ..own });
+                    inner.push((edge.clone(), loop_edge));
+                } else if self.model.is_degenerated(&edge)? && self.is_on_pole(&loop_edge) {
+                    self.boundary.pole_edges.push(LoopEdge { is_on_pole: true, ..loop_edge });
                 } else {
-                    edges.push(own);
+                    edges.push(loop_edge);
                 }
             }
         }
@@ -130,12 +130,14 @@ impl<'m> Reader<'m, '_> {
     fn uses(&mut self, edge: &Edge) -> Result<Pieces> {
         let forward = edge.forward();
         let stored = self.model.pcurve(edge, self.face)?.and_then(|pcurve| {
-            let (own, range) = (
+            let (stored_range, range) = (
                 pcurve.range(),
                 self.model.curve(edge).ok()?.map_or(pcurve.range(), |curve| curve.range()),
             );
-            let mismatch = (own.first - range.first).abs().max((own.last - range.last).abs());
-            Some((pcurve.id()?, own)).filter(|_| mismatch <= PARAMETER_CONFUSION)
+            let mismatch = (stored_range.first - range.first)
+                .abs()
+                .max((stored_range.last - range.last).abs());
+            Some((pcurve.id()?, stored_range)).filter(|_| mismatch <= PARAMETER_CONFUSION)
         });
         let known = self.pieces.get(&forward).cloned();
         if let Some(known) = &known
@@ -160,7 +162,7 @@ impl<'m> Reader<'m, '_> {
             Some(known) => known[0].segment,
             None => {
                 let curve = curve
-                    .map(|own| self.add_curve(own.stored_geometry(), own.location()))
+                    .map(|curve| self.add_curve(curve.stored_geometry(), curve.location()))
                     .transpose()?;
                 let (edge, tolerance) = (Some(forward.clone()), self.model.tolerance(edge)?);
                 self.boundary.add_segment(Segment { edge, curve, range, ends, tolerance })

@@ -81,8 +81,8 @@ impl Boundary<'_> {
     }
 
     /// A point of the loop that is no vertex.
-    pub fn probe(&self, own: &Loop) -> DVec2 {
-        self.uv_at(&own.edges[0], 0.5)
+    pub fn probe(&self, boundary_loop: &Loop) -> DVec2 {
+        self.uv_at(&boundary_loop.edges[0], 0.5)
     }
 
     /// The loops of one region, with those reversed that cannot bound it as they run.
@@ -94,19 +94,24 @@ impl Boundary<'_> {
         let by_size = |a: &usize, b: &usize| loops[*a].area.abs().total_cmp(&loops[*b].area.abs());
         let largest = (0..loops.len()).max_by(by_size).filter(|_| !loops.iter().any(Loop::is_ring));
         let outer = largest.filter(|&index| {
-            let own = &loops[index];
+            let boundary_loop = &loops[index];
             let holds = |(other, inner): (usize, &Loop)| {
                 let probe = self.probe(inner);
                 other != index
-                    && self.shift_into(own, probe).is_some_and(|by| own.encloses(probe + by))
+                    && self
+                        .shift_into(boundary_loop, probe)
+                        .is_some_and(|by| boundary_loop.encloses(probe + by))
             };
-            own.is_outer()
-                || !self.is_closed_around(own.centre())
+            boundary_loop.is_outer()
+                || !self.is_closed_around(boundary_loop.centre())
                 || loops.iter().enumerate().any(holds)
         });
-        for (index, own) in loops.iter_mut().enumerate() {
-            if !own.is_ring() && own.area != 0.0 && own.is_outer() != (Some(index) == outer) {
-                *own = self.reversed(own)?;
+        for (index, boundary_loop) in loops.iter_mut().enumerate() {
+            if !boundary_loop.is_ring()
+                && boundary_loop.area != 0.0
+                && boundary_loop.is_outer() != (Some(index) == outer)
+            {
+                *boundary_loop = self.reversed(boundary_loop)?;
             }
         }
         Ok(loops)
@@ -143,11 +148,15 @@ impl Boundary<'_> {
     /// The loops of each region. A ray that goes up from the top of a hole or of a lower ring runs through material, so
     /// the first loop that it meets bounds the same region.
     pub fn regions(&self, loops: Vec<Loop>) -> Vec<Vec<Loop>> {
-        let axis = loops.iter().find(|own| own.is_ring()).map_or(0, ring_axis);
+        let axis = loops.iter().find(|boundary_loop| boundary_loop.is_ring()).map_or(0, ring_axis);
         // The last member is the region that no outer loop or ring bounds from above.
         let (mut sets, rest) = (DisjointSets::new(loops.len() + 1), loops.len());
-        let is_top = |own: &Loop| own.is_outer() || own.is_ring() && !own.is_lower(axis);
-        for (index, _) in loops.iter().enumerate().filter(|(_, own)| !is_top(own)) {
+        let is_top = |boundary_loop: &Loop| {
+            boundary_loop.is_outer() || boundary_loop.is_ring() && !boundary_loop.is_lower(axis)
+        };
+        for (index, _) in
+            loops.iter().enumerate().filter(|(_, boundary_loop)| !is_top(boundary_loop))
+        {
             let above = self.loop_above(&loops, index, axis);
             above.iter().for_each(|&above| _ = sets.join(index, above));
         }
@@ -159,7 +168,10 @@ impl Boundary<'_> {
         open.into_iter().for_each(|index| _ = sets.join(index, rest));
 
         let mut regions = vec![Vec::new(); rest.max(1)];
-        loops.into_iter().enumerate().for_each(|(index, own)| regions[sets.find(index)].push(own));
+        loops
+            .into_iter()
+            .enumerate()
+            .for_each(|(index, boundary_loop)| regions[sets.find(index)].push(boundary_loop));
         regions.retain(|region| !region.is_empty() || rest == 0);
         regions
     }
@@ -174,8 +186,8 @@ impl Boundary<'_> {
         let line = IsoLine { axis, value: start[axis], width: 0.0 };
         let from = highest(&self.contacts(&loops[index], line))?.height;
         let others = loops.iter().enumerate().filter(|&(other, _)| other != index);
-        let rises = others.flat_map(|(other, own)| {
-            let contacts = self.contacts(own, line).into_iter();
+        let rises = others.flat_map(|(other, boundary_loop)| {
+            let contacts = self.contacts(boundary_loop, line).into_iter();
             contacts
                 .filter_map(move |contact| Some((self.rise(line, from, contact.height)?, other)))
         });

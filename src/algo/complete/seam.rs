@@ -49,8 +49,8 @@ struct Route {
 impl Boundary<'_> {
     /// The region's loops with the outer one first, where the holes lie inside it.
     pub fn cut_open(&mut self, mut loops: Vec<Loop>) -> Result<Vec<Loop>> {
-        let is_flat = |own: &Loop| !own.is_ring() && own.area >= 0.0;
-        if !loops.iter().any(|own| own.is_ring() || is_flat(own)) {
+        let is_flat = |boundary_loop: &Loop| !boundary_loop.is_ring() && boundary_loop.area >= 0.0;
+        if !loops.iter().any(|boundary_loop| boundary_loop.is_ring() || is_flat(boundary_loop)) {
             let inside = loops.first().map_or(self.inside_domain(), Loop::centre);
             match self.axis_between_poles(inside) {
                 Some(axis) => self.join(&mut loops, axis, [None; 2], inside[1 - axis])?,
@@ -60,10 +60,12 @@ impl Boundary<'_> {
                 None => return Err(Incomplete::Unbounded),
             }
         }
-        if let Some(ring) = loops.iter().find(|own| own.is_ring()) {
+        if let Some(ring) = loops.iter().find(|boundary_loop| boundary_loop.is_ring()) {
             let (axis, mut rings) = (ring_axis(ring), [None; 2]);
-            for (index, own) in loops.iter().enumerate().filter(|(_, own)| own.is_ring()) {
-                if rings[usize::from(!own.is_lower(axis))].replace(index).is_some() {
+            for (index, boundary_loop) in
+                loops.iter().enumerate().filter(|(_, boundary_loop)| boundary_loop.is_ring())
+            {
+                if rings[usize::from(!boundary_loop.is_lower(axis))].replace(index).is_some() {
                     return Err(Incomplete::SeveralRegions);
                 }
             }
@@ -134,7 +136,8 @@ impl Boundary<'_> {
 
     /// The start of the domain, and the middles of the widest gaps between the holes' boxes.
     fn clear_values(&self, loops: &[Loop], axis: usize) -> Vec<f64> {
-        let (period, holes) = (self.extent(axis), loops.iter().filter(|own| !own.is_ring()));
+        let (period, holes) =
+            (self.extent(axis), loops.iter().filter(|boundary_loop| !boundary_loop.is_ring()));
         let span = |hole: &Loop| {
             let first = hole.bounds[0][axis].rem_euclid(period);
             Interval::new(first, first + (hole.bounds[1] - hole.bounds[0])[axis])
@@ -179,7 +182,8 @@ impl Boundary<'_> {
     }
 
     fn route(&self, loops: &[Loop], line: IsoLine, [lower, upper]: [End; 2]) -> Option<Route> {
-        let contacts: Vec<_> = loops.iter().map(|own| self.contacts(own, line)).collect();
+        let contacts: Vec<_> =
+            loops.iter().map(|boundary_loop| self.contacts(boundary_loop, line)).collect();
         let on_pole = |pole, height| Contact { place: Place::Pole(pole), offset: 0.0, height };
         let mut route = Route { line, spans: Vec::new(), loops: Vec::new(), cost: 0.0 };
         let mut from = match lower {
@@ -190,8 +194,9 @@ impl Boundary<'_> {
         loop {
             let ahead =
                 (0..loops.len()).filter(|index| is_upper(*index) || !route.loops.contains(index));
-            let ahead =
-                ahead.flat_map(|index| contacts[index].iter().map(move |&own| (Some(index), own)));
+            let ahead = ahead.flat_map(|index| {
+                contacts[index].iter().map(move |&contact| (Some(index), contact))
+            });
             let pole = if let End::Pole(pole, height) = upper {
                 Some(on_pole(pole, height))
             } else {
@@ -248,7 +253,7 @@ impl Boundary<'_> {
                 let pole = self.space.poles[index];
                 let uv = DVec2::splat(pole.value);
                 let is_on_it = |node: &usize| {
-                    self.pole_at(*node, uv).is_some_and(|own| own.point == pole.point)
+                    self.pole_at(*node, uv).is_some_and(|found| found.point == pole.point)
                 };
                 let known = (0..self.nodes.len()).find(is_on_it);
                 Ok(known.unwrap_or_else(|| self.add_node(Origin::New, pole.point, CONFUSION)))
@@ -276,9 +281,9 @@ impl Boundary<'_> {
         // It leans only where the upright line would miss a vertex.
         let is_held = |offset: f64| {
             (0..2).all(|end| {
-                let [own, upright] =
+                let [slanted, upright] =
                     [span[end].offset, offset].map(|by| surface.point(uv(by, span[end].height)));
-                own.distance(upright) <= self.nodes[ends[end]].tolerance
+                slanted.distance(upright) <= self.nodes[ends[end]].tolerance
             })
         };
         let pcurve = match [0.0, span[0].offset, span[1].offset].into_iter().find(|&by| is_held(by))

@@ -66,10 +66,10 @@ impl ShapeTable {
 
     #[cold]
     fn why_not(&self, number: i32) -> Problem {
-        let own = (self.count - self.entries.len()) as i32;
+        let current = (self.count - self.entries.len()) as i32;
         match number {
-            1.. if number == own => Problem::HoldsItself { number },
-            1.. if number < own => Problem::ChildAfterParent { parent: own, child: number },
+            1.. if number == current => Problem::HoldsItself { number },
+            1.. if number < current => Problem::ChildAfterParent { parent: current, child: number },
             _ => Problem::OutOfRange { table: Section::TShapes, number, count: self.count },
         }
     }

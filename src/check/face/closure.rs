@@ -4,7 +4,7 @@ use glam::{DVec2, DVec3, dvec2};
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
-use super::Patch;
+use super::CheckedFace;
 use crate::check::fault::{Fault, Faults};
 use crate::check::wire::{Chain, Link};
 use crate::check::{Code, Severity};
@@ -36,7 +36,7 @@ type Ends = SmallVec<[[DVec2; 2]; 8]>;
 
 /// Says whether the wire passed.
 pub(super) fn check(
-    patch: &Patch<'_>,
+    checked: &CheckedFace<'_>,
     chain: &Chain,
     pcurves: &[Pcurve<'_>],
     faults: &mut Faults,
@@ -46,7 +46,7 @@ pub(super) fn check(
         if link.edge.is_reversed() { [last, first] } else { [first, last] }
     };
     let ends: Ends = chain.links.iter().zip(pcurves).map(ends_of).collect();
-    let closure = Closure::new(patch, chain)?;
+    let closure = Closure::new(checked, chain)?;
     let Err(gap) = closure.join(&ends) else { return Ok(true) };
     let is_overlooked = closure.is_overlooked(&ends);
     closure.explain(gap, &ends, faults)?.graded(if is_overlooked {
@@ -58,24 +58,24 @@ pub(super) fn check(
 }
 
 struct Closure<'a> {
-    patch: &'a Patch<'a>,
+    checked: &'a CheckedFace<'a>,
     chain: &'a Chain,
     tolerances: SmallVec<[f64; 8]>,
     forgiven: DVec2,
 }
 
 impl<'a> Closure<'a> {
-    fn new(patch: &'a Patch<'a>, chain: &'a Chain) -> Result<Self> {
-        let surface = patch.surface.stored_geometry();
-        let tolerances = chain.vertices.iter().map(|vertex| patch.model.tolerance(vertex));
+    fn new(checked: &'a CheckedFace<'a>, chain: &'a Chain) -> Result<Self> {
+        let surface = checked.surface.stored_geometry();
+        let tolerances = chain.vertices.iter().map(|vertex| checked.model.tolerance(vertex));
         let forgiven =
             FORGIVEN_SHARE * dvec2(surface.u_domain().length(), surface.v_domain().length());
-        Ok(Self { patch, chain, tolerances: tolerances.collect::<Result<_>>()?, forgiven })
+        Ok(Self { checked, chain, tolerances: tolerances.collect::<Result<_>>()?, forgiven })
     }
 
     /// The widest step in u or v that the vertex's tolerance covers.
     fn allowed(&self, gap: Gap) -> f64 {
-        let (_, du, dv) = self.patch.surface.d1(gap.from.midpoint(gap.to));
+        let (_, du, dv) = self.checked.surface.d1(gap.from.midpoint(gap.to));
         let speed =
             |derivative: DVec3| Some(derivative.length()).filter(|&speed| speed > CONFUSION);
         let slowest = speed(du).into_iter().chain(speed(dv)).reduce(f64::min).unwrap_or(1.0);
@@ -164,7 +164,7 @@ impl<'a> Closure<'a> {
             return Ok(faults.add(code).on(&links[link].edge));
         }
         let (surface, vertex) =
-            (self.patch.surface.stored_geometry().untrimmed(), &vertices[gap.vertex]);
+            (self.checked.surface.stored_geometry().untrimmed(), &vertices[gap.vertex]);
         let step = gap.to - gap.from;
         let periods = dvec2(surface.u_period().unwrap_or(0.0), surface.v_period().unwrap_or(0.0));
         let turns =
@@ -183,7 +183,7 @@ impl<'a> Closure<'a> {
         Ok(faults
             .add(code)
             .on(wire)
-            .at(self.patch.model.point(vertex)?)
+            .at(self.checked.model.point(vertex)?)
             .measuring(step[axis].abs(), self.allowed(gap).max(self.forgiven[axis]))
             .saying(text, &[vertex]))
     }

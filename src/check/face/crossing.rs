@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 
-use super::Patch;
+use super::CheckedFace;
 use super::polygon::{Piece, TOUCH, WirePolygon};
 use crate::check::Code;
 use crate::check::fault::Faults;
@@ -59,7 +59,7 @@ impl<'a> Strand<'a> {
         [self.piece.chord.range.first, self.piece.chord.range.last][end] == self.parameter(end)
     }
 
-    fn point(self, patch: &Patch<'_>, t: f64) -> Result<DVec3> {
+    fn point(self, patch: &CheckedFace<'_>, t: f64) -> Result<DVec3> {
         Ok(match patch.model.curve(&self.link().edge)? {
             Some(curve) => curve.point(t),
             None => patch.surface.point(self.stretch().curve.point(t)),
@@ -69,7 +69,7 @@ impl<'a> Strand<'a> {
 
 /// Reports one crossing for each wire that has any, and says whether there is none.
 pub(super) fn check(
-    patch: &Patch<'_>,
+    patch: &CheckedFace<'_>,
     polygons: &[WirePolygon<'_>],
     faults: &mut Faults,
 ) -> Result<bool> {
@@ -115,7 +115,11 @@ pub(super) fn check(
 }
 
 /// A point where two strands meet and should not.
-fn crossing(patch: &Patch<'_>, strands: [Strand<'_>; 2], same_wire: bool) -> Result<Option<DVec3>> {
+fn crossing(
+    patch: &CheckedFace<'_>,
+    strands: [Strand<'_>; 2],
+    same_wire: bool,
+) -> Result<Option<DVec3>> {
     let [a, b] = strands;
     if same_wire && part_at_a_vertex(a, b) {
         return Ok(None);
@@ -145,7 +149,11 @@ fn crossing(patch: &Patch<'_>, strands: [Strand<'_>; 2], same_wire: bool) -> Res
 }
 
 /// Whether all of a loop that an edge makes lies within its tolerance of the crossing.
-fn is_within_tolerance(patch: &Patch<'_>, strand: Strand<'_>, stretch: Interval) -> Result<bool> {
+fn is_within_tolerance(
+    patch: &CheckedFace<'_>,
+    strand: Strand<'_>,
+    stretch: Interval,
+) -> Result<bool> {
     const STEPS: usize = 16;
     let allowed = patch.model.tolerance(&strand.link().edge)?;
     let point = |t| patch.surface.point(strand.stretch().curve.point(t));
@@ -174,7 +182,7 @@ fn part_at_a_vertex(a: Strand<'_>, b: Strand<'_>) -> bool {
 
 /// Whether the contact is within the tolerance of a shared vertex, or both edges run straight from one to the contact.
 fn belongs_to_a_vertex(
-    patch: &Patch<'_>,
+    patch: &CheckedFace<'_>,
     [a, b]: [Strand<'_>; 2],
     contact: Contact,
 ) -> Result<bool> {
@@ -203,7 +211,7 @@ fn belongs_to_a_vertex(
 
 /// Whether the middle of a stretch of an edge stays within twice its tolerance of a line.
 fn hugs(
-    patch: &Patch<'_>,
+    patch: &CheckedFace<'_>,
     strand: Strand<'_>,
     stretch: Interval,
     [from, to]: [DVec3; 2],
@@ -220,7 +228,7 @@ fn hugs(
 }
 
 fn is_at_a_vertex_of_both_wires(
-    patch: &Patch<'_>,
+    patch: &CheckedFace<'_>,
     [a, b]: [Strand<'_>; 2],
     s: f64,
 ) -> Result<bool> {

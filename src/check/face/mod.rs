@@ -17,7 +17,7 @@ use crate::topo::{Face, Kind, Model, PlacedRef, Result};
 use polygon::WirePolygon;
 
 /// The forward face under check.
-struct Patch<'m> {
+struct CheckedFace<'m> {
     model: &'m Model,
     face: &'m Face,
     surface: PlacedRef<'m, Surface>,
@@ -31,25 +31,25 @@ pub(super) fn check(model: &Model, face: &Face, faults: &mut Faults) -> Result<(
         }
         return Ok(());
     };
-    let patch = Patch { model, face, surface };
-    let chains = chains(&patch, faults)?;
-    if chains.is_empty() && faults.wants_warnings() && is_closed(&patch.surface) {
+    let checked = CheckedFace { model, face, surface };
+    let chains = chains(&checked, faults)?;
+    if chains.is_empty() && faults.wants_warnings() && is_closed(&checked.surface) {
         faults.add(Code::MissingSeam);
     }
-    let mut outlines = Vec::with_capacity(chains.len());
+    let mut polygons = Vec::with_capacity(chains.len());
     for chain in &chains {
-        let pcurves = pcurves::check(&patch, chain, faults)?;
+        let pcurves = pcurves::check(&checked, chain, faults)?;
         if chain.is_one_piece()
             && chain.check_as_boundary(model, faults)?
             && let Some(pcurves) = pcurves
-            && closure::check(&patch, chain, &pcurves, faults)?
+            && closure::check(&checked, chain, &pcurves, faults)?
         {
-            outlines.push(WirePolygon::new(chain, pcurves));
+            polygons.push(WirePolygon::new(chain, pcurves));
         }
     }
-    if crossing::check(&patch, &outlines, faults)? && outlines.len() == chains.len() {
-        nesting::check(&patch, &outlines, faults)?;
-        scaled::check(&patch, &outlines, faults)?;
+    if crossing::check(&checked, &polygons, faults)? && polygons.len() == chains.len() {
+        nesting::check(&checked, &polygons, faults)?;
+        scaled::check(&checked, &polygons, faults)?;
     }
     Ok(())
 }
@@ -63,8 +63,8 @@ fn is_closed(surface: &PlacedRef<'_, Surface>) -> bool {
 }
 
 /// The face's distinct wires. Its vertices are checked on the way.
-fn chains(patch: &Patch<'_>, faults: &mut Faults) -> Result<Vec<Chain>> {
-    let Patch { model, face, surface } = patch;
+fn chains(checked: &CheckedFace<'_>, faults: &mut Faults) -> Result<Vec<Chain>> {
+    let CheckedFace { model, face, surface } = checked;
     let children = model.children(face)?;
     let has_several_wires =
         model.stored_children(face)?.iter().filter(|child| child.kind() == Kind::Wire).count() > 1;

@@ -2,7 +2,7 @@
 
 use glam::DVec2;
 
-use super::Patch;
+use super::CheckedFace;
 use super::polygon::{TOUCH, WirePolygon};
 use crate::algo::{DomainLoop, Enclosures, FaceDomain, Region};
 use crate::check::fault::Faults;
@@ -24,21 +24,21 @@ struct Member<'a> {
 }
 
 pub(super) fn check(
-    patch: &Patch<'_>,
+    checked: &CheckedFace<'_>,
     polygons: &[WirePolygon<'_>],
     faults: &mut Faults,
 ) -> Result<()> {
-    let Ok(Some(domain)) = FaceDomain::new(patch.model, patch.face) else { return Ok(()) };
+    let Ok(Some(domain)) = FaceDomain::new(checked.model, checked.face) else { return Ok(()) };
     if !domain.is_bounded() && !domain.loops().is_empty() {
         return Ok(());
     }
     if faults.wants_warnings() {
-        small::check_face(patch.model, patch.face, &domain, faults)?;
+        small::check_face(checked.model, checked.face, &domain, faults)?;
     }
     let outer = domain.outer_loop();
     let members = members(&domain, polygons, outer);
     // The wires of a face flagged as infinite may all be holes.
-    let is_endless = patch.model.flags(patch.face)?.contains(Flag::Infinite)
+    let is_endless = checked.model.flags(checked.face)?.contains(Flag::Infinite)
         && members.iter().all(|member| member.holder.is_none());
     let outer = outer.filter(|_| !is_endless);
     let is_outer = |ring: &DomainLoop| outer.is_some_and(|outer| outer.wire == ring.wire);
@@ -64,7 +64,7 @@ pub(super) fn check(
             }
             _ => continue,
         };
-        fault.on(&member.polygon.chain.wire).at(patch.surface.point(member.probe));
+        fault.on(&member.polygon.chain.wire).at(checked.surface.point(member.probe));
     }
     Ok(())
 }

@@ -2,7 +2,7 @@
 
 use glam::{DVec2, dvec2};
 
-use super::Patch;
+use super::CheckedFace;
 use crate::check::edge::{check_range, near_part, range_fault, samples};
 use crate::check::fault::{Deviation, Faults};
 use crate::check::wire::Chain;
@@ -12,11 +12,11 @@ use crate::topo::{Edge, EdgeCurve, Pcurve, Result};
 
 /// Checks each edge of a wire, and gives their pcurves if all can be trusted.
 pub(super) fn check<'m>(
-    patch: &Patch<'m>,
+    checked: &CheckedFace<'m>,
     chain: &Chain,
     faults: &mut Faults,
 ) -> Result<Option<Vec<Pcurve<'m>>>> {
-    let Patch { model, face, .. } = *patch;
+    let CheckedFace { model, face, .. } = *checked;
     let mut trusted = Vec::with_capacity(chain.links.len());
     for edge in chain.links.iter().map(|link| &link.edge) {
         conventions::check_tolerance_order(model, edge, face, faults)?;
@@ -24,7 +24,7 @@ pub(super) fn check<'m>(
         match (model.pcurve(edge, face)?, curve) {
             (Some(pcurve), Some(curve)) if !degenerated => {
                 let before = faults.list.len();
-                check_edge(patch, edge, &curve, &pcurve, faults)?;
+                check_edge(checked, edge, &curve, &pcurve, faults)?;
                 if faults.list.len() == before
                     && range_fault(curve.stored_geometry(), curve.range()).is_none()
                 {
@@ -34,7 +34,7 @@ pub(super) fn check<'m>(
             (Some(pcurve), _) => trusted.push(pcurve),
             // The edge's own check reports the missing curve, whose projection would have served.
             (None, None)
-                if !degenerated && patch.surface.stored_geometry().plane_frame().is_some() => {}
+                if !degenerated && checked.surface.stored_geometry().plane_frame().is_some() => {}
             (None, _) => _ = faults.add(Code::MissingPcurve).on(edge),
         }
     }
@@ -42,14 +42,16 @@ pub(super) fn check<'m>(
 }
 
 fn check_edge(
-    patch: &Patch<'_>,
+    checked: &CheckedFace<'_>,
     edge: &Edge,
     curve: &EdgeCurve<'_>,
     pcurve: &Pcurve<'_>,
     faults: &mut Faults,
 ) -> Result<()> {
-    let (data, range, own) = (patch.model.edge_data(edge)?, curve.range(), pcurve.range());
-    let mismatch = (range.first - own.first).abs().max((range.last - own.last).abs());
+    let (data, range, pcurve_range) =
+        (checked.model.edge_data(edge)?, curve.range(), pcurve.range());
+    let mismatch =
+        (range.first - pcurve_range.first).abs().max((range.last - pcurve_range.last).abs());
     if mismatch > PARAMETER_CONFUSION {
         faults.add(Code::RangeMismatch).on(edge).measuring(mismatch, PARAMETER_CONFUSION);
     } else if !data.same_range {
@@ -57,24 +59,25 @@ fn check_edge(
         faults.add(Code::RangeMismatch).on(edge).saying(text, &[]);
     } else if !data.same_parameter {
         faults.add(Code::NotSameParameter).on(edge);
-    } else if let Some(fault) =
-        pcurve.stored_geometry().and_then(|stored| check_range(stored, own, "pcurve", faults))
+    } else if let Some(fault) = pcurve
+        .stored_geometry()
+        .and_then(|stored| check_range(stored, pcurve_range, "pcurve", faults))
     {
         fault.on(edge);
     } else {
-        check_deviation(patch, edge, curve, pcurve, faults)?;
+        check_deviation(checked, edge, curve, pcurve, faults)?;
     }
     Ok(())
 }
 
 fn check_deviation(
-    patch: &Patch<'_>,
+    checked: &CheckedFace<'_>,
     edge: &Edge,
     curve: &EdgeCurve<'_>,
     pcurve: &Pcurve<'_>,
     faults: &mut Faults,
 ) -> Result<()> {
-    let (surface, allowed) = (&patch.surface, patch.model.tolerance(edge)?);
+    let (surface, allowed) = (&checked.surface, checked.model.tolerance(edge)?);
     let pair = |t| (curve.point(t), surface.point(pcurve.point(t)));
     let is_linear = surface.stored_geometry().plane_frame().is_some()
         && curve.stored_geometry().is_straight()

@@ -1,7 +1,7 @@
 //! Lines on a plane under a location that scales them, which OpenCASCADE projects with their unscaled lengths.
 
 use super::polygon::WirePolygon;
-use super::{Patch, crossing};
+use super::{CheckedFace, crossing};
 use crate::check::fault::Faults;
 use crate::check::{Code, Severity};
 use crate::topo::{Pcurve, Result};
@@ -11,7 +11,7 @@ const FEWEST_UNFORGIVEN: usize = 5;
 
 /// Reports the crossings that OpenCASCADE finds among such lines.
 pub(super) fn check(
-    face: &Patch<'_>,
+    face: &CheckedFace<'_>,
     polygons: &[WirePolygon<'_>],
     faults: &mut Faults,
 ) -> Result<()> {

@@ -37,8 +37,8 @@ pub(super) fn find(part: &mut Part<'_>, size: f64) -> Result<Vec<Feature>> {
 
 /// The angle by which the normal turns at an edge: positive where it is convex.
 fn turn(border: &Border) -> f64 {
-    let [own, other] = border.normals;
-    libm::atan2(own.cross(other).dot(border.middle.tangent), own.dot(other))
+    let [here, other] = border.normals;
+    libm::atan2(here.cross(other).dot(border.middle.tangent), here.dot(other))
 }
 
 fn distance(from: &Border, to: &Border) -> f64 {

@@ -34,14 +34,14 @@ pub(super) fn find(part: &mut Part<'_>, size: f64) -> Result<Vec<Feature>> {
 fn radius(part: &Part<'_>, face: usize, limit: f64) -> Result<Option<f64>> {
     let mut springs: Vec<(&Border, f64)> = Vec::new();
     for border in part.faces[face].borders.iter().filter(|border| border.is_smooth) {
-        let [own, other] =
+        let [here, other] =
             [face, border.other].map(|face| curvature(part, &border.edge, face, border.inward()));
-        let (own, other) = (own?, other?);
-        if is_within(1.0 / own.abs(), limit)
-            && (own - other).abs() > JUMP * own.abs()
-            && other / own < 1.0
+        let (here, other) = (here?, other?);
+        if is_within(1.0 / here.abs(), limit)
+            && (here - other).abs() > JUMP * here.abs()
+            && other / here < 1.0
         {
-            springs.push((border, own));
+            springs.push((border, here));
         }
     }
     // The sharpest curvature is across the fillet; round a corner it may curve along its length too.

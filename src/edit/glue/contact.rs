@@ -51,13 +51,13 @@ pub(super) fn find(
     let indices = Vec::from_iter(0..faces.len());
     let tree = BoxTree::new(indices.clone(), |&index| faces[index].prepared.bounds);
     let found = parallel::map(&indices, |&index| {
-        let own = &faces[index];
-        let near = tree.overlapping(own.prepared.bounds.padded(tolerance)).copied();
-        let mut near = Vec::from_iter(near.filter(|&other| faces[other].solid > own.solid));
+        let this = &faces[index];
+        let near = tree.overlapping(this.prepared.bounds.padded(tolerance)).copied();
+        let mut near = Vec::from_iter(near.filter(|&other| faces[other].solid > this.solid));
         near.sort_unstable();
         Vec::from_iter(near.into_iter().filter_map(|other| {
-            let reach = tolerance.max(own.tolerance + faces[other].tolerance);
-            Some(([index, other], own.contact_with(&faces[other], reach)?, reach))
+            let reach = tolerance.max(this.tolerance + faces[other].tolerance);
+            Some(([index, other], this.contact_with(&faces[other], reach)?, reach))
         }))
     });
     let (mut contacts, mut overlaps, mut is_taken) =
@@ -79,7 +79,7 @@ fn outer_faces(model: &Model, shape: &Shape) -> Result<Vec<(Face, usize)>> {
     let solids = model.subshapes::<Solid>(shape)?;
     let mut uses = ShapeMap::<(usize, usize)>::default();
     for (number, solid) in solids.iter().enumerate().filter(|_| solids.len() > 1) {
-        for face in model.explore::<Face>(solid)?.filter(|own| own.orientation().is_boundary()) {
+        for face in model.explore::<Face>(solid)?.filter(|face| face.orientation().is_boundary()) {
             let (count, solid) = uses.entry(&face);
             (*count, *solid) = (*count + 1, number);
         }
@@ -124,14 +124,14 @@ impl<'m> SolidFace<'m> {
             return are_opposed(*self.inside.first()?).then_some(true);
         }
         // Planes that are not opposed anywhere are told at once, and are the most common neighbours.
-        let are_planes =
-            [self, other].map(|own| own.domain.surface().stored_geometry().plane_frame().is_some());
+        let are_planes = [self, other]
+            .map(|this| this.domain.surface().stored_geometry().plane_frame().is_some());
         if are_planes == [true; 2] && !are_opposed(*self.inside.first()?) {
             return None;
         }
-        let is_covered = |own: &Self, by: &Self| {
+        let is_covered = |this: &Self, by: &Self| {
             let bounds = by.prepared.bounds.padded(reach);
-            let points = own.inside.iter().copied().chain(own.rim.points(ACROSS_FACE));
+            let points = this.inside.iter().copied().chain(this.rim.points(ACROSS_FACE));
             // One point in common may be a mere tangency.
             let mut common = points.filter(|&point| {
                 bounds.contains(point)

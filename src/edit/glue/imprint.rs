@@ -33,8 +33,8 @@ pub(super) fn apply(model: &mut Model, shape: &Shape, contacts: &mut [Contact]) 
 
 fn missing_vertices(model: &Model, Contact { faces, reach }: &Contact) -> Result<Vec<Cut>> {
     let (rims, mut cuts) = ([Rim::of(model, &faces[0])?, Rim::of(model, &faces[1])?], Vec::new());
-    for [own, other] in [[&rims[0], &rims[1]], [&rims[1], &rims[0]]] {
-        for (edge, _) in &own.edges {
+    for [rim, other] in [[&rims[0], &rims[1]], [&rims[1], &rims[0]]] {
+        for (edge, _) in &rim.edges {
             for vertex in model.ends(edge)?.into_iter().flatten() {
                 let (point, reach) = (model.point(&vertex)?, reach + model.tolerance(&vertex)?);
                 if let Some(((partner, curve), t)) = other.nearest(point, reach)

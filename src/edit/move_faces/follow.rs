@@ -211,7 +211,7 @@ impl Follower<'_> {
         };
         for reach in [SLIDE * (near.distance(old) + tolerance), self.region.reach] {
             let mut found = Vec::new();
-            for Course { branch, faces: own, .. } in &courses {
+            for Course { branch, faces: carriers, .. } in &courses {
                 let t = branch.closest(near).parameter();
                 let half = (reach / branch.roughly(t).1.length())
                     .min(branch.period().map_or(f64::INFINITY, |period| period / 2.0));
@@ -219,7 +219,7 @@ impl Follower<'_> {
                 let window =
                     if branch.period().is_some() { window } else { window.within(branch.range()) };
                 let points = flatten(|t| branch.roughly(t), &Vec::from_iter(window.steps(PROBES)));
-                for face in faces.iter().filter(|face| !own.contains(face)) {
+                for face in faces.iter().filter(|face| !carriers.contains(face)) {
                     let hits =
                         branch.piercings(&points, &self.supports[face].after().implicit, tolerance);
                     found.extend(hits.iter().map(|hit| (hit.is_tangent, hit.point)));

@@ -10,6 +10,11 @@ use crate::geom::{
 };
 use crate::topo::{EdgeCurve, Id, Model, Pcurve, PlacedRef};
 
+/// The share of a range within which a parameter is at its end.
+const AT_END: f64 = 1e-9;
+/// The share of a range within which two knots are one.
+const SAME_BREAK: f64 = 1e-6;
+
 /// Geometry that the model holds already, or that it is yet to be given.
 pub(super) enum Refitted<T> {
     Kept(Id<T>),
@@ -19,7 +24,7 @@ pub(super) enum Refitted<T> {
 /// Leads from the parameter of the merged edge's curve to that of a side's own.
 pub(super) struct Alignment<'m> {
     lead: EdgeCurve<'m>,
-    own: EdgeCurve<'m>,
+    source: EdgeCurve<'m>,
     opposite: bool,
     /// How far apart the curves are, whatever their parameters.
     gap: f64,
@@ -30,25 +35,25 @@ pub(super) struct Alignment<'m> {
 }
 
 impl<'m> Alignment<'m> {
-    pub fn new(lead: EdgeCurve<'m>, own: EdgeCurve<'m>, opposite: bool, gap: f64) -> Self {
+    pub fn new(lead: EdgeCurve<'m>, source: EdgeCurve<'m>, opposite: bool, gap: f64) -> Self {
         let mut this =
-            Self { lead, own, opposite, gap, table: Vec::new(), shifts: [DVec3::ZERO; 2] };
+            Self { lead, source, opposite, gap, table: Vec::new(), shifts: [DVec3::ZERO; 2] };
         if this.is_identity() {
             return this;
         }
-        let miss = |at: f64| this.own.point(this.in_proportion(at)) - this.lead_point(at);
+        let miss = |at: f64| this.source.point(this.in_proportion(at)) - this.lead_point(at);
         let shifts = [miss(0.0), miss(1.0)];
         let gap = gap.max(shifts[0].length()).max(shifts[1].length());
-        let are_straight =
-            this.lead.stored_geometry().is_straight() && this.own.stored_geometry().is_straight();
+        let are_straight = this.lead.stored_geometry().is_straight()
+            && this.source.stored_geometry().is_straight();
         let in_proportion = are_straight
             || fractions(CONTROL_STEPS).all(|at| miss(at).length() <= 1.1 * gap + CONFUSION / 10.0);
         (this.shifts, this.gap) = (shifts, gap);
         if !in_proportion {
-            let count = steps(&this.lead).max(steps(&this.own));
+            let count = steps(&this.lead).max(steps(&this.source));
             let entry = |at: f64| match at {
                 0.0 | 1.0 => this.in_proportion(at),
-                _ => nearest(&this.own, this.target(at)).0,
+                _ => nearest(&this.source, this.target(at)).0,
             };
             this.table = fractions(count).map(entry).collect();
         }
@@ -56,7 +61,7 @@ impl<'m> Alignment<'m> {
     }
 
     fn is_identity(&self) -> bool {
-        !self.opposite && are_identical(&self.lead, &self.own)
+        !self.opposite && are_identical(&self.lead, &self.source)
     }
 
     fn lead_point(&self, fraction: f64) -> DVec3 {
@@ -64,7 +69,7 @@ impl<'m> Alignment<'m> {
     }
 
     fn in_proportion(&self, fraction: f64) -> f64 {
-        self.own.range().at(if self.opposite { 1.0 - fraction } else { fraction })
+        self.source.range().at(if self.opposite { 1.0 - fraction } else { fraction })
     }
 
     /// The lead's point, shifted so that end meets end.
@@ -81,20 +86,20 @@ impl<'m> Alignment<'m> {
             let step = (position as usize).min(self.table.len() - 2);
             let (from, to) = (self.table[step], self.table[step + 1]);
             let seed = Interval::new(from, to).at(position - step as f64);
-            let target = to_local(&self.own, self.target(fraction));
+            let target = to_local(&self.source, self.target(fraction));
             let bracket = Interval::new(from.min(to), from.max(to));
-            self.own.stored_geometry().closest_from(target, seed, bracket).parameter
+            self.source.stored_geometry().closest_from(target, seed, bracket).parameter
         };
-        fraction_of(self.own.range(), t)
+        fraction_of(self.source.range(), t)
     }
 
     /// The lead's parameter where the side has `t`.
     pub fn lead_parameter(&self, t: f64) -> f64 {
-        let fraction = fraction_of(self.own.range(), t);
-        if self.table.is_empty() || fraction <= 1e-9 || fraction >= 1.0 - 1e-9 {
+        let fraction = fraction_of(self.source.range(), t);
+        if self.table.is_empty() || fraction <= AT_END || fraction >= 1.0 - AT_END {
             return self.lead.range().at(if self.opposite { 1.0 - fraction } else { fraction });
         }
-        nearest(&self.lead, self.own.point(t)).0
+        nearest(&self.lead, self.source.point(t)).0
     }
 
     /// The side's pcurve with the lead's parameter, if it needs one, and the tolerance that the edge needs for it.
@@ -161,14 +166,16 @@ impl<'m> Alignment<'m> {
 
     /// The lead's parameters at which it, the side's curve or the side's pcurve has a knot.
     fn breaks(&self, old: &Pcurve<'_>) -> Vec<f64> {
-        let (range, own) = (self.lead.range(), self.own.range());
-        let of_pcurve = old.breaks().into_iter().map(|t| own.at(fraction_of(old.range(), t)));
-        let mut inner: Vec<_> = of_pcurve.chain(self.own.stored_geometry().breaks(own)).collect();
+        let (range, source_range) = (self.lead.range(), self.source.range());
+        let of_pcurve =
+            old.breaks().into_iter().map(|t| source_range.at(fraction_of(old.range(), t)));
+        let mut inner: Vec<_> =
+            of_pcurve.chain(self.source.stored_geometry().breaks(source_range)).collect();
         inner.sort_by(f64::total_cmp);
         inner.dedup();
         inner.iter_mut().for_each(|t| *t = self.lead_parameter(*t));
         inner.extend(self.lead.stored_geometry().breaks(range));
-        let least = 1e-6 * range.length();
+        let least = SAME_BREAK * range.length();
         inner.retain(|&t| range.first + least < t && t < range.last - least);
         inner.sort_by(f64::total_cmp);
         inner.dedup_by(|next, kept| *next - *kept < least);
@@ -192,8 +199,9 @@ impl<'m> Alignment<'m> {
         }
         let old = model.get(id)?;
         let mut nodes = old.nodes().to_vec();
-        let mut parameters: Option<Vec<_>> =
-            old.parameters().map(|own| own.iter().map(|&t| self.lead_parameter(t)).collect());
+        let mut parameters: Option<Vec<_>> = old
+            .parameters()
+            .map(|parameters| parameters.iter().map(|&t| self.lead_parameter(t)).collect());
         if self.opposite {
             nodes.reverse();
             parameters.iter_mut().for_each(|parameters| parameters.reverse());

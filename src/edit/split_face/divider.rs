@@ -56,7 +56,7 @@ pub(super) fn along(
     let curve = model.curve(edge)?.ok_or_else(|| Error::missing(edge, "3D curve"))?;
     let (curve, range) = (curve.placed().clone(), curve.range());
     let has_corners = (model.ends(edge)?.iter().zip(ends))
-        .all(|(own, end)| own.as_ref().is_some_and(|own| own.is_same(&end.vertex)));
+        .all(|(vertex, end)| vertex.as_ref().is_some_and(|vertex| vertex.is_same(&end.vertex)));
     let divider = if has_corners && model.pcurve(edge, face)?.is_some() {
         edge.clone()
     } else {

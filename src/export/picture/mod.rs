@@ -149,7 +149,7 @@ impl Picture {
     /// [`Error::UnknownExtension`]; [`Error::Io`].
     pub fn write_file(&self, path: impl AsRef<Path>) -> Result<()> {
         let path = path.as_ref();
-        if !path.extension().is_some_and(|own| own.eq_ignore_ascii_case("png")) {
+        if !path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("png")) {
             return Err(Error::UnknownExtension { path: path.into(), expected: ".png" });
         }
         write_atomically(path, |file| self.write(file)).map_err(|error| error.in_file(path))
@@ -198,7 +198,8 @@ pub fn render_with(model: &Model, shape: &Shape, options: &RenderOptions) -> Res
     let mut ink = Ink::new(&camera);
     outlines::draw(&scene, &raster, &camera, &mut ink);
     let unlabelled = if options.labels { labels::draw(&raster, &camera, &mut ink) } else { vec![] };
-    let marked = scene.findings.iter().map(|own| (own.severity(), own.code())).collect();
+    let marked =
+        scene.findings.iter().map(|finding| (finding.severity(), finding.code())).collect();
     let pixels = shading::resolve(&raster, &ink, &camera);
     Ok(Picture { size: options.size, pixels, unlabelled, marked })
 }

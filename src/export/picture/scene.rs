@@ -49,8 +49,9 @@ impl Scene {
     pub fn new(model: &Model, shape: &Shape, options: &RenderOptions) -> Result<Self> {
         let contents = Contents::of(model, &parts(model, shape)?)?;
         let findings = findings(model, shape, options)?;
-        let of = |severity| findings.iter().filter(move |own| own.severity() == severity);
-        let flagged = FxHashSet::from_iter(of(Severity::Error).map(|own| own.shape().forward()));
+        let of = |severity| findings.iter().filter(move |finding| finding.severity() == severity);
+        let flagged =
+            FxHashSet::from_iter(of(Severity::Error).map(|finding| finding.shape().forward()));
         let mut scene = Self::default();
         let mut edges = scene.add_faces(model, &contents.faces, &flagged)?;
         for edge in &contents.edges {

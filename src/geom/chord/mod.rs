@@ -113,3 +113,9 @@ impl Chord {
         [(a.min(b) - margin).into(), (a.max(b) + margin).into()]
     }
 }
+
+/// How often the ray from `point` along X crosses a segment, for the even-odd rule.
+pub(crate) fn ray_crossings([a, b]: [DVec2; 2], point: DVec2) -> usize {
+    let straddles = (a.y > point.y) != (b.y > point.y);
+    usize::from(straddles && ((b - a).perp_dot(point - a) > 0.0) == (b.y > a.y))
+}

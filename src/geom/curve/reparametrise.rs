@@ -25,7 +25,8 @@ impl<P: Point> CurveIn<P> {
 
     /// Whether the curve runs along a line at a constant speed.
     pub(crate) fn is_affine(&self) -> bool {
-        let is_segment = |own: &BSplineCurve<P>| own.poles().len() == 2 && own.weights().is_none();
+        let is_segment =
+            |spline: &BSplineCurve<P>| spline.poles().len() == 2 && spline.weights().is_none();
         self.is_straight() || self.spline().is_some_and(is_segment) && self.period().is_none()
     }
 

@@ -17,8 +17,8 @@ impl Along {
     }
 
     /// The (u,v) point at which this parameter is `own`, and the other is `other`.
-    pub(super) fn uv(self, own: f64, other: f64) -> DVec2 {
-        if self == Self::U { DVec2::new(own, other) } else { DVec2::new(other, own) }
+    pub(super) fn uv(self, along_it: f64, other: f64) -> DVec2 {
+        if self == Self::U { DVec2::new(along_it, other) } else { DVec2::new(other, along_it) }
     }
 }
 
@@ -46,7 +46,7 @@ impl Surface {
         [&breaks[..2], &breaks[breaks.len() - 2..]]
             .into_iter()
             .flat_map(|span| subdivided(span, 2, 0.5))
-            .all(|own| others.clone().all(|other| agrees(along.uv(own, other))))
+            .all(|along_it| others.clone().all(|other| agrees(along.uv(along_it, other))))
             .then_some(periodic)
     }
 
@@ -76,7 +76,7 @@ fn periodic_knots(knots: &Knots) -> Option<Knots> {
 
 fn periodic_curve(curve: &Curve) -> Option<Curve> {
     let spline = curve.spline()?;
-    let knots = periodic_knots(spline.knots()).filter(|own| own.domain() == curve.domain())?;
+    let knots = periodic_knots(spline.knots()).filter(|knots| knots.domain() == curve.domain())?;
     let kept = ..knots.pole_count();
     let weights = spline.weights().map(|weights| weights[kept].to_vec());
     Curve::bspline(knots, spline.poles()[kept].to_vec(), weights).ok()

@@ -2,8 +2,9 @@
 
 use glam::DVec3;
 
+use crate::geom::chord::ray_crossings;
 use crate::make::curve_chain::CurveChain;
-use crate::make::planar::{plane_through, ray_crossings};
+use crate::make::planar::plane_through;
 use crate::make::skin::Skin;
 use crate::make::{Error, Result};
 

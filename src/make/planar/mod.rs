@@ -16,7 +16,6 @@ use crate::topo::{Edge, Face, Inventory, Model, Shape, Substitutions, Vertex, Wi
 pub(crate) use crossing::refuse_crossings;
 pub(crate) use fit::plane_through;
 pub(crate) use fit::{fit_plane, furthest_from_plane};
-pub(super) use planar_loop::ray_crossings;
 pub(crate) use planar_loop::{PlanarLoop, nest_loops};
 
 /// The planar face inside a closed wire. Seen from the side that the face's normal points to, the wire runs

@@ -5,7 +5,7 @@ use std::convert::Infallible;
 use glam::{DVec2, DVec3};
 
 use crate::algo::{Nest, Region, nest};
-use crate::geom::chord::{Chord, PlaneCurve, Stretch};
+use crate::geom::chord::{Chord, PlaneCurve, Stretch, ray_crossings};
 use crate::geom::{Frame, Interval, OrientedBox, distance_to_segment, spans};
 use crate::make::Result;
 use crate::make::limits::tolerance_at;
@@ -193,12 +193,6 @@ impl<'m> PlanarLoop<'m> {
         let bounds = corners.fold([point; 2], |[low, high], at| [low.min(at), high.max(at)]);
         Region { size: self.area().abs(), bounds: bounds.map(Into::into), point: point.into() }
     }
-}
-
-/// How often the ray from `point` along X crosses a segment.
-pub(in crate::make) fn ray_crossings([a, b]: [DVec2; 2], point: DVec2) -> usize {
-    let straddles = (a.y > point.y) != (b.y > point.y);
-    usize::from(straddles && ((b - a).perp_dot(point - a) > 0.0) == (b.y > a.y))
 }
 
 /// Sorts loops that are seen in one frame and do not cross into faces with holes.

@@ -125,8 +125,8 @@ impl<'a> Field<'a> {
 
     /// Whether it is this value of an enumeration, which is given in capitals.
     pub fn is(self, name: &str) -> bool {
-        matches!(self.value, Some(Value::Enumeration(own))
-            if own.of(&self.owner.file.text).eq_ignore_ascii_case(name.as_bytes()))
+        matches!(self.value, Some(Value::Enumeration(found))
+            if found.of(&self.owner.file.text).eq_ignore_ascii_case(name.as_bytes()))
     }
 
     pub fn boolean(self) -> Result<bool> {

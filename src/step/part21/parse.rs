@@ -150,18 +150,18 @@ impl<'a> Parser<'a> {
             (&parts[first..], |part: &Part| keywords[part.keyword as usize].as_str());
         let find = |wanted: &str| parts.iter().find(|part| name(part) == wanted);
         let known = INHERITANCE.iter().find_map(|(kind, above)| Some((find(kind)?, *above)));
-        let Some((own, above)) = known else {
+        let Some((leaf, above)) = known else {
             return *parts.iter().min_by_key(|part| name(part)).unwrap_or(&parts[0]);
         };
         let start = values.len();
-        for part in above.iter().map(|kind| find(kind)).chain([Some(own)]) {
+        for part in above.iter().map(|kind| find(kind)).chain([Some(leaf)]) {
             match part.map(|part| (part.values.start as usize, part.values.len as usize)) {
                 Some((from, len)) => values.extend_from_within(from..from + len),
                 // Some systems leave out the part that holds only the name.
                 None => values.push(Value::Unset),
             }
         }
-        Part { keyword: own.keyword, values: Span::new(start, values.len()) }
+        Part { keyword: leaf.keyword, values: Span::new(start, values.len()) }
     }
 
     fn list(&mut self, depth: usize) -> Result<Span> {

@@ -39,10 +39,10 @@ impl Sink {
     ) -> Reference {
         self.instance(|sink| {
             sink.push(kind);
-            for (index, own) in attributes.into_iter().enumerate() {
+            for (index, attribute) in attributes.into_iter().enumerate() {
                 // Each tuple writes its own brackets, and those between two become one comma.
                 let joint = (index > 0).then(|| sink.bytes.pop()).map(|_| sink.bytes.len());
-                own.write(sink);
+                attribute.write(sink);
                 joint.into_iter().for_each(|joint| sink.bytes[joint] = b',');
             }
         })

@@ -31,10 +31,10 @@ pub(super) struct Job<'a> {
 impl<'a> Job<'a> {
     pub fn new(options: &'a ReadOptions, input_bytes: usize) -> Self {
         // A limit that was lowered is meant for the shape.
-        let [own, usual] = [&options.limits, &Limits::default()]
+        let [given, usual] = [&options.limits, &Limits::default()]
             .map(|limits| limits.placed_subshapes_in(input_bytes));
         let (face_count, steps, spent) = Default::default();
-        let (allowed, reported) = (own.max(usual), Mutex::new(Some(0.0)));
+        let (allowed, reported) = (given.max(usual), Mutex::new(Some(0.0)));
         Self { options, input_bytes, face_count, steps, allowed, spent, reported }
     }
 

@@ -160,7 +160,7 @@ impl Writer<'_> {
         let written = contents
             .components
             .iter()
-            .filter_map(|(own, at)| Some((self.products[own].as_ref()?, *at)));
+            .filter_map(|(child, at)| Some((self.products[child].as_ref()?, *at)));
         let mut components: Vec<_> = written.collect();
         let mut name = |given: Option<&&str>, usual: &str| {
             self.product_count += 1;

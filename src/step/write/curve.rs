@@ -51,15 +51,21 @@ impl Sink {
         let written = match curve.untrimmed() {
             CurveIn::Line(line) => self.line(line.origin(), line.direction()),
             CurveIn::Circle(circle) => self.conic("CIRCLE", circle.frame(), circle.radius(), None),
-            CurveIn::Ellipse(own) => {
-                self.conic("ELLIPSE", own.frame(), own.major_radius(), Some(own.minor_radius()))
-            }
-            CurveIn::Hyperbola(own) => {
-                self.conic("HYPERBOLA", own.frame(), own.major_radius(), Some(own.minor_radius()))
-            }
-            CurveIn::Parabola(own) if own.focal_length() > 0.0 => {
-                let focal = own.focal_length();
-                return Ok((self.conic("PARABOLA", own.frame(), focal, None), 0.5 / focal));
+            CurveIn::Ellipse(conic) => self.conic(
+                "ELLIPSE",
+                conic.frame(),
+                conic.major_radius(),
+                Some(conic.minor_radius()),
+            ),
+            CurveIn::Hyperbola(conic) => self.conic(
+                "HYPERBOLA",
+                conic.frame(),
+                conic.major_radius(),
+                Some(conic.minor_radius()),
+            ),
+            CurveIn::Parabola(conic) if conic.focal_length() > 0.0 => {
+                let focal = conic.focal_length();
+                return Ok((self.conic("PARABOLA", conic.frame(), focal, None), 0.5 / focal));
             }
             // Only the piece is written, so that a reader cannot take another for it.
             other => self.spline_curve(&other.to_bspline(range, CONFUSION)?.0, |pole| pole),

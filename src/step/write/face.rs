@@ -30,8 +30,9 @@ impl Part<'_> {
             }
             let [low, high] = domain.bounds();
             ranges = [0, 1].map(|along| Interval::new(low[along], high[along]));
-            let mut outward = domain.loops().iter().filter(|own| own.signed_area > 0.0);
-            outer = outward.next().filter(|_| outward.next().is_none()).map(|own| own.wire.clone());
+            let mut outward = domain.loops().iter().filter(|ring| ring.signed_area > 0.0);
+            outer =
+                outward.next().filter(|_| outward.next().is_none()).map(|ring| ring.wire.clone());
         }
         let surface = self.sink.surface(&geometry, ranges)?;
         let is_plane = geometry.untrimmed().kind() == SurfaceKind::Plane;
@@ -45,8 +46,8 @@ impl Part<'_> {
             let pcurve = model.pcurve(edge, face)?.filter(|_| !is_plane);
             let pcurve =
                 pcurve.and_then(|pcurve| Some((pcurve.stored_geometry()?, pcurve.range())));
-            let written = pcurve.and_then(|(own, range)| {
-                self.sink.pcurve(own, range, surface, self.parametric).ok()
+            let written = pcurve.and_then(|(pcurve, range)| {
+                self.sink.pcurve(pcurve, range, surface, self.parametric).ok()
             });
             self.sides.entry(edge.forward()).or_default().push((surface.entity, written));
         }

@@ -92,8 +92,8 @@ impl Preamble {
         } else {
             let whole = sink.add("SHAPE_REPRESENTATION", (name.as_str(), [origin], context));
             for (kind, items) in kinds {
-                let own = sink.add(kind, ("", items, context));
-                sink.add("SHAPE_REPRESENTATION_RELATIONSHIP", ("", "", whole, own));
+                let representation_id = sink.add(kind, ("", items, context));
+                sink.add("SHAPE_REPRESENTATION_RELATIONSHIP", ("", "", whole, representation_id));
             }
             whole
         };

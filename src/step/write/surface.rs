@@ -49,11 +49,11 @@ impl Sink {
                     self.placement(frame.origin(), frame.x().cross(frame.y()), frame.x());
                 WrittenSurface::same(self.add("PLANE", ("", placement)))
             }
-            Surface::Cylinder(own) => {
-                self.round("CYLINDRICAL_SURFACE", own.frame(), &(own.radius(),), 1.0)
+            Surface::Cylinder(elementary) => {
+                self.round("CYLINDRICAL_SURFACE", elementary.frame(), &(elementary.radius(),), 1.0)
             }
-            Surface::Sphere(own) => {
-                self.round("SPHERICAL_SURFACE", own.frame(), &(own.radius(),), 1.0)
+            Surface::Sphere(elementary) => {
+                self.round("SPHERICAL_SURFACE", elementary.frame(), &(elementary.radius(),), 1.0)
             }
             Surface::Cone(cone) => {
                 // The standard's cone opens along its axis, and ends at its apex.

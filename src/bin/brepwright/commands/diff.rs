@@ -50,9 +50,9 @@ const LISTED: usize = 50;
 impl Args {
     fn load(&self, model: &mut Model) -> Outcome<[Loaded; 2]> {
         let (read, shared) = (&self.read, self.read.object.as_deref());
-        let mut load = |path: &Path, own: &Option<String>, may_be_plain| match own {
+        let mut load = |path: &Path, object: &Option<String>, may_be_plain| match object {
             None if may_be_plain => read.load_any(path, shared, model),
-            _ => read.load_object(path, own.as_deref().or(shared), model),
+            _ => read.load_object(path, object.as_deref().or(shared), model),
         };
         let first = load(&self.first, &self.first_object, true)?;
         // One of the two must have the object that --object names.

@@ -57,15 +57,15 @@ struct FaceFacts {
 
 fn write_objects(out: &mut dyn Write, objects: &[FreecadObject], as_json: bool) -> io::Result<()> {
     if as_json {
-        let rows = objects.iter().map(|own| {
-            json!({"name": own.name(), "label": own.label(), "type": own.type_name(), "top_level": own.is_top_level()})
+        let rows = objects.iter().map(|item| {
+            json!({"name": item.name(), "label": item.label(), "type": item.type_name(), "top_level": item.is_top_level()})
         });
         return writeln!(out, "{}", escaped(json!({"objects": Value::from_iter(rows)})));
     }
     writeln!(out, "{:<24} {:<28} {:<6} label", "name", "type", "level")?;
-    objects.iter().try_for_each(|own| {
-        let [name, kind, label] = [own.name(), own.type_name(), own.label()].map(escaped);
-        let level = if own.is_top_level() { "top" } else { "inner" };
+    objects.iter().try_for_each(|item| {
+        let [name, kind, label] = [item.name(), item.type_name(), item.label()].map(escaped);
+        let level = if item.is_top_level() { "top" } else { "inner" };
         writeln!(out, "{name:<24} {kind:<28} {level:<6} {label}")
     })
 }
@@ -74,12 +74,12 @@ fn write_products(out: &mut dyn Write, products: &[Product], as_json: bool) -> i
     if as_json {
         let rows = products
             .iter()
-            .map(|own| json!({"name": own.name(), "id": own.id(), "entity": own.entity()}));
+            .map(|item| json!({"name": item.name(), "id": item.id(), "entity": item.entity()}));
         return writeln!(out, "{}", escaped(json!({"objects": Value::from_iter(rows)})));
     }
     writeln!(out, "{:<10} {:<40} id", "entity", "name")?;
-    products.iter().try_for_each(|own| {
-        writeln!(out, "#{:<9} {:<40} {}", own.entity(), escaped(own.name()), escaped(own.id()))
+    products.iter().try_for_each(|item| {
+        writeln!(out, "#{:<9} {:<40} {}", item.entity(), escaped(item.name()), escaped(item.id()))
     })
 }
 
@@ -152,7 +152,7 @@ impl Facts {
             "counts": Map::from_iter(counts),
             "volume": self.volume,
             "area": self.area,
-            "bounds": self.bounds.map(|own| [own.min().to_array(), own.max().to_array()].concat()),
+            "bounds": self.bounds.map(|item| [item.min().to_array(), item.max().to_array()].concat()),
             "tolerance": self.tolerance,
             "triangles": self.triangles,
             "fingerprint": self.fingerprint,
@@ -170,7 +170,7 @@ impl Facts {
         let counts = Kind::ALL.iter().zip(self.counts).filter(|(_, count)| *count > 0);
         let counts: Vec<String> = counts.map(|(kind, count)| format!("{kind} {count}")).collect();
         let corners =
-            |own: Bounds| format!("{} to {}", point(own.min().into()), point(own.max().into()));
+            |item: Bounds| format!("{} to {}", point(item.min().into()), point(item.max().into()));
         let rows = [
             ("format", self.format.clone()),
             ("kind", self.kind.map_or("null shape".into(), |kind| kind.to_string())),
@@ -178,7 +178,7 @@ impl Facts {
             ("volume", or_none(self.volume.map(number))),
             ("area", or_none(self.area.map(number))),
             ("bounds", or_none(self.bounds.map(corners))),
-            ("tolerance", or_none(self.tolerance.map(|own| format!("{own:.2e}")))),
+            ("tolerance", or_none(self.tolerance.map(|tolerance| format!("{tolerance:.2e}")))),
             ("triangles", self.triangles.to_string()),
             ("fingerprint", or_none(self.fingerprint.as_ref())),
         ];
@@ -206,12 +206,12 @@ impl FaceFacts {
         Ok(Self {
             surface: model
                 .surface(face)?
-                .map(|own| own.stored_geometry().untrimmed().kind().to_string()),
+                .map(|surface| surface.stored_geometry().untrimmed().kind().to_string()),
             area: match properties.as_ref().map(MassProperties::mass) {
                 None => sizes.take(measure::area(model, face))?,
                 area => area,
             },
-            centre: properties.map(|own| own.centre().into()),
+            centre: properties.map(|properties| properties.centre().into()),
         })
     }
 }
@@ -246,7 +246,7 @@ fn number(value: f64) -> String {
 /// Coordinates that are only rounding beside the others show as 0.
 fn point(coordinates: [f64; 3]) -> String {
     const RELATIVE_NOISE: f64 = 1e-12;
-    let noise = RELATIVE_NOISE * coordinates.iter().fold(1.0, |most, own| own.abs().max(most));
-    let [x, y, z] = coordinates.map(|own| number(if own.abs() < noise { 0.0 } else { own }));
+    let noise = RELATIVE_NOISE * coordinates.iter().fold(1.0, |most, value| value.abs().max(most));
+    let [x, y, z] = coordinates.map(|value| number(if value.abs() < noise { 0.0 } else { value }));
     format!("({x}, {y}, {z})")
 }

@@ -117,7 +117,7 @@ pub fn run(args: Args) -> Outcome {
     write_to(&args.output, |stream| Ok(picture.write(stream)?))?;
     for (severity, colour) in [(Severity::Error, "red"), (Severity::Warning, "green")] {
         let mut counts = BTreeMap::new();
-        for (_, code) in picture.marked().iter().filter(|(own, _)| *own == severity) {
+        for (_, code) in picture.marked().iter().filter(|(marked, _)| *marked == severity) {
             *counts.entry(code).or_insert(0) += 1;
         }
         if !counts.is_empty() {

@@ -64,9 +64,9 @@ impl Loaded {
         match &self.file {
             File::Brep(loaded) => {
                 let version = match loaded.format() {
-                    own if self.is_brep() || !own.is_binary() => own,
+                    format if self.is_brep() || !format.is_binary() => format,
                     // FreeCAD opens no binary .brep file.
-                    own if own.holds_normals() => Format::TextV3,
+                    format if format.holds_normals() => Format::TextV3,
                     _ => Format::TextV1,
                 };
                 let name = loaded.object().map(|object| object.label().to_owned());

@@ -63,7 +63,8 @@ pub(super) fn load(
     let Assembly { model: scratch, mut members, warnings, input_bytes, .. } = assembly;
     let parts = order.iter().filter_map(|&at| members.remove(tree.objects[at].member.as_str()));
     let Some((shape, whole)) = shape.zip(parts.reduce(joined)) else {
-        let cause = warnings.into_iter().find(|own| !matches!(own, Warning::ScaledLink { .. }));
+        let cause =
+            warnings.into_iter().find(|warning| !matches!(warning, Warning::ScaledLink { .. }));
         return Err(ReadError::new(cause.map_or(Problem::NullShape, Problem::Unavailable)));
     };
     admit(&scratch, &shape, options, input_bytes).map_err(ReadError::new)?;
@@ -102,7 +103,8 @@ impl<'a> Assembly<'a, '_> {
                 None if !open.insert(index) => return Err(blame(damaged("it holds itself"))),
                 None => {
                     let instances = self.instances(index).map_err(blame)?;
-                    let needed = Vec::from_iter(instances.iter().map(|own| (own.object, None)));
+                    let needed =
+                        Vec::from_iter(instances.iter().map(|instance| (instance.object, None)));
                     pending.push((index, Some(instances)));
                     pending.extend(needed.into_iter().rev());
                 }
@@ -245,7 +247,8 @@ impl<'a> Assembly<'a, '_> {
                     return Ok(None);
                 }
                 _ => {
-                    let element = through.zip(number).and_then(|(own, at)| own.elements.get(at));
+                    let element =
+                        through.zip(number).and_then(|(array, at)| array.elements.get(at));
                     let Some(next) = tree.find(element.map_or(step, String::as_str)) else {
                         self.warn_broken(owner, path);
                         return Ok(None);

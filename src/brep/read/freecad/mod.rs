@@ -148,21 +148,23 @@ fn choose<'a>(
         let mut passing = choices.iter().filter(|object| test(object));
         passing.next().filter(|_| passing.next().is_none())
     };
-    let is_stored = |own: &FreecadObject| matches!(tree.contents[own.index], Content::Stored);
+    let is_stored = |object: &FreecadObject| matches!(tree.contents[object.index], Content::Stored);
     match wanted {
-        Some(wanted) => only(&|own| own.name == wanted)
-            .or_else(|| only(&|own| own.label == wanted))
-            .or_else(|| only(&|own| own.label == wanted && is_stored(own))),
-        None => only(&|own| own.is_top_level).or_else(|| only(&is_stored)),
+        Some(wanted) => only(&|object| object.name == wanted)
+            .or_else(|| only(&|object| object.label == wanted))
+            .or_else(|| only(&|object| object.label == wanted && is_stored(object))),
+        None => only(&|object| object.is_top_level).or_else(|| only(&is_stored)),
     }
 }
 
 /// An object that has no shape may lack it only because its links lead out of the document.
 fn why_none(tree: &Tree, choices: Vec<FreecadObject>, wanted: Option<String>) -> Problem {
-    let is_meant = |name, label| wanted.as_ref().is_none_or(|own| own == name || own == label);
-    let meant = tree.objects.iter().enumerate().filter(|(_, own)| is_meant(&own.name, &own.label));
+    let is_meant =
+        |name, label| wanted.as_ref().is_none_or(|wanted| wanted == name || wanted == label);
+    let meant =
+        tree.objects.iter().enumerate().filter(|(_, object)| is_meant(&object.name, &object.label));
     match tree.missing_under(meant.map(|(index, _)| index)).into_iter().next() {
-        Some(cause) if !choices.iter().any(|own| is_meant(&own.name, &own.label)) => {
+        Some(cause) if !choices.iter().any(|object| is_meant(&object.name, &object.label)) => {
             Problem::Unavailable(cause)
         }
         _ => Problem::ChooseObject { wanted, choices },
@@ -181,12 +183,12 @@ fn placed_elsewhere(tree: &Tree, index: usize) -> Option<Warning> {
 
 /// What else FreeCAD shows of a document that was loaded as one of its objects.
 fn left_out(tree: &Tree, choices: &[FreecadObject], index: usize) -> Vec<Warning> {
-    let own = tree.ancestors(index).last().unwrap_or(index);
-    let others = Vec::from_iter(tree.outermost().filter(|&at| at != own && tree.is_shown(at)));
+    let root = tree.ancestors(index).last().unwrap_or(index);
+    let others = Vec::from_iter(tree.outermost().filter(|&at| at != root && tree.is_shown(at)));
     let shown = choices.iter().filter(|object| others.binary_search(&object.index).is_ok());
     let objects = Vec::from_iter(shown.map(|object| object.name.clone()));
     let loaded = tree.objects[index].name.clone();
-    let mut warnings = tree.missing_under(others.into_iter().chain([own]));
+    let mut warnings = tree.missing_under(others.into_iter().chain([root]));
     warnings.extend((!objects.is_empty()).then_some(Warning::OtherObjects { loaded, objects }));
     warnings
 }

@@ -37,7 +37,8 @@ impl Tree {
         tree.contents = tree.objects.iter().map(|object| tree.content(object)).collect();
         let mut parents = vec![None; tree.objects.len()];
         // An element of a link group may also be in the part that holds that group, and the group is the nearer.
-        for (index, object) in tree.objects.iter().enumerate().filter(|(_, own)| own.is_frame) {
+        for (index, object) in tree.objects.iter().enumerate().filter(|(_, object)| object.is_frame)
+        {
             tree.all(&object.group).for_each(|child| parents[child] = Some(index));
         }
         for (index, object) in tree.objects.iter().enumerate() {
