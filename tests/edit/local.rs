@@ -9,14 +9,32 @@ use brepwright::edit::{
 use brepwright::geom::{Frame, Surface, Transform};
 use brepwright::glam::{DVec3, dvec3};
 use brepwright::topo::{Edge, Face, Fate, Kind, Model, Shape, Solid};
-use brepwright::{brep, make, measure};
+use brepwright::{brep, check, make, measure};
 
 use crate::shapes::{hollow_cube, plate, shift, turned, walls};
 use crate::{Outcome, assert_near, assert_solid_of, count};
 
+const SLOTTED: [(f64, f64); 8] = [
+    (0.0, 0.0),
+    (9.0, 0.0),
+    (9.0, 6.0),
+    (6.0, 6.0),
+    (6.0, 4.0),
+    (3.0, 4.0),
+    (3.0, 6.0),
+    (0.0, 6.0),
+];
+
 fn problem(model: &mut Model, name: &str) -> Outcome<Shape> {
     let path = crate::common::fixture("problems").join(format!("{name}.brep"));
-    Ok(brep::read_file(path, model)?.shape()?.clone())
+    Ok(brep::read_file(model, path)?.shape()?.clone())
+}
+
+/// The problems' files come with warnings of their own.
+#[track_caller]
+fn assert_valid_of(model: &Model, shape: &Shape, volume: f64) {
+    assert!(check::is_valid(model, shape).unwrap());
+    assert_near(measure::volume(model, shape).unwrap(), volume);
 }
 
 fn heal(model: &mut Model, shape: &Shape, faces: &[Face]) -> Result<Edited, Error> {
@@ -29,7 +47,8 @@ fn face_at(model: &Model, shape: &Shape, point: [f64; 3]) -> Outcome<Face> {
 
 /// The outline in XY, 10 high.
 fn prism(model: &mut Model, outline: &[(f64, f64)]) -> Outcome<Solid> {
-    let wire = make::polygon(model, outline.iter().map(|&(x, y)| dvec3(x, y, 0.0)))?;
+    let wire =
+        make::polygon(model, &Vec::from_iter(outline.iter().map(|&(x, y)| dvec3(x, y, 0.0))))?;
     let base = make::planar_face(model, &wire)?;
     Ok(make::extrude(model, &base, 10.0 * DVec3::Z)?)
 }
@@ -60,7 +79,7 @@ fn blends_slots_and_holes_over_edges_give_the_plain_part() -> Outcome {
             counts,
             "{name}"
         );
-        assert_solid_of(&model, &healed, volume);
+        assert_valid_of(&model, &healed, volume);
     }
     Ok(())
 }
@@ -68,17 +87,7 @@ fn blends_slots_and_holes_over_edges_give_the_plain_part() -> Outcome {
 #[test]
 fn the_history_says_what_became_of_each_face_and_edge() -> Outcome {
     let mut model = Model::new();
-    let outline = [
-        (0.0, 0.0),
-        (9.0, 0.0),
-        (9.0, 6.0),
-        (6.0, 6.0),
-        (6.0, 4.0),
-        (3.0, 4.0),
-        (3.0, 6.0),
-        (0.0, 6.0),
-    ];
-    let slotted = prism(&mut model, &outline)?;
+    let slotted = prism(&mut model, &SLOTTED)?;
     let at = |point| face_at(&model, &slotted, point);
     let slot = [at([6.0, 5.0, 5.0])?, at([4.5, 4.0, 5.0])?, at([3.0, 5.0, 5.0])?];
     let (lands, back) = ([at([1.0, 6.0, 5.0])?, at([8.0, 6.0, 5.0])?], at([4.0, 0.0, 5.0])?);
@@ -98,17 +107,11 @@ fn the_history_says_what_became_of_each_face_and_edge() -> Outcome {
 #[test]
 fn a_floor_that_was_not_named_goes_only_because_it_must() -> Outcome {
     let mut model = Model::new();
-    let part = problem(&mut model, "through-slot")?;
-    let [a, floor, b] = [8, 9, 10].map(|number| model.face(&part, number).unwrap());
-    let areas = [&a, &floor, &b].map(|face| measure::area(&model, face).unwrap());
-    let mut faces = vec![a, floor, b];
-    let floor = faces.remove(
-        (0..3)
-            .find(|&index| areas.iter().filter(|&&area| area == areas[index]).count() == 1)
-            .unwrap_or(1),
-    );
-    let healed = heal(&mut model, &part, &faces)?;
-    assert_solid_of(&model, healed.shape(), 12000.0);
+    let part = prism(&mut model, &SLOTTED)?;
+    let at = |point| face_at(&model, &part, point);
+    let (sides, floor) = ([at([6.0, 5.0, 5.0])?, at([3.0, 5.0, 5.0])?], at([4.5, 4.0, 5.0])?);
+    let healed = heal(&mut model, &part, &sides)?;
+    assert_solid_of(&model, healed.shape(), 540.0);
     assert_eq!(healed.history().fate(&floor), Some(Fate::Deleted));
     Ok(())
 }
@@ -185,7 +188,7 @@ fn an_offset_thickens_a_wall_or_narrows_a_bore_and_keeps_the_topology() -> Outco
     let drilled = problem(&mut model, "drilled-plate")?;
     let top = model.face(&drilled, 3)?;
     let thicker = edit::offset_faces(&mut model, &drilled, [&top], 5.0)?;
-    assert_solid_of(&model, thicker.shape(), 15.0 * (1200.0 - 16.0 * PI));
+    assert_valid_of(&model, thicker.shape(), 15.0 * (1200.0 - 16.0 * PI));
     for kind in [Kind::Face, Kind::Edge, Kind::Vertex] {
         assert_eq!(count(&model, thicker.shape(), kind), count(&model, &drilled, kind));
     }
@@ -255,7 +258,7 @@ fn a_move_that_would_change_the_topology_is_refused_by_name() -> Outcome {
     let mut model = Model::new();
     let (plate, hollow) = (Shape::from(plate(&mut model)?), Shape::from(hollow_cube(&mut model)?));
     let (bore, top) =
-        (walls(&model, &plate, 1.0).remove(0), face_at(&model, &plate, [2.0, 6.0, 2.0])?);
+        (walls(&model, &plate, 1.0).remove(0), face_at(&model, &plate, [5.0, 4.0, 2.0])?);
     let cavity = model.face(&hollow, 7)?;
     let cases = [
         (&plate, &top, -3.0, "would vanish"),

@@ -179,7 +179,7 @@ pub fn find_features(
 ///
 /// let mut model = Model::new();
 /// let corners = [(0.0, 0.0), (10.0, 0.0), (10.0, 9.0), (9.0, 10.0), (0.0, 10.0)];
-/// let outline = make::polygon(&mut model, corners.map(|(x, y)| dvec3(x, y, 0.0)))?;
+/// let outline = make::polygon(&mut model, &corners.map(|(x, y)| dvec3(x, y, 0.0)))?;
 /// let base = make::planar_face(&mut model, &outline)?;
 /// let bevelled = make::extrude(&mut model, &base, 10.0 * DVec3::Z)?;
 ///

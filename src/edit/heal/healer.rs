@@ -161,8 +161,11 @@ impl Healer {
                 .failed_among
                 .as_ref()
                 .is_some_and(|then| *then == faces_at(adjacency, &edges));
-            let is_hopeless =
-                is_hopeless || (licence == Licence::Enlarged && self.groups[index].is_root_blend);
+            // Faces are given up so that the neighbours can meet, never to clear their way.
+            let Group { is_root_blend, failure, .. } = &self.groups[index];
+            let could_meet =
+                *is_root_blend || failure.as_ref().is_some_and(|failure| failure.is_interference);
+            let is_hopeless = is_hopeless || (licence == Licence::Enlarged && could_meet);
             if !is_hopeless && edges.iter().all(|edge| !claimed.contains(edge)) {
                 claimed.extend(edges);
                 chosen.push((index, numbers));

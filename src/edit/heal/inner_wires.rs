@@ -185,8 +185,8 @@ impl Plan {
         match (Growth { faces, regions: &regions, tolerance })
             .refuse_interference(model, root, healed)
         {
-            // Faces that cannot be measured, as in a shape that is yet to be repaired, name no pair and stand in no way.
-            Err(stop) => Ok((stop.failure()?.shapes.len() == 2).then_some(tear).flatten()),
+            // Faces that cannot be measured, as in a shape that is yet to be repaired, stand in no way.
+            Err(stop) => Ok(stop.failure()?.is_interference.then_some(tear).flatten()),
             Ok(()) => Ok(None),
         }
     }

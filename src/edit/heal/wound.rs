@@ -86,6 +86,9 @@ impl Wound {
     pub fn of(model: &Model, adjacency: &Adjacency, removed: &[usize]) -> Attempt<Self> {
         let is_removed = FxHashSet::from_iter(removed.iter().copied());
         let rim = rim_of(model, adjacency, removed, &is_removed)?;
+        if rim.is_empty() {
+            return Err(Failure::new("no face would be left", []).into());
+        }
         let (mut vertices, mut tolerance) =
             (IndexMap::<Vertex, DVec3, FxBuildHasher>::default(), 0.0_f64);
         for RimEdge { edge, .. } in &rim {

@@ -9,11 +9,21 @@ use crate::{algo, check, geom, measure, topo};
 pub(in crate::edit) struct Failure {
     problem: String,
     pub shapes: Vec<Shape>,
+    /// Whether the faces were sound, but crossed others.
+    pub is_interference: bool,
 }
 
 impl Failure {
     pub fn new<const N: usize>(problem: impl Into<String>, shapes: [&Shape; N]) -> Self {
-        Self { problem: problem.into(), shapes: shapes.map(Shape::clone).into() }
+        Self {
+            problem: problem.into(),
+            shapes: shapes.map(Shape::clone).into(),
+            is_interference: false,
+        }
+    }
+
+    pub fn interference(faces: [&Shape; 2]) -> Self {
+        Self { is_interference: true, ..Self::new("{} would pass through {}", faces) }
     }
 
     pub fn describe(&self, names: &Names) -> String {
