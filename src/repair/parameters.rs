@@ -8,7 +8,7 @@ use super::job::{Job, Rebuilt, counted};
 use super::tolerances::set_edge_data;
 use crate::algo::{SpaceCurve, Support, TShapeEdits, raised_to};
 use crate::check::range_fault;
-use crate::geom::{CONFUSION, Curve2d, Interval, ParameterSpace, Surface};
+use crate::geom::{CONFUSION, Curve2d, CurveIn, Interval, ParameterSpace, Point, Surface};
 use crate::parallel;
 use crate::topo::{Data, EdgeData, EdgeRep, Kind, Model, Placed, Shape};
 
@@ -22,7 +22,17 @@ pub(super) struct Refit {
 
 pub(super) fn align(job: &mut Job<'_>) -> Result<Rebuilt> {
     let (holders, mut edits, limit) = (job.holders()?, TShapeEdits::default(), job.max_tolerance());
-    let (edges, model) = (job.blamed(&holders, Kind::Edge), &*job.model);
+    let mut edges = Vec::new();
+    for edge in job.blamed(&holders, Kind::Edge) {
+        match extended(job.model, &edge) {
+            Some(data) => {
+                edits.data.insert(edge.key(), Data::Edge(data));
+                job.note(&edge, "extended its splines over its range");
+            }
+            None => edges.push(edge),
+        }
+    }
+    let model = &*job.model;
     let found = parallel::map(&edges, |edge| {
         let Data::Edge(data) = &model.node(edge.key()).data else { return None };
         let Some(curve) = SpaceCurve::of(model, data) else {
@@ -69,6 +79,36 @@ pub(super) fn align(job: &mut Job<'_>) -> Result<Rebuilt> {
         set_edge_data(job, &mut edits, edge, data);
     }
     job.apply(&edits)
+}
+
+/// The edge's data with the same points, if its range runs past the end of its spline and yet ends at its vertices.
+fn extended(model: &mut Model, edge: &Shape) -> Option<EdgeData> {
+    fn extension<P: Point>(curve: &CurveIn<P>, range: Interval) -> Option<CurveIn<P>> {
+        let overruns = curve.period().is_none() && range_fault(curve, range).is_some();
+        curve.spline().filter(|_| overruns)?;
+        Some(curve.to_bspline(range, CONFUSION).ok()?.0.into())
+    }
+    let typed = edge.cast().ok()?;
+    let (curve, mut data) = (model.curve(&typed).ok()??, model.edge_data(&typed).ok()?.clone());
+    let (range, longer) = (curve.range(), extension(curve.stored_geometry(), curve.range())?);
+    for (vertex, t) in model.ends(&typed).ok()?.iter().zip([range.first, range.last]) {
+        let vertex = vertex.as_ref()?;
+        if model.point(vertex).ok()?.distance(curve.point(t)) > model.tolerance(vertex).ok()? {
+            return None;
+        }
+    }
+    let longer = model.insert(longer);
+    for rep in &mut data.reps {
+        match rep {
+            EdgeRep::Curve { curve, .. } => curve.id = longer,
+            EdgeRep::Pcurve { pcurve, range, .. } => {
+                *pcurve = extension(model.stored(*pcurve), *range)
+                    .map_or(*pcurve, |new| model.insert(new));
+            }
+            _ => {}
+        }
+    }
+    Some(data)
 }
 
 /// The curve's range if nothing is wrong with it, and else the part between the edge's vertices.

@@ -10,7 +10,7 @@ use crate::common::{Outcome, count, fixture};
 
 pub fn read(name: &str) -> Outcome<(Model, Shape)> {
     let mut model = Model::new();
-    let shape = brep::read_file(fixture(name), &mut model)?.shape()?.clone();
+    let shape = brep::read_file(&mut model, fixture(name))?.shape()?.clone();
     Ok((model, shape))
 }
 

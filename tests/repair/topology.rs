@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 
 use brepwright::check::Code;
-use brepwright::geom::{Frame, Surface, Transform};
+use brepwright::geom::{Curve, Frame, Surface, Transform};
 use brepwright::glam::{DVec3, dvec3};
 use brepwright::measure::{area, volume};
 use brepwright::repair::{self, Fix, RepairOptions};
@@ -99,6 +99,23 @@ fn a_part_that_is_placed_many_times_is_mended_once_and_stays_shared() -> Outcome
     assert_eq!(repaired.changes().len(), alone.changes().len());
     let parts: Vec<_> = model.children(repaired.shape())?.collect();
     assert!(parts.len() == 3 && parts.iter().all(|part| part.is_partner(&parts[0])));
+    Ok(())
+}
+
+#[test]
+fn a_spline_is_extended_over_a_range_that_runs_past_its_end() -> Outcome {
+    let mut model = Model::new();
+    let arch = Curve::bezier(vec![DVec3::ZERO, DVec3::ONE, 2.0 * DVec3::X], None)?;
+    let mut builder = model.builder();
+    let (edge, start, end) = (builder.make_edge(), arch.point(0.0), arch.point(1.1));
+    builder.set_curve(&edge, arch.clone(), 1e-7)?;
+    builder.set_range(&edge, (0.0, 1.1))?;
+    let (start, end) = (builder.make_vertex(start, 1e-7)?, builder.make_vertex(end, 1e-7)?);
+    builder.add(&edge, &start)?;
+    builder.add(&edge, &end.reversed())?;
+    let edge = mended(&mut model, &edge).into_shape().cast()?;
+    let curve = model.curve(&edge)?.ok_or("no curve")?;
+    assert!([0.3, 1.05].iter().all(|&t| curve.point(t).distance(arch.point(t)) < 1e-12));
     Ok(())
 }
 
