@@ -12,11 +12,12 @@ import tempfile
 from functools import partial
 from pathlib import Path
 
+from OCP.BRep import BRep_Tool
 from OCP.BRepCheck import BRepCheck_Analyzer
 from OCP.BRepGProp import BRepGProp
 from OCP.GProp import GProp_GProps
 from OCP.ShapeAnalysis import ShapeAnalysis_ShapeTolerance
-from OCP.TopoDS import TopoDS_Shape
+from OCP.TopoDS import TopoDS, TopoDS_Shape
 
 import harness
 import integrate
@@ -43,13 +44,26 @@ def tolerance(shape: TopoDS_Shape) -> float:
     return largest
 
 
+def tolerances(shape: TopoDS_Shape) -> list[float]:
+    """Those of the faces, the edges and the vertices, each kind in rising order."""
+    kinds = {"face": TopoDS.Face, "edge": TopoDS.Edge, "vertex": TopoDS.Vertex}
+    return [
+        value
+        for kind, cast in kinds.items()
+        for value in sorted(BRep_Tool.Tolerance_s(cast(part)) for part in judge.subshapes(shape, kind))
+    ]
+
+
+def signed_volume(solid: TopoDS_Shape) -> float:
+    properties = GProp_GProps()
+    BRepGProp.VolumeProperties_s(solid, properties)
+    volume: float = properties.Mass()
+    return volume
+
+
 def rough_volume(shape: TopoDS_Shape) -> float:
-    total = 0.0
-    for solid in judge.subshapes(shape, "solid"):
-        properties = GProp_GProps()
-        BRepGProp.VolumeProperties_s(solid, properties)
-        total += abs(properties.Mass())
-    return total
+    """An original may be inside out, which a repair puts right."""
+    return sum(abs(signed_volume(solid)) for solid in judge.subshapes(shape, "solid"))
 
 
 def settled_volume(shape: TopoDS_Shape) -> float:
@@ -74,7 +88,7 @@ def repaired(source: Path, folder: Path) -> tuple[TopoDS_Shape | str, int]:
     if errors := sorted({finding["code"] for finding in report["findings"] if finding["severity"] == "error"}):
         return f"still has {', '.join(errors)}", len(report["changes"])
     result = judge.read(output)
-    if report["changes"] and not BRepCheck_Analyzer(result).IsValid():
+    if not BRepCheck_Analyzer(result).IsValid():
         return "invalid", len(report["changes"])
     return result, len(report["changes"])
 
@@ -83,15 +97,15 @@ def after_spoiling(original: TopoDS_Shape, source: Path, way: str) -> str | None
     spoilt = judge.read(source)
     spoil.WAYS[way](spoilt, random.Random(1))
     judge.write(spoilt, source.with_name("spoilt.brep"))
-    result, changes = repaired(source.with_name("spoilt.brep"), source.parent)
+    result, _ = repaired(source.with_name("spoilt.brep"), source.parent)
     if isinstance(result, str):
         return result
-    if not changes and not BRepCheck_Analyzer(result).IsValid():
-        return "invalid"
     if judge.counts(result)["face"] != judge.counts(original)["face"]:
         return "other faces"
     if tolerance(result) > max(TOLERANCE_GROWTH * tolerance(original), TOLERANCE_FLOOR):
         return f"tolerance {tolerance(result):.1e} for {tolerance(original):.1e}"
+    if any(signed_volume(solid) < 0 for solid in judge.subshapes(result, "solid")):
+        return "inside out"
     return None if has_volume_of(result, original) else "other volume"
 
 
@@ -101,7 +115,7 @@ def when_valid(original: TopoDS_Shape, source: Path) -> str | None:
         return result
     if judge.counts(result) != judge.counts(original):
         return "other counts"
-    if tolerance(result) > tolerance(original):
+    if any(new > old for new, old in zip(tolerances(result), tolerances(original), strict=True)):
         return "a larger tolerance"
     areas = [GProp_GProps(), GProp_GProps()]
     for shape, properties in zip((result, original) if changes else (), areas, strict=False):

@@ -6,10 +6,13 @@ use super::Result;
 use super::job::{Job, Rebuilt, counted};
 use crate::algo::TShapeEdits;
 use crate::check::Code;
-use crate::topo::{Kind, Model, Orientation, Shape, ShapeSet, Shapes};
+use crate::topo::{Kind, Model, Orientation, Shape, ShapeKey, ShapeSet, Shapes};
 
 pub(super) fn tidy(job: &mut Job<'_>) -> Result<Rebuilt> {
     let (holders, mut edits) = (job.holders()?, TShapeEdits::default());
+    let misoriented =
+        job.findings.iter().filter(|finding| finding.code() == Code::MisorientedChild);
+    let misoriented: FxHashSet<_> = misoriented.map(|finding| finding.shape().key()).collect();
     for kind in [Kind::Wire, Kind::Face, Kind::Shell, Kind::Solid] {
         for parent in job.blamed(&holders, kind) {
             let stored = job.model.stored_children(&parent)?.to_vec();
@@ -23,7 +26,7 @@ pub(super) fn tidy(job: &mut Job<'_>) -> Result<Rebuilt> {
                 Kind::Solid => shells_apart(job, &parent, &stored)?,
                 _ => each_once(job, &parent, &stored),
             };
-            let children = well_oriented(job, &parent, children)?;
+            let children = well_oriented(job, &parent, children, &misoriented)?;
             if children != stored {
                 edits.replacements.insert(parent.key(), [job.refilled(&parent, children)?].into());
             }
@@ -92,13 +95,11 @@ fn well_oriented(
     job: &mut Job<'_>,
     parent: &Shape,
     mut children: Vec<Shape>,
+    blamed: &FxHashSet<ShapeKey>,
 ) -> Result<Vec<Shape>> {
     for child in &mut children {
-        let is_blamed = |own: &crate::check::Finding| {
-            own.code() == Code::MisorientedChild && own.shape().is_partner(child)
-        };
         match (parent.kind(), child.kind()) {
-            _ if !job.findings.iter().any(is_blamed) => {}
+            _ if !blamed.contains(&child.key()) => {}
             (Kind::Solid, Kind::Edge | Kind::Vertex)
                 if child.orientation() != Orientation::Internal =>
             {

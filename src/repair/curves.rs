@@ -27,7 +27,7 @@ pub(super) fn fit_for(tolerance: f64) -> f64 {
 }
 
 pub(super) fn supply(job: &mut Job<'_>) -> Result<Rebuilt> {
-    let (holders, mut edits, limit) = (job.holders()?, TShapeEdits::default(), job.max_tolerance());
+    let (holders, mut edits) = (job.holders()?, TShapeEdits::default());
     let (edges, model) = (job.blamed(&holders, Kind::Edge), &*job.model);
     let found = parallel::map(&edges, |edge| {
         let Data::Edge(data) = &model.node(edge.key()).data else { return None };
@@ -68,11 +68,12 @@ pub(super) fn supply(job: &mut Job<'_>) -> Result<Rebuilt> {
                 );
             }
             _ if has_curve => job.note(edge, "cleared its degenerated flag"),
-            Some(lifted) if lifted.deviation <= limit.max(data.tolerance) => {
+            Some(lifted) => {
                 job.note(edge, format!("gave it a {} from its pcurves", lifted.curve.kind()));
-                set_curve(job.model, &mut data, lifted);
+                // Any gap that this leaves is for `check` to find, and for the tolerances to cover.
+                set_curve(job.model, &mut data, Lifted { deviation: 0.0, ..lifted });
             }
-            _ => continue,
+            None => continue,
         }
         super::tolerances::set_edge_data(job, &mut edits, edge, data);
     }

@@ -147,7 +147,9 @@ pub fn repair_with(model: &mut Model, shape: &Shape, options: &RepairOptions) ->
     }
     for (index, &fix) in optional.iter().enumerate() {
         // Removing what is small can leave more that is.
-        while job.run(fix)? && fix == Fix::Small {}
+        while job.run(fix)? && fix == Fix::Small {
+            report(mending.len() + MOST_ROUNDS + index)?;
+        }
         report(mending.len() + MOST_ROUNDS + index)?;
     }
     report(2 * Fix::ALL.len())?;

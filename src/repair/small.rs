@@ -6,7 +6,7 @@
 use rustc_hash::FxHashSet;
 
 use super::Result;
-use super::job::{Job, Rebuilt, are_valid};
+use super::job::{Job, Rebuilt, are_valid, rough_bounds};
 use super::sewing::sewn;
 use crate::algo::{TShapeEdits, merged_vertex};
 use crate::check::face_width;
@@ -38,6 +38,14 @@ fn remove_slivers(job: &mut Job<'_>, size: f64) -> Result<Rebuilt> {
         let outermost = above.into_iter().find(|found| !found.is_empty()).into_iter().flatten();
         bodies.extend(outermost.map(|(body, _)| body).filter(|body| seen.insert(body.key())));
     }
+    let mut loose = TShapeEdits::default();
+    for face in bodies.iter().filter(|body| body.kind() == Kind::Face) {
+        loose.replacements.insert(face.key(), Shapes::new());
+        job.note(face, format!("removed it, since it is {:.3e} wide", slivers[&face.key()]));
+    }
+    if !loose.replacements.is_empty() {
+        return job.apply(&loose);
+    }
     let mut results = Vec::new();
     for body in bodies {
         let faces = job.model.subshapes::<Face>(&body)?;
@@ -47,9 +55,7 @@ fn remove_slivers(job: &mut Job<'_>, size: f64) -> Result<Rebuilt> {
             let kept: Vec<_> = faces.iter().filter(|face| !gone.contains(face)).cloned().collect();
             // A sliver's width is its mean, and a pointed one is twice that at its widest.
             let found = sewn(job.model, &body, &kept, 2.0 * size)?;
-            Ok::<_, super::Error>(
-                found.filter(|(new, _)| body.kind() == Kind::Face || !new.is_empty()),
-            )
+            Ok::<_, super::Error>(found.filter(|(new, _)| !new.is_empty()))
         };
         // All at once, or else the first that goes alone; the next round takes more.
         let groups = [&all[..]].into_iter().chain(all.chunks(1).filter(|_| all.len() > 1));
@@ -79,6 +85,7 @@ fn contract_edges(job: &mut Job<'_>, size: f64) -> Result<Rebuilt> {
         .filter(|own| own.1)
         .map(|own| own.0.clone())
         .collect();
+    tiny = within_limit(job, tiny, job.max_tolerance().max(size))?;
     while !tiny.is_empty() {
         job.notes.clear();
         let (shape, images) = contracted(job, &tiny)?;
@@ -110,6 +117,31 @@ fn contract_edges(job: &mut Job<'_>, size: f64) -> Result<Rebuilt> {
         }
     }
     Ok(job.unchanged())
+}
+
+/// As many of the edges as can be contracted without a run of them needing a vertex wider than `limit`.
+fn within_limit(job: &Job<'_>, tiny: Vec<Shape>, limit: f64) -> Result<Vec<Shape>> {
+    let (mut numbers, mut sets) = (indexmap::IndexSet::new(), DisjointSets::default());
+    let (mut radii, mut kept) = (Vec::new(), Vec::new());
+    for edge in tiny {
+        let mut clusters = Vec::new();
+        for vertex in job.model.stored_children(&edge)? {
+            let (number, is_new) = numbers.insert_full(vertex.key());
+            if is_new {
+                sets.push();
+                radii.push(job.model.tolerance(vertex)?);
+            }
+            clusters.push(sets.find(number));
+        }
+        let reach = rough_bounds(job.model, &edge).size().length() / 2.0;
+        let radius = reach + clusters.iter().map(|&cluster| radii[cluster]).sum::<f64>();
+        if radius <= limit {
+            clusters.iter().for_each(|&cluster| radii[cluster] = radius);
+            clusters.windows(2).for_each(|pair| _ = sets.join(pair[0], pair[1]));
+            kept.push(edge);
+        }
+    }
+    Ok(kept)
 }
 
 fn contracted(job: &mut Job<'_>, tiny: &[Shape]) -> Result<Rebuilt> {

@@ -3,9 +3,11 @@
 //! A narrow gap raises the tolerance. A wide one more likely means that one curve or point is wrong, and that is
 //! replaced if all the others agree on where it belongs.
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use super::Result;
 use super::curves::{Lifted, best_lift, fit_for, set_curve};
-use super::job::{Job, Rebuilt};
+use super::job::{Job, Rebuilt, rough_bounds};
 use super::parameters::{Refit, refit, set_pcurves};
 use crate::algo::{Holders, SpaceCurve, Support, TShapeEdits, raised_to, represented_point};
 use crate::check::Code;
@@ -20,6 +22,12 @@ const WIDE_SHARE: f64 = 1e-2;
 /// New geometry must narrow a wide gap at least this many times to be taken.
 const CLEARLY_NEARER: f64 = 100.0;
 
+/// A gap of more than this share of its edge's length is no error of approximation.
+const BENT_SHARE: f64 = 0.02;
+
+/// A gap this many times wider than where `check` looked is a spike between its samples, and is not covered.
+const SPIKE: f64 = 5.0;
+
 enum Remedy {
     Raise(f64),
     Curve(Box<Lifted>),
@@ -30,7 +38,16 @@ pub(super) fn cover(job: &mut Job<'_>) -> Result<Rebuilt> {
     let (holders, mut edits, limit) = (job.holders()?, TShapeEdits::default(), job.max_tolerance());
     let (edges, model) =
         (job.blamed_for(&holders, Kind::Edge, |code| code == Code::EdgeOffSurface), &*job.model);
-    let remedies = parallel::map(&edges, |edge| remedy(model, &holders, edge, limit));
+    let found: FxHashMap<_, _> = job
+        .findings
+        .iter()
+        .filter_map(|finding| Some((finding.shape().key(), finding.measured()?)))
+        .collect();
+    let remedies = parallel::map(&edges, |edge| {
+        remedy(model, &holders, edge, *found.get(&edge.key())?, limit)
+    });
+    // The vertices of an edge that gets new geometry wait for the next round, to be measured against that.
+    let mut done = FxHashSet::default();
     let mut vertices = job.blamed(&holders, Kind::Vertex);
     for (edge, remedy) in edges.iter().zip(remedies) {
         let (Some(remedy), Data::Edge(mut data)) =
@@ -38,6 +55,9 @@ pub(super) fn cover(job: &mut Job<'_>) -> Result<Rebuilt> {
         else {
             continue;
         };
+        if !matches!(remedy, Remedy::Raise(_)) {
+            done.extend(job.model.stored_children(edge)?.iter().map(Shape::key));
+        }
         match (remedy, data.range()) {
             (Remedy::Raise(gap), _) => {
                 data.tolerance = raised_to(data.tolerance, gap);
@@ -56,8 +76,7 @@ pub(super) fn cover(job: &mut Job<'_>) -> Result<Rebuilt> {
         }
         set_edge_data(job, &mut edits, edge, data);
     }
-    let mut seen = rustc_hash::FxHashSet::default();
-    for vertex in vertices.iter().filter(|vertex| seen.insert(vertex.key())) {
+    for vertex in vertices.iter().filter(|vertex| done.insert(vertex.key())) {
         cover_vertex(job, &holders, &mut edits, vertex, limit);
     }
     job.apply(&edits)
@@ -82,12 +101,21 @@ pub(super) fn set_edge_data(
     edits.data.insert(edge.key(), Data::Edge(data));
 }
 
-fn remedy(model: &Model, holders: &Holders, edge: &Shape, limit: f64) -> Option<Remedy> {
+fn remedy(
+    model: &Model,
+    holders: &Holders,
+    edge: &Shape,
+    found: f64,
+    limit: f64,
+) -> Option<Remedy> {
     let Data::Edge(data) = &model.node(edge.key()).data else { return None };
     let (curve, supports) =
         (SpaceCurve::of(model, data)?, holders.supports(model, edge.key(), data));
     let (gap, tolerance) = (curve.deviation(&supports), data.tolerance.max(CONFUSION));
-    if gap > WIDE_SHARE * limit && curve.range.is_bounded() {
+    let gap = if gap > SPIKE * found { found } else { gap };
+    let length = rough_bounds(model, edge).size().length();
+    let is_bent = gap > limit || gap > WIDE_SHARE * limit && gap > BENT_SHARE * length;
+    if is_bent && curve.range.is_bounded() {
         let enough = (gap / CLEARLY_NEARER).min(limit).max(tolerance);
         let (stored, implied): (Vec<_>, Vec<_>) =
             supports.iter().cloned().partition(|own| !own.pcurves.is_empty());
@@ -99,9 +127,7 @@ fn remedy(model: &Model, holders: &Holders, edge: &Shape, limit: f64) -> Option<
         {
             return Some(Remedy::Pcurves(refits));
         }
-        // One face alone is no evidence against the curve, so it is asked only where no tolerance can help.
-        if (supports.len() > 1 || gap > limit)
-            && let Some(lifted) = agreed_curve(&curve, &supports, tolerance)
+        if let Some(lifted) = agreed_curve(&curve, &supports, tolerance)
             && lifted.deviation <= enough
             && meets_vertices(model, edge, &lifted, enough)
         {

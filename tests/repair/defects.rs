@@ -8,8 +8,9 @@ use brepwright::repair::{self, Fix};
 use crate::common::Outcome;
 use crate::support::{counts, largest_tolerance};
 
-/// A face is gone, or a hole is added that cannot be told from one that is meant.
-const LOSSES: [Defect; 3] = [Defect::MissingFace, Defect::CrossingWire, Defect::HoleAcrossBoundary];
+/// A face is gone, or a hole is added with a face that fills it, which no repair may drop.
+const LOSSES: [Defect; 4] =
+    [Defect::MissingFace, Defect::HoleOutside, Defect::CrossingWire, Defect::HoleAcrossBoundary];
 
 #[test]
 fn every_defect_that_loses_no_information_is_undone_and_the_others_are_left() -> Outcome {
@@ -45,6 +46,18 @@ fn every_defect_that_loses_no_information_is_undone_and_the_others_are_left() ->
     }
     assert!(problems.is_empty(), "{}", problems.join("\n"));
     assert!(Defect::ALL.iter().all(|defect| tried.contains(defect)));
+    Ok(())
+}
+
+#[test]
+fn a_hole_outside_a_loose_face_is_dropped() -> Outcome {
+    let mut model = brepwright::topo::Model::new();
+    let can = brepwright::make::cylinder(&mut model, 1.0, 1.0)?;
+    let disc = model.face(&can, 2)?;
+    let damaged = fixtures::damage(&mut model, &disc, Defect::HoleOutside)?;
+    let repaired = repair::repair(&mut model, damaged.shape())?;
+    assert!(repaired.report().is_valid());
+    assert_eq!(counts(&model, repaired.shape()), [1, 1, 1]);
     Ok(())
 }
 
