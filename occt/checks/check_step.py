@@ -40,11 +40,12 @@ class Sizes:
         return math.dist(self.bounds[:3], self.bounds[3:])
 
     def difference(self, other: "Sizes") -> str | None:
+        """`other` must face outward, even if this does not."""
         if not other.valid:
             return "invalid"
         if max(abs(a - b) for a, b in zip(self.bounds, other.bounds, strict=True)) > CLOSE * self.diagonal:
             return f"bounds {other.bounds} for {self.bounds}"
-        for what, a, b in (("volume", self.volume, other.volume), ("area", self.area, other.area)):
+        for what, a, b in (("volume", abs(self.volume), other.volume), ("area", self.area, other.area)):
             if not math.isclose(a, b, rel_tol=CLOSE):
                 return f"{what} {b:.6g} for {a:.6g}"
         return None
@@ -70,14 +71,14 @@ def bounds(shape: TopoDS_Shape, by_mesh: bool) -> list[float]:
 
 
 def sizes(shape: TopoDS_Shape, by_mesh: bool) -> Sizes:
-    """Of a solid, or of a loose face, whose volume is 0. An inside-out solid counts as the one that it bounds."""
+    """Of a solid, or of a loose face, whose volume is 0."""
     valid = judge.BRepCheck_Analyzer(shape).IsValid()
     if by_mesh:
         shape = BRepBuilderAPI_Copy(shape).Shape()
         box = bounds(shape, False)
         BRepMesh_IncrementalMesh(shape, CLOSE / 20 * math.dist(box[:3], box[3:]), False, 0.1)
     volume = sum(mass(BRepGProp.VolumeProperties_s, solid, by_mesh) for solid in judge.subshapes(shape, "solid"))
-    return Sizes(valid, abs(volume), mass(BRepGProp.SurfaceProperties_s, shape, by_mesh), bounds(shape, by_mesh))
+    return Sizes(valid, volume, mass(BRepGProp.SurfaceProperties_s, shape, by_mesh), bounds(shape, by_mesh))
 
 
 def measured(path: Path, by_mesh: bool) -> Facts:
@@ -87,7 +88,7 @@ def measured(path: Path, by_mesh: bool) -> Facts:
     loose = [sizes(face, by_mesh) for face in judge.subshapes(shape, "face") if hash(face) not in in_solids]
     if shape.ShapeType().name == "TopAbs_SOLID":
         return Facts(solids[0], solids, rivals.largest_tolerance(shape))
-    volume, area = sum(own.volume for own in solids), sum(own.area for own in solids + loose)
+    volume, area = sum(abs(own.volume) for own in solids), sum(own.area for own in solids + loose)
     boxes = [own.bounds for own in solids + loose] if by_mesh else []
     box = [(min if at < 3 else max)(own[at] for own in boxes or [bounds(shape, False)]) for at in range(6)]
     whole = Sizes(judge.BRepCheck_Analyzer(shape).IsValid(), volume, area, box)
@@ -104,6 +105,8 @@ def facts(path: Path, by_mesh: bool = False) -> Facts | str:
 def reading_difference(expected: Facts, found: Facts) -> str | None:
     if len(found.solids) != len(expected.solids):
         return f"{len(found.solids)} solids for {len(expected.solids)}"
+    if any(solid.volume < 0 for solid in found.solids):
+        return "a solid is inside out"
     if found.tolerance > max(10 * expected.tolerance, 1e-4 * expected.whole.diagonal):
         return f"tolerance {found.tolerance:.3g} for {expected.tolerance:.3g}"
     return expected.whole.difference(found.whole)
@@ -111,7 +114,7 @@ def reading_difference(expected: Facts, found: Facts) -> str | None:
 
 def solids_difference(expected: Facts, found: Facts) -> str | None:
     """Each valid solid must have a valid one of its own in the same place and of the same size."""
-    left, problems = list(found.solids), []
+    left, problems = list(found.solids), list[str]()
     for solid in (solid for solid in expected.solids if solid.valid):
         if not left:
             return f"{len(found.solids)} solids for {len(expected.solids)}"
@@ -121,8 +124,8 @@ def solids_difference(expected: Facts, found: Facts) -> str | None:
     return f"{len(problems)} of {len(expected.solids)} solids differ, the first: {problems[0]}" if problems else None
 
 
-def compared(difference: Any, source: Path, result: Path) -> str | None:
-    for by_mesh in (False, True):
+def compared(difference: Any, source: Path, result: Path, retries: bool = True) -> str | None:
+    for by_mesh in (False, True) if retries else (False,):
         expected, found = facts(source, by_mesh), facts(result, by_mesh)
         if isinstance(expected, str) or isinstance(found, str):
             return expected if isinstance(expected, str) else str(found)
@@ -145,12 +148,15 @@ def tried(case: tuple[str, Path]) -> tuple[list[str | None], list[str | None], i
     with tempfile.TemporaryDirectory() as folder:
         read, written, again = (Path(folder) / file for file in ("read.brep", "written.step", "again.brep"))
         if source.suffix == ".step" and (isinstance(expected, str) or expected.whole.valid):
-            problem = converted(source, read, may_omit=False) or compared(reading_difference, source, read)
+            retries = not any(known.startswith(name) for known in KNOWN_READ)
+            problem = converted(source, read, may_omit=False) or compared(reading_difference, source, read, retries)
             reading.append(problem and f"{name}: {problem}")
         if valid_solids:
-            problem = converted(source, written, may_omit=True) or compared(solids_difference, source, written)
+            # What is written is what brepwright read.
+            shape = read if read.exists() else source
+            problem = converted(source, written, may_omit=True) or compared(solids_difference, shape, written)
             writing.append(problem and f"{name}, read by OpenCASCADE: {problem}")
-            problem = converted(written, again, may_omit=True) or compared(solids_difference, source, again)
+            problem = converted(written, again, may_omit=True) or compared(solids_difference, shape, again)
             writing.append(problem and f"{name}, read by brepwright: {problem}")
     return reading, writing, valid_solids
 

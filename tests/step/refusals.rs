@@ -208,3 +208,22 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_broken_placement_context_or_joint_gives_no_guess() {
+    let usage = "#40=NEXT_ASSEMBLY_USAGE_OCCURRENCE('','','',#30,#20,$);\n#41=CONTEXT_DEPENDENT_SHAPE_REPRESENTATION";
+    for tie in [
+        "#77,[PRODUCT_DEFINITION_SHAPE('','',#40)]",
+        "#7,[PRODUCT_DEFINITION_SHAPE('','',#40)]",
+        "#7,#77",
+    ] {
+        let error =
+            refusal(file(&format!("{}{usage}({tie});\n", can_and_rack("[A 0 0 0]", MILLIMETRE))));
+        assert!(matches!(error.entity(), Some(40 | 41)), "{error}");
+    }
+    let error = refusal(file(&(CAN.to_owned() + &product(90, "", "#1", "#7"))));
+    assert!(error.to_string().contains("expected a representation context"), "{error}");
+    let side = "[COMPOSITE_CURVE_SEGMENT(.CONTINUOUS.,.T.,[POLYLINE('',([P 0 0 0],[P 1 0 0]))])]";
+    let error = refusal(part(&format!("[COMPOSITE_CURVE('',({side},{side}),.F.)]"), ""));
+    assert!(error.to_string().contains("head to tail"), "{error}");
+}

@@ -4,14 +4,10 @@ use std::fmt::Write;
 
 use memchr::{memchr, memmem};
 
-use super::text::after_space;
-
 /// The offset of the quote that ends the string whose content starts at `start`.
 pub(super) fn end(text: &[u8], start: usize) -> Option<usize> {
     let ends_value = |at: usize| {
-        let next = text[at..].iter().find(|&&byte| byte > b' ');
-        matches!(next, None | Some(b',' | b')'))
-            || (next == Some(&b'/') && text.get(after_space(text, at)) != Some(&b'/'))
+        matches!(text[at..].trim_ascii_start(), [] | [b',' | b')', ..] | [b'/', b'*', ..])
     };
     let (mut at, mut searched) = (start, start);
     loop {

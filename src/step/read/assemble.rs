@@ -77,9 +77,34 @@ pub(super) fn assemble(
     admit(job, nodes, &order, roots, &bodies)?;
     job.report(1.0)?;
 
+    let mut placements =
+        order.iter().flat_map(|&node| &nodes[node].children).filter_map(|child| child.placement);
+    if placements.all(|(transform, _)| transform.scale() == 1.0) {
+        return build(model, nodes, &order, roots, bodies, omitted);
+    }
+    // Scaling may fail, and leave nothing to show for the bodies that were copied.
+    let mut scratch = Model::new();
+    let (shapes, Some(root)) = build(&mut scratch, nodes, &order, roots, bodies, omitted)? else {
+        return Ok((Vec::new(), None));
+    };
+    let all = scratch.group(Kind::Compound, shapes.iter().flatten().chain([&root]).cloned());
+    let copies =
+        all.and_then(|all| model.deep_copy(Some(&scratch), &all)).map_err(Cause::into_error)?;
+    let shapes = shapes.iter().map(|shape| shape.as_ref().map(|shape| copies.of(shape)));
+    Ok((shapes.collect(), Some(copies.of(&root))))
+}
+
+fn build(
+    model: &mut Model,
+    nodes: &[Node<'_>],
+    order: &[usize],
+    roots: &[usize],
+    mut bodies: Vec<Option<Body>>,
+    omitted: &mut Vec<ReadError>,
+) -> Result<(Vec<Option<Shape>>, Option<Shape>)> {
     let mut assembly =
         Assembly { model, shapes: vec![None; nodes.len()], resized: FxHashMap::default() };
-    for &node in &order {
+    for &node in order {
         assembly.shapes[node] = match take(&mut bodies[node]) {
             Some(Body { model, shape, .. }) => Some(
                 assembly

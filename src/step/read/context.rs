@@ -59,6 +59,9 @@ impl Context {
     }
 
     pub fn of(context: Entity<'_>, target: Unit) -> Result<Self> {
+        if !context.kind().ends_with("_CONTEXT") {
+            return Err(context.is_not("a representation context"));
+        }
         let listed = |kind| {
             let list = context.part(kind).and_then(|part| part.fields().next_back()?.given());
             Ok::<_, crate::step::ReadError>(

@@ -2,6 +2,7 @@
 
 use std::f64::consts::FRAC_PI_2;
 
+use super::draft::diagonal;
 use super::geometry::{Geometry, ParameterMap};
 use super::pcurve::SURFACE_CURVES;
 use super::trim;
@@ -12,6 +13,9 @@ use crate::step::part21::{Blame, Entity, Field};
 /// The types of curve that are made of segments.
 pub(super) const COMPOSITE: [&str; 4] =
     ["COMPOSITE_CURVE", "COMPOSITE_CURVE_ON_SURFACE", "BOUNDARY_CURVE", "OUTER_BOUNDARY_CURVE"];
+
+/// The widest gap between two segments, as a share of the size of their curve.
+const WIDEST_JOINT: f64 = 1e-2;
 
 impl Geometry<'_> {
     pub fn curve(&mut self, entity: Entity<'_>) -> Result<(Curve, ParameterMap)> {
@@ -139,6 +143,15 @@ impl Geometry<'_> {
             }
             Ok(if segment.at(1).boolean()? { curve } else { curve.reversed().blame(segment)?.0 })
         };
-        entity.at(1).list()?.map(segment).collect()
+        let pieces = entity.at(1).list()?.map(segment).collect::<Result<Vec<Curve>>>()?;
+        let at = |piece: &Curve, fraction: f64| piece.point(piece.domain().at(fraction));
+        let size = diagonal(
+            pieces.iter().flat_map(|piece| [0.0, 0.5, 1.0].map(|fraction| at(piece, fraction))),
+        );
+        let reach = self.context.uncertainty.max(WIDEST_JOINT * size);
+        if pieces.windows(2).any(|pair| at(&pair[0], 1.0).distance(at(&pair[1], 0.0)) > reach) {
+            return Err(entity.error("its segments do not run head to tail"));
+        }
+        Ok(pieces)
     }
 }

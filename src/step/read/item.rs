@@ -1,10 +1,12 @@
 //! The items of a representation that are shapes: solids, surface models, wireframes and sets of geometry.
 
+use glam::DVec3;
+
 use super::curve::COMPOSITE;
 use super::draft::{Element, Use};
 use super::surface::is_turned_over;
 use super::topology::Topology;
-use super::trim::Piece;
+use super::trim::{CLOSURE, Piece};
 use crate::geom::{Curve, Surface};
 use crate::step::Problem;
 use crate::step::error::Result;
@@ -183,12 +185,14 @@ impl<'a> Topology<'a> {
     /// Edges on bounded curves that run head to tail.
     fn chain(&mut self, curves: Vec<Curve>, is_closed: bool) -> Vec<Use> {
         let mut edges: Vec<Use> = Vec::with_capacity(curves.len());
-        let (count, mut ends) = (curves.len(), None::<[usize; 2]>);
+        let (count, mut ends, mut size) = (curves.len(), None::<[usize; 2]>, 0.0_f64);
         for (index, curve) in curves.into_iter().enumerate() {
             let range = curve.domain();
             let [head, tail] = [range.first, range.last].map(|t| curve.point(t));
             let [first, start] = ends.unwrap_or_else(|| [self.draft.add_vertex(head); 2]);
-            let meets = is_closed || self.draft.point(first).distance(tail) <= self.joint_reach();
+            let from_first = |point: DVec3| self.draft.point(first).distance(point);
+            size = size.max(from_first(curve.point(range.at(0.5))));
+            let meets = is_closed || from_first(tail) <= self.joint_reach().min(CLOSURE * size);
             let end = if index + 1 == count && meets { first } else { self.draft.add_vertex(tail) };
             let piece = Piece { curve: curve.untrimmed().clone(), range, is_reversed: false };
             edges.push((self.draft.add_edge(Some(piece), [start, end]), false));

@@ -209,19 +209,22 @@ fn load(model: &mut Model, text: &[u8], options: &ReadOptions) -> Result<Loaded>
     let mut omitted = Vec::new();
     let relations = Relations::of(file.entities(), &mut omitted)?;
     let mut structure = Structure::of(&job, &relations)?;
+    let mut strays = Vec::new();
     let roots: Vec<usize> = match &options.object {
         Some(wanted) => vec![product::choose(&relations.products, wanted)?],
         None => {
             // An assembly that holds itself is no root, so only a search from every node finds it.
             assemble::bottom_up(&structure.nodes, 0..structure.nodes.len())?;
-            if omitted.is_empty() {
-                omitted = structure.strays(file.entities());
-            }
+            strays = structure.strays(file.entities());
             (0..structure.nodes.len()).filter(|&node| !structure.nodes[node].is_used).collect()
         }
     };
     let (shapes, root) =
         assemble::assemble(model, &job, &mut structure.nodes, &roots, &mut omitted)?;
+    // Where nothing is left, the strays are an effect of any other fault.
+    if root.is_some() || omitted.is_empty() {
+        omitted.append(&mut strays);
+    }
     omitted.sort_by_key(ReadError::offset);
     omitted.dedup_by(|a, b| a.offset() == b.offset() && a.to_string() == b.to_string());
     let Some(shape) = root else {

@@ -35,7 +35,7 @@ impl Product {
         self.entity
     }
 
-    /// Its shape in its own coordinates. Each instance of it is a [partner](Shape::is_partner) of this.
+    /// Its shape in its own coordinates. Each instance that is not scaled or mirrored is a [partner](Shape::is_partner) of this.
     pub fn shape(&self) -> &Shape {
         &self.shape
     }

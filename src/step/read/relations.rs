@@ -8,6 +8,9 @@ use crate::step::error::Result;
 use crate::step::part21::Entity;
 
 pub(super) const WITH_TRANSFORMATION: &str = "REPRESENTATION_RELATIONSHIP_WITH_TRANSFORMATION";
+/// The last is not of shapes, unless it places an occurrence.
+pub(super) const RELATIONSHIPS: [&str; 3] =
+    [WITH_TRANSFORMATION, "SHAPE_REPRESENTATION_RELATIONSHIP", "REPRESENTATION_RELATIONSHIP"];
 const DEFINITIONS: [&str; 2] =
     ["PRODUCT_DEFINITION", "PRODUCT_DEFINITION_WITH_ASSOCIATED_DOCUMENTS"];
 const OCCURRENCES: [&str; 3] = [
@@ -46,13 +49,15 @@ pub(super) struct Relations<'a> {
     pub companions: Links<'a>,
     /// The occurrences of components in a product.
     pub occurrences: Links<'a>,
-    /// The relationship that places an occurrence.
+    /// What ties an occurrence to the relationship that places it.
     pub placements: Links<'a>,
     /// The relationships that place another representation in one, and belong to no occurrence.
     pub insertions: Links<'a>,
     /// The files that a product or representation is kept in.
     pub documents: Links<'a>,
-    /// The reverse of `placements`.
+    /// Whether there is such a tie whose occurrence cannot be found.
+    pub has_stray_placement: bool,
+    /// The ties of a relationship.
     placed: Links<'a>,
 }
 
@@ -68,7 +73,7 @@ impl<'a> Relations<'a> {
     ) -> Result<Self> {
         let (mut relations, mut relationships) = (Self::default(), Vec::new());
         for entity in entities {
-            if [WITH_TRANSFORMATION, "SHAPE_REPRESENTATION_RELATIONSHIP"].contains(&entity.kind()) {
+            if RELATIONSHIPS[..2].contains(&entity.kind()) {
                 relationships.push(entity);
             } else {
                 tolerate(relations.note(entity), omitted)?;
@@ -98,9 +103,14 @@ impl<'a> Relations<'a> {
                 }
             }
             "CONTEXT_DEPENDENT_SHAPE_REPRESENTATION" => {
-                let relationship = entity.at(0).entity()?;
-                self.placed.add(relationship, entity);
-                self.placements.add(entity.at(1).entity()?.at(2).entity()?, relationship);
+                entity
+                    .at(0)
+                    .entity()
+                    .into_iter()
+                    .for_each(|relationship| self.placed.add(relationship, entity));
+                let occurrence = entity.at(1).entity().and_then(|shape| shape.at(2).entity());
+                self.has_stray_placement |= occurrence.is_err();
+                self.placements.add(occurrence?, entity);
             }
             "APPLIED_DOCUMENT_REFERENCE" | "CC_DESIGN_SPECIFICATION_REFERENCE" => {
                 // A document that cannot be read takes nothing from the shape.

@@ -6,7 +6,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use super::context::Context;
 use super::item::{SOLIDS, is_auxiliary};
 use super::job::Job;
-use super::relations::{Relations, WITH_TRANSFORMATION};
+use super::relations::{RELATIONSHIPS, Relations, WITH_TRANSFORMATION};
 use super::tolerate;
 use crate::geom::Transform;
 use crate::step::error::Result;
@@ -42,6 +42,8 @@ pub(super) struct Structure<'a> {
     job: &'a Job<'a>,
     relations: &'a Relations<'a>,
     pub nodes: Vec<Node<'a>>,
+    /// The node whose children are being found.
+    expanding: usize,
     /// Each node by its entity and, for a body, its units.
     indices: FxHashMap<(u64, [u64; 2]), usize>,
     contexts: FxHashMap<u64, Context>,
@@ -55,7 +57,8 @@ impl<'a> Structure<'a> {
     /// The first nodes are those of the products, in their order. A file without any is read by its representations.
     pub fn of(job: &'a Job<'a>, relations: &'a Relations<'a>) -> Result<Self> {
         let (nodes, indices, contexts, homes, items) = Default::default();
-        let mut this = Self { job, relations, nodes, indices, contexts, homes, items };
+        let mut this =
+            Self { job, relations, nodes, expanding: 0, indices, contexts, homes, items };
         for &product in &relations.products {
             this.node(product, Content::Product);
             for representation in this.space(relations.shapes.of(product))? {
@@ -71,21 +74,29 @@ impl<'a> Structure<'a> {
                 }
             }
         }
-        let mut next = 0;
-        while next < this.nodes.len() {
-            this.expand(next)?;
-            next += 1;
+        while this.expanding < this.nodes.len() {
+            this.expand(this.expanding)?;
+            this.expanding += 1;
         }
         Ok(this)
     }
 
-    /// An error for each solid that no product holds.
+    /// An error for each solid, and each surface or wireframe model of a shape representation, that no product holds.
     pub fn strays(&self, entities: impl Iterator<Item = Entity<'a>>) -> Vec<ReadError> {
         let held: FxHashSet<_> = self.nodes.iter().map(|node| node.entity).collect();
-        let strays =
-            entities.filter(|entity| SOLIDS.contains(&entity.kind()) && !held.contains(entity));
-        let reason = "it belongs to no product, so nothing says where it is or in which unit";
-        strays.map(|solid| solid.error(Problem::Unsupported { reason })).collect()
+        let items = self
+            .relations
+            .representations
+            .iter()
+            .flat_map(|representation| representation.at(1).list())
+            .flatten();
+        let models = items.flat_map(Field::entity).filter(|item| item.kind().ends_with("_MODEL"));
+        let bodies = entities.filter(|entity| SOLIDS.contains(&entity.kind())).chain(models);
+        let reason = "it belongs to no product, so nothing says where it is";
+        bodies
+            .filter(|body| !held.contains(body))
+            .map(|body| body.error(Problem::Unsupported { reason }))
+            .collect()
     }
 
     fn node(&mut self, entity: Entity<'a>, content: Content<'a>) -> usize {
@@ -190,9 +201,12 @@ impl<'a> Structure<'a> {
         Ok(Child { node: self.placed(source), placement: Some((transform, item)) })
     }
 
-    /// The node for a representation that is placed in another: that of its product, if it has one.
+    /// The node for a representation that is placed in another: that of its product, if that is another.
     fn placed(&mut self, representation: Entity<'a>) -> usize {
-        if let Some(&owner) = self.relations.owners.of(representation).first() {
+        let owners = self.relations.owners.of(representation);
+        if let Some(&owner) =
+            owners.first().filter(|&&owner| owner != self.nodes[self.expanding].entity)
+        {
             return self.node(owner, Content::Product);
         }
         self.node(representation, Content::Representation)
@@ -215,7 +229,8 @@ impl<'a> Structure<'a> {
         let component = Relations::component(occurrence)?;
         let node = self.node(component, Content::Product);
         self.nodes[node].is_used = true;
-        if let Some(&relationship) = self.relations.placements.of(occurrence).first() {
+        if let Some(placement) = self.relations.placements.of(occurrence).first() {
+            let relationship = placement.at(0).entity_of(&RELATIONSHIPS)?;
             // The standard has the component first, but not every system does.
             let home = |index| {
                 Ok::<_, ReadError>(
@@ -236,6 +251,10 @@ impl<'a> Structure<'a> {
                         .transpose();
                 }
             }
+        }
+        if self.relations.has_stray_placement && !mapped.contains(&component) {
+            let reason = "its placement is missing, and may be the one that cannot be read";
+            return Err(occurrence.error(Problem::Unsupported { reason }));
         }
         let placement = Some((Transform::IDENTITY, occurrence));
         Ok((!mapped.contains(&component)).then_some(Child { node, placement }))

@@ -65,7 +65,8 @@ impl Geometry<'_> {
             }
             "OFFSET_SURFACE" => {
                 let (basis, maps) = self.surface(entity.at(1).entity()?)?;
-                (Surface::offset(basis, length(2)?), maps)
+                let side = if is_turned_over(entity.at(1).entity()?)? { -1.0 } else { 1.0 };
+                (Surface::offset(basis, side * length(2)?), maps)
             }
             "RECTANGULAR_TRIMMED_SURFACE" => {
                 let (basis, maps) = self.surface(entity.at(1).entity()?)?;
@@ -93,8 +94,9 @@ impl Geometry<'_> {
 /// the basis as it is.
 pub(super) fn is_turned_over(mut entity: Entity<'_>) -> Result<bool> {
     let mut is_turned = false;
-    while entity.kind() == "RECTANGULAR_TRIMMED_SURFACE" {
-        is_turned ^= entity.at(6).boolean()? != entity.at(7).boolean()?;
+    while ["RECTANGULAR_TRIMMED_SURFACE", "OFFSET_SURFACE"].contains(&entity.kind()) {
+        is_turned ^= entity.kind() != "OFFSET_SURFACE"
+            && entity.at(6).boolean()? != entity.at(7).boolean()?;
         entity = entity.at(1).entity()?;
     }
     Ok(is_turned)

@@ -5,7 +5,7 @@ use glam::DVec3;
 use crate::geom::{BSplineCurve, CONFUSION, Curve, Error, Interval, Knots, PARAMETER_CONFUSION};
 
 /// The gap between a curve's ends, as a share of its size, up to which it counts as closed.
-const CLOSURE: f64 = 1e-3;
+pub(super) const CLOSURE: f64 = 1e-3;
 
 /// A piece of a curve, and whether it is run through backward.
 pub(super) struct Piece {

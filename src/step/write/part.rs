@@ -76,6 +76,11 @@ impl<'a> Part<'a> {
     /// Adds any shape but a compound to the items.
     pub fn add(&mut self, shape: &Shape) {
         let is_boundary = shape.orientation().is_boundary();
+        if shape.kind() < Kind::Face
+            && self.model.stored_children(shape).is_ok_and(<[Shape]>::is_empty)
+        {
+            return self.omit(shape, "is empty, so it is left out");
+        }
         let shape = if is_boundary { shape.clone() } else { shape.oriented(Orientation::Forward) };
         let result = self.add_by_kind(&shape);
         self.or_omit(&shape, result);
