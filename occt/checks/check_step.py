@@ -25,7 +25,11 @@ KNOWN_READ = {
     "step/LLNL+axom_data/boxed_sphere.step: volume": "OpenCASCADE takes straight pcurves that are 0.04 off their edges",
     "step/stepcode+stepcode/HEAD_BACK.step: bounds": "OpenCASCADE takes the wrong side of a sphere for one face",
 }
-KNOWN_WRITTEN: dict[str, str] = {}
+KNOWN_WRITTEN = {
+    "corpus/tx-code+AnalysisSitus/data_cad_anomalies_non-manifold_non-manifold-01.brep, read by OpenCASCADE": (
+        "OpenCASCADE projects edges onto the wrong sheet of a surface, and does so from its own files too"
+    ),
+}
 
 
 @dataclass(frozen=True)

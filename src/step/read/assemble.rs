@@ -177,11 +177,9 @@ impl Assembly<'_> {
             let Some(shape) = self.shapes[child.node].clone() else { continue };
             has_instances |= child.placement.is_some();
             children.extend(match child.placement {
-                Some((transform, link)) => tolerate(
-                    self.place(child.node, shape, transform, link.kind() == "MAPPED_ITEM")
-                        .blame(link),
-                    omitted,
-                )?,
+                Some((transform, link)) => {
+                    tolerate(self.place(child.node, shape, transform).blame(link), omitted)?
+                }
                 None => Some(shape),
             });
         }
@@ -192,29 +190,23 @@ impl Assembly<'_> {
     }
 
     /// A location that scales or mirrors is not valid, so that part of a transformation goes into the geometry.
-    /// As in OpenCASCADE, a mapped item is an instance apart from its source even where it does not move that.
-    fn place(
-        &mut self,
-        node: usize,
-        mut shape: Shape,
-        mut transform: Transform,
-        is_mapped: bool,
-    ) -> Result<Shape, edit::Error> {
+    /// As in OpenCASCADE, each instance has a location of its own, even one that does not move it.
+    fn place(&mut self, node: usize, mut shape: Shape, mut transform: Transform) -> Result<Shape> {
         let scale = transform.scale();
         if scale != 1.0 {
-            let scaling = Transform::scaling(glam::DVec3::ZERO, scale)?;
+            let scaling =
+                Transform::scaling(glam::DVec3::ZERO, scale).map_err(Cause::into_error)?;
             shape = match self.resized.get(&(node, scale.to_bits())) {
                 Some(known) => known.clone(),
-                None => edit::transform(self.model, &shape, &scaling)?.shape().clone(),
+                None => edit::transform(self.model, &shape, &scaling)
+                    .map_err(Cause::into_error)?
+                    .shape()
+                    .clone(),
             };
             self.resized.insert((node, scale.to_bits()), shape.clone());
             transform = transform * scaling.inverse();
         }
-        let transform = Transform::from_rows(transform.rows())?;
-        Ok(if transform == Transform::IDENTITY && !is_mapped {
-            shape
-        } else {
-            shape.moved(&Location::new(transform))
-        })
+        let transform = Transform::from_rows(transform.rows()).map_err(Cause::into_error)?;
+        Ok(shape.moved(&Location::new(transform)))
     }
 }

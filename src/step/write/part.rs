@@ -24,6 +24,9 @@ impl Items {
     }
 }
 
+/// One use of an edge: the surface of its face, and its pcurve on that.
+type Side = (Reference, Option<Reference>);
+
 /// Writes shapes whose locations are rigid. No two bodies of a file may share topology, so each is written on its own.
 pub(super) struct Part<'a> {
     pub model: &'a Model,
@@ -32,8 +35,8 @@ pub(super) struct Part<'a> {
     pub parametric: Reference,
     /// The vertices and edges of the present body.
     pub written: FxHashMap<Shape, Reference>,
-    /// For each use of an edge in the present body, the surface of its face and its pcurve on that.
-    pub sides: FxHashMap<Edge, SmallVec<[(Reference, Option<Reference>); 2]>>,
+    /// The uses of each edge in the present body.
+    pub sides: FxHashMap<Edge, SmallVec<[Side; 2]>>,
     pub omitted: Vec<(Shape, String)>,
     items: &'a mut Items,
 }
