@@ -26,8 +26,8 @@ KNOWN_READ = {
     "step/stepcode+stepcode/HEAD_BACK.step: bounds": "OpenCASCADE takes the wrong side of a sphere for one face",
 }
 KNOWN_WRITTEN = {
-    "corpus/tx-code+AnalysisSitus/data_cad_anomalies_non-manifold_non-manifold-01.brep, read by OpenCASCADE": (
-        "OpenCASCADE projects edges onto the wrong sheet of a surface, and does so from its own files too"
+    "corpus/ukaea+parallel-preprocessor/data_test_geometry_test_bop_check.brep, read by brepwright": (
+        "five planar faces stay invalid after repair, with edges under 1e-6 off their planes, and are left out"
     ),
 }
 
