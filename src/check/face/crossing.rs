@@ -8,7 +8,7 @@ use crate::check::Code;
 use crate::check::fault::Faults;
 use crate::check::wire::Link;
 use crate::geom::chord::{Contact, Stretch};
-use crate::geom::{Interval, SlantedBoxes};
+use crate::geom::{CONFUSION, Interval, SlantedBoxes};
 use crate::topo::{Pcurve, Result, Vertex};
 
 /// A crossing within this multiple of a shared vertex's tolerance belongs to the vertex.
@@ -20,8 +20,7 @@ const JOINT_SHARE: f64 = 1e-3;
 /// Chords whose unit vectors from a joint are further apart than this surely do not meet again.
 const LEAST_OPENING: f64 = 0.7;
 
-/// OpenCASCADE mostly overlooks where a polyline crosses itself if one segment spans less than this share of the
-/// other sideways.
+/// A loop is thin if it is narrower than this share of its length. OpenCASCADE mostly overlooks those of a polyline.
 const THIN_LOOP: f64 = 0.01;
 
 /// One of the two sides of a crossing.
@@ -148,7 +147,7 @@ fn crossing(
     Ok(None)
 }
 
-/// Whether all of a loop that an edge makes lies within its tolerance of the crossing.
+/// Whether a loop that an edge makes merely doubles back: it keeps to a line, within the edge's tolerance.
 fn is_within_tolerance(
     patch: &CheckedFace<'_>,
     strand: Strand<'_>,
@@ -157,7 +156,13 @@ fn is_within_tolerance(
     const STEPS: usize = 16;
     let allowed = patch.model.tolerance(&strand.link().edge)?;
     let point = |t| patch.surface.point(strand.stretch().curve.point(t));
-    Ok(stretch.steps(STEPS).all(|t| point(t).distance(point(stretch.first)) <= allowed))
+    let offsets: Vec<DVec3> =
+        stretch.steps(STEPS).map(|t| point(t) - point(stretch.first)).collect();
+    let tip = offsets
+        .iter()
+        .fold(DVec3::ZERO, |tip, &at| if at.length() > tip.length() { at } else { tip });
+    let is_thin = offsets.iter().all(|at| at.cross(tip).length() <= CONFUSION * tip.length());
+    Ok(is_thin && tip.length() <= allowed)
 }
 
 /// The ends of two edges that are one vertex.
