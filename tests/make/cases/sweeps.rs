@@ -275,7 +275,7 @@ fn revolved_face_beside_the_axis(b: &mut Bench) -> Outcome {
     revolve(b, &face, 1.5 * x * x * h, ["Plane Cylinder"; 2])
 }
 
-/// Part of a cone's wall that uses the seam once, and the area and the moment about X of its shadow along Z.
+/// Part of a cone's wall that uses the seam once, and the area of its shadow along Z, and its vector area's moment about X.
 fn half_cone(b: &mut Bench) -> Outcome<(brepwright::topo::Face, f64, f64)> {
     use brepwright::edit;
     let ([r, h], angle) = (b.sizes(), b.between(1.0, 3.0));
@@ -294,7 +294,7 @@ fn half_cone(b: &mut Bench) -> Outcome<(brepwright::topo::Face, f64, f64)> {
     Ok((
         b.disguised(&halves[0])?,
         1.5 * r * r * angle,
-        7.0 / 3.0 * r * r * r * (1.0 - libm::cos(angle)),
+        (7.0 * r * r - 2.0 * h * h) * r / 3.0 * (1.0 - libm::cos(angle)),
     ))
 }
 
