@@ -179,7 +179,7 @@ fn part_at_a_vertex(a: Strand<'_>, b: Strand<'_>) -> bool {
         let (p, q) = (a.piece.chord.ends, b.piece.chord.ends);
         let (u, v) = (p[1 - i] - p[i], q[1 - j] - q[j]);
         let is_joint = p[i].distance_squared(q[j])
-            < JOINT_SHARE.powi(2) * u.length_squared().min(v.length_squared());
+            < JOINT_SHARE * JOINT_SHARE * u.length_squared().min(v.length_squared());
         let opening = u.normalize_or_zero().distance(v.normalize_or_zero());
         is_joint && opening > LEAST_OPENING + a.piece.chord.spread() + b.piece.chord.spread()
     })

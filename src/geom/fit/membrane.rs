@@ -56,7 +56,7 @@ impl Surface {
                 .collect();
             observe(&row, point.z, 1.0);
         }
-        let aspect = (ranges[1].length() / ranges[0].length()).powi(2);
+        let aspect = libm::pow(ranges[1].length() / ranges[0].length(), 2.0);
         for (i, j) in (0..width).flat_map(|i| (0..width).map(move |j| (i, j))) {
             let at = i * width + j;
             for (room, step, weight) in [(width - i, width, aspect), (width - j, 1, 1.0 / aspect)] {
