@@ -44,11 +44,17 @@ def is_valid(shape: TopoDS_Shape) -> bool:
     return bool(BRepCheck_Analyzer(shape).IsValid())
 
 
+def sizes(shape: TopoDS_Shape) -> dict[str, float]:
+    solids = enumerate(judge.subshapes(shape, "solid"), 1)
+    return {"area": judge.area(shape)} | {f"Solid{number}": judge.volume(solid) for number, solid in solids}
+
+
 def same_size(before: TopoDS_Shape, after: TopoDS_Shape) -> bool:
-    old, new = ({"area": judge.area(shape), "volume": judge.volume(shape)} for shape in (before, after))
-    return harness.agree(old, new, 1e-5) or harness.agree(
-        harness.settled(before) or old, harness.settled(after) or new, 1e-5
-    )
+    if harness.agree(sizes(before), sizes(after), 1e-5):
+        return True
+    # OpenCASCADE's own integration depends on where the edges are.
+    old, new = harness.settled(before), harness.settled(after)
+    return old is not None and new is not None and harness.agree(old, new, 1e-5)
 
 
 def edited(command: str, given: TopoDS_Shape | Path) -> dict[str, int]:
@@ -65,7 +71,7 @@ def edited(command: str, given: TopoDS_Shape | Path) -> dict[str, int]:
     if new != old and not is_valid(after):
         raise Wrong("invalid")
     if new != old and (new["solid"] != old["solid"] or not same_size(before, after)):
-        raise Wrong(f"volume {judge.volume(after)} for {judge.volume(before)}")
+        raise Wrong(f"sizes {sizes(after)} for {sizes(before)}")
     return new
 
 
@@ -103,9 +109,10 @@ def in_pieces(sample: Sample, planes: int) -> TopoDS_Shape | None:
     """The solid, cut by slanted planes near its middle into solids that share their faces."""
     rng, box, splitter = random.Random(sample.name), sample.facts["bounds"], BOPAlgo_Splitter()
     splitter.AddArgument(solid := judge.subshapes(judge.read(sample.path), "solid")[0])
+    size = 2 * math.dist(box[:3], box[3:])
     for _ in range(planes):
         middle = gp_Pnt(*(box[axis] + rng.uniform(0.4, 0.6) * (box[axis + 3] - box[axis]) for axis in range(3)))
-        splitter.AddTool(BRepBuilderAPI_MakeFace(gp_Pln(middle, direction(rng))).Face())
+        splitter.AddTool(BRepBuilderAPI_MakeFace(gp_Pln(middle, direction(rng)), -size, size, -size, size).Face())
     splitter.SetNonDestructive(True)
     splitter.Perform()
     pieces = None if splitter.HasErrors() else splitter.Shape()
