@@ -30,7 +30,7 @@ pub(super) fn along_edges(model: &Model, face: &Face) -> Result<Vec<DVec3>> {
 pub(super) fn inside(domain: &FaceDomain<'_>) -> Vec<DVec2> {
     let [low, high] = domain.bounds();
     let middles =
-        |axis: usize| Interval::new(low[axis], high[axis]).parts(GRID).map(|own| own.at(0.5));
+        |axis: usize| Interval::new(low[axis], high[axis]).parts(GRID).map(|part| part.at(0.5));
     let grid = middles(0).flat_map(|u| middles(1).map(move |v| dvec2(u, v)));
     let grid = grid.filter(|&uv| domain.classify(uv, 0.0) == Containment::Inside);
     domain.interior_point().into_iter().chain(grid).collect()

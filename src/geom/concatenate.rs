@@ -20,11 +20,12 @@ impl Curve {
         pair.sort_by(|a, b| a.domain().first.total_cmp(&b.domain().first));
         let [a, b] = [pair[0].spline()?, pair[1].spline()?];
         let joint = a.knots().domain().last;
-        let rows = [a, b]
-            .map(|own| Vec::from_iter(weighted(own.poles(), own.weights()).map(|pole| vec![pole])));
+        let rows = [a, b].map(|piece| {
+            Vec::from_iter(weighted(piece.poles(), piece.weights()).map(|pole| vec![pole]))
+        });
         let (knots, rows) = concatenate([a.knots(), b.knots()], rows, tolerance)?;
         let (poles, weights) = unweighted(rows.concat());
-        are_alike(pair.map(|own| own.d1(joint).1))
+        are_alike(pair.map(|piece| piece.d1(joint).1))
             .then(|| Self::bspline(knots, poles, weights).ok())?
     }
 }
@@ -33,25 +34,25 @@ impl Surface {
     /// The B-spline that this and `other` are pieces of, if they are, and share a whole side.
     pub(crate) fn concatenated(&self, other: &Self, tolerance: f64) -> Option<Self> {
         (0..2).find_map(|axis| {
-            let domains = |own: &Self| [own.u_domain(), own.v_domain()];
+            let domains = |piece: &Self| [piece.u_domain(), piece.v_domain()];
             let mut pair = [self, other].map(Self::untrimmed);
             pair.sort_by(|a, b| domains(a)[axis].first.total_cmp(&domains(b)[axis].first));
             let splines = [pair[0].spline()?, pair[1].spline()?];
-            let [along, across] =
-                [axis, 1 - axis].map(|at| splines.map(|own| [own.u_knots(), own.v_knots()][at]));
+            let [along, across] = [axis, 1 - axis]
+                .map(|at| splines.map(|piece| [piece.u_knots(), piece.v_knots()][at]));
             if !are_same_knots(across) {
                 return None;
             }
             let turned = |rows: Rows| if axis == 0 { rows } else { transposed(&rows) };
-            let rows = splines.map(|own| {
-                let poles = Vec::from_iter(weighted(own.poles(), own.weights()));
-                turned(poles.chunks(own.v_knots().pole_count()).map(<[_]>::to_vec).collect())
+            let rows = splines.map(|piece| {
+                let poles = Vec::from_iter(weighted(piece.poles(), piece.weights()));
+                turned(poles.chunks(piece.v_knots().pole_count()).map(<[_]>::to_vec).collect())
             });
             let (knots, rows) = concatenate(along, rows, tolerance)?;
             let is_smooth = across[0].domain().parts(3).all(|part| {
                 let mut uv = DVec2::splat(part.at(0.5));
                 uv[axis] = along[0].domain().last;
-                are_alike(pair.map(|own| own.d1(uv)).map(|(_, du, dv)| [du, dv][axis]))
+                are_alike(pair.map(|piece| piece.d1(uv)).map(|(_, du, dv)| [du, dv][axis]))
             });
             let (poles, weights) = unweighted(turned(rows).concat());
             let mut both = [knots, across[0].clone()];
@@ -85,7 +86,7 @@ fn concatenate(
 }
 
 fn are_same_knots([a, b]: [&Knots; 2]) -> bool {
-    let form = |own: &Knots| (own.degree(), own.pole_count(), own.is_periodic());
+    let form = |knots: &Knots| (knots.degree(), knots.pole_count(), knots.is_periodic());
     form(a) == form(b)
         && a.iter()
             .zip(b.iter())
@@ -97,7 +98,10 @@ fn are_alike([a, b]: [DVec3; 2]) -> bool {
 }
 
 fn weighted(poles: &[DVec3], weights: Option<&[f64]>) -> impl Iterator<Item = (DVec3, f64)> {
-    poles.iter().enumerate().map(move |(at, &pole)| (pole, weights.map_or(1.0, |own| own[at])))
+    poles
+        .iter()
+        .enumerate()
+        .map(move |(at, &pole)| (pole, weights.map_or(1.0, |weights| weights[at])))
 }
 
 fn unweighted(poles: Vec<(DVec3, f64)>) -> (Vec<DVec3>, Option<Vec<f64>>) {

@@ -112,7 +112,7 @@ pub fn glue(model: &mut Model, shape: &Shape) -> Result<Glued> {
 pub fn glue_with(model: &mut Model, shape: &Shape, options: &GlueOptions) -> Result<Glued> {
     let tolerance = Error::require_tolerance(options.tolerance)?;
     let (mut contacts, partial) = contact::find(model, shape, tolerance)?;
-    let given = Vec::from_iter(contacts.iter().map(|own| own.faces.clone()));
+    let given = Vec::from_iter(contacts.iter().map(|contact| contact.faces.clone()));
     let imprinted = imprint::apply(model, shape, &mut contacts)?;
     let (shared, is_glued) = share::apply(model, imprinted.shape(), &contacts)?;
     let edited = imprinted.then(&shared);

@@ -41,15 +41,15 @@ pub(super) fn apply(
     }
 
     let (mut replaced, mut clusters) = (ShapeSet::default(), vec![Vec::new(); inventory.len()]);
-    for (index, own) in inventory.shapes().iter().map(Shape::forward).enumerate() {
+    for (index, part) in inventory.shapes().iter().map(Shape::forward).enumerate() {
         let first = classes.find(index);
-        if let Ok(vertex) = own.cast::<Vertex>() {
+        if let Ok(vertex) = part.cast::<Vertex>() {
             clusters[first].push(vertex);
         } else if first != index {
             let kept = inventory.shapes()[first].forward();
-            let is_opposite = run_against(model, &kept.cast()?, &own.cast()?)?;
-            substitutions.replace(&own, [if is_opposite { kept.reversed() } else { kept }]);
-            replaced.insert(&own);
+            let is_opposite = run_against(model, &kept.cast()?, &part.cast()?)?;
+            substitutions.replace(&part, [if is_opposite { kept.reversed() } else { kept }]);
+            replaced.insert(&part);
         }
     }
     for cluster in clusters.iter().filter(|cluster| cluster.len() > 1) {
@@ -86,9 +86,9 @@ fn with_pcurves(model: &mut Model, shared: &Edited, around: &[Face], reach: f64)
 
 /// Each edge of the first face with the one of the second that it coincides with; `None` unless all pair up.
 fn edge_pairs(model: &Model, Contact { faces, reach }: &Contact) -> Result<Option<Vec<[Edge; 2]>>> {
-    let (own, other) = (Rim::of(model, &faces[0])?, Rim::of(model, &faces[1])?);
+    let (rim, other) = (Rim::of(model, &faces[0])?, Rim::of(model, &faces[1])?);
     let (mut pairs, mut partners) = (Vec::new(), ShapeSet::default());
-    for (edge, curve) in &own.edges {
+    for (edge, curve) in &rim.edges {
         match other.nearest(curve.point(curve.range().at(0.5)), *reach) {
             Some(((partner, _), _)) if partners.insert(partner) => {
                 pairs.push([edge.clone(), partner.clone()])
@@ -101,8 +101,8 @@ fn edge_pairs(model: &Model, Contact { faces, reach }: &Contact) -> Result<Optio
 
 /// Whether two coinciding forward edges run in opposite directions.
 fn run_against(model: &Model, first: &Edge, second: &Edge) -> Result<bool> {
-    let Some((own, other)) = model.curve(first)?.zip(model.curve(second)?) else {
+    let Some((curve, other)) = model.curve(first)?.zip(model.curve(second)?) else {
         return Ok(false);
     };
-    Ok(free_edge::run_against(&own, &other))
+    Ok(free_edge::run_against(&curve, &other))
 }

@@ -40,11 +40,11 @@ pub(super) fn common_curve(
         finished(curve, Interval::new(first, last), is_closed, is_reversed)
     };
     if let Some(line) =
-        Curve::line(start, end - start).ok().and_then(|own| along(own, 0.0, &points, false))
+        Curve::line(start, end - start).ok().and_then(|line| along(line, 0.0, &points, false))
     {
         return Ok(Some(line));
     }
-    if curves.iter().all(|own| own.stored_geometry().is_straight()) {
+    if curves.iter().all(|curve| curve.stored_geometry().is_straight()) {
         return Ok(None);
     }
 
@@ -52,11 +52,11 @@ pub(super) fn common_curve(
     let longest =
         (0..path.len()).max_by(|&a, &b| length(&samples[a]).total_cmp(&length(&samples[b])));
     let lead = longest.unwrap_or(0);
-    let (own, range) = curves[lead].transformed()?;
-    let (mut own, is_reversed) = (own.untrimmed().clone(), path[lead].is_reversed());
+    let (carrier, range) = curves[lead].transformed()?;
+    let (mut carrier, is_reversed) = (carrier.untrimmed().clone(), path[lead].is_reversed());
     for piece in curves[lead + 1..].iter().chain(curves[..lead].iter().rev()) {
-        if own.spline().is_some() {
-            own = own.concatenated(&piece.transformed()?.0, tolerance).unwrap_or(own);
+        if carrier.spline().is_some() {
+            carrier = carrier.concatenated(&piece.transformed()?.0, tolerance).unwrap_or(carrier);
         }
     }
     let (mut before, mut after) = (samples[..lead].concat(), samples[lead + 1..].concat());
@@ -64,10 +64,10 @@ pub(super) fn common_curve(
     if is_reversed {
         std::mem::swap(&mut before, &mut after);
     }
-    let first = march(&own, range.first, &before, -1.0, tolerance);
-    let range = first.zip(march(&own, range.last, &after, 1.0, tolerance));
+    let first = march(&carrier, range.first, &before, -1.0, tolerance);
+    let range = first.zip(march(&carrier, range.last, &after, 1.0, tolerance));
     let extended = range.and_then(|(first, last)| {
-        finished(own, Interval::new(first, last), is_closed, is_reversed)
+        finished(carrier, Interval::new(first, last), is_closed, is_reversed)
     });
     Ok(extended.or_else(|| {
         let [second, third] = [1, 2].map(|third| points[third * (points.len() - 1) / 3]);

@@ -111,7 +111,7 @@ fn substitute(model: &mut Model, body: &Shape, joins: &[Join]) -> Result<Edited>
                 removal.meshes.insert(face);
             }
         }
-        for vertex in model.children(&join.new)?.filter(|own| own.kind() == Kind::Vertex) {
+        for vertex in model.children(&join.new)?.filter(|child| child.kind() == Kind::Vertex) {
             tolerances.require(model, &vertex, join.vertex_tolerance)?;
         }
     }
@@ -119,7 +119,7 @@ fn substitute(model: &mut Model, body: &Shape, joins: &[Join]) -> Result<Edited>
     tolerances.raise(model, &mut substitutions);
     let (result, mut images) = model.rebuild(&mut inventory, substitutions)?;
     for Join { old, .. } in joins {
-        let Some(image) = images.get(&old[0]).and_then(|own| own.first().cloned()) else {
+        let Some(image) = images.get(&old[0]).and_then(|shapes| shapes.first().cloned()) else {
             continue;
         };
         for other in &old[1..] {

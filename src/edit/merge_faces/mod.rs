@@ -133,7 +133,7 @@ pub fn merge_faces_with(
         for (old, _) in merged.history().iter() {
             if let Some(Fate::Changed(new)) = merged.history().fate(&old.forward()) {
                 *inner.entry(&old.moved(&location)) =
-                    new.iter().map(|own| own.moved(&location)).collect();
+                    new.iter().map(|image| image.moved(&location)).collect();
             }
         }
         // Parts that have become one face or edge give their place to it only once.
@@ -141,8 +141,10 @@ pub fn merge_faces_with(
         for part in &parts {
             let part = part.forward();
             match inner.get(&part) {
-                Some(new) => substitutions
-                    .replace_finally(&part, new.iter().filter(|own| placed.insert(own)).cloned()),
+                Some(new) => substitutions.replace_finally(
+                    &part,
+                    new.iter().filter(|image| placed.insert(image)).cloned(),
+                ),
                 None if merged.history().fate(&part) == Some(Fate::Deleted) => {
                     substitutions.remove(&part)
                 }
@@ -162,8 +164,8 @@ fn connected_parts(model: &Model, inventory: &Inventory) -> Result<Vec<Vec<Shape
         return Ok(vec![vec![root.clone()]]);
     }
     let mut parts = ShapeSet::default();
-    for compound in inventory.shapes().iter().filter(|own| own.kind() == Kind::Compound) {
-        parts.extend(model.children(compound)?.filter(|own| own.kind() != Kind::Compound));
+    for compound in inventory.shapes().iter().filter(|part| part.kind() == Kind::Compound) {
+        parts.extend(model.children(compound)?.filter(|part| part.kind() != Kind::Compound));
     }
     Ok(connected_groups(model, parts.shapes(), Kind::Vertex))
 }
@@ -194,5 +196,7 @@ fn merge_body(model: &mut Model, body: &Shape, tolerance: f64) -> Result<Merged>
 
 fn is_on_spline(model: &Model, join: &join::Join) -> bool {
     let surface = join.new.cast().and_then(|face| model.surface(&face));
-    surface.is_ok_and(|surface| surface.is_some_and(|own| own.stored_geometry().spline().is_some()))
+    surface.is_ok_and(|surface| {
+        surface.is_some_and(|placed| placed.stored_geometry().spline().is_some())
+    })
 }

@@ -69,7 +69,8 @@ pub(super) fn find(model: &mut Model, body: &Shape, tolerance: f64) -> Result<Ve
         let is_inside = |edge: &Edge| {
             // A degenerated edge is not listed. It is made anew where the merged face needs one, as a seam is.
             incidence.edges.get(&edge.forward()).is_none_or(|coedges| {
-                coedges.len() == 2 && coedges.iter().all(|own| region_of[own.face] == Some(region))
+                coedges.len() == 2
+                    && coedges.iter().all(|coedge| region_of[coedge.face] == Some(region))
             })
         };
         let surface = Some(choice.placed(model));
@@ -91,7 +92,8 @@ fn owned_faces(model: &Model, body: &Shape) -> Result<(Vec<Face>, Vec<Owners>)> 
     let (mut walk, mut seen) = (model.walk(body)?, ShapeMap::<()>::default());
     while let Some(owner) = walk.next() {
         if owner.kind() < Kind::Face && seen.insert(&owner) {
-            for face in model.children(&owner.forward())?.filter(|own| own.kind() == Kind::Face) {
+            for face in model.children(&owner.forward())?.filter(|child| child.kind() == Kind::Face)
+            {
                 owners.entry(&face.forward()).push((seen.len(), face.orientation()));
             }
             walk.descend(owner);
@@ -120,8 +122,9 @@ fn tangent_neighbours(
         if a.face == b.face || !are_held_alike {
             return None;
         }
-        let [first, second] = [a, b]
-            .map(|own| normal_beside(model, &edge.oriented(own.orientation), &faces[own.face]));
+        let [first, second] = [a, b].map(|coedge| {
+            normal_beside(model, &edge.oriented(coedge.orientation), &faces[coedge.face])
+        });
         let cosine = first?.dot(second?) * if is_flipped { -1.0 } else { 1.0 };
         (cosine >= LEAST_COSINE).then_some((a.face, b.face, is_flipped))
     });
@@ -163,10 +166,10 @@ fn boundary(
     let (mut edges, mut children, mut tolerance) = (Vec::new(), ChildList::new(), f64::INFINITY);
     for face in faces {
         tolerance = tolerance.min(model.tolerance(face)?);
-        children.extend(model.children(face)?.filter(|own| own.cast::<Vertex>().is_ok()));
+        children.extend(model.children(face)?.filter(|child| child.cast::<Vertex>().is_ok()));
         let kept = model
             .explore::<Edge>(face)?
-            .filter(|own| !own.orientation().is_boundary() || !is_inside(own));
+            .filter(|edge| !edge.orientation().is_boundary() || !is_inside(edge));
         edges.extend(kept.map(Shape::from));
     }
     if !edges.is_empty() {

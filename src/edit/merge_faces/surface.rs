@@ -60,12 +60,12 @@ impl<'m> SeedSurface<'m> {
 
     /// Whether the face, which is tangent to the region, lies on this surface, or on the next piece of its B-spline.
     pub fn admits(&mut self, face: &Face) -> Result<bool> {
-        let (model, own) = (self.model, self.stored()?);
+        let (model, stored) = (self.model, self.stored()?);
         let Some(other) = model.surface(face)? else { return Ok(false) };
-        if own.placed() == other.placed() {
+        if stored.placed() == other.placed() {
             return Ok(true);
         }
-        let kinds = [&own, &other].map(|placed| {
+        let kinds = [&stored, &other].map(|placed| {
             placed.stored_geometry().frame().map(|_| placed.stored_geometry().untrimmed().kind())
         });
         if matches!(kinds, [Some(a), Some(b)] if a != b) {
@@ -116,22 +116,22 @@ impl Whole {
         /// How many times its own size a swept surface is searched around the seed.
         const REACH: f64 = 100.0;
         let Ok(Some(domain)) = FaceDomain::new(model, seed) else { return Ok(None) };
-        let (placed, own) = (domain.surface(), domain.surface().transformed()?);
+        let (placed, geometry) = (domain.surface(), domain.surface().transformed()?);
         let Some(inside) = domain.interior_point() else { return Ok(None) };
         let [low, high] = domain.bounds().map(|uv| uv * placed.uv_scale());
         let [us, vs] = [0, 1].map(|axis| Interval::new(low[axis], high[axis]));
-        let (surface, uv): (Surface, DVec2) = match own.to_elementary(us, vs, tolerance) {
-            Some(found) if own.frame().is_none() => {
+        let (surface, uv): (Surface, DVec2) = match geometry.to_elementary(us, vs, tolerance) {
+            Some(found) if geometry.frame().is_none() => {
                 let uv = found
                     .closest(placed.point(inside), found.u_domain(), found.v_domain())
                     .parameter();
                 (found, uv)
             }
-            _ => (own.untrimmed().clone(), inside * placed.uv_scale()),
+            _ => (geometry.untrimmed().clone(), inside * placed.uv_scale()),
         };
         let (_, du, dv) = surface.d1(uv);
         let is_reversed = du.cross(dv).dot(face_samples::normal(placed, inside)) < 0.0;
-        let is_stored = surface.kind() == own.kind();
+        let is_stored = surface.kind() == geometry.kind();
         let implicit = Implicit::new(surface, uv, false, REACH * low.distance(high));
         Ok(Some(Self { implicit, is_reversed, is_stored }))
     }
