@@ -42,9 +42,9 @@ pub enum Error {
     #[non_exhaustive]
     CannotHeal {
         /// The removed faces whose opening stays, by their names in the input.
-        faces: Vec<Name>,
+        faces: Box<[Name]>,
         /// Why it does, in words.
-        problem: String,
+        problem: Box<str>,
         /// A face beside the opening.
         shape: Shape,
         /// Its name in the input.

@@ -101,5 +101,6 @@ fn refusal(model: &Model, root: &Shape, healer: &Healer, (face, edge): Tear) -> 
     let (name, edge_name) = (model.name_in(root, &shape)?, model.name_in(root, &edge)?);
     let mut faces = Vec::from_iter(healer.given(group).iter().filter_map(|face| names.name(face)));
     faces.sort_by_key(|name| name.number());
+    let (faces, problem) = (faces.into(), problem.into());
     Ok(Error::CannotHeal { faces, problem, shape, name, edge, edge_name })
 }

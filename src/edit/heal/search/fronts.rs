@@ -168,7 +168,7 @@ impl<'w> Search<'w> {
                     .iter()
                     .any(|end| end.1.distance(hit.point) <= 2.0 * wound.region.tolerance);
                 let stays = self.is_at(*node, hit.point);
-                if !is_join && !(stays && index > 0) && self.is_progress(state, front, &hit) {
+                if !is_join && (!stays || index == 0) && self.is_progress(state, front, &hit) {
                     // A vertex of more than three faces is rarer than an edge that leaves it.
                     let factor =
                         if stays && matches!(origin, Origin::Vertex) { OVERRUN } else { 1.0 };

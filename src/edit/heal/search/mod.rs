@@ -35,6 +35,9 @@ const BASE_COST: f64 = 1e-4;
 /// The regret of any choice but the first, on top of the logarithm of the ratio of their costs.
 const BASE_REGRET: f64 = 0.3;
 
+/// The routes of a front, each with its hits.
+type Routes<'w> = Rc<[(Route<'w>, Vec<Hit>)]>;
+
 /// An edge that has yet to find its end.
 #[derive(Debug)]
 pub(super) struct Front<'w> {
@@ -44,7 +47,7 @@ pub(super) struct Front<'w> {
     pub node: usize,
     pub origin: Origin<'w>,
     /// Worked out when they are first needed.
-    routes: Option<Rc<[(Route<'w>, Vec<Hit>)]>>,
+    routes: Option<Routes<'w>>,
 }
 
 #[derive(Clone, Debug)]
