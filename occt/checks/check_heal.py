@@ -5,6 +5,7 @@ import math
 import random
 import sys
 import tempfile
+import time
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -41,7 +42,9 @@ def solve(case: dict[str, Any]) -> str | None:
     if job == "heal":
         command = ["remove-face", "--heal"]
     else:
-        command = ["offset-face", "--distance", case["distance"]] if job == "offset" else ["move-face", "--by", *case["by"]]
+        command = (
+            ["offset-face", "--distance", case["distance"]] if job == "offset" else ["move-face", "--by", *case["by"]]
+        )
     run = brepwright(*command, path, "--face", *case["faces"], "-o", out, seconds=SECONDS)
     if run.returncode or run.stderr:
         return f"{path.name}: {run.stderr.strip()}"
@@ -58,6 +61,9 @@ def solve(case: dict[str, Any]) -> str | None:
 class Part:
     """For each trial on one published solid, None or what went wrong."""
 
+    name: str
+    slowest: float = 0
+    defeaturing: float = 0
     shared: list[str | None] = field(default_factory=list)
     beyond: list[str | None] = field(default_factory=list)
     defeatured: str | None = None
@@ -70,7 +76,9 @@ class Part:
 def heal_features(part: Part, answers: dict[str, Any], path: Path, out: Path) -> None:
     for feature in answers["features"]:
         name, theirs = f"{answers['file']} Face{feature['faces'][0]}", feature["occt"]
+        start = time.perf_counter()
         run = brepwright("remove-face", path, "--heal", "--face", *feature["faces"], "-o", out, seconds=SECONDS)
+        part.slowest = max(part.slowest, time.perf_counter() - start)
         got = verdict(out) if run.returncode == 0 else None
         problem = None
         if run.returncode not in (0, 2) or (got and not got.get("valid")):
@@ -86,7 +94,7 @@ def heal_features(part: Part, answers: dict[str, Any], path: Path, out: Path) ->
 
 
 def try_part(answers: dict[str, Any]) -> Part:
-    part, name = Part(), answers["file"]
+    part, name = Part(answers["file"]), answers["file"]
     with tempfile.TemporaryDirectory() as scratch:
         path, out = as_brep(name, Path(scratch)), Path(scratch) / "out.brep"
         heal_features(part, answers, path, out)
@@ -96,14 +104,18 @@ def try_part(answers: dict[str, Any]) -> Part:
         diagonal = math.dist(box[:3], box[3:])
 
         sizes = ("--holes", diagonal / 15, "--blends", diagonal / 15)
+        start = time.perf_counter()
         run = brepwright("defeature", path, *sizes, "--json", "-o", out, seconds=5 * SECONDS)
+        part.defeaturing = time.perf_counter() - start
         if run.returncode in (0, 1):
             part.removed, part.kept = (len(json.loads(run.stdout)[key]) for key in ("removed", "kept"))
         if run.returncode not in (0, 1) or (part.removed and not verdict(out).get("valid")):
             part.defeatured = f"{name}: invalid {run.stderr.strip()}"
 
         largest, distance = areas.index(max(areas)) + 1, diagonal / 1000
-        run = brepwright("offset-face", path, "--face", largest, "--distance", distance, "--tangent", "-o", out, seconds=SECONDS)
+        run = brepwright(
+            "offset-face", path, "--face", largest, "--distance", distance, "--tangent", "-o", out, seconds=SECONDS
+        )
         if run.returncode:
             part.offset = f"{name}: refused: {run.stderr.strip()}"
         else:
@@ -118,16 +130,22 @@ def main() -> None:
     tally, dice = Tally(narrowed=len(sys.argv) > 1), random.Random(int(sys.argv[1]) if len(sys.argv) > 1 else 1)
     with tempfile.TemporaryDirectory() as scratch:
         recipes = (cases.features(dice), more_cases.blends(dice), more_cases.cuts(dice))
-        groups = [*(cases.heal_cases(group, dice) for group in recipes), cases.offset_cases(dice), cases.move_cases(dice)]
+        groups = [
+            *(cases.heal_cases(group, dice) for group in recipes),
+            cases.offset_cases(dice),
+            cases.move_cases(dice),
+        ]
         cases.write(Path(scratch), *groups)
         known = json.loads((Path(scratch) / "cases.json").read_text())
         known = [case | {"path": f"{scratch}/{case['file']}"} for case in known]
         for job in ("heal", "offset", "move"):
-            tally.expect_all(f"{job} cases give their answer", each(solve, [case for case in known if case["job"] == job]))
+            tally.expect_all(
+                f"{job} cases give their answer", each(solve, [case for case in known if case["job"] == job])
+            )
 
     lines = map(json.loads, (ANSWERS / "features.jsonl").read_text().splitlines())
-    parts = each(try_part, [line for line in lines if published(line["file"].split("/")[0])])
-    if parts and not tally.narrowed:
+    parts = each(try_part, [line for line in lines if not tally.narrowed and published(line["file"].split("/")[0])])
+    if parts:
         excused = json.loads((ANSWERS / "heal_exceptions.json").read_text())
         shared = [problem for part in parts for problem in part.shared]
         tally.expect_all("real features that OpenCASCADE removes go alike", shared, excused["features"])
@@ -135,7 +153,12 @@ def main() -> None:
         tally.expect_all("defeatured parts are valid", [part.defeatured for part in parts])
         tally.expect_all("the largest face is offset", [part.offset for part in parts], excused["offsets"])
         print(f"removed beyond OpenCASCADE: {sum(part.only_ours for part in parts)}")
-        print(f"defeature removed {sum(part.removed for part in parts)} and kept {sum(part.kept for part in parts)}")
+        removed, kept = sum(part.removed for part in parts), sum(part.kept for part in parts)
+        tally.expect(removed > 2 * kept, f"defeature removes most of what it finds: {removed}, and keeps {kept}")
+        slowest = max(parts, key=lambda part: part.slowest)
+        print(f"slowest removal: {slowest.slowest:.1f} s, in {slowest.name}")
+        slowest = max(parts, key=lambda part: part.defeaturing)
+        print(f"slowest defeature: {slowest.defeaturing:.1f} s, in {slowest.name}")
     tally.finish()
 
 

@@ -2,15 +2,19 @@
 
 import re
 import subprocess
+import sys
 import tempfile
 from pathlib import Path
 
 from harness import BUILD, ROOT, Tally, is_valid
 
+BLOCK = ROOT / "occt" / "generators" / "bearing_block.py"
+
 
 def run_and_judge(tally: Tally, what: str, commands: list[list[str]], programs: Path) -> None:
     """Runs the commands in one new folder. It is a failure if they write no file there."""
     with tempfile.TemporaryDirectory() as folder:
+        subprocess.run([sys.executable, BLOCK, "part.step"], cwd=folder, capture_output=True, check=True)
         for program, *args in commands:
             done = subprocess.run([programs / program, *args], cwd=folder, capture_output=True, check=False)
             tally.expect(done.returncode == 0, " ".join([program, *args]))

@@ -1,4 +1,4 @@
-"""Has OpenCASCADE judge `repair`: on spoilt solids, on the samples that it finds invalid, and on those that it does not.
+"""Has OpenCASCADE judge `repair`: on spoilt solids, on the samples that it finds invalid, and on the valid ones.
 
 To save time, each solid is spoilt in one way only, chosen by its place in the list; `--all` spoils each in every way.
 Other arguments are parts of the names of files to run alone.

@@ -1,13 +1,13 @@
 """The part that the README shows before and after `defeature`.
 
-usage: occt python bearing_block.py OUT.brep
+usage: occt python bearing_block.py OUT.step
 """
 
 import sys
 
 import judge
 from parts import Y, box, chamfer, cone, cut, cylinder, fillet, fuse, level_edges, prism, through, upright_edges
-from rivals import merge_faces
+from rivals import merge_faces, write_step
 
 base = box((120, 60, 12))
 base = fillet(base, 5, upright_edges(base))
@@ -21,4 +21,4 @@ part = fillet(part, 1.5, rim)
 for x, y in ((14, 14), (14, 46), (106, 14), (106, 46)):
     part = cut(part, cylinder(3.3, 14, (x, y, -1)), cone(3.3, 6.3, 3, (x, y, 9)))
 part = cut(part, cylinder(2, 20, (60, 30, 50)))
-judge.write(part, sys.argv[1], "v1")
+write_step(part, sys.argv[1])
