@@ -1,4 +1,4 @@
-"""Has OpenCASCADE judge `repair`: on spoilt solids, on the samples that it finds invalid, and on the valid ones.
+"""Has OpenCASCADE judge `repair`: on spoilt solids, on invalid samples and on valid ones.
 
 To save time, each solid is spoilt in one way only, chosen by its place in the list; `--all` spoils each in every way.
 Other arguments are parts of the names of files to run alone.
@@ -29,8 +29,44 @@ VOLUME_WITHIN = 1e-4
 TOLERANCE_GROWTH = 10
 TOLERANCE_FLOOR = 2e-5
 
-KNOWN_SPOILT: dict[str, str] = {}
-KNOWN_INVALID: dict[str, str] = {}
+# Those of the one way for each solid; `--all` meets more.
+KNOWN_SPOILT = {
+    "step/GEOUNED-org+GEOUNED/placa.step, no-curves": "OpenCASCADE rejects a face that `check` passes; cause unknown",
+    "step/tx-code+AnalysisSitus/nist_ctc_05_asme1_rd.step, no-pcurves": (
+        "a degenerated edge where the surface has no pole is left over as a wire of its own"
+    ),
+}
+
+MACAD = "corpus/Macad3D+Macad3D/Data_UnitTests_"
+SITUS = "corpus/tx-code+AnalysisSitus/data_cad_"
+FROM_SAT = f"{SITUS}anomalies_from_sat_converted_brep_from_sat_"
+UNMENDED = {
+    "a face has only a mesh": [
+        "zoo/mesh-only-face",
+        f"{MACAD}Exchange_Obj_ImportSingleBody",
+        f"{MACAD}Exchange_Obj_NegativeFaceIndex",
+        f"{MACAD}Exchange_Obj_SimpleMeshRead",
+        f"{MACAD}Exchange_Stl_AsciiRead",
+        f"{MACAD}Modeling_Modify_Scale_MeshNonUniform01",
+        f"{MACAD}Modeling_Modify_Scale_MeshUniform01",
+        f"{MACAD}SourceData_Mesh_CompoundMesh",
+    ],
+    "a wire crosses itself, and no wider vertex mends that": [
+        "zoo/broken-crossing-wire",
+        f"{MACAD}Exchange_U3d_OrientedNormals_Source",
+        f"{FROM_SAT}01",
+    ],
+    "`check` forgives a loop within an edge's tolerance": [f"{FROM_SAT}11", f"{FROM_SAT}20", f"{FROM_SAT}23"],
+    "edges are further from the surface than the largest tolerance": [
+        "zoo/broken-edge-off-surface",
+        "zoo/broken-missing-pcurves",
+        f"{SITUS}anomalies_gmsh_debugSurface",
+    ],
+    "a face or an edge is missing": ["zoo/broken-open-solid", "zoo/broken-open-wire"],
+    "the solid's shell is in pieces that do not close": [f"{SITUS}ANC101_isolated_components"],
+    "other faces share the hole that lies outside": ["corpus/GeoMop+PythonOCC_Examples/brep_files_glue"],
+}
+KNOWN_INVALID = {f"{name}.brep, invalid": reason for reason, names in UNMENDED.items() for name in names}
 
 Case = tuple[str, Path]
 
