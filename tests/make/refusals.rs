@@ -326,3 +326,11 @@ fn corners_must_fit_their_sides_and_gaps_are_measured() {
         1
     );
 }
+
+#[test]
+fn a_loop_that_retraces_itself_bounds_no_face() {
+    let m = &mut Model::new();
+    let arcs = [(); 2].map(|()| make::arc(m, DVec3::X, DVec3::Y, DVec3::NEG_X).unwrap());
+    let slit = make::wire(m, arcs).unwrap();
+    refused(make::planar_face(m, &slit), "crosses or touches");
+}

@@ -23,13 +23,22 @@ pub(crate) fn refuse_crossings(loops: &[PlanarLoop]) -> Result<()> {
         let mut others = others.filter(|&b| b != following(a) && a != following(b));
         let ring = &loops[a.0];
         let found = contact_with_next(stretch(a), stretch(following(a)), ring.tolerance)
-            .or_else(|| others.find_map(|b| stretch(a).contacts(stretch(b)).first().copied()));
+            .or_else(|| others.find_map(|b| contact(stretch(a), stretch(b))));
         if let Some(Contact { parameters: [t, _], .. }) = found {
             let point = ring.frame.to_world(stretch(a).curve.point(t).extend(0.0));
             return Err(Error::Crossing { point });
         }
     }
     Ok(())
+}
+
+/// Where two stretches meet. An overlap counts even where it runs from one joint to another, and so has no free end.
+fn contact(a: Stretch<InPlane>, b: Stretch<InPlane>) -> Option<Contact> {
+    let t = b.foot(a.chord.middle);
+    if b.curve.point(t).distance(a.chord.middle) <= a.touch {
+        return Some(Contact { parameters: [a.chord.range.at(0.5), t], overlaps: true });
+    }
+    a.contacts(b).first().copied()
 }
 
 /// Where a stretch meets the one that follows it, other than at their joint. They may be tangent there, even in a cusp.
