@@ -216,6 +216,11 @@ fn two_edges_on_one_curve_do_not_cross() -> Outcome {
     let back = edge_on(&mut model, bow, (0.0, 1.0), [&ends[0], &ends[1]])?.reversed();
     let wire = group(&mut model, Kind::Wire, &[there.into(), back.into()])?;
     let face = flat_face(&mut model, &[wire])?;
-    assert!(only_warning(&model, &face, Code::WireWoundWrong)?.message().contains("no area"));
+    let report = brepwright::check::check(&model, &face)?;
+    let mut codes =
+        Vec::from_iter(report.findings().iter().map(|finding| finding.code().to_string()));
+    codes.sort();
+    assert!(report.is_valid() && report.to_string().contains("no area"));
+    assert_eq!(codes, ["sliver-face", "wire-wound-wrong"]);
     Ok(())
 }

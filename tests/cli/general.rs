@@ -93,7 +93,7 @@ fn json_keeps_its_keys() {
     let manifest = parse(fs::read_to_string(desk.0.path().join("made/manifest.json")).unwrap());
     let kinds = "compound compsolid solid shell face wire edge vertex";
     for (object, keys) in [
-        (&info, "format kind counts volume area bounds triangles fingerprint faces"),
+        (&info, "format kind counts volume area bounds tolerance triangles fingerprint faces"),
         (&info["counts"], kinds),
         (&info["faces"][0], "number surface area centre"),
         (&check, "file valid findings"),
