@@ -84,7 +84,7 @@ fn loose_ends(model: &Model, wire: &Shape) -> Result<Vec<LooseEnd>> {
     .collect()
 }
 
-/// Adds the edges that join two loose ends of a face's wire, and that an odd number of faces have.
+/// Adds the edges that join two loose ends of a face's wire, and that another face has.
 fn restore_edges(
     job: &mut Job<'_>,
     holders: &Holders,
@@ -109,7 +109,7 @@ fn restore_edges(
                 && !start.is_same(&end)
                 && [&start, &end].iter().all(|end| loose.get(end) == Some(&true))
                 && !own.contains(&edge)
-                && holders.above(model, edge.key(), Kind::Face).len() % 2 == 1
+                && !holders.above(model, edge.key(), Kind::Face).is_empty()
             {
                 ways.push((edge, [start, end]));
             }
