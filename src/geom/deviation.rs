@@ -11,7 +11,8 @@ pub(crate) const GAP_MARGIN: f64 = 1.05;
 /// A distance that is too far below the least tolerance to be worth a closer look.
 const NEGLIGIBLE: f64 = 1e-9;
 
-const SAMPLES_PER_SPAN: usize = 7;
+/// The error of a fitted quintic has five lobes in each span.
+const SAMPLES_PER_SPAN: usize = 21;
 
 /// The largest `distance` from the first break to the last, between which it is smooth; infinite if one is no number.
 /// The samples include OpenCASCADE's, and the highest is refined by golden-section search.
