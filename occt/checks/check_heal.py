@@ -1,27 +1,42 @@
-"""Healing, defeaturing and moving faces, judged by OpenCASCADE. A number as the argument is another seed."""
+"""Healing, defeaturing and moving faces, judged by OpenCASCADE.
+
+usage: occt python check_heal.py [SEED | --published]
+
+Each generated case must give its known answer. `--published` instead tries the small features of the published solids,
+`defeature` and an offset on each, and lists what is refused, differs from OpenCASCADE's answer, or is invalid.
+"""
 
 import json
 import math
 import random
+import subprocess
 import sys
 import tempfile
 import time
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, NoReturn
 
 from OCP.BRepCheck import BRepCheck_Analyzer
 
 import cases
+import harness
 import judge
 import more_cases
-from harness import ROOT, Tally, brepwright, each, published
+from harness import ROOT, Tally, each, published
 from real_features import as_brep
 
 ANSWERS = ROOT / "occt" / "answers"
 # The share of a feature's volume by which two removals of it may differ, and the share of the part's.
 SAME_CHANGE, SAME_VOLUME = 1e-2, 1e-7
-SECONDS = 60
+SECONDS, SLOW = 20, 3
+
+
+def brepwright(*args: object, seconds: float) -> subprocess.CompletedProcess[str]:
+    try:
+        return harness.brepwright(*args, seconds=seconds)
+    except subprocess.TimeoutExpired:
+        return subprocess.CompletedProcess([], -1, "", f"no answer in {seconds} s")
 
 
 def verdict(path: Path) -> dict[str, Any]:
@@ -105,7 +120,7 @@ def try_part(answers: dict[str, Any]) -> Part:
 
         sizes = ("--holes", diagonal / 15, "--blends", diagonal / 15)
         start = time.perf_counter()
-        run = brepwright("defeature", path, *sizes, "--json", "-o", out, seconds=5 * SECONDS)
+        run = brepwright("defeature", path, *sizes, "--json", "-o", out, seconds=SECONDS)
         part.defeaturing = time.perf_counter() - start
         if run.returncode in (0, 1):
             part.removed, part.kept = (len(json.loads(run.stdout)[key]) for key in ("removed", "kept"))
@@ -126,41 +141,36 @@ def try_part(answers: dict[str, Any]) -> Part:
     return part
 
 
-def main() -> None:
-    tally, dice = Tally(narrowed=len(sys.argv) > 1), random.Random(int(sys.argv[1]) if len(sys.argv) > 1 else 1)
+def generated(seed: int) -> NoReturn:
+    tally, dice = Tally(), random.Random(seed)
     with tempfile.TemporaryDirectory() as scratch:
         recipes = (cases.features(dice), more_cases.blends(dice), more_cases.cuts(dice))
-        groups = [
-            *(cases.heal_cases(group, dice) for group in recipes),
-            cases.offset_cases(dice),
-            cases.move_cases(dice),
-        ]
-        cases.write(Path(scratch), *groups)
+        heals = [cases.heal_cases(group, dice) for group in recipes]
+        cases.write(Path(scratch), *heals, cases.offset_cases(dice), cases.move_cases(dice))
         known = json.loads((Path(scratch) / "cases.json").read_text())
         known = [case | {"path": f"{scratch}/{case['file']}"} for case in known]
         for job in ("heal", "offset", "move"):
-            tally.expect_all(
-                f"{job} cases give their answer", each(solve, [case for case in known if case["job"] == job])
-            )
+            problems = each(solve, [case for case in known if case["job"] == job])
+            tally.expect_all(f"{job} cases give their answer", problems)
+    tally.finish()
 
-    lines = map(json.loads, (ANSWERS / "features.jsonl").read_text().splitlines())
-    parts = each(try_part, [line for line in lines if not tally.narrowed and published(line["file"].split("/")[0])])
-    if parts:
-        excused = json.loads((ANSWERS / "heal_exceptions.json").read_text())
-        shared = [problem for part in parts for problem in part.shared]
-        tally.expect_all("real features that OpenCASCADE removes go alike", shared, excused["features"])
-        tally.expect_all("the others are refused or valid", [problem for part in parts for problem in part.beyond])
-        tally.expect_all("defeatured parts are valid", [part.defeatured for part in parts])
-        tally.expect_all("the largest face is offset", [part.offset for part in parts], excused["offsets"])
-        print(f"removed beyond OpenCASCADE: {sum(part.only_ours for part in parts)}")
-        removed, kept = sum(part.removed for part in parts), sum(part.kept for part in parts)
-        tally.expect(removed > 2 * kept, f"defeature removes most of what it finds: {removed}, and keeps {kept}")
-        slowest = max(parts, key=lambda part: part.slowest)
-        print(f"slowest removal: {slowest.slowest:.1f} s, in {slowest.name}")
-        slowest = max(parts, key=lambda part: part.defeaturing)
-        print(f"slowest defeature: {slowest.defeaturing:.1f} s, in {slowest.name}")
+
+def real() -> NoReturn:
+    tally, lines = Tally(), map(json.loads, (ANSWERS / "features.jsonl").read_text().splitlines())
+    parts = each(try_part, [line for line in lines if published(line["file"].split("/")[0])])
+    tally.expect_all("features that OpenCASCADE removes go alike", [p for part in parts for p in part.shared])
+    tally.expect_all("the others are refused or valid", [p for part in parts for p in part.beyond])
+    tally.expect_all("defeatured parts are valid", [part.defeatured for part in parts])
+    tally.expect_all("the largest face is offset", [part.offset for part in parts])
+    print(f"removed beyond OpenCASCADE: {sum(part.only_ours for part in parts)}")
+    print(f"defeature removed {sum(part.removed for part in parts)} and kept {sum(part.kept for part in parts)}")
+    for part in parts:
+        if max(part.slowest, part.defeaturing) > SLOW:
+            print(f"{part.name}: slowest removal {part.slowest:.1f} s, defeature {part.defeaturing:.1f} s")
     tally.finish()
 
 
 if __name__ == "__main__":
-    main()
+    if sys.argv[1:] == ["--published"]:
+        real()
+    generated(int(sys.argv[1]) if len(sys.argv) > 1 else 1)

@@ -79,7 +79,6 @@ pub(crate) use planar::{
     refuse_crossings,
 };
 pub(crate) use shell_nesting::nested_enclosing_shells;
-#[cfg(feature = "step")]
 pub(crate) use shell_nesting::nested_shells;
 
 pub(crate) use sweep::{PrismEnd, edges_used_twice, prism};

@@ -212,17 +212,20 @@ impl<'w> Assembler<'_, 'w> {
                 ring.into_iter().for_each(|ring| is_reached[ring] = true);
             }
         }
-        for (ring, _) in wound
-            .rings
-            .iter()
-            .zip(is_reached)
-            .filter(|(ring, is_reached)| !is_reached && !ring.is_hole)
-        {
-            let face = wound.rim[ring.rim[0]].face;
-            self.closure.closing.push(face);
-            self.closure.merged.extend(
-                wound.neighbours[ring.neighbour].faces.iter().map(|(other, _)| [face, *other]),
-            );
+        for (ring, _) in wound.rings.iter().zip(is_reached).filter(|(_, is_reached)| !is_reached) {
+            let (face, faces) =
+                (wound.rim[ring.rim[0]].face, &wound.neighbours[ring.neighbour].faces);
+            // A ring that a seam ends at may run round a pole, along the border of a surface that stops short of it.
+            let is_seamed = wound
+                .splits
+                .iter()
+                .any(|(_, [other, _])| wound.neighbour_of(*other) == ring.neighbour);
+            if !ring.is_hole || (is_seamed && !faces[0].1.is_stored_whole()) {
+                self.closure.closing.push(face);
+            }
+            if !ring.is_hole {
+                self.closure.merged.extend(faces.iter().map(|(other, _)| [face, *other]));
+            }
         }
     }
 

@@ -20,6 +20,9 @@ const SPREAD: f64 = 1.3;
 /// The most stations on a route before it is flattened.
 const MAX_STATIONS: usize = 96;
 
+/// How many of the cheapest hits of a route are kept.
+const MAX_HITS: usize = 10;
+
 /// One direction along a branch, from where an edge has got to.
 #[derive(Debug)]
 pub(super) struct Route<'w> {
@@ -170,7 +173,7 @@ impl<'w> Route<'w> {
             .then_some(t)
     }
 
-    /// Everywhere that the route meets another neighbour.
+    /// The likeliest places where the route meets another neighbour.
     pub fn hits(&self, wound: &Wound) -> Vec<Hit> {
         let mut hits = Vec::new();
         if self.stations.len() < 2 {
@@ -187,6 +190,8 @@ impl<'w> Route<'w> {
                 hits.push(Hit { neighbour, t: hit.parameter, point: hit.point, cost });
             }
         }
+        hits.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+        hits.truncate(MAX_HITS);
         hits
     }
 }

@@ -12,6 +12,14 @@ pub(super) fn verify(
     growth: &Growth<'_>,
     edited: &Edited,
 ) -> Attempt<()> {
+    // A face without edges passes every check, and leaves its solid open wherever its surface ends.
+    for (old, new) in &growth.faces {
+        for face in new {
+            if model.stored_children(face)?.is_empty() {
+                return Err(Failure::new("the surface of {} does not close", [&old[0]]).into());
+            }
+        }
+    }
     let faces = parallel::map(&growth.faces, |(old, new)| refuse_faulty(model, old, new));
     faces.into_iter().collect::<Attempt<()>>()?;
     growth.refuse_interference(model, root, edited)?;

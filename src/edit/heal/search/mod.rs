@@ -23,6 +23,9 @@ use crate::geom::intersect::Branch;
 /// How many times the search starts again from an earlier choice, at most.
 const MAX_DIVES: usize = 48;
 
+/// After weighing the moves of so many fronts the search does not start again, which bounds it on a large wound.
+const MAX_WEIGHED: usize = 6000;
+
 /// How many other moves are kept at each choice.
 const ALTERNATIVES: usize = 3;
 
@@ -96,6 +99,8 @@ pub(super) struct Search<'w> {
     choices: Vec<Option<(Rc<State<'w>>, Option<Move<'w>>)>>,
     queue: BinaryHeap<Reverse<(u64, usize)>>,
     dives: usize,
+    /// How often the moves of a front have been weighed.
+    weighed: usize,
     /// How many fronts on free-form surfaces have been followed.
     marches: usize,
     /// The neighbours on either side of the front that the first dive could not end.
@@ -122,6 +127,7 @@ impl<'w> Search<'w> {
             choices: vec![Some((Rc::new(start), None))],
             queue: BinaryHeap::from([Reverse((0, 0))]),
             dives: 0,
+            weighed: 0,
             marches: 0,
             dead_end: None,
         }
@@ -129,7 +135,7 @@ impl<'w> Search<'w> {
 
     /// The next most plausible way to end every front.
     pub fn next_closure(&mut self) -> Attempt<Option<State<'w>>> {
-        while self.dives < MAX_DIVES
+        while !self.is_spent()
             && let Some(Reverse((regret, index))) = self.queue.pop()
         {
             self.dives += 1;
@@ -147,7 +153,7 @@ impl<'w> Search<'w> {
     pub fn failure(&self, adjacency: &Adjacency) -> Failure {
         let face =
             |neighbour: usize| &*adjacency.faces[self.wound.neighbours[neighbour].faces[0].0];
-        if self.dives >= MAX_DIVES || self.marches >= self.most_segments() {
+        if self.is_spent() || self.marches >= self.most_segments() {
             return Failure::new(
                 "the search found no way for {} and the other neighbours to meet",
                 [face(0)],
@@ -164,6 +170,10 @@ impl<'w> Search<'w> {
         }
     }
 
+    fn is_spent(&self) -> bool {
+        self.dives >= MAX_DIVES || self.weighed >= MAX_WEIGHED
+    }
+
     /// By Euler's formula, the edges that are needed are a few for each edge of the rim.
     fn most_segments(&self) -> usize {
         3 * self.wound.rim.len() + 8
@@ -172,6 +182,7 @@ impl<'w> Search<'w> {
     fn dive(&mut self, mut state: State<'w>, regret: f64) -> Attempt<Option<State<'w>>> {
         let most = self.most_segments();
         while state.segments.len() < most && self.marches < most {
+            self.weighed += state.open.len();
             let mut moves = match state.open.is_empty() {
                 false => self.front_moves(&state)?,
                 true => match self.unsettled_ring(&state) {
