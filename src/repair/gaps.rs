@@ -114,6 +114,10 @@ fn restore_edges(
                 ways.push((edge, [start, end]));
             }
         }
+        // Of several, the missing one is that which an odd number of faces have.
+        if ways.len() > 1 {
+            ways.retain(|(edge, _)| holders.above(model, edge.key(), Kind::Face).len() % 2 == 1);
+        }
         if let [(edge, ends)] = &ways[..] {
             ends.iter().for_each(|end| *loose.entry(end) = false);
             let leaves = |own: &Shape| {
