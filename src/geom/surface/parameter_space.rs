@@ -18,6 +18,13 @@ const SEEDS_TRIED: usize = 4;
 /// A point that is within this share of a grid cell from the surface is taken to have found its foot.
 const ON_SURFACE: f64 = 1e-3;
 
+/// The distance of a foot, and how near it is to a knot as a share of the domain, at which it may have stalled there.
+const STALLED: f64 = 1e-8;
+const ON_KNOT: f64 = 1e-4;
+
+/// How far from that knot the foot is looked for again, as a share of the domain.
+const RESTART: f64 = 1e-2;
+
 /// Where a surface closes and where it collapses. It serves all the curves that are projected onto one surface.
 pub(crate) struct ParameterSpace<'s> {
     /// The surface under any trim, in its periodic form where it is closed without being periodic.
@@ -69,7 +76,27 @@ impl<'s> ParameterSpace<'s> {
             Some(_) => Interval::UNBOUNDED,
             None => surface.domain(along),
         });
-        self.beside(surface.closest_from(target, seed, u, v), seed)
+        let mut foot = surface.closest_from(target, seed, u, v);
+        // A descent can stall on a crease, so from a knot it starts again on either side.
+        for (axis, along) in [Along::U, Along::V].into_iter().enumerate() {
+            let (at, length) = (foot.parameter[axis], self.domains[axis].length());
+            let around = Interval::new(at - ON_KNOT * length, at + ON_KNOT * length);
+            if foot.distance > STALLED
+                && self.domains[axis].is_bounded()
+                && surface.breaks(along, around).len() > 2
+            {
+                for side in [-RESTART, RESTART] {
+                    let again = surface.closest_from(
+                        target,
+                        foot.parameter + DVec2::AXES[axis] * side * length,
+                        u,
+                        v,
+                    );
+                    foot = if 2.0 * again.distance < foot.distance { again } else { foot };
+                }
+            }
+        }
+        self.beside(foot, seed)
     }
 
     /// The same foot, moved by whole periods to be nearest to `uv`.
