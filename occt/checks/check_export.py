@@ -16,7 +16,7 @@ from OCP.TopLoc import TopLoc_Location
 from OCP.TopoDS import TopoDS_Compound
 
 import judge
-from harness import Tally, brepwright, each, samples
+from harness import FIXTURES, Tally, brepwright, each, samples
 
 HERE = Path(__file__).parent
 CACHE = Path(os.environ.get("XDG_CACHE_HOME", Path.home() / ".cache"))
@@ -92,6 +92,10 @@ def misread(case: Case, form: str, read: dict[str, Any]) -> str | None:
         return None
     if abs(read["volume"] - case.volume) > case.deflection * case.facts["area"]:
         return f"{case.source.name}: volume {read['volume']}, not {case.volume}"
+    return misplaced(case, form, read)
+
+
+def misplaced(case: Case, form: str, read: dict[str, Any]) -> str | None:
     x0, y0, z0, x1, y1, z1 = read["bounds"]
     bounds = [x0, -z1, y0, x1, -z0, y1] if form == "glb" else read["bounds"]
     is_in_place = math.dist(bounds, case.facts["bounds"]) <= 50 * case.deflection
@@ -107,6 +111,18 @@ def groups_missing(case: Case) -> str | None:
 def gltf_document(path: Path) -> Any:
     data = path.read_bytes()
     return json.loads(data[20 : 20 + int.from_bytes(data[12:16], "little")])
+
+
+def far_away_problems(folder: Path) -> list[str | None]:
+    """A part 5e8 from the origin is where it was in the two formats that can hold it."""
+    source = FIXTURES / "problems" / "far-away.brep"
+    facts = judge.facts(source)
+    case, problems = Case(source, folder / "far", facts, None), []
+    for form in ("obj", "glb"):
+        run = brepwright("mesh", source, "-o", case.file(form))
+        [read] = reports(TOOLS / "bin" / "python", HERE / "read_meshes.py", case.file(form))
+        problems.append(run.stderr or misplaced(case, form, read))
+    return problems
 
 
 def main() -> None:
@@ -125,6 +141,7 @@ def main() -> None:
         found = reports("node", HERE / "validate_gltf.js", *(case.file("glb") for case in done))
         problems = [f"{case.source.name}: {it[:3]}" if it else None for case, it in zip(done, found, strict=True)]
         tally.expect_all("glb files without an error or warning from the Khronos validator", problems)
+        tally.expect_all("a distant part keeps its place", far_away_problems(Path(folder)))
         document = gltf_document(tried[-1].file("glb"))
         meshes = [node["mesh"] for node in document["nodes"] if "mesh" in node]
         tally.expect(meshes == [0] * 4, "four placements of one solid are four nodes with one mesh")
