@@ -16,13 +16,22 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let report = check::check(&model, loaded.shape()).unwrap();
     assert!(report.is_valid(), "{report}");
 
-    let named = |options: step::WriteOptions, product: &step::Product| options.name(product.shape(), product.name());
+    let named = |options: step::WriteOptions, product: &step::Product| {
+        options.name(product.shape(), product.name())
+    };
     let options = loaded.products().iter().fold(step::WriteOptions::default(), named);
     let mut written = Vec::new();
     if step::write_with(&mut written, &model, loaded.shape(), &options).is_ok()
         && let Err(error) = step::read_bytes(&mut Model::new(), &written)
     {
         // A shape at the edge of what numbers can hold may not survive, but the syntax must.
-        assert!(error.entity().is_some() && !matches!(error.problem(), step::Problem::CutOff { .. } | step::Problem::Dangling { .. }), "{error}");
+        assert!(
+            error.entity().is_some()
+                && !matches!(
+                    error.problem(),
+                    step::Problem::CutOff { .. } | step::Problem::Dangling { .. }
+                ),
+            "{error}"
+        );
     }
 });

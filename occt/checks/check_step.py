@@ -26,6 +26,9 @@ KNOWN_READ = {
     "step/stepcode+stepcode/HEAD_BACK.step: bounds": "OpenCASCADE takes the wrong side of a sphere for one face",
 }
 KNOWN_WRITTEN = {
+    "step/stepcode+stepcode/HEAD_BACK.step, read by OpenCASCADE": (
+        "the bounds differ from OpenCASCADE's reading of the original, which has one face on the wrong side of a sphere"
+    ),
     "corpus/ukaea+parallel-preprocessor/data_test_geometry_test_bop_check.brep, read by brepwright": (
         "five planar faces stay invalid after repair, with edges under 1e-6 off their planes, and are left out"
     ),
