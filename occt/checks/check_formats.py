@@ -137,7 +137,8 @@ def readable(member: bytes) -> bytes:
 def freecad_problems(document: Path, folder: Path) -> list[str | None]:
     problems: list[str | None] = []
     member, output = folder / "member", folder / "object"
-    with zipfile.ZipFile(document) as archive:
+    # FreeCAD writes its members' names in UTF-8 without saying so.
+    with zipfile.ZipFile(document, metadata_encoding="utf-8") as archive:
         for entry in ElementTree.fromstring(archive.read("Document.xml")).iterfind("ObjectData/Object"):
             part = entry.find("Properties/Property[@name='Shape']/Part")
             if part is None:
