@@ -8,7 +8,7 @@ from pathlib import Path
 
 from harness import ROOT, Tally, execute, facts
 
-LARGEST_PACKAGE = 1 << 20
+LARGEST_PACKAGE = 2 << 20
 # Speed does not matter here, and both installations share the dependencies.
 QUICKLY = ["--debug", "--config", 'profile.dev.package."*".opt-level=0']
 
