@@ -7,8 +7,6 @@ from pathlib import Path
 from typing import Any
 
 from OCP import BRepPrimAPI
-from OCP.BRepGProp import BRepGProp
-from OCP.GProp import GProp_GProps
 
 import harness
 import judge
@@ -62,13 +60,7 @@ def shape_problem(case: dict[str, Any]) -> str | None:
     shape = judge.read(case["file"])
     if not judge.BRepCheck_Analyzer(shape).IsValid():
         return "invalid"
-    key = "volume" if judge.subshapes(shape, "solid") else "area" if judge.subshapes(shape, "face") else "length"
-    if key == "length":
-        props = GProp_GProps()
-        BRepGProp.LinearProperties_s(shape, props)
-        size = props.Mass()
-    else:
-        size = getattr(judge, key)(shape)
+    key, size = judge.size(shape)
     # A published face is only as exact as its tolerances.
     precision = 1e-4
     if not math.isclose(size, case["size"], rel_tol=precision) and key != "length":

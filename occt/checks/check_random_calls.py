@@ -14,9 +14,6 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from OCP.BRepGProp import BRepGProp
-from OCP.GProp import GProp_GProps
-
 import harness
 import judge
 
@@ -37,16 +34,10 @@ Call = dict[str, Any]
 
 
 def size_problem(shape: Any, call: Call) -> str | None:
-    key = "volume" if judge.subshapes(shape, "solid") else "area" if judge.subshapes(shape, "face") else "length"
-    if key == "length":
-        properties = GProp_GProps()
-        BRepGProp.LinearProperties_s(shape, properties)
-        size = properties.Mass()
-    else:
-        size = getattr(judge, key)(shape)
-        if not math.isclose(size, call["size"], rel_tol=call["precision"]):
-            # OpenCASCADE's own quadrature is coarse on some swept and spline surfaces.
-            size = (judge.settled_facts(call["file"])["settled"] or {key: size})[key]
+    key, size = judge.size(shape)
+    if key != "length" and not math.isclose(size, call["size"], rel_tol=call["precision"]):
+        # OpenCASCADE's own quadrature is coarse on some swept and spline surfaces.
+        size = (judge.settled_facts(call["file"])["settled"] or {key: size})[key]
     return None if math.isclose(size, call["size"], rel_tol=call["precision"]) else f"{key} {size}, not {call['size']}"
 
 
