@@ -5,7 +5,7 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use super::prepared_face::{Hit, PreparedFace};
-use super::{Bounds, Containment, Result, enclosed_volume};
+use super::{Bounds, Containment, Result, is_inside_out};
 use crate::geom::{BoxTree, Ray, Transform};
 use crate::parallel;
 use crate::topo::{Face, Model, Orientation, Shape, ShapeKey, Solid};
@@ -91,7 +91,7 @@ impl<'m> Classifier<'m> {
         let prepare = |solid: &Shape| {
             let faces: Vec<PlacedFace> =
                 model.explore(solid)?.filter_map(|face| placed(&face)).collect();
-            let is_inside_out = enclosed_volume(model, solid)?.map(|volume| volume < 0.0);
+            let is_inside_out = is_inside_out(model, solid)?;
             Ok(PreparedSolid { faces: BoxTree::new(faces, |placed| placed.bounds), is_inside_out })
         };
         let solids = parallel::map(&solids, prepare).into_iter().collect::<Result<_>>()?;

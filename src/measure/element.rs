@@ -3,7 +3,7 @@
 use glam::DVec3;
 
 use super::Result;
-use super::green::{AGREEMENT, face_moments};
+use super::green::{AGREEMENT, Precision, face_moments};
 use super::moments::{Dimension, Moments, monomials, tolerances};
 use super::path::EdgePath;
 use crate::algo::UvBoundary;
@@ -19,6 +19,7 @@ pub(super) fn of_face<const N: usize>(
     model: &Model,
     face: &Face,
     apex: Option<DVec3>,
+    precision: Precision,
 ) -> Result<Moments> {
     let (dimension, sign) = match apex {
         Some(_) if !face.orientation().is_boundary() => return Ok(Moments::ZERO),
@@ -34,7 +35,9 @@ pub(super) fn of_face<const N: usize>(
             .placed(transform, sign * dimension.factor(transform))
     };
     Ok(if let Some(boundary) = UvBoundary::new(model, face)? {
-        placed(boundary.surface.location(), &|apex| face_moments::<N>(&boundary, dimension, apex))
+        placed(boundary.surface.location(), &|apex| {
+            face_moments::<N>(&boundary, dimension, apex, precision)
+        })
     } else if let Some(mesh) = model.triangulation(face)? {
         placed(mesh.location(), &|apex| of_mesh::<N>(mesh.stored_geometry(), dimension, apex))
     } else {

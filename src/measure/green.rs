@@ -10,6 +10,9 @@ use crate::geom::{Interval, Surface, root, spans, uv_bounds};
 /// How closely two rules must agree, as a share of the whole face's integral.
 pub(super) const AGREEMENT: f64 = 1e-8;
 
+/// The same for [`Precision::Rough`].
+const ROUGH_AGREEMENT: f64 = 1e-4;
+
 /// How often a face may wind round its surface and still be measured.
 const MOST_PERIODS: f64 = 1e4;
 
@@ -23,6 +26,14 @@ const SHORT_ARC: f64 = 1e-9;
 const LEVEL: f64 = 1e-11;
 /// The share of that size below which one sample gives a strip.
 const SHORT_STRIP: f64 = 1e-7;
+
+/// How much care an integral takes.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Precision {
+    Full,
+    /// About four digits, by rules that run across knots.
+    Rough,
+}
 
 /// How the surface depends on u, which decides how a strip is integrated.
 #[derive(Clone, Copy)]
@@ -50,6 +61,7 @@ struct FaceIntegral<'a, const N: usize> {
     surface: &'a Surface,
     sweep: Strip,
     dimension: Dimension,
+    precision: Precision,
     origin: DVec3,
     /// The size of the outline in (u,v).
     extent: DVec2,
@@ -66,11 +78,12 @@ pub(super) fn face_moments<const N: usize>(
     boundary: &UvBoundary<'_>,
     dimension: Dimension,
     apex: Option<DVec3>,
+    precision: Precision,
 ) -> Moments {
     if !boundary.is_bounded {
         return Moments::UNBOUNDED;
     }
-    let mut integral = FaceIntegral::<N>::new(boundary, dimension, apex);
+    let mut integral = FaceIntegral::<N>::new(boundary, dimension, apex, precision);
     if !integral.break_at_periods(boundary) {
         return Moments::UNBOUNDED;
     }
@@ -82,7 +95,12 @@ pub(super) fn face_moments<const N: usize>(
 }
 
 impl<'a, const N: usize> FaceIntegral<'a, N> {
-    fn new(boundary: &UvBoundary<'a>, dimension: Dimension, apex: Option<DVec3>) -> Self {
+    fn new(
+        boundary: &UvBoundary<'a>,
+        dimension: Dimension,
+        apex: Option<DVec3>,
+        precision: Precision,
+    ) -> Self {
         let surface = boundary.surface.stored_geometry();
         let (sweep, [low, high]) = (Strip::of(surface), sampled_bounds(&boundary.arcs));
         let extent = high - low;
@@ -95,14 +113,17 @@ impl<'a, const N: usize> FaceIntegral<'a, N> {
             reach = reach.max(point.distance(origin));
         }
         let size = if dimension == Dimension::Volume { area * reach } else { area };
+        let is_full = precision == Precision::Full;
+        let agreement = if is_full { AGREEMENT } else { ROUGH_AGREEMENT };
         // Far from the world's origin, rounding is all that finer rules would see.
-        let agreement = AGREEMENT.max(ROUNDING * samples[0].0.length() / reach);
-        let has_knots = !matches!(sweep, Strip::Flat) && surface.frame().is_none();
+        let agreement = agreement.max(ROUNDING * samples[0].0.length() / reach);
+        let has_knots = is_full && !matches!(sweep, Strip::Flat) && surface.frame().is_none();
         let knots = if has_knots { knots_around(surface, low, high) } else { Default::default() };
         Self {
             surface,
             sweep,
             dimension,
+            precision,
             origin,
             extent,
             left: low.x,
@@ -178,7 +199,10 @@ impl<'a, const N: usize> FaceIntegral<'a, N> {
 
     /// The arc's own knots, and the places where it crosses the surface's.
     fn smooth_breaks(&self, arc: &UvArc<'_>) -> Breaks {
-        let arc_breaks = arc.breaks();
+        let arc_breaks = match self.precision {
+            Precision::Full => arc.breaks(),
+            Precision::Rough => [arc.range.first, arc.range.last].into_iter().collect(),
+        };
         if self.knots.iter().all(Vec::is_empty) {
             return arc_breaks;
         }

@@ -4,6 +4,7 @@ use glam::{DMat3, DVec3};
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use super::green::Precision;
 use super::moments::{ALL, Dimension, Moments};
 use super::{Bounds, Error, Result, element, if_bounded};
 use crate::geom::is_infinite;
@@ -118,6 +119,20 @@ pub(crate) fn enclosed_volume(model: &Model, shape: &Shape) -> Result<Option<f64
     Ok(if_bounded(bounded::<1>(enclosed::<1>(model, shape)?, shape))?.map(|moments| moments.mass))
 }
 
+/// Whether the [`enclosed_volume`] is negative, which a rough one shows unless the faces' cones nearly cancel.
+pub(crate) fn is_inside_out(model: &Model, shape: &Shape) -> Result<Option<bool>> {
+    /// The share of the cones' sizes that their rough sum may be off by, with a wide margin.
+    const DOUBT: f64 = 2e-2;
+    let rough = cones::<1>(model, shape, Precision::Rough)?;
+    let (sum, size) = rough
+        .iter()
+        .fold((0.0, 0.0), |(sum, size), cone| (sum + cone.mass, size + cone.mass.abs()));
+    if sum.abs() > DOUBT * size && size.is_finite() && !is_infinite(size) {
+        return Ok(Some(sum < 0.0));
+    }
+    Ok(enclosed_volume(model, shape)?.map(|volume| volume < 0.0))
+}
+
 fn total<const N: usize>(model: &Model, shape: &Shape, dimension: Dimension) -> Result<Moments> {
     let sum = match dimension {
         Dimension::Length => of_distinct::<Edge>(model, shape, dimension, |edge| {
@@ -164,7 +179,7 @@ fn of_faces<const N: usize>(model: &Model, shape: &Shape) -> Result<Moments> {
     let (faces, holders) = faces_and_holders(model, shape)?;
     let measured = parallel::map(&faces, |&key| {
         let face = model.shape_of(key);
-        bounded::<N>(element::of_face::<N>(model, &face.cast()?, None)?, &face)
+        bounded::<N>(element::of_face::<N>(model, &face.cast()?, None, Precision::Full)?, &face)
     });
     let mut known = FxHashMap::default();
     known.reserve(faces.len() + holders.len());
@@ -200,10 +215,20 @@ fn place(moments: &Moments, used: &Shape, dimension: Dimension) -> Moments {
 }
 
 fn enclosed<const N: usize>(model: &Model, shape: &Shape) -> Result<Moments> {
+    Ok(cones::<N>(model, shape, Precision::Full)?.into_iter().fold(Moments::ZERO, Moments::plus))
+}
+
+/// The cone over each face from one point amid the shape.
+fn cones<const N: usize>(
+    model: &Model,
+    shape: &Shape,
+    precision: Precision,
+) -> Result<Vec<Moments>> {
     let faces: Vec<Face> = model.explore(shape)?.collect();
     let apex = middle(model, shape, &faces)?;
-    let cones = parallel::map(&faces, |face| element::of_face::<N>(model, face, Some(apex)));
-    cones.into_iter().try_fold(Moments::ZERO, |total, cone| Ok(total.plus(cone?)))
+    let cones =
+        parallel::map(&faces, |face| element::of_face::<N>(model, face, Some(apex), precision));
+    cones.into_iter().collect()
 }
 
 /// A point amid the shape. Cones from there cancel least, and so do their errors at the gaps between faces.
@@ -214,7 +239,7 @@ fn middle(model: &Model, shape: &Shape, faces: &[Face]) -> Result<DVec3> {
     }
     if around.is_empty() {
         for face in faces {
-            around.add(element::of_face::<1>(model, face, None)?.origin);
+            around.add(element::of_face::<1>(model, face, None, Precision::Full)?.origin);
         }
     }
     Ok(around.centre())

@@ -56,7 +56,7 @@ pub use select::{Selection, select};
 
 pub(crate) use error::if_bounded;
 pub(crate) use extent::LooseBounds;
-pub(crate) use mass::enclosed_volume;
+pub(crate) use mass::{enclosed_volume, is_inside_out};
 #[cfg(feature = "export")]
 pub(crate) use path::polyline;
 pub(crate) use prepared_face::PreparedFace;

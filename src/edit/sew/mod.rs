@@ -133,9 +133,7 @@ pub fn sew(model: &mut Model, shape: &Shape) -> Result<Sewn> {
 /// As [`sew`], and [`Error::InvalidArgument`] for a negative or non-finite tolerance.
 pub fn sew_with(model: &mut Model, shape: &Shape, options: &SewOptions) -> Result<Sewn> {
     let tolerance = Error::require_tolerance(options.tolerance)?;
-    let is_outward = |solid: &Shape| {
-        Ok(!measure::enclosed_volume(model, solid)?.is_some_and(|volume| volume < 0.0))
-    };
+    let is_outward = |solid: &Shape| Ok(measure::is_inside_out(model, solid)? != Some(true));
     // Merging edges in a shared face would change the finished solid too.
     let mut loose = LooseFaces::of(model, shape, false, is_outward)?;
     let incidence = Incidence::of(model, &loose.faces)?;
