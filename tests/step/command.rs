@@ -60,6 +60,20 @@ fn a_pipe_keeps_the_names() {
 }
 
 #[test]
+fn an_edited_part_keeps_its_name() {
+    let folder = folder();
+    for edit in ["offset-face rack.dat --face 2 --distance 1", "transform rack.dat --scale 2"] {
+        let (code, _, err) = run(&folder, &format!("{edit} -o out.step"));
+        assert_eq!(code, 0, "{err}");
+        let edited = read(fs::read(folder.path().join("out.step")).unwrap());
+        assert!(edited.volume() > 2.1 * CAN_VOLUME);
+        let mut names = Vec::from_iter(edited.loaded.products().iter().map(|part| part.name()));
+        names.dedup();
+        assert_eq!(names, ["Can", "Rack"], "{edit}");
+    }
+}
+
+#[test]
 fn the_unit_is_that_of_the_shapes_coordinates() {
     let folder = folder();
     assert_eq!(run(&folder, "make box --size 1 2 3 --unit inch -o box.step").0, 0);

@@ -26,7 +26,7 @@ pub fn run(args: Args) -> Outcome {
     let Source { mut model, ref shape, format } = args.input.open()?;
     let options = edit::CapOptions::default().fill(args.fill);
     let capped = edit::cap_with(&mut model, shape, &options).in_file(&args.input)?;
-    args.output.save(&model, capped.shape(), format)?;
+    args.output.save(&model, capped.shape(), format.after(capped.history()))?;
     if capped.openings().is_empty() {
         let rims = measure::free_boundaries(&model, capped.shape())?;
         let free: Vec<_> = rims.iter().flat_map(|rim| rim.edges()).cloned().collect();

@@ -56,7 +56,7 @@ pub fn run(args: Args) -> Outcome {
     let result = edit::defeature(&mut model, shape, &options.progress(progress.callback()));
     drop(progress);
     let result = result.in_file(&args.input)?;
-    args.output.save(&model, result.shape(), format)?;
+    args.output.save(&model, result.shape(), format.after(result.history()))?;
     let lists = [("removed", result.removed()), ("kept", result.kept())];
     args.output.report(|out| report(out, args.json, &names, &lists))?;
     Ok(if result.kept().is_empty() { Verdict::Success } else { Verdict::Negative })

@@ -29,6 +29,6 @@ pub fn run(args: Args) -> Outcome {
         .collect::<Result<Vec<_>, _>>()
         .in_file(&args.input)?;
     let extracted = edit::extract(&mut model, shape, parts).in_file(&args.input)?;
-    args.output.save(&model, extracted.shape(), format)?;
+    args.output.save(&model, extracted.shape(), format.after(extracted.history()))?;
     Ok(Verdict::Success)
 }

@@ -27,7 +27,7 @@ pub fn run(args: Args) -> Outcome {
     let Source { mut model, ref shape, format } = args.input.open()?;
     let options = args.tolerance.into_iter().fold(GlueOptions::default(), GlueOptions::tolerance);
     let glued = edit::glue_with(&mut model, shape, &options).in_file(&args.input)?;
-    args.output.save(&model, glued.shape(), format)?;
+    args.output.save(&model, glued.shape(), format.after(glued.history()))?;
     if !glued.overlaps().is_empty() {
         let names = model.names(glued.shape())?;
         let pairs = glued

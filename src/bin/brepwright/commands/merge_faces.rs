@@ -26,7 +26,7 @@ pub fn run(args: Args) -> Outcome {
     let Source { mut model, ref shape, format } = args.input.open()?;
     let options = args.tolerance.into_iter().fold(MergeOptions::default(), MergeOptions::tolerance);
     let merged = edit::merge_faces_with(&mut model, shape, &options).in_file(&args.input)?;
-    args.output.save(&model, merged.shape(), format)?;
+    args.output.save(&model, merged.shape(), format.after(merged.history()))?;
     if !merged.left_apart().is_empty() {
         let faces = named(&model.names(merged.shape())?, merged.left_apart());
         warn(

@@ -30,6 +30,7 @@ pub fn run(args: Args) -> Outcome {
     let faces = args.faces.among(&model.names(shape)?).in_file(&args.input)?;
     let options = MoveOptions::default().tangent(args.tangent);
     let edited = edit::offset_faces_with(&mut model, shape, faces, args.distance, &options);
-    args.output.save(&model, edited.in_file(&args.input)?.shape(), format)?;
+    let edited = edited.in_file(&args.input)?;
+    args.output.save(&model, edited.shape(), format.after(edited.history()))?;
     Ok(Verdict::Success)
 }

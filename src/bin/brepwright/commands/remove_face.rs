@@ -37,7 +37,7 @@ pub fn run(args: Args) -> Outcome {
     let options = RemoveOptions::default().heal(args.heal).keep_solids(args.keep_solids);
     let edited =
         edit::remove_faces_with(&mut model, shape, faces, &options).in_file(&args.input)?;
-    args.output.save(&model, edited.shape(), format)?;
+    args.output.save(&model, edited.shape(), format.after(edited.history()))?;
     if args.heal {
         let asked: HashSet<_> = args.faces.names().iter().collect();
         let mut extra = Vec::new();

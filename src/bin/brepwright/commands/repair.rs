@@ -58,7 +58,7 @@ pub fn run(args: Args) -> Outcome {
         if args.only.is_empty() { options } else { options.only(args.only.iter().copied()) };
     let repaired = repair::repair_with(&mut model, shape, &options).in_file(&args.input)?;
     drop(progress);
-    args.output.save(&model, repaired.shape(), format)?;
+    args.output.save(&model, repaired.shape(), format.after(repaired.history()))?;
 
     args.output.report(|out| match args.json {
         true => Ok(writeln!(out, "{}", as_json(&args, &repaired))?),

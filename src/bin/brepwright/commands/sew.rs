@@ -26,7 +26,7 @@ pub fn run(args: Args) -> Outcome {
     let Source { mut model, ref shape, format } = args.input.open()?;
     let options = args.tolerance.into_iter().fold(SewOptions::default(), SewOptions::tolerance);
     let sewn = edit::sew_with(&mut model, shape, &options).in_file(&args.input)?;
-    args.output.save(&model, sewn.shape(), format)?;
+    args.output.save(&model, sewn.shape(), format.after(sewn.history()))?;
 
     let findings = [
         (sewn.free_edges(), "left free"),

@@ -121,13 +121,14 @@ impl Args {
 
 pub fn run(args: Args) -> Outcome {
     let transform = args.transform()?;
-    let Source { mut model, mut shape, format } = args.input.open()?;
+    let Source { mut model, mut shape, mut format } = args.input.open()?;
     if args.flatten {
-        shape = edit::flatten(&mut model, &shape).in_file(&args.input)?.shape().clone();
+        let flat = edit::flatten(&mut model, &shape).in_file(&args.input)?;
+        (shape, format) = (flat.shape().clone(), format.after(flat.history()));
     }
     if !args.steps.0.is_empty() {
-        shape =
-            edit::transform(&mut model, &shape, &transform).in_file(&args.input)?.shape().clone();
+        let moved = edit::transform(&mut model, &shape, &transform).in_file(&args.input)?;
+        (shape, format) = (moved.shape().clone(), format.after(moved.history()));
     }
     args.output.save(&model, &shape, format)?;
     Ok(Verdict::Success)

@@ -1,8 +1,10 @@
 //! An input that has been read, whichever kind of file it was, and what an output takes over from it.
 
+use std::collections::HashMap;
+
 use brepwright::brep::{self, Format, ReadError};
 use brepwright::step::{self, Unit};
-use brepwright::topo::Shape;
+use brepwright::topo::{Fate, History, Location, Shape};
 
 pub struct Loaded {
     pub(super) file: File,
@@ -27,13 +29,30 @@ pub struct InputFormat {
     pub is_unit_unused: bool,
     /// The name of the whole shape, which what is made from it keeps.
     pub(super) name: Option<String>,
-    pub(super) products: Vec<step::Product>,
+    /// The shapes of the products, and their names.
+    pub(super) products: Vec<(Shape, String)>,
 }
 
 impl InputFormat {
     /// For a shape that comes from no file.
     pub fn in_unit(unit: Option<Unit>) -> Self {
         Self { unit, is_unit_unused: unit.is_some(), ..Self::default() }
+    }
+
+    /// Passes each product's name on to what an edit has made of it.
+    pub fn after(mut self, history: &History) -> Self {
+        if self.products.is_empty() {
+            return self;
+        }
+        let unplaced = |shape: &Shape| shape.located(&Location::IDENTITY).forward();
+        let names: HashMap<_, _> =
+            self.products.iter().map(|(shape, name)| (unplaced(shape), name.clone())).collect();
+        for (old, fate) in history.iter() {
+            if let (Fate::Changed(images), Some(name)) = (fate, names.get(&unplaced(&old))) {
+                self.products.extend(images.into_iter().map(|image| (image, name.clone())));
+            }
+        }
+        self
     }
 }
 
@@ -84,7 +103,11 @@ impl Loaded {
                 InputFormat {
                     unit,
                     name,
-                    products: loaded.products().to_vec(),
+                    products: loaded
+                        .products()
+                        .iter()
+                        .map(|product| (product.shape().clone(), product.name().into()))
+                        .collect(),
                     ..InputFormat::default()
                 }
             }

@@ -100,7 +100,7 @@ fn save_step(path: &Path, model: &Model, shape: &Shape, input: &InputFormat) -> 
     let mut options = step::WriteOptions::default()
         .unit(input.unit.unwrap_or_default())
         .progress(progress.callback());
-    let products = input.products.iter().map(|product| (product.shape(), product.name()));
+    let products = input.products.iter().map(|(product, name)| (product, name.as_str()));
     for (named, name) in input.name.iter().map(|name| (shape, name.as_str())).chain(products) {
         options = options.name(named, name);
     }
