@@ -85,6 +85,14 @@ fn a_surface_is_bounded_by_curves_in_space_or_on_it() {
         "[CIRCLE('',[A 0 0 0],1.)]",
     );
     assert_close(area("PLANE('',[A 0 0 0])", &[boundary(square), boundary(hole)], 'F'), 36.0 - PI);
+    assert_close(area("PLANE('',[A 0 0 0])", &[boundary(square)], 'T'), 36.0);
+    // Out of order, one against its flag, and one of no length.
+    let sides =
+        ["0 0 0],[P 4 0 0", "0 3 0],[P 0 0 0", "0 0 0],[P 0 0 0", "0 3 0],[P 4 0 0"].map(|ends| {
+            format!("[COMPOSITE_CURVE_SEGMENT(.CONTINUOUS.,.T.,[POLYLINE('',([P {ends}]))])]")
+        });
+    let triangle = format!("[OUTER_BOUNDARY_CURVE('',({}),.F.)]", sides.join(","));
+    assert_close(area("PLANE('',[A 0 0 0])", &[triangle], 'F'), 6.0);
     let rectangle = "RECTANGULAR_TRIMMED_SURFACE('',[PLANE('',[A 0 0 0])],-2.,2.,-2.,2.,.T.,.T.)";
     assert_close(area(rectangle, &[boundary(hole)], 'T'), 16.0 - PI);
     let pcurve = "[PCURVE('',#1,[DEFINITIONAL_REPRESENTATION('',([CIRCLE('',[AXIS2_PLACEMENT_2D('',[P 2 0],$)],1.)]),\

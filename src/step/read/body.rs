@@ -15,7 +15,7 @@ use crate::repair::{self, RepairOptions};
 use crate::step::ReadError;
 use crate::step::error::Result;
 use crate::step::part21::{Blame, Entity, Field};
-use crate::topo::{Face, Inventory, Kind, Model, Shape, ShapeSet};
+use crate::topo::{self, Face, Inventory, Kind, Model, Shape, ShapeSet};
 use crate::{edit, measure, parallel};
 
 /// How often faces or solids that stay invalid are taken apart before the whole body is given up.
@@ -76,23 +76,32 @@ struct Finisher<'a, 'm> {
     omitted: &'m mut Vec<ReadError>,
 }
 
-/// Whether a shape is valid and, if it is a solid, faces outward. That is quicker to learn than all findings.
-fn is_sound(model: &Model, shape: &Shape) -> Result<bool, check::Error> {
-    let faces_outward = || {
-        shape.kind() != Kind::Solid
-            || measure::enclosed_volume(model, shape).is_ok_and(|volume| volume > Some(0.0))
-    };
-    let (is_valid, faces_outward) = parallel::join(|| check::is_valid(model, shape), faces_outward);
-    Ok(is_valid? && faces_outward)
+/// A solid's shells with the first facing outward and the others, which are voids, inward; `None` if they do already.
+/// Several systems write voids the other way, and this is much quicker than a repair.
+fn turned_shells(model: &Model, solid: &Shape) -> topo::Result<Option<Vec<Shape>>> {
+    if solid.kind() != Kind::Solid {
+        return Ok(None);
+    }
+    let (mut shells, mut is_changed) = (Vec::from_iter(model.children(solid)?), false);
+    for (index, shell) in shells.iter_mut().enumerate() {
+        // One that cannot be measured is invalid, and is left to the repair.
+        if measure::is_inside_out(model, shell).is_ok_and(|inward| inward == Some(index == 0)) {
+            (*shell, is_changed) = (shell.reversed(), true);
+        }
+    }
+    Ok(is_changed.then_some(shells))
 }
 
 impl<'a> Finisher<'a, '_> {
     fn finish(&mut self, raw: Shape) -> Result<Option<Shape>> {
         let entity = self.entity;
         let mut shape = self.complete(&raw)?;
+        if let Some(shells) = turned_shells(self.model, &shape).blame(entity)? {
+            shape = self.model.group(Kind::Solid, shells).blame(entity)?;
+        }
         for removals in 0.. {
             self.job.advance(0)?;
-            if is_sound(self.model, &shape).blame(entity)? {
+            if check::is_valid(self.model, &shape).blame(entity)? {
                 break;
             }
             let options = RepairOptions::default().max_tolerance(self.max_tolerance);

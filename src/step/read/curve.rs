@@ -5,8 +5,8 @@ use std::f64::consts::FRAC_PI_2;
 use super::draft::diagonal;
 use super::geometry::{Geometry, ParameterMap};
 use super::pcurve::SURFACE_CURVES;
-use super::trim;
-use crate::geom::{Curve, Frame, Knots};
+use super::trim::{self, CLOSURE};
+use crate::geom::{CONFUSION, Curve, Frame, Knots};
 use crate::step::error::Result;
 use crate::step::part21::{Blame, Entity, Field};
 
@@ -16,6 +16,9 @@ pub(super) const COMPOSITE: [&str; 4] =
 
 /// The widest gap between two segments, as a share of the size of their curve.
 const WIDEST_JOINT: f64 = 1e-2;
+
+/// How many comparisons of two segments count for one use of an entity.
+const COMPARISONS_PER_USE: usize = 64;
 
 impl Geometry<'_> {
     pub fn curve(&mut self, entity: Entity<'_>) -> Result<(Curve, ParameterMap)> {
@@ -133,7 +136,7 @@ impl Geometry<'_> {
         Ok((curve, pivot.map_or(map, turned)))
     }
 
-    /// The bounded curves of a composite curve, each running the way that the whole does.
+    /// The bounded curves of a composite curve, head to tail even if the file has their order or senses wrong.
     pub fn segments(&mut self, entity: Entity<'_>) -> Result<Vec<Curve>> {
         let segment = |field: Field<'_>| {
             let segment = field.entity()?;
@@ -143,15 +146,34 @@ impl Geometry<'_> {
             }
             Ok(if segment.at(1).boolean()? { curve } else { curve.reversed().blame(segment)?.0 })
         };
-        let pieces = entity.at(1).list()?.map(segment).collect::<Result<Vec<Curve>>>()?;
-        let at = |piece: &Curve, fraction: f64| piece.point(piece.domain().at(fraction));
-        let size = diagonal(
-            pieces.iter().flat_map(|piece| [0.0, 0.5, 1.0].map(|fraction| at(piece, fraction))),
-        );
+        let mut pieces = entity.at(1).list()?.map(segment).collect::<Result<Vec<Curve>>>()?;
+        let probes =
+            |piece: &Curve| [0.0, 0.3, 0.6, 1.0].map(|at| piece.point(piece.domain().at(at)));
+        // A boundary may have a segment at a pole.
+        pieces.retain(|piece| diagonal(probes(piece).into_iter()) > CONFUSION);
+        if pieces.is_empty() {
+            return Err(entity.is_not("a curve of some length"));
+        }
+        let size = diagonal(pieces.iter().flat_map(probes));
         let reach = self.context.uncertainty.max(WIDEST_JOINT * size);
-        if pieces.windows(2).any(|pair| at(&pair[0], 1.0).distance(at(&pair[1], 0.0)) > reach) {
+        let ends: Vec<_> = pieces.iter().map(probes).map(|[head, .., tail]| [head, tail]).collect();
+        let gaps = ends.windows(2).map(|pair| pair[0][1].distance(pair[1][0]));
+        let widest = gaps.fold(0.0, f64::max);
+        if widest <= self.context.uncertainty.max(CLOSURE * size) {
+            return Ok(pieces);
+        }
+        self.job.spend(entity, ends.len() * ends.len() / COMPARISONS_PER_USE)?;
+        let (order, narrower) = trim::head_to_tail(&ends);
+        if widest.min(narrower) > reach {
             return Err(entity.error("its segments do not run head to tail"));
         }
-        Ok(pieces)
+        if widest <= narrower {
+            return Ok(pieces);
+        }
+        let directed = |(index, is_reversed): (usize, bool)| {
+            let piece = &pieces[index];
+            Ok(if is_reversed { piece.reversed().blame(entity)?.0 } else { piece.clone() })
+        };
+        order.into_iter().map(directed).collect()
     }
 }

@@ -4,16 +4,13 @@ use glam::DVec3;
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::trim::Piece;
+use super::trim::{Piece, Use};
 use crate::geom::{CONFUSION, Curve2d, GAP_MARGIN, Surface};
 use crate::step::part21::Entity;
 use crate::topo::{self, DisjointSets, Edge, Face, Id, Kind, Model, Shape, Vertex};
 
 /// At how many points two edges are compared to tell that they are one.
 const SLIT_PROBES: usize = 5;
-
-/// An index into one of the tables, and whether that element is used reversed.
-pub(super) type Use = (usize, bool);
 
 /// No two faces share a surface, and a face keeps its own through repair, so that tells its entity.
 pub(super) type Origins<'a> = FxHashMap<Id<Surface>, Entity<'a>>;

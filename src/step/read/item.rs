@@ -3,10 +3,10 @@
 use glam::DVec3;
 
 use super::curve::COMPOSITE;
-use super::draft::{Element, Use};
+use super::draft::Element;
 use super::surface::is_turned_over;
 use super::topology::Topology;
-use super::trim::{CLOSURE, Piece};
+use super::trim::{CLOSURE, Piece, Use};
 use crate::geom::{Curve, Surface};
 use crate::step::Problem;
 use crate::step::error::Result;
@@ -125,14 +125,21 @@ impl<'a> Topology<'a> {
         let (mut surface, _) = self.geometry.surface(entity)?;
         let (mut loops, mut is_whole, mut basis) = (Vec::new(), true, entity);
         if entity.kind() == "CURVE_BOUNDED_SURFACE" {
-            for boundary in entity.at(2).list()? {
-                loops.push(self.boundary(boundary.entity_of(&COMPOSITE)?, true)?);
-            }
             (is_whole, basis) = (entity.at(3).boolean()?, entity.at(1).entity()?);
+            for boundary in entity.at(2).list()? {
+                // A degenerate pcurve marks a pole, which is found from the surface.
+                if !boundary.entity()?.kind().ends_with("DEGENERATE_PCURVE") {
+                    let boundary = boundary.entity_of(&COMPOSITE)?;
+                    is_whole &= boundary.part("OUTER_BOUNDARY_CURVE").is_none();
+                    loops.push(self.boundary(boundary, true)?);
+                }
+            }
         }
         let is_reversed = is_turned_over(basis)?;
-        let domains = [surface.u_domain(), surface.v_domain()];
-        if is_whole && !domains.iter().all(|domain| domain.is_bounded()) {
+        let is_bounded = surface.u_domain().is_bounded() && surface.v_domain().is_bounded();
+        // Some systems claim an implicit outer boundary where the surface has none.
+        is_whole &= is_bounded || loops.is_empty();
+        if is_whole && !is_bounded {
             return Err(entity.error(Problem::Unsupported { reason: "the surface is unbounded" }));
         }
         if is_whole && !loops.is_empty() {

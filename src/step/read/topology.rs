@@ -3,11 +3,11 @@
 use glam::DVec3;
 use rustc_hash::FxHashMap;
 
-use super::draft::{Draft, DraftFace, Use, diagonal};
+use super::draft::{Draft, DraftFace, diagonal};
 use super::geometry::{Geometry, ParameterMap};
 use super::pcurve::{SURFACE_CURVES, pcurve_on};
 use super::surface::{is_turned_over, spindle_through};
-use super::trim::{self, Piece};
+use super::trim::{self, Piece, Use, reverse};
 use crate::geom::{CONFUSION, Curve, Curve2d, Interval, Surface};
 use crate::make::plane_through;
 use crate::step::error::Result;
@@ -52,11 +52,6 @@ fn unoriented<'a>(field: Field<'a>) -> Result<(Entity<'a>, bool)> {
         entity = entity.at(at).entity()?;
     }
     Err(entity.error(Problem::Circular))
-}
-
-pub(super) fn reverse(chain: &mut [Use]) {
-    chain.reverse();
-    chain.iter_mut().for_each(|(_, is_reversed)| *is_reversed ^= true);
 }
 
 impl<'a> Topology<'a> {

@@ -1,5 +1,7 @@
 //! Finding the piece of a curve that an edge or a trimmed curve means, and joining pieces.
 
+use std::collections::VecDeque;
+
 use glam::DVec3;
 
 use crate::geom::{BSplineCurve, CONFUSION, Curve, Error, Interval, Knots, PARAMETER_CONFUSION};
@@ -101,6 +103,37 @@ fn closure_gap(curve: &Curve) -> Option<f64> {
     let from_start = |t: f64| curve.point(t).distance(curve.point(domain.first));
     let size = domain.steps(4).map(from_start).fold(0.0, f64::max);
     Some(from_start(domain.last)).filter(|&gap| gap < CLOSURE * size)
+}
+
+/// Chains pieces with these ends by their nearest neighbours, most of them running as they do. Gives each one's index
+/// and whether it is reversed, and the widest gap.
+pub(super) fn head_to_tail(ends: &[[DVec3; 2]]) -> (Vec<Use>, f64) {
+    let (mut chain, mut widest) = (VecDeque::from([(0, false)]), 0.0_f64);
+    let (mut free, mut tips) = (Vec::from_iter(1..ends.len()), ends[0]);
+    loop {
+        let joints = (0..free.len())
+            .flat_map(|at| [(1, 0), (1, 1), (0, 1), (0, 0)].map(|joint| (at, joint)));
+        let gaps =
+            joints.map(|(at, (tip, end))| (tips[tip].distance(ends[free[at]][end]), at, tip, end));
+        let Some((gap, at, tip, end)) = gaps.min_by(|a, b| a.0.total_cmp(&b.0)) else { break };
+        let piece = free.remove(at);
+        (tips[tip], widest) = (ends[piece][1 - end], widest.max(gap));
+        let used = (piece, tip == end);
+        if tip == 1 { chain.push_back(used) } else { chain.push_front(used) }
+    }
+    let mut chain = Vec::from(chain);
+    if 2 * chain.iter().filter(|used| used.1).count() > chain.len() {
+        reverse(&mut chain);
+    }
+    (chain, widest)
+}
+
+/// An index into a table of pieces, edges or faces, and whether that element is used reversed.
+pub(super) type Use = (usize, bool);
+
+pub(super) fn reverse(chain: &mut [Use]) {
+    chain.reverse();
+    chain.iter_mut().for_each(|(_, is_reversed)| *is_reversed ^= true);
 }
 
 /// One B-spline through bounded curves that run head to tail. Each starts where the one before it ends.

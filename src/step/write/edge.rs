@@ -53,13 +53,15 @@ impl Part<'_> {
             .map_err(|why| Refusal(format!("has an edge that {}", why.0)))?;
         let (start, end) = (self.vertex(&start)?, self.vertex(&end)?);
         let (mut curve, _) = self.sink.curve(&curve, range)?;
-        if let Some(sides) =
-            self.sides.get(&edge).filter(|sides| sides.iter().any(|side| side.1.is_some()))
+        if let Some(coedges) = self
+            .coedges
+            .get(&edge)
+            .filter(|coedges| coedges.iter().any(|coedge| coedge.1.is_some()))
         {
-            let is_seam = sides.len() == 2 && sides[0].0 == sides[1].0;
+            let is_seam = coedges.len() == 2 && coedges[0].0 == coedges[1].0;
             let kind = if is_seam { "SEAM_CURVE" } else { "SURFACE_CURVE" };
             // The schema has room for two, and a reader can do without any.
-            let pcurves: Vec<_> = sides.iter().filter_map(|side| side.1).take(2).collect();
+            let pcurves: Vec<_> = coedges.iter().filter_map(|coedge| coedge.1).take(2).collect();
             curve = self.sink.add(kind, ("", curve, pcurves, Keyword(".CURVE_3D.")));
         }
         let written = self.sink.add("EDGE_CURVE", ("", start, end, curve, true));

@@ -49,7 +49,7 @@ impl Part<'_> {
             let written = pcurve.and_then(|(pcurve, range)| {
                 self.sink.pcurve(pcurve, range, surface, self.parametric).ok()
             });
-            self.sides.entry(edge.forward()).or_default().push((surface.entity, written));
+            self.coedges.entry(edge.forward()).or_default().push((surface.entity, written));
         }
         Ok(Prepared { surface, outer })
     }

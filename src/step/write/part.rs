@@ -5,9 +5,9 @@ use smallvec::SmallVec;
 
 use super::face::Prepared;
 use super::outcome::Refusal;
-use crate::make;
 use crate::step::part21::{Keyword, Reference, Sink};
 use crate::topo::{Edge, Face, Kind, Model, Orientation, Shape, Shell};
+use crate::{make, measure};
 
 /// The items of a part, by the kind of representation that holds them.
 #[derive(Default)]
@@ -25,7 +25,7 @@ impl Items {
 }
 
 /// One use of an edge: the surface of its face, and its pcurve on that.
-type Side = (Reference, Option<Reference>);
+type Coedge = (Reference, Option<Reference>);
 
 /// Writes shapes whose locations are rigid. No two bodies of a file may share topology, so each is written on its own.
 pub(super) struct Part<'a> {
@@ -36,7 +36,7 @@ pub(super) struct Part<'a> {
     /// The vertices and edges of the present body.
     pub written: FxHashMap<Shape, Reference>,
     /// The uses of each edge in the present body.
-    pub sides: FxHashMap<Edge, SmallVec<[Side; 2]>>,
+    pub coedges: FxHashMap<Edge, SmallVec<[Coedge; 2]>>,
     pub omitted: Vec<(Shape, String)>,
     items: &'a mut Items,
 }
@@ -48,8 +48,8 @@ impl<'a> Part<'a> {
         parametric: Reference,
         items: &'a mut Items,
     ) -> Self {
-        let (written, sides, omitted) = Default::default();
-        Self { model, sink, parametric, written, sides, omitted, items }
+        let (written, coedges, omitted) = Default::default();
+        Self { model, sink, parametric, written, coedges, omitted, items }
     }
 
     pub fn omit(&mut self, shape: &Shape, reason: &str) {
@@ -123,10 +123,8 @@ impl<'a> Part<'a> {
             self.omit(solid, "is not closed, so it is written as a surface model");
             return self.sheets(&shells.into_iter().map(Shape::from).collect::<Vec<_>>());
         }
-        let nests = match make::nested_shells(model, &shells) {
+        let nests = match nested(model, &shells) {
             Ok(nests) => nests,
-            // Without pcurves there is no volume, but one shell needs none.
-            Err(_) if shells.len() == 1 => vec![shells.clone()],
             Err(error) => {
                 let reason = format!(
                     "has shells that cannot be nested, so it is written as a surface model: {error}"
@@ -191,7 +189,7 @@ impl<'a> Part<'a> {
 
     /// Starts a body. For each of its shells or loose faces, gives the faces that were written and whether that is all.
     fn faces(&mut self, sheets: &[Shape]) -> Result<Vec<(Vec<Reference>, bool)>, Refusal> {
-        (self.written, self.sides) = Default::default();
+        (self.written, self.coedges) = Default::default();
         let mut prepared: Vec<Vec<(Face, Result<Prepared, Refusal>)>> = Vec::new();
         for sheet in sheets {
             if sheet.kind() == Kind::Shell {
@@ -215,4 +213,16 @@ impl<'a> Part<'a> {
         }
         Ok(written)
     }
+}
+
+/// The shells of each solid that closed shells bound, as [`make::nested_shells`] gives them.
+fn nested(model: &Model, shells: &[Shell]) -> Result<Vec<Vec<Shell>>, make::Error> {
+    let [shell] = shells else { return make::nested_shells(model, shells) };
+    let is_inside_out = match measure::is_inside_out(model, shell) {
+        // Readers make their own pcurves, and find the inside from them.
+        Err(measure::Error::MissingPcurve { .. }) => false,
+        // An unbounded face is listed when it is written.
+        other => other? == Some(true),
+    };
+    Ok(vec![vec![if is_inside_out { shell.reversed() } else { shell.clone() }]])
 }
