@@ -334,3 +334,17 @@ fn a_loop_that_retraces_itself_bounds_no_face() {
     let slit = make::wire(m, arcs).unwrap();
     refused(make::planar_face(m, &slit), "crosses or touches");
 }
+
+#[test]
+fn a_loft_may_not_cross_itself_between_its_ends() {
+    let (m, smooth) = (&mut Model::new(), make::LoftOptions::default().smooth(true));
+    let mut ring = |radius, z| make::circle(m, Frame::at(z * DVec3::Z).unwrap(), radius).unwrap();
+    // The cubic through these radii is negative in the middle.
+    let spool = [(20.0, 0.0), (1.0, 100.0), (1.0, 200.0), (20.0, 300.0)].map(|(r, z)| ring(r, z));
+    refused(make::loft_solid_with(m, &spool, &smooth), "folds back");
+    let points =
+        [(9.0, 4.0), (-9.0, -4.0), (-9.0, 4.0), (12.0, -6.0)].map(|(x, y)| dvec3(x, y, 50.0));
+    let closed = brepwright::geom::InterpolateOptions::default().closed(true);
+    let eight = make::spline_with(m, &points, &closed).unwrap();
+    refused(make::loft_solid(m, [&spool[0], &eight, &spool[3]]), "crosses or touches itself");
+}

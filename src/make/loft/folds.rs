@@ -4,9 +4,10 @@ use glam::DVec3;
 
 use crate::geom::chord::ray_crossings;
 use crate::make::curve_chain::CurveChain;
-use crate::make::planar::plane_through;
+use crate::make::planar::{chain, plane_through};
 use crate::make::skin::Skin;
-use crate::make::{Error, Result};
+use crate::make::{Error, PlanarLoop, Result, fit_plane, furthest_from_plane, refuse_crossings};
+use crate::topo::{Model, Wire};
 
 /// How many samples go round a section whose legs are not all straight.
 const SAMPLES: usize = 48;
@@ -16,6 +17,9 @@ const FLAT_FOLD: f64 = 1e-6;
 
 const FOLDS_BACK: &str =
     "the loft folds back on itself; give the sections in order, clear of each other";
+
+const OVERSHOOTS: &str = "the loft folds back on itself; give the sections in order and clear of each other, \
+                          and more of them where their shape changes quickly";
 
 /// Points at the same places of each section, ending with the first again if it is closed.
 pub(super) fn rows(sections: &[CurveChain], [start, end]: [Option<DVec3>; 2]) -> Vec<Vec<DVec3>> {
@@ -65,6 +69,18 @@ pub(super) fn refuse_folds(skin: &Skin) -> Result<()> {
     }
 }
 
+/// A section that lies in a plane must not cross itself there.
+pub(super) fn refuse_crossed_section(model: &Model, section: &Wire) -> Result<()> {
+    let edges = chain(model, section)?;
+    let plane = fit_plane(model, &edges)?;
+    for edge in &edges {
+        if furthest_from_plane(model, edge, &plane)?.0 > model.tolerance(edge)? {
+            return Ok(());
+        }
+    }
+    refuse_crossings(&[PlanarLoop::new(model, &edges, &plane)?])
+}
+
 /// Every point of a smooth loft must move to the same side of its closed section, or else keep going its way.
 pub(super) fn require_progress(skin: &Skin, is_closed: bool) -> Result<()> {
     let area = |row: &[DVec3]| {
@@ -80,8 +96,10 @@ pub(super) fn require_progress(skin: &Skin, is_closed: bool) -> Result<()> {
             } else {
                 index == 0 || (to - from).dot(from - skin.rows[index - 1][at]) > 0.0
             };
-            if !goes_on {
-                return Err(Error::Folded { point: from, problem: FOLDS_BACK });
+            // A section that shrinks through a point or a line comes out turned round.
+            let step = |row: &[DVec3]| row[(at + 1).min(row.len() - 1)] - row[at];
+            if !goes_on || step(&band[0]).dot(step(&band[1])) < -skin.tolerance * skin.tolerance {
+                return Err(Error::Folded { point: from, problem: OVERSHOOTS });
             }
         }
     }

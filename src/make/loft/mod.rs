@@ -142,6 +142,11 @@ pub fn loft_solid_with(
             ));
         }
     }
+    // The first and the last are tested when they become faces.
+    let [first, last] = options.points.map(|point| usize::from(point.is_none()));
+    for section in sections.iter().rev().skip(last).rev().skip(first) {
+        folds::refuse_crossed_section(model, section)?;
+    }
     let Lofted { mut faces, rims: [start, end], skin } = lofted(model, sections, options)?;
     let (mut parts, mut caps) = (Parts::new(model, CONFUSION), Vec::new());
     if !start.is_empty() {

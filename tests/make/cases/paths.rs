@@ -13,7 +13,7 @@ use super::{Bench, Outcome, made};
 
 super::cases! {
     blended_polygon, wires_with_gaps, bent_tube, mitred_rod, picture_frame, mitred_arc, coil, rod_along_spline,
-    closed_spline_ring, swept_wire, swept_dome,
+    closed_spline_ring, skew_mitre, skew_frame, swept_wire, swept_dome,
 }
 
 fn blended_polygon(b: &mut Bench) -> Outcome {
@@ -122,6 +122,32 @@ fn mitred_arc(b: &mut Bench) -> Outcome {
     };
     let (face, area) = (b.face(&square, &[])?, segment(big + 1.0, -1.0) - segment(big - 1.0, 1.0));
     made(make::sweep_solid(&mut b.model, &face, &path)?, 2.0 * area * r * r * r, "Plane Cylinder")
+}
+
+/// A line, and then at a corner an arc that leaves the corner's plane.
+fn skew_mitre(b: &mut Bench) -> Outcome {
+    let [r] = b.sizes();
+    let [start, corner, middle, end] =
+        [(0.0, 0.0, 0.0), (0.0, 0.0, 9.0), (9.0, 9.0, 9.0), (0.0, 18.0, 9.0)]
+            .map(|(x, y, z)| b.at(x * r, y * r, z * r));
+    let edges = [
+        make::segment(&mut b.model, start, corner)?,
+        make::arc(&mut b.model, corner, middle, end)?,
+    ];
+    let (path, ring) = (make::wire(&mut b.model, &edges)?, b.circle([0.0; 3], r)?);
+    let face = b.face(&ring, &[])?;
+    let volume = PI * r * r * r * (9.0 + 9.0 * PI);
+    made(make::sweep_solid(&mut b.model, &face, &path)?, volume, "Plane Cylinder BSpline")
+}
+
+/// A closed polygon in space, round which a circle comes back turned.
+fn skew_frame(b: &mut Bench) -> Outcome {
+    let [r] = b.sizes();
+    let points = [(0.0, 0.0, -4.0), (0.0, 0.0, 6.0), (10.0, 0.0, 6.0), (10.0, 10.0, 6.0)];
+    let path = make::polygon(&mut b.model, &points.map(|(x, y, z)| b.at(x * r, y * r, z * r)))?;
+    let ring = b.circle([0.0; 3], r)?;
+    let (face, volume) = (b.face(&ring, &[])?, PI * r * r * r * (30.0 + 300_f64.sqrt()));
+    made(make::sweep_solid(&mut b.model, &face, &path)?, volume, "Cylinder BSpline")
 }
 
 fn coil(b: &mut Bench) -> Outcome {

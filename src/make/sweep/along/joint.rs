@@ -4,8 +4,8 @@ use glam::{DVec2, DVec3, dvec2};
 
 use super::leg::Leg;
 use crate::geom::{BSplineCurve, Curve, Frame, Interval};
+use crate::make::Result;
 use crate::make::sampled_curve::SampledCurve;
-use crate::make::{Error, Result};
 
 const NEWTON_STEPS: usize = 30;
 
@@ -23,13 +23,23 @@ pub(super) struct Joint<'a> {
     tolerance: f64,
 }
 
-/// Each point of the profile turns the corner where its two trajectories cross.
+/// A corner, and the plane that bisects it.
 #[derive(Clone, Copy)]
 struct Mitre {
     origin: DVec3,
     normal: DVec3,
-    /// Whether they all cross in the plane that bisects the corner, as between two lines.
-    is_planar: bool,
+    form: MitreForm,
+}
+
+/// Where each point of the profile turns the corner.
+#[derive(Clone, Copy, PartialEq)]
+enum MitreForm {
+    /// Where its two trajectories cross, in the bisecting plane, as between two lines.
+    Planar,
+    /// Where they cross, off that plane.
+    Curved,
+    /// They miss each other, so it goes along the tangent to that plane, and a curved leg is sheared to follow.
+    Sheared,
 }
 
 /// A curve of the profile at a joint.
@@ -60,25 +70,23 @@ impl<'a> Joint<'a> {
     }
 
     /// `points` are samples of the profile, in the frame that carries it.
-    pub fn between(legs: [&'a Leg; 2], points: &[DVec3], tolerance: f64) -> Result<Self> {
+    pub fn between(legs: [&'a Leg; 2], points: &[DVec3], tolerance: f64) -> Self {
         let ends = [legs[0].range().last, legs[1].range().first];
         let mut joint = Self { legs, ends, mitre: None, surface: None, tolerance };
         let [before, after] = [0, 1].map(|side| legs[side].pose(ends[side]));
         let (origin, normal) = (after.origin(), (before.tangent() + after.tangent()).normalize());
         let slack = tolerance + before.origin().distance(origin);
-        for mitre in [None, Some(true), Some(false)] {
-            joint.mitre = mitre.map(|is_planar| Mitre { origin, normal, is_planar });
+        for form in [None, Some(MitreForm::Planar), Some(MitreForm::Curved)] {
+            joint.mitre = form.map(|form| Mitre { origin, normal, form });
             let gap = |&point: &DVec3| {
                 let [(a, _), (b, _)] = joint.carried(point, joint.parameters(point).into());
                 a.distance(b)
             };
             if points.iter().all(|point| gap(point) <= slack) {
-                return Ok(joint);
+                return joint;
             }
         }
-        let problem = "the two sides of this corner do not meet in a mitre: the profile is too large for it, \
-                       or a curved side leaves the corner's plane; round the corner";
-        Err(Error::Folded { point: origin, problem })
+        Self { mitre: Some(Mitre { origin, normal, form: MitreForm::Sheared }), ..joint }
     }
 
     /// Whether the profile is cut here, by a mitre or a surface, and not just placed.
@@ -95,11 +103,17 @@ impl<'a> Joint<'a> {
         if let Some(parameter) = self.surface {
             return [parameter(self.frame().transform_point3(local)); 2];
         }
-        let Some(Mitre { origin, normal, is_planar }) = self.mitre else { return self.ends };
+        let Some(Mitre { origin, normal, form }) = self.mitre else { return self.ends };
+        if form == MitreForm::Sheared {
+            return [0, 1].map(|side| match self.shear(side) {
+                Some(_) => self.ends[side],
+                None => self.ends[side] + self.slope(side, normal).dot(local),
+            });
+        }
         let mut at = DVec2::from(self.ends);
         for _ in 0..NEWTON_STEPS {
             let [(a, da), (b, db)] = self.carried(local, at);
-            let step = if is_planar {
+            let step = if form == MitreForm::Planar {
                 dvec2(
                     (origin - a).dot(normal) / da.dot(normal),
                     (origin - b).dot(normal) / db.dot(normal),
@@ -120,7 +134,21 @@ impl<'a> Joint<'a> {
     }
 
     pub fn point(&self, local: DVec3) -> DVec3 {
-        self.legs[1].pose(self.parameters(local)[1]).carry(local).0
+        let pose = self.legs[1].pose(self.parameters(local)[1]);
+        pose.carry(local).0 + pose.tangent() * self.shear(1).map_or(0.0, |slope| slope.dot(local))
+    }
+
+    /// How far along a leg's tangent the plane with this normal is from a point of the profile, as a linear form.
+    fn slope(&self, side: usize, normal: DVec3) -> DVec3 {
+        let normal = self.legs[side].pose(self.ends[side]).frame.matrix3.transpose() * normal;
+        -normal / normal.z
+    }
+
+    /// That form for the mitre, if the leg before (0) or after (1) must be sheared to meet it.
+    pub fn shear(&self, side: usize) -> Option<DVec3> {
+        let is_straight = self.legs[side].motion.as_ref().is_some_and(|motion| !motion.turns);
+        let mitre = self.mitre.filter(|mitre| mitre.form == MitreForm::Sheared && !is_straight)?;
+        Some(self.slope(side, mitre.normal))
     }
 
     /// The frame that puts the profile here, unless the joint is mitred.

@@ -14,6 +14,9 @@ const CHORD_SHARE: f64 = 1e-6;
 /// How far the tangent turns between two stations at which a sweep is tested, in radians.
 const STATION_TURN: f64 = 0.1;
 
+/// A point that is less than this share of a bend's radius from the path is far from folding.
+const NEARLY_FOLDING: f64 = 0.9;
+
 /// A frame whose Z axis is the path's tangent, and how it moves as the parameter grows.
 #[derive(Clone, Copy)]
 pub(super) struct Pose {
@@ -154,15 +157,18 @@ impl Leg {
         stations
     }
 
-    /// The pose of each local peak in curvature.
-    pub fn tightest(&self) -> impl Iterator<Item = Pose> {
+    /// The poses at which a profile that reaches so far from the path may fold: each peak in curvature, and wherever the
+    /// bend is nearly that tight, since it may turn towards a wider side of the profile there.
+    pub fn tightest(&self, reach: f64) -> impl Iterator<Item = Pose> {
         let curvature = |index: usize| {
             self.poses
                 .get(index)
                 .map_or(0.0, |(_, pose)| pose.spin.length() / pose.velocity.length())
         };
         let peaks = (0..self.poses.len()).filter(move |&at| {
-            curvature(at) > curvature(at.wrapping_sub(1)) && curvature(at) >= curvature(at + 1)
+            curvature(at) * reach > NEARLY_FOLDING
+                || curvature(at) > curvature(at.wrapping_sub(1))
+                    && curvature(at) >= curvature(at + 1)
         });
         peaks.map(|at| self.pose(self.poses[at].0))
     }

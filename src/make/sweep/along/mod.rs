@@ -7,6 +7,7 @@ mod path;
 pub(super) mod prism;
 mod profile;
 mod side;
+mod stretch;
 
 use std::f64::consts::TAU;
 
@@ -28,6 +29,7 @@ use leg::Leg;
 use path::Path;
 use profile::CarriedProfile;
 use side::{Travel, transform_of};
+use stretch::Stretch;
 
 /// The share of the profile's size to which a free-form stretch without corners is followed.
 const FREE_FORM_PRECISION: f64 = 1e-6;
@@ -45,13 +47,14 @@ const TOO_TIGHT: &str = "the path is too tight for the profile; widen the bend, 
 ///
 /// Straight and circular stretches give the surfaces of [`extrude`](crate::make::extrude) and
 /// [`revolve`](crate::make::revolve), and others B-splines within a millionth of the profile's size. Corners are
-/// mitred. There is a face for each edge of the profile on each stretch, and the result shares nothing with either.
+/// mitred. Where the two sides of a corner would miss each other, as when a bend leaves the corner's plane, the profile
+/// tilts towards the mitre on the curved side, which is then a B-spline. There is a face for each edge of the profile on
+/// each stretch, and the result shares nothing with either.
 ///
 /// # Errors
-/// [`Error::Folded`] if the path bends too tightly, has a stretch too short for its mitres, has a corner that cannot be
-/// mitred, or runs into itself as far as samples show; [`Error::AlongProfile`] if it runs along the profile; if a closed
-/// path of lines and arcs would bring the profile back turned; if a wire is not a chain of edges with 3D curves; a dead
-/// handle.
+/// [`Error::Folded`] if the path bends too tightly, has a stretch too short for its mitres, or runs into itself as far
+/// as samples show; [`Error::AlongProfile`] if it runs along the profile; if a closed path of lines and arcs would bring
+/// back turned a profile that is not round; if a wire is not a chain of edges with 3D curves; a dead handle.
 #[doc(alias = "BRepOffsetAPI_MakePipe", alias = "BRepOffsetAPI_MakePipeShell", alias = "pipe")]
 pub fn sweep(model: &mut Model, profile: &Wire, path: &Wire) -> Result<Shell> {
     let pipe = Pipe::new(model, profile, path)?;
@@ -141,19 +144,26 @@ type End = (glam::DAffine3, FxHashMap<Edge, Edge>);
 impl Pipe {
     fn new(model: &Model, profile: &Shape, wire: &Wire) -> Result<Self> {
         refuse_internal_parts(model, profile)?;
-        let path = Path::new(wire, &CurveChain::of(model, wire)?)?;
-        let pipe = Self { profile: CarriedProfile::new(model, profile, &path, None)?, path };
-        let CarriedProfile { points, centre, size, tolerance, .. } = &pipe.profile;
-        if pipe.path.twist.abs() * (centre.length() + size) > *tolerance {
+        let chain = CurveChain::of(model, wire)?;
+        let along = |path: Path| -> Result<Self> {
+            Ok(Self { profile: CarriedProfile::new(model, profile, &path, None)?, path })
+        };
+        let mut pipe = along(Path::new(wire, &chain)?)?;
+        if pipe.comes_back_turned() && pipe.profile.is_round() {
+            pipe = along(pipe.path.with_free_form_leg(wire, &chain)?)?;
+        }
+        if pipe.comes_back_turned() {
             let degrees = pipe.path.twist.to_degrees().abs();
             let problem = format!(
                 "would bring the profile back turned by {degrees:.3}°; open it, or make a stretch of it a spline"
             );
             return Err(Error::unsuitable(wire, &problem));
         }
-        for pose in pipe.path.legs.iter().flat_map(Leg::tightest) {
+        for pose in pipe.path.legs.iter().flat_map(|leg| leg.tightest(pipe.profile.reach())) {
             let least = LEAST_SPEED_SHARE * pose.velocity.length();
-            if let Some((point, _)) = points
+            if let Some((point, _)) = pipe
+                .profile
+                .points
                 .iter()
                 .map(|&point| pose.carry(point))
                 .find(|(_, velocity)| velocity.dot(pose.tangent()) < least)
@@ -162,6 +172,10 @@ impl Pipe {
             }
         }
         Ok(pipe)
+    }
+
+    fn comes_back_turned(&self) -> bool {
+        self.path.twist.abs() * self.profile.reach() > self.profile.tolerance
     }
 
     /// The axis, if the path is one whole circle.
@@ -173,11 +187,10 @@ impl Pipe {
     /// Whether a face with these points and normals moves the way that it points. All of it must, all along.
     fn advances(&self, face: &Face, normals: &[(DVec3, DVec3)]) -> Result<bool> {
         let mut way = None;
-        for pose in self
-            .path
-            .legs
-            .iter()
-            .flat_map(|leg| leg.tightest().chain([leg.pose(leg.range().first)]))
+        for pose in
+            self.path.legs.iter().flat_map(|leg| {
+                leg.tightest(self.profile.reach()).chain([leg.pose(leg.range().first)])
+            })
         {
             for &(local, normal) in normals {
                 let (point, velocity) = pose.carry(local);
@@ -192,26 +205,26 @@ impl Pipe {
         Ok(way == Some(1.0))
     }
 
-    fn joints(&self) -> Result<Vec<Joint<'_>>> {
+    fn joints(&self) -> Vec<Joint<'_>> {
         let (legs, CarriedProfile { points, tolerance, .. }) = (&self.path.legs, &self.profile);
         let (first, last) = (&legs[0], &legs[legs.len() - 1]);
         let mut joints = vec![if self.path.is_closed {
-            Joint::between([last, first], points, *tolerance)?
+            Joint::between([last, first], points, *tolerance)
         } else {
             Joint::at_end(first, first.range().first, *tolerance)
         }];
         for pair in legs.windows(2) {
-            joints.push(Joint::between([&pair[0], &pair[1]], points, *tolerance)?);
+            joints.push(Joint::between([&pair[0], &pair[1]], points, *tolerance));
         }
         joints.extend(
             (!self.path.is_closed).then(|| Joint::at_end(last, last.range().last, *tolerance)),
         );
-        Ok(joints)
+        joints
     }
 
     /// The sides of these uses of the profile's edges, leg by leg.
     fn faces(&self, model: &mut Model, edges: &[Edge]) -> Result<(Vec<Face>, Vec<End>)> {
-        let (profile, joints) = (&self.profile, self.joints()?);
+        let (profile, joints) = (&self.profile, self.joints());
         let around = |leg: usize| [leg, (leg + 1) % joints.len()];
         let legs = self.path.legs.iter().enumerate();
         let travels =
@@ -235,11 +248,10 @@ impl Pipe {
     /// The motion along a leg, provided that every point of the profile goes forward from one joint to the next.
     fn travel<'a>(&self, leg: &'a Leg, [start, end]: [&Joint; 2]) -> Result<Travel<'a>> {
         let CarriedProfile { points, centre, size, tolerance, .. } = &self.profile;
-        let mut covered = leg.range();
-        for &local in points {
-            let part = Interval::new(start.parameters(local)[1], end.parameters(local)[0]);
+        let (stretch, mut covered) = (Stretch::new(leg, [start, end], points), leg.range());
+        let is_mitred = start.is_mitred() || end.is_mitred();
+        for (&local, part) in points.iter().zip(&stretch.parts) {
             let (point, velocity) = leg.pose(part.at(0.5)).carry(local);
-            let is_mitred = start.is_mitred() || end.is_mitred();
             let least = if is_mitred { LEAST_SPEED_SHARE * size } else { 0.0 } + 2.0 * tolerance;
             let laps =
                 leg.motion.as_ref().is_some_and(|motion| motion.turns && part.length() >= TAU);
@@ -248,18 +260,17 @@ impl Pipe {
             }
             covered = Interval::new(covered.first.min(part.first), covered.last.max(part.last));
         }
+        if let Some(point) = stretch.fold(points) {
+            return Err(Error::Folded { point, problem: TOO_TIGHT });
+        }
         // The profile may reach a little further between its samples.
         let range = leg.range();
         let covered = Interval::new(
             covered.first - (range.first - covered.first) / 8.0,
             covered.last + (covered.last - range.last) / 8.0,
         );
-        let precision = if start.is_mitred() || end.is_mitred() {
-            0.0
-        } else {
-            FREE_FORM_PRECISION * size / 4.0
-        };
-        Travel::new(leg, covered, *centre, *size, precision.max(tolerance / 4.0))
+        let precision = if is_mitred { 0.0 } else { FREE_FORM_PRECISION * size / 4.0 };
+        Travel::new(&stretch, covered, *centre, *size, precision.max(tolerance / 4.0))
     }
 
     fn refuse_self_intersection(&self, joints: &[Joint]) -> Result<()> {
@@ -268,16 +279,12 @@ impl Pipe {
         for (index, leg) in self.path.legs.iter().enumerate() {
             let (start, end, range) =
                 (&joints[index], &joints[(index + 1) % joints.len()], leg.range());
-            let parts: Vec<_> = points
-                .iter()
-                .map(|&point| Interval::new(start.parameters(point)[1], end.parameters(point)[0]))
-                .collect();
+            let stretch = Stretch::new(leg, [start, end], &points);
             for station in leg.stations().into_iter().skip(1) {
-                let (share, pose) = ((station - range.first) / range.length(), leg.pose(station));
-                let carried = |(&point, part): (&DVec3, &Interval)| {
-                    if *part == range { pose } else { leg.pose(part.at(share)) }.carry(point).0
-                };
-                rows.push(points.iter().zip(&parts).map(carried).collect());
+                let share = (station - range.first) / range.length();
+                let carried =
+                    |(&point, part): (&DVec3, &Interval)| stretch.point(part.at(share), point);
+                rows.push(points.iter().zip(&stretch.parts).map(carried).collect());
             }
         }
         let skin =

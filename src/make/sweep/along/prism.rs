@@ -7,6 +7,7 @@ use super::joint::Joint;
 use super::path::Path;
 use super::profile::CarriedProfile;
 use super::side::Travel;
+use super::stretch::Stretch;
 use crate::geom::Curve;
 use crate::make::Result;
 use crate::make::curve_chain::CurveChain;
@@ -44,8 +45,9 @@ pub(crate) fn prism(
     let sections = joints.iter().map(|joint| Section::new(&mut parts, &carried, joint));
     let (sections, mut walls) = (sections.collect::<Result<Vec<_>>>()?, Vec::new());
     if let [start, end] = &sections[..] {
+        let stretch = Stretch::new(leg, [&joints[0], &joints[1]], &[]);
         let travel =
-            Travel::new(leg, leg.range(), carried.centre, carried.size, carried.tolerance)?;
+            Travel::new(&stretch, leg.range(), carried.centre, carried.size, carried.tolerance)?;
         let mut band = Band::new(&carried, travel, [start, end]);
         for edge in &edges {
             walls.extend(band.side(&mut parts, edge)?);

@@ -1,6 +1,6 @@
 //! A sweep's profile, in the frame that the path carries.
 
-use glam::{DAffine3, DVec3};
+use glam::{DAffine3, DVec3, dvec2};
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
@@ -88,6 +88,24 @@ impl CarriedProfile {
             centre,
             size,
             tolerance: rounding.max(path.tolerance),
+        })
+    }
+
+    /// How far from the path it gets, at most.
+    pub fn reach(&self) -> f64 {
+        self.centre.length() + self.size
+    }
+
+    /// Whether it is made of whole circles square to the path and centred on it, so that no roll changes its sweep.
+    pub fn is_round(&self) -> bool {
+        self.edges.values().all(|edge| {
+            let Some(sampled) = edge.sampled.as_ref().filter(|_| edge.ends[0] == edge.ends[1])
+            else {
+                return false;
+            };
+            let meridian = |point: DVec3| dvec2(point.truncate().length(), point.z);
+            let start = meridian(sampled.start());
+            sampled.points.iter().all(|&point| meridian(point).distance(start) <= sampled.tolerance)
         })
     }
 

@@ -1,9 +1,9 @@
 //! The surfaces and rails that a profile sweeps out along one leg.
 
-use glam::{DAffine3, DVec2, DVec3, dvec2};
+use glam::{DAffine3, DVec2, DVec3};
 
-use super::leg::Leg;
-use crate::geom::{BSplineCurve, Curve, Frame, Interval, Surface, Transform};
+use super::stretch::Stretch;
+use crate::geom::{BSplineCurve, Curve, Frame, Interval, PARAMETER_CONFUSION, Surface, Transform};
 use crate::make::Result;
 use crate::make::sampled_curve::{SampledCurve, SplineForm};
 use crate::make::sweep::motion::Motion;
@@ -60,23 +60,26 @@ pub(super) fn transform_of(frame: DAffine3) -> Result<Transform> {
 impl<'a> Travel<'a> {
     /// For a profile within `size` of `centre`, which a free-form leg carries to within `precision`.
     pub fn new(
-        leg: &'a Leg,
+        stretch: &Stretch<'a>,
         range: Interval,
         centre: DVec3,
         size: f64,
         precision: f64,
     ) -> Result<Self> {
-        let Interval { first, last } = leg.range();
-        if let Some(motion) = &leg.motion {
+        let (leg, shear_ends) = (stretch.leg, Vec::from_iter(stretch.shear_ends()));
+        let first = leg.range().first;
+        if let Some(motion) = leg.motion.as_ref().filter(|_| shear_ends.is_empty()) {
             return Ok(Self::Simple { motion, start: leg.pose(first).frame, first });
         }
         let mut breaks =
-            [vec![range.first], leg.sampled.curve.breaks((first, last).into()), vec![range.last]]
+            [vec![range.first, range.last], leg.sampled.curve.breaks(leg.range()), shear_ends]
                 .concat();
         breaks.retain(|&t| range.contains(t));
-        breaks.dedup();
+        breaks.sort_by(f64::total_cmp);
+        breaks.dedup_by(|a, b| *a - *b <= PARAMETER_CONFUSION * range.length());
+        breaks.last_mut().into_iter().for_each(|last| *last = range.last);
         let trajectory = |axis: DVec3| {
-            let point = |t: f64| leg.pose(t).carry(centre + axis * size).0;
+            let point = |t: f64| stretch.point(t, centre + axis * size);
             Ok(BSplineCurve::approximate(point, &breaks, precision)?.0)
         };
         let axes = [DVec3::ZERO, DVec3::X, DVec3::Y, DVec3::Z].into_iter();
@@ -138,7 +141,7 @@ impl<'a> Travel<'a> {
                     form: Some(form),
                     origin: DVec2::ZERO,
                     along: DVec2::X,
-                    across: dvec2(0.0, 1.0),
+                    across: DVec2::Y,
                 };
                 Ok(SweptSide::Curved(surface, chart))
             }
