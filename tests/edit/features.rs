@@ -76,3 +76,30 @@ proptest! {
         prop_assert_eq!(m.subshapes::<Face>(healed.shape())?.len(), m.subshapes::<Face>(&solid)?.len());
     }
 }
+
+#[test]
+fn a_scaled_mirror_image_takes_a_hole() -> Outcome {
+    let m = &mut Model::new();
+    let image = brepwright::geom::Transform::scaling(DVec3::ZERO, -2.0)?;
+    let cube = make::cuboid(m, DVec3::splat(5.0))?.moved(&brepwright::topo::Location::new(image));
+    let (top, profile) = (m.face(&cube, 5)?, circle(m, dvec3(-5.0, -5.0, 0.0), 1.0)?);
+    let drilled = edit::hole(m, &cube, &top, &profile, DVec3::NEG_Z)?;
+    assert!(check::is_valid(m, drilled.shape())?);
+    assert_eq!(m.stored_children(drilled.history().follow_one(&top)?.as_ref())?.len(), 2);
+    let volume = measure::volume(m, drilled.shape())?;
+    assert!((volume - (1000.0 - 10.0 * std::f64::consts::PI)).abs() < 1e-6, "{volume}");
+    Ok(())
+}
+
+#[test]
+fn an_opening_with_steep_corners_is_filled() -> Outcome {
+    let m = &mut Model::new();
+    let cube = make::cuboid(m, DVec3::splat(10.0))?;
+    let neighbours = [m.face(&cube, 2)?, m.face(&cube, 6)?];
+    let opened = edit::remove_faces(m, &cube, neighbours)?.into_shape();
+    let filled = edit::cap_with(m, &opened, &edit::CapOptions::default().fill(true))?;
+    assert!(filled.openings().is_empty() && check::is_valid(m, filled.shape())?);
+    // Between the wedge under the opening's diagonal and the whole cube.
+    assert!((600.0..900.0).contains(&measure::volume(m, filled.shape())?));
+    Ok(())
+}

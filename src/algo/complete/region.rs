@@ -179,8 +179,11 @@ impl Boundary<'_> {
     fn loop_above(&self, loops: &[Loop], index: usize, axis: usize) -> Option<usize> {
         /// Where on its highest chord a ray leaves a loop: at no simple fraction, so as to miss other loops' vertices.
         const ALONG_CHORD: f64 = 0.437_281;
-        let chords = loops[index].points.windows(2);
-        let across = chords.filter(|at| (at[1] - at[0])[axis].abs() > PARAMETER_CONFUSION);
+        /// The share of a loop's width below which a chord may be only the gap between two of its edges.
+        const NARROWEST_CHORD: f64 = 1e-6;
+        let Loop { points, bounds: [low, high], .. } = &loops[index];
+        let least = PARAMETER_CONFUSION.max(NARROWEST_CHORD * (high - low)[axis]);
+        let across = points.windows(2).filter(|at| (at[1] - at[0])[axis].abs() > least);
         let starts = across.map(|at| at[0].lerp(at[1], ALONG_CHORD));
         let start = starts.max_by(|a, b| a[1 - axis].total_cmp(&b[1 - axis]))?;
         let line = IsoLine { axis, value: start[axis], width: 0.0 };

@@ -1,27 +1,14 @@
 //! Faces over openings that are not planar.
 
-use glam::DVec3;
-
+use super::patch::patches;
 use crate::algo::{Completion, Incidence, complete_faces};
 use crate::check;
 use crate::edit::{Edited, Result};
-use crate::geom::bounds::Bounds;
 use crate::geom::{CONFUSION, Surface};
-use crate::make::{self, PlanarLoop};
 use crate::topo::{Edge, Face, Inventory, Kind, Model, Shape, Vertex};
 
 /// A rim lies on a neighbour's surface if it is within this many times its largest tolerance of it.
 const SLACK: f64 = 10.0;
-
-/// How many spans a patch has each way, until it is within `FINE` of the rim's size.
-const SPANS: [usize; 4] = [4, 8, 16, 32];
-const FINE: f64 = 1e-7;
-
-/// A patch that misses its rim by more than this share of the rim's size is not used.
-const COARSE: f64 = 1e-3;
-
-/// How many points of a rim there are for each span of its patch.
-const POINTS_PER_SPAN: f64 = 8.0;
 
 /// A compound of `shape` and a face for each rim that can have one, which shares the rim's edges.
 /// Each rim runs as its neighbours, the `faces`, use its edges.
@@ -109,34 +96,13 @@ fn on_a_neighbour(
     Ok(None)
 }
 
-/// The face on a height field over the rim's mean plane, seen across which the rim must not cross itself.
+/// The face on the first patch that gives one.
 fn on_a_patch(model: &mut Model, rim: &[Edge]) -> Result<Option<Face>> {
-    let frame = make::fit_plane(model, rim)?;
-    match make::refuse_crossings(&[PlanarLoop::new(model, rim, &frame)?]) {
-        Err(make::Error::Crossing { .. }) => return Ok(None),
-        other => other?,
-    }
-    let size = Bounds::around(points(model, rim, f64::INFINITY)?).size().length();
-    let mut patch = None;
-    for spans in SPANS {
-        let points = points(model, rim, size / (POINTS_PER_SPAN * spans as f64))?;
-        if patch.insert(Surface::membrane(&frame, &points, spans)?).1
-            <= (FINE * size).max(CONFUSION)
-        {
-            break;
+    let (patches, gap) = patches(model, rim)?;
+    for surface in patches {
+        if let Some(face) = draft(model, surface, rim.iter().cloned(), gap)? {
+            return Ok(Some(face));
         }
     }
-    patch.map_or(Ok(None), |(surface, _)| draft(model, surface, rim.iter().cloned(), COARSE * size))
-}
-
-/// Points of the edges, about `spacing` apart or nearer.
-fn points(model: &Model, edges: &[Edge], spacing: f64) -> Result<Vec<DVec3>> {
-    const FEWEST_STEPS: usize = 8;
-    let mut points = Vec::new();
-    for edge in edges {
-        let Some(curve) = model.curve(edge)? else { continue };
-        let steps = (crate::measure::length(model, edge)? / spacing) as usize;
-        points.extend(curve.range().steps(steps.max(FEWEST_STEPS)).map(|t| curve.point(t)));
-    }
-    Ok(points)
+    Ok(None)
 }

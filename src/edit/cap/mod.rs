@@ -1,6 +1,7 @@
 //! Closing openings with new faces.
 
 mod fill;
+mod patch;
 mod rim;
 
 use std::fmt;
@@ -8,7 +9,7 @@ use std::fmt;
 use rustc_hash::FxHashMap;
 
 use super::assemble::{LooseFaces, Origin, assemble, image_of, sheets};
-use super::{Edited, Result};
+use super::{Edited, Result, flatten};
 use crate::algo::{Incidence, LeastTolerances};
 use crate::make;
 use crate::measure;
@@ -102,6 +103,7 @@ impl From<Capped> for Edited {
 ///
 /// Loops that lie inside one another in a plane make one face with holes, which joins the shells that they belong to.
 /// Closed shells become outward solids, and nested ones cavities. Solids that are closed already stay as they are.
+/// If a location scales an opening, the shape is [flattened](flatten) first.
 ///
 /// ```
 /// use brepwright::{edit, make, topo::{Kind, Model}};
@@ -123,6 +125,13 @@ pub fn cap(model: &mut Model, shape: &Shape) -> Result<Capped> {
     let mut loose = LooseFaces::of(model, shape, true, |_| Ok(true))?;
     let (rims, mut openings) = find_rims(model, &loose)?;
     let caps = rim::caps(model, rims, &mut openings)?;
+    // OpenCASCADE projects a scaled curve onto a plane with its unscaled range.
+    for edge in caps.iter().flatten().flat_map(|rim| &rim.edges) {
+        if model.curve(edge)?.is_some_and(|curve| curve.location().scale().is_some()) {
+            let flat = flatten(model, shape)?;
+            return cap_after(model, shape, &flat);
+        }
+    }
     let mut inventory = Inventory::of(model, shape)?;
     let (widened, images) = model.rebuild(&mut inventory, widening(model, &caps)?)?;
     loose.follow(&images)?;
@@ -149,8 +158,8 @@ pub struct CapOptions {
 impl CapOptions {
     /// Also closes openings that are not planar: on a neighbour's surface where the whole rim lies on one and bounds a
     /// part of it, and otherwise with a smooth B-spline patch that bends as little as it can. The rim's tolerances grow
-    /// to its measured distance from the patch, which is at most a thousandth of its size. A rim that crosses itself
-    /// when seen across its mean plane stays open.
+    /// to its measured distance from the patch, which is at most a thousandth of its size. A rim across which the
+    /// patch would fold stays open.
     #[must_use]
     pub fn fill(self, fill: bool) -> Self {
         Self { fill }
@@ -169,16 +178,19 @@ pub fn cap_with(model: &mut Model, shape: &Shape, options: &CapOptions) -> Resul
     let loose = LooseFaces::of(model, shape, true, |_| Ok(true))?;
     let (_, openings) = find_rims(model, &loose)?;
     let warped = openings.iter().filter(|opening| opening.obstacle == Obstacle::NotPlanar);
-    let Some(filled) =
-        fill::filled(model, shape, &loose.faces, &Vec::from_iter(warped.map(Opening::edges)))?
-    else {
-        return cap(model, shape);
-    };
-    let Capped { edited, mut openings } = cap(model, filled.shape())?;
+    match fill::filled(model, shape, &loose.faces, &Vec::from_iter(warped.map(Opening::edges)))? {
+        Some(filled) => cap_after(model, shape, &filled),
+        None => cap(model, shape),
+    }
+}
+
+/// Caps what an `earlier` edit has made of `shape`, and reports in the terms of `shape`.
+fn cap_after(model: &mut Model, shape: &Shape, earlier: &Edited) -> Result<Capped> {
+    let Capped { edited, mut openings } = cap(model, earlier.shape())?;
     let mut sources = FxHashMap::default();
     for old in model.subshapes::<Edge>(shape)?.iter().map(Edge::forward) {
         sources.extend(
-            filled.history.follow(&old).into_iter().map(|new| (new.forward(), old.clone())),
+            earlier.history.follow(&old).into_iter().map(|new| (new.forward(), old.clone())),
         );
     }
     for edge in openings.iter_mut().flat_map(|opening| &mut opening.edges) {
@@ -186,7 +198,7 @@ pub fn cap_with(model: &mut Model, shape: &Shape, options: &CapOptions) -> Resul
             .get(&edge.forward())
             .map_or(edge.clone(), |old| old.oriented(edge.orientation()));
     }
-    Ok(Capped { edited: filled.then(&edited), openings })
+    Ok(Capped { edited: earlier.then(&edited), openings })
 }
 
 /// The free boundaries that lie in a plane, and those that do not.

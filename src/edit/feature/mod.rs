@@ -12,7 +12,7 @@ use glam::DVec3;
 use super::heal::inner_wires::face_with;
 use super::orphans::Removal;
 use super::verify::keeping_validity;
-use super::{Edited, Error, Result};
+use super::{Edited, Error, Result, flatten};
 use crate::algo::{Completion, complete_faces};
 use crate::make::{self, PrismEnd};
 use crate::topo::{
@@ -142,6 +142,12 @@ fn feature(
 ) -> Result<Edited> {
     let inventory = Inventory::of(model, shape)?;
     inventory.require(model, [face])?;
+    // New edges would have to undo such a location, which OpenCASCADE cannot check.
+    if face.location().scale().is_some() || face.location().transform().is_mirror() {
+        let flat = flatten(model, shape)?;
+        let face = flat.history().follow_one(face)?;
+        return Ok(flat.then(&feature(model, flat.shape(), &face, profile, direction, form)?));
+    }
     let profile = make::planar_face(model, profile)?;
     let tool = Tool::new(model, shape, face, &profile, direction)?;
     let entry = tool.entry(form)?;

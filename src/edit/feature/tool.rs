@@ -71,10 +71,6 @@ impl<'m> Tool<'m> {
         let edges = model.ordered_edges(&wire, None)?;
         let points = points_round(model, &edges)?;
 
-        if face.location().scale().is_some() || face.location().transform().is_mirror() {
-            let problem = "lies under a location that scales or mirrors; flatten the shape first";
-            return Err(Error::cannot_place(model, root, face, problem.into()));
-        }
         let mut holders = Vec::new();
         for solid in model.subshapes::<Solid>(root)? {
             holders.extend(

@@ -1,10 +1,10 @@
-//! A smooth surface across a loop: a height field that fits its points by least squares and otherwise bends least.
+//! A smooth surface across a loop: a thin plate that fits its points by least squares and otherwise bends least.
 
-use glam::{DVec2, DVec3, dvec2};
+use glam::{DVec2, DVec3};
 
 use super::sparse::{Factors, Row};
 use super::{CUBIC, basis_at};
-use crate::geom::{Error, Frame, Interval, Knots, Surface};
+use crate::geom::{Error, Interval, Knots, Surface, uv_bounds};
 
 /// The weight of the thin-plate energy of the poles' second differences, against that of one point.
 const STIFFNESS: f64 = 1e-6;
@@ -13,21 +13,16 @@ const STIFFNESS: f64 = 1e-6;
 const MARGIN: f64 = 0.05;
 
 impl Surface {
-    /// The bicubic B-spline of so many spans each way whose (u,v) are the frame's (x,y), and how far above or below it the
-    /// furthest point lies. There should be several points to each span that the loop crosses.
-    pub(crate) fn membrane(
-        frame: &Frame,
-        points: &[DVec3],
-        spans: usize,
-    ) -> Result<(Self, f64), Error> {
-        let local: Vec<DVec3> = points.iter().map(|&point| frame.to_local(point)).collect();
+    /// The bicubic B-spline of so many spans each way that takes each (u,v) near to its point, and the furthest miss.
+    /// There should be several points to each span that the loop crosses.
+    pub(crate) fn membrane(points: &[(DVec2, DVec3)], spans: usize) -> Result<(Self, f64), Error> {
+        let [low, high] = uv_bounds(points.iter().map(|&(uv, _)| uv));
         let ranges = [0, 1].map(|axis| {
-            let extent = local.iter().fold(Interval::new(f64::MAX, f64::MIN), |extent, point| {
-                Interval::new(extent.first.min(point[axis]), extent.last.max(point[axis]))
-            });
+            let extent = Interval::new(low[axis], high[axis]);
             Interval::new(extent.at(-MARGIN), extent.at(1.0 + MARGIN))
         });
-        // The knots are uniform, so each pole stands over one of them.
+        // Far from the origin, the solution would lose digits.
+        let origin = points.first().map_or(DVec3::ZERO, |&(_, point)| point);
         let knot = |axis: usize, index: usize| {
             ranges[axis].at((index as f64 - CUBIC as f64) / spans as f64)
         };
@@ -40,21 +35,21 @@ impl Surface {
         let (u_knots, v_knots, width) = (u_knots?, v_knots?, spans + CUBIC);
 
         let (mut normal, mut sums) =
-            (vec![Row::new(); width * width], vec![DVec2::ZERO; width * width]);
-        let mut observe = |row: &[(usize, f64)], height: f64, weight: f64| {
+            (vec![Row::new(); width * width], vec![DVec3::ZERO; width * width]);
+        let mut observe = |row: &[(usize, f64)], value: DVec3, weight: f64| {
             for &(pole, share) in row {
                 normal[pole]
                     .extend(row.iter().map(|&(other, factor)| (other, weight * share * factor)));
-                sums[pole].x += weight * share * height;
+                sums[pole] += weight * share * value;
             }
         };
-        for point in &local {
-            let (us, vs) = (basis_at(&u_knots, point.x, 0), basis_at(&v_knots, point.y, 0));
+        for &(uv, point) in points {
+            let (us, vs) = (basis_at(&u_knots, uv.x, 0), basis_at(&v_knots, uv.y, 0));
             let row: Row = us
                 .iter()
                 .flat_map(|&(i, a)| vs.iter().map(move |&(j, b)| (i * width + j, a * b)))
                 .collect();
-            observe(&row, point.z, 1.0);
+            observe(&row, point - origin, 1.0);
         }
         let aspect = libm::pow(ranges[1].length() / ranges[0].length(), 2.0);
         for (i, j) in (0..width).flat_map(|i| (0..width).map(move |j| (i, j))) {
@@ -63,7 +58,7 @@ impl Surface {
                 if room > 2 {
                     observe(
                         &[(at, 1.0), (at + step, -2.0), (at + 2 * step, 1.0)],
-                        0.0,
+                        DVec3::ZERO,
                         STIFFNESS * weight,
                     );
                 }
@@ -71,20 +66,14 @@ impl Surface {
             if i.max(j) + 1 < width {
                 observe(
                     &[(at, 1.0), (at + 1, -1.0), (at + width, -1.0), (at + width + 1, 1.0)],
-                    0.0,
+                    DVec3::ZERO,
                     2.0 * STIFFNESS,
                 );
             }
         }
-        let heights = Factors::new(&normal).solve(sums).into_iter().enumerate();
-        let poles = heights.map(|(at, height)| {
-            frame.to_world(dvec2(knot(0, at / width + 2), knot(1, at % width + 2)).extend(height.x))
-        });
+        let poles = Factors::new(&normal).solve(sums).into_iter().map(|pole| origin + pole);
         let surface = Self::bspline(u_knots, v_knots, poles.collect(), None)?;
-        let misses = local
-            .iter()
-            .zip(points)
-            .map(|(at, &point)| surface.point(at.truncate()).distance(point));
+        let misses = points.iter().map(|&(uv, point)| surface.point(uv).distance(point));
         let error = misses.fold(0.0, f64::max);
         Ok((surface, error))
     }
