@@ -112,8 +112,8 @@ impl<T> BoxTree<T> {
     }
 
     pub fn overlapping(&self, other: Bounds) -> impl Iterator<Item = &T> {
-        self.meeting(move |own| {
-            own.min().cmple(other.max()).all() && other.min().cmple(own.max()).all()
+        self.meeting(move |node| {
+            node.min().cmple(other.max()).all() && other.min().cmple(node.max()).all()
         })
     }
 

@@ -5,13 +5,11 @@
 
 use glam::{DVec2, DVec3};
 
+use super::net::{Net, transposed, unweighted, weighted};
 use super::{Curve, Knots, PARAMETER_CONFUSION, Surface};
 
 /// The share by which the derivatives or the weights of two pieces may differ where they meet.
 const SAME_AT_JOINT: f64 = 1e-6;
-
-/// A spline's weighted poles, in rows across the direction in which it is joined.
-type Rows = Vec<Vec<(DVec3, f64)>>;
 
 impl Curve {
     /// The B-spline that this and `other` are neighbouring pieces of, if they are.
@@ -43,7 +41,7 @@ impl Surface {
             if !are_same_knots(across) {
                 return None;
             }
-            let turned = |rows: Rows| if axis == 0 { rows } else { transposed(&rows) };
+            let turned = |rows: Net| if axis == 0 { rows } else { transposed(&rows) };
             let rows = splines.map(|piece| {
                 let poles = Vec::from_iter(weighted(piece.poles(), piece.weights()));
                 turned(poles.chunks(piece.v_knots().pole_count()).map(<[_]>::to_vec).collect())
@@ -66,9 +64,9 @@ impl Surface {
 /// `None` unless both are clamped, and the second starts with the knot and the row that the first ends with.
 fn concatenate(
     [first, second]: [&Knots; 2],
-    [mut rows, more]: [Rows; 2],
+    [mut rows, more]: [Net; 2],
     tolerance: f64,
-) -> Option<(Knots, Rows)> {
+) -> Option<(Knots, Net)> {
     let degree = first.degree();
     let (mut knots, mut later) = (Vec::from_iter(first.iter()), second.iter());
     let ((joint, before), (start, after)) = (knots.pop()?, later.next()?);
@@ -95,20 +93,4 @@ fn are_same_knots([a, b]: [&Knots; 2]) -> bool {
 
 fn are_alike([a, b]: [DVec3; 2]) -> bool {
     a.distance(b) <= SAME_AT_JOINT * a.length()
-}
-
-fn weighted(poles: &[DVec3], weights: Option<&[f64]>) -> impl Iterator<Item = (DVec3, f64)> {
-    poles
-        .iter()
-        .enumerate()
-        .map(move |(at, &pole)| (pole, weights.map_or(1.0, |weights| weights[at])))
-}
-
-fn unweighted(poles: Vec<(DVec3, f64)>) -> (Vec<DVec3>, Option<Vec<f64>>) {
-    let (poles, weights): (Vec<_>, Vec<_>) = poles.into_iter().unzip();
-    (poles, weights.iter().any(|&weight| weight != 1.0).then_some(weights))
-}
-
-fn transposed(rows: &Rows) -> Rows {
-    (0..rows[0].len()).map(|column| rows.iter().map(|row| row[column]).collect()).collect()
 }

@@ -39,6 +39,7 @@ mod interval;
 mod jet;
 mod knots;
 mod mesh;
+pub(crate) mod net;
 mod oriented_box;
 mod point;
 pub(crate) mod quadrature;

@@ -95,6 +95,13 @@ impl Transform {
         if acceptable { Ok(normalised) } else { Err(Error::NotSimilarity) }
     }
 
+    /// As [`from_rows`](Self::from_rows).
+    pub(crate) fn from_affine(affine: DAffine3) -> Result<Self, Error> {
+        let columns = affine.to_cols_array_2d();
+        // Adding zero turns -0 into 0, which reads better in a file.
+        Self::from_rows([0, 1, 2].map(|row| columns.map(|column| column[row] + 0.0)))
+    }
+
     /// The similarity that OpenCASCADE's loader makes of any matrix. One that is a similarity already is unchanged.
     pub(crate) fn normalised(rows: [[f64; 4]; 3]) -> Result<Self, Error> {
         let mut affine = Self::checked(affine_from_rows(rows))?.0;

@@ -303,7 +303,9 @@ fn a_path_must_have_room_for_its_profile() {
         &[ORIGIN, dvec3(0.0, 0.0, 30.0), dvec3(30.0, 0.0, 30.0), dvec3(20.0, 30.0, 5.0)],
     )
     .unwrap();
-    refused(make::sweep(m, &ring, &skew), "back turned by");
+    let oblong =
+        make::polygon(m, &flat(&[(-2.0, -1.0), (2.0, -1.0), (2.0, 1.0), (-2.0, 1.0)])).unwrap();
+    refused(make::sweep(m, &oblong, &skew), "back turned by");
 }
 
 #[test]

@@ -99,6 +99,11 @@ fn a_scale_or_a_mirror_goes_into_the_geometry() {
     image.assert_bounds([-4.0, -4.0, -9.0], [4.0, 4.0, 1.0]);
     assert_close(image.volume(), 8.0 * CAN_VOLUME);
     assert_eq!(brepwright::check::check(&image.model, image.shape()).unwrap().findings(), []);
+
+    // As OpenCASCADE writes a mirror.
+    let operator = "[CARTESIAN_TRANSFORMATION_OPERATOR_3D('','','',$,$,[P 0 0 1],-1.,$)]";
+    read(part(&format!("[MAPPED_ITEM('',#50,{operator})]"), &(CAN.to_owned() + &source)))
+        .assert_bounds([-2.0, -2.0, -6.0], [2.0, 2.0, -1.0]);
 }
 
 #[test]

@@ -224,6 +224,7 @@ fn a_broken_placement_context_or_joint_gives_no_guess() {
     let error = refusal(file(&(CAN.to_owned() + &product(90, "", "#1", "#7"))));
     assert!(error.to_string().contains("expected a representation context"), "{error}");
     let side = "[COMPOSITE_CURVE_SEGMENT(.CONTINUOUS.,.T.,[POLYLINE('',([P 0 0 0],[P 1 0 0]))])]";
-    let error = refusal(part(&format!("[COMPOSITE_CURVE('',({side},{side}),.F.)]"), ""));
+    let apart = side.replace("0 0]", "5 0]");
+    let error = refusal(part(&format!("[COMPOSITE_CURVE('',({side},{apart}),.F.)]"), ""));
     assert!(error.to_string().contains("head to tail"), "{error}");
 }

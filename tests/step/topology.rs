@@ -93,11 +93,37 @@ fn a_surface_is_bounded_by_curves_in_space_or_on_it() {
         });
     let triangle = format!("[OUTER_BOUNDARY_CURVE('',({}),.F.)]", sides.join(","));
     assert_close(area("PLANE('',[A 0 0 0])", &[triangle], 'F'), 6.0);
+    // Up a seam to the apex, and down again.
+    let slant = "[POLYLINE('',([P 3 0 0],[P 0 0 -3]))]";
+    let sides = [(slant, 'F'), ("[CIRCLE('',[A 0 0 0],3.)]", 'F'), (slant, 'T')]
+        .map(|(curve, sense)| format!("[COMPOSITE_CURVE_SEGMENT(.CONTINUOUS.,.{sense}.,{curve})]"));
+    let around = format!("[BOUNDARY_CURVE('',({}),.F.)]", sides.join(","));
+    let cone = format!("CONICAL_SURFACE('',[A 0 0 0],3.,{})", PI / 4.0);
+    assert_close(area(&cone, &[around], 'F'), 9.0 * PI * 2_f64.sqrt());
     let rectangle = "RECTANGULAR_TRIMMED_SURFACE('',[PLANE('',[A 0 0 0])],-2.,2.,-2.,2.,.T.,.T.)";
     assert_close(area(rectangle, &[boundary(hole)], 'T'), 16.0 - PI);
     let pcurve = "[PCURVE('',#1,[DEFINITIONAL_REPRESENTATION('',([CIRCLE('',[AXIS2_PLACEMENT_2D('',[P 2 0],$)],1.)]),\
                   [(GEOMETRIC_REPRESENTATION_CONTEXT(2)PARAMETRIC_REPRESENTATION_CONTEXT()REPRESENTATION_CONTEXT('',''))])])]";
     assert_close(area("CYLINDRICAL_SURFACE('',[A 0 0 0],3.)", &[boundary(pcurve)], 'F'), 3.0 * PI);
+}
+
+#[test]
+fn loops_that_touch_share_their_vertex() {
+    let rim = |number, circle| {
+        format!(
+            "#{number}=EDGE_CURVE('',#{0},#{0},{circle},.T.);\n#{0}=VERTEX_POINT('',[P 3 0 0]);\n",
+            number + 1
+        )
+    };
+    let rims = rim(2, "[CIRCLE('',[A 0 0 0],3.)]") + &rim(4, "[CIRCLE('',[A 2 0 0],1.)]");
+    let bounds = [(2, 'T'), (4, 'F')]
+        .map(|(edge, sense)| format!("[FACE_BOUND('',[EDGE_LOOP('',([E {edge} T]))],.{sense}.)]"));
+    let face = read(part(
+        &format!("[ADVANCED_FACE('',({}),[PLANE('',[A 0 0 0])],.T.)]", bounds.join(",")),
+        &rims,
+    ));
+    assert_eq!(face.count(Kind::Vertex), 1);
+    assert_close(face.area(), 8.0 * PI);
 }
 
 #[test]

@@ -15,8 +15,8 @@ fn commands() -> Vec<Command> {
     root.build();
     let (mut found, mut stack) = (Vec::new(), vec![root]);
     while let Some(command) = stack.pop() {
-        let own = command.get_subcommands().filter(|own| own.get_name() != "help");
-        stack.extend(Vec::from_iter(own.cloned()).into_iter().rev());
+        let children = command.get_subcommands().filter(|child| child.get_name() != "help");
+        stack.extend(Vec::from_iter(children.cloned()).into_iter().rev());
         found.push(command);
     }
     found

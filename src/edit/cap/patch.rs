@@ -6,7 +6,7 @@ use glam::{DVec2, DVec3, dvec2};
 
 use crate::edit::Result;
 use crate::geom::bounds::Bounds;
-use crate::geom::chord::ray_crossings;
+use crate::geom::chord::polygon_encloses;
 use crate::geom::{CONFUSION, Interval, Surface};
 use crate::make::{self, PlanarLoop};
 use crate::measure;
@@ -116,10 +116,8 @@ fn convex_layout(samples: &[Sample]) -> Vec<DVec2> {
 /// Whether the normal turns over between neighbouring points of a grid inside the outline.
 fn folds(surface: &Surface, outline: &[DVec2]) -> bool {
     let normal = |uv: DVec2| {
-        let sides = outline.iter().zip(outline.iter().cycle().skip(1));
-        let crossings: usize = sides.map(|(&a, &b)| ray_crossings([a, b], uv)).sum();
         let (_, du, dv) = surface.d1(uv);
-        (crossings % 2 == 1).then(|| du.cross(dv))
+        polygon_encloses(outline, uv).then(|| du.cross(dv))
     };
     let row = |u| Vec::from_iter(surface.v_domain().steps(FOLD_STEPS).map(|v| normal(dvec2(u, v))));
     let grid = Vec::from_iter(surface.u_domain().steps(FOLD_STEPS).map(row));

@@ -2,6 +2,7 @@
 
 use glam::{DVec2, DVec3};
 
+use super::Form;
 use super::tool::{Crossing, Tool};
 use crate::algo::FaceDomain;
 use crate::edit::Result;
@@ -32,7 +33,7 @@ struct Solution {
 
 impl Projection {
     /// From the crossing of the line through one of the tool's points.
-    pub fn new(
+    fn new(
         tool: &Tool,
         start: usize,
         Crossing { face, distance, faces_along }: Crossing,
@@ -121,5 +122,56 @@ impl Projection {
                 .abs()
                 .total_cmp(&(crossings[b].distance - distance).abs())
         })
+    }
+}
+
+impl Tool<'_> {
+    /// The projection from the first point whose line `pick` finds a crossing on, preferably one beyond doubt.
+    fn projection(
+        &self,
+        pick: impl Fn(DVec3, Vec<Crossing>) -> Option<Crossing>,
+    ) -> Option<Result<Projection>> {
+        let found = [true, false].into_iter().find_map(|must_be_sure| {
+            self.points.iter().enumerate().find_map(|(index, &point)| {
+                let (crossings, is_sure) = self.crossings(point);
+                Some((index, pick(point, crossings).filter(|_| is_sure || !must_be_sure)?))
+            })
+        });
+        found.map(|(index, crossing)| Projection::new(self, index, crossing))
+    }
+
+    /// The projection onto the face, on the side that suits the feature and is nearest to the profile.
+    pub fn entry(&self, form: Form) -> Result<Projection> {
+        let (along, words) = match form {
+            Form::Imprint => (None, "along the direction"),
+            Form::Boss(_) => (Some(true), "by a direction that points out of the material"),
+            _ => (Some(false), "by a direction that points into the material"),
+        };
+        let nearest = |_, crossings: Vec<Crossing>| {
+            let suits = |at: &Crossing| {
+                at.face == self.face && along.is_none_or(|along| along == at.faces_along)
+            };
+            // Of two that are equally near, the one ahead.
+            let remoteness = |at: &Crossing| (at.distance - CONFUSION).abs();
+            crossings
+                .into_iter()
+                .filter(suits)
+                .min_by(|a, b| remoteness(a).total_cmp(&remoteness(b)))
+        };
+        self.projection(nearest).unwrap_or_else(|| {
+            Err(self.refusal(&self.face, format!("is not reached from the profile {words}")))
+        })
+    }
+
+    /// The projection onto the face where the material behind the entry ends.
+    pub fn exit(&self, entry: &Projection) -> Result<Projection> {
+        let next = |point, crossings: Vec<Crossing>| {
+            crossings
+                .get(entry.place_among(point, &crossings)? + 1)
+                .cloned()
+                .filter(|next| next.faces_along)
+        };
+        self.projection(next)
+            .unwrap_or_else(|| Err(self.refusal(&self.face, "has no far side; make a pocket")))
     }
 }

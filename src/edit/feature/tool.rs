@@ -2,8 +2,6 @@
 
 use glam::DVec3;
 
-use super::Form;
-use super::projection::Projection;
 use crate::edit::{Error, Result};
 use crate::geom::{CONFUSION, Frame, Ray, Sampling, Transform};
 use crate::make::PlanarLoop;
@@ -33,7 +31,7 @@ pub(super) struct Tool<'m> {
     /// How far the body and the profile reach from the centre.
     pub reach: f64,
     /// The face that the feature starts on, as the body uses it.
-    face: Face,
+    pub face: Face,
     /// The body's faces, each with what takes space to its frame.
     faces: Vec<(Face, Transform, PreparedFace<'m>)>,
 }
@@ -143,55 +141,6 @@ impl<'m> Tool<'m> {
         }
         crossings.sort_by(|a, b| a.distance.total_cmp(&b.distance));
         (crossings, is_sure)
-    }
-
-    /// The projection from the first point whose line `pick` finds a crossing on, preferably one beyond doubt.
-    fn projection(
-        &self,
-        pick: impl Fn(DVec3, Vec<Crossing>) -> Option<Crossing>,
-    ) -> Option<Result<Projection>> {
-        let found = [true, false].into_iter().find_map(|must_be_sure| {
-            self.points.iter().enumerate().find_map(|(index, &point)| {
-                let (crossings, is_sure) = self.crossings(point);
-                Some((index, pick(point, crossings).filter(|_| is_sure || !must_be_sure)?))
-            })
-        });
-        found.map(|(index, crossing)| Projection::new(self, index, crossing))
-    }
-
-    /// The projection onto the face, on the side that suits the feature and is nearest to the profile.
-    pub fn entry(&self, form: Form) -> Result<Projection> {
-        let (along, words) = match form {
-            Form::Imprint => (None, "along the direction"),
-            Form::Boss(_) => (Some(true), "by a direction that points out of the material"),
-            _ => (Some(false), "by a direction that points into the material"),
-        };
-        let nearest = |_, crossings: Vec<Crossing>| {
-            let suits = |at: &Crossing| {
-                at.face == self.face && along.is_none_or(|along| along == at.faces_along)
-            };
-            // Of two that are equally near, the one ahead.
-            let remoteness = |at: &Crossing| (at.distance - CONFUSION).abs();
-            crossings
-                .into_iter()
-                .filter(suits)
-                .min_by(|a, b| remoteness(a).total_cmp(&remoteness(b)))
-        };
-        self.projection(nearest).unwrap_or_else(|| {
-            Err(self.refusal(&self.face, format!("is not reached from the profile {words}")))
-        })
-    }
-
-    /// The projection onto the face where the material behind the entry ends.
-    pub fn exit(&self, entry: &Projection) -> Result<Projection> {
-        let next = |point, crossings: Vec<Crossing>| {
-            crossings
-                .get(entry.place_among(point, &crossings)? + 1)
-                .cloned()
-                .filter(|next| next.faces_along)
-        };
-        self.projection(next)
-            .unwrap_or_else(|| Err(self.refusal(&self.face, "has no far side; make a pocket")))
     }
 }
 

@@ -1,8 +1,6 @@
 //! The parallel projection from the model to the picture.
 
-use glam::{DMat3, DVec2, DVec3, Vec3Swizzles};
-
-use super::scene::Scene;
+use glam::{DMat3, DVec2, DVec3, Vec3, Vec3Swizzles};
 
 /// Picture coordinates count samples: X to the right, Y downwards, and Z towards the viewer.
 pub(super) struct Camera {
@@ -42,24 +40,23 @@ impl Camera {
         self.density as f64 * (shorter / 768.0).max(1.0).sqrt()
     }
 
-    /// Moves the scene into picture coordinates, so that it fills the picture but for a margin.
-    pub fn frame(&self, scene: &mut Scene) {
-        scene.points.iter_mut().for_each(|point| *point = self.rotation * *point);
+    /// Moves a scene into picture coordinates, so that it fills the picture but for a margin.
+    pub fn frame(&self, points: &mut [DVec3], normals: &mut [Vec3]) {
+        points.iter_mut().for_each(|point| *point = self.rotation * *point);
         let rotation = self.rotation.as_mat3();
-        scene.normals.iter_mut().for_each(|normal| *normal = rotation * *normal);
+        normals.iter_mut().for_each(|normal| *normal = rotation * *normal);
 
-        let finite = scene.points.iter().filter(|point| point.is_finite());
+        let finite = points.iter().filter(|point| point.is_finite());
         let (low, high) = finite.fold((DVec3::MAX, DVec3::MIN), |(low, high), &point| {
             (low.min(point), high.max(point))
         });
         let (centre, half) = (low / 2.0 + high / 2.0, high / 2.0 - low / 2.0);
-        // What is seen end on must not be magnified until rounding shows.
-        /// The least share of its depth that a shape seen end on is taken to be wide.
+        /// The least share of its depth that a shape seen end on is taken to be wide, so that rounding is not magnified.
         const LEAST_WIDTH: f64 = 1e-6;
         let half = half.xy().max(DVec2::splat(half.z * LEAST_WIDTH));
         let scale = (0.43 * self.extent() / half).min_element();
         let scale = if scale.is_finite() { scale } else { 1.0 };
         let middle = (self.extent() / 2.0).extend(0.0);
-        scene.points.iter_mut().for_each(|point| *point = (*point - centre) * scale + middle);
+        points.iter_mut().for_each(|point| *point = (*point - centre) * scale + middle);
     }
 }

@@ -192,7 +192,7 @@ pub fn render(model: &Model, shape: &Shape) -> Result<Picture> {
 pub fn render_with(model: &Model, shape: &Shape, options: &RenderOptions) -> Result<Picture> {
     let camera = options.camera()?;
     let mut scene = Scene::new(model, shape, options)?;
-    camera.frame(&mut scene);
+    camera.frame(&mut scene.points, &mut scene.normals);
 
     let raster = Raster::new(&scene, &camera);
     let mut ink = Ink::new(&camera);

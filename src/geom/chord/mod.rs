@@ -119,3 +119,9 @@ pub(crate) fn ray_crossings([a, b]: [DVec2; 2], point: DVec2) -> usize {
     let straddles = (a.y > point.y) != (b.y > point.y);
     usize::from(straddles && ((b - a).perp_dot(point - a) > 0.0) == (b.y > a.y))
 }
+
+/// Whether a polygon, which closes from its last corner to its first, goes round a point, by the even-odd rule.
+pub(crate) fn polygon_encloses(corners: &[DVec2], point: DVec2) -> bool {
+    let sides = corners.iter().zip(corners.iter().cycle().skip(1));
+    sides.map(|(&a, &b)| ray_crossings([a, b], point)).sum::<usize>() % 2 == 1
+}

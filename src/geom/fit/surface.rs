@@ -4,6 +4,7 @@ use glam::DVec3;
 
 use super::{Interpolator, checked_tolerance, chord_lengths, least_squares};
 use crate::geom::error::count;
+use crate::geom::net::transposed;
 use crate::geom::{Error, Knots, Surface};
 
 type Grid = Vec<Vec<DVec3>>;
@@ -55,9 +56,4 @@ fn fitted(
     let (u_knots, columns) = fit(&chord_lengths(&columns)?, &columns)?;
     let (v_knots, rows) = fit(&v_sites, &transposed(&columns))?;
     Surface::bspline(u_knots, v_knots, rows.concat(), None)
-}
-
-fn transposed(grid: &Grid) -> Grid {
-    let width = grid.first().map_or(0, Vec::len);
-    (0..width).map(|column| grid.iter().map(|row| row[column]).collect()).collect()
 }

@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 
-use crate::geom::chord::ray_crossings;
+use crate::geom::chord::polygon_encloses;
 use crate::make::curve_chain::CurveChain;
 use crate::make::planar::{chain, plane_through};
 use crate::make::skin::Skin;
@@ -117,9 +117,7 @@ pub(super) fn refuse_pierced_cap(skin: &Skin, cap: &[DVec3]) -> Result<()> {
     {
         if from.z * to.z < 0.0 && from.z.abs().min(to.z.abs()) > 4.0 * skin.tolerance {
             let point = from.lerp(to, from.z / (from.z - to.z));
-            let crossings =
-                outline.windows(2).map(|ends| ray_crossings([ends[0], ends[1]], point.truncate()));
-            if crossings.sum::<usize>() % 2 == 1 {
+            if polygon_encloses(&outline, point.truncate()) {
                 return Err(Error::Folded { point: plane.to_world(point), problem: FOLDS_BACK });
             }
         }

@@ -5,6 +5,7 @@ use glam::{DVec3, dvec2};
 use super::Level;
 use super::ruled::flat;
 use crate::geom::fit::{Interpolator, chord_lengths};
+use crate::geom::net::transposed;
 use crate::geom::{BSplineCurve, Curve, Curve2d, Surface};
 use crate::make::Result;
 use crate::make::curve_chain::CurveChain;
@@ -33,8 +34,7 @@ impl<'a> Skinning<'a> {
         points: [Option<DVec3>; 2],
         rows: &[Vec<DVec3>],
     ) -> Result<Self> {
-        let columns = (0..rows[0].len()).map(|column| rows.iter().map(|row| row[column]).collect());
-        let sites = chord_lengths(&columns.collect::<Vec<_>>())?;
+        let sites = chord_lengths(&transposed(rows))?;
         Ok(Self { sections, points, interpolator: Interpolator::cubic(&sites)?, sites })
     }
 
@@ -46,11 +46,10 @@ impl<'a> Skinning<'a> {
 
     /// The rows, with more between them.
     pub fn refined(&self, rows: &[Vec<DVec3>]) -> Result<Vec<Vec<DVec3>>> {
-        let column = |column: usize| {
-            let poles = self.interpolator.poles(rows.iter().map(|row| row[column]).collect());
-            Curve::bspline(self.interpolator.knots.clone(), poles, None)
+        let through = |column| {
+            Curve::bspline(self.interpolator.knots.clone(), self.interpolator.poles(column), None)
         };
-        let curves = (0..rows[0].len()).map(column).collect::<Result<Vec<_>, _>>()?;
+        let curves = transposed(rows).into_iter().map(through).collect::<Result<Vec<_>, _>>()?;
         let row = |v: f64| curves.iter().map(|curve| curve.point(v)).collect();
         Ok(subdivided(&self.sites, STEPS).into_iter().map(row).collect())
     }

@@ -4,7 +4,7 @@ use std::mem::take;
 
 use rustc_hash::FxHashMap;
 
-use super::body::{self, Body};
+use super::body::{self, Body, together};
 use super::job::Job;
 use super::structure::{Content, Node};
 use super::tolerate;
@@ -149,18 +149,6 @@ fn admit(
     all.map_or(Ok(()), |all| {
         job.limits().admit(all.under(0), job.input_bytes).blame(nodes[roots[0]].entity)
     })
-}
-
-/// The one shape, or a compound of several.
-pub(super) fn together(
-    model: &mut Model,
-    shapes: Vec<Shape>,
-) -> crate::topo::Result<Option<Shape>> {
-    if shapes.len() < 2 {
-        Ok(shapes.into_iter().next())
-    } else {
-        model.group(Kind::Compound, shapes).map(Some)
-    }
 }
 
 struct Assembly<'m> {

@@ -1,6 +1,5 @@
 //! One item of a representation, translated in a model of its own and made valid there.
 
-use super::assemble::together;
 use super::context::Context;
 use super::draft::Origins;
 use super::geometry::Geometry;
@@ -65,6 +64,15 @@ pub(super) fn translate<'a>(
         below = below.beside(Extent::of(&model, child).blame(entity)?);
     }
     Ok((Some(Body { model, shape, below }), omitted))
+}
+
+/// The one shape, or a compound of several.
+pub(super) fn together(model: &mut Model, shapes: Vec<Shape>) -> topo::Result<Option<Shape>> {
+    if shapes.len() < 2 {
+        Ok(shapes.into_iter().next())
+    } else {
+        model.group(Kind::Compound, shapes).map(Some)
+    }
 }
 
 struct Finisher<'a, 'm> {

@@ -81,7 +81,8 @@ impl Context {
         }
         for field in listed("GLOBAL_UNCERTAINTY_ASSIGNED_CONTEXT")? {
             // Tolerances are measured, so an uncertainty that cannot be read is no loss.
-            if let Ok(Quantity::Millimetres(size)) = field.entity().and_then(|own| measure(own, 0))
+            if let Ok(Quantity::Millimetres(size)) =
+                field.entity().and_then(|size| measure(size, 0))
             {
                 found.uncertainty = size / target.millimetres();
             }

@@ -84,8 +84,9 @@ impl Geometry<'_> {
             }
             kind if COMPOSITE.contains(&kind) => {
                 let pieces = self.segments(entity)?;
-                let poles =
-                    pieces.iter().map(|piece| piece.spline().map_or(1, |own| own.poles().len()));
+                let poles = pieces
+                    .iter()
+                    .map(|piece| piece.spline().map_or(1, |spline| spline.poles().len()));
                 self.job.spend(entity, poles.sum())?;
                 (trim::joined(&pieces), same)
             }
@@ -113,7 +114,7 @@ impl Geometry<'_> {
     ) -> Result<(Curve, ParameterMap)> {
         let select = |index: usize, is_point: bool| {
             Ok::<_, crate::step::ReadError>(
-                entity.at(index).list()?.find(|own| own.is_reference() == is_point),
+                entity.at(index).list()?.find(|trim| trim.is_reference() == is_point),
             )
         };
         let prefers_points = !entity.at(5).is("PARAMETER");

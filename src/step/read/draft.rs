@@ -85,6 +85,35 @@ impl<'a> Draft<'a> {
         }
     }
 
+    /// Where a closed chain of edges comes back along itself, as on a seam, makes it use one edge both ways.
+    pub fn share_seams(&mut self, chain: &mut [Use], reach: f64) {
+        let probes = |&(edge, _): &Use| {
+            let Piece { curve, range, .. } = self.edges[edge].piece.as_ref()?;
+            Some([0.0, 0.25, 0.5, 0.75, 1.0].map(|share| curve.point(range.at(share))))
+        };
+        let mut probed =
+            Vec::from_iter((0..chain.len()).filter_map(|at| Some((at, probes(&chain[at])?))));
+        // Along no axis, so that only twins are likely to be neighbours in this order.
+        let key = |(_, points): &(usize, [DVec3; 5])| points[2].dot(DVec3::new(0.53, 0.71, 0.89));
+        probed.sort_by(|a, b| key(a).total_cmp(&key(b)));
+        for pair in probed.windows(2) {
+            let [(first, out), (second, back)] = [pair[0], pair[1]];
+            if out.iter().zip(back.iter().rev()).all(|(a, b)| a.distance(*b) <= reach) {
+                chain[second] = (chain[first].0, !chain[first].1);
+            }
+        }
+        self.connect(chain, reach);
+    }
+
+    /// Gives loops that touch one vertex there, where the file has a copy for each.
+    pub fn join_touching(&mut self, loops: &[Vec<Use>]) {
+        let mut known = FxHashMap::default();
+        for vertex in loops.iter().flatten().flat_map(|used| self.edges[used.0].ends) {
+            let first = *known.entry(exactly(self.points[vertex])).or_insert(vertex);
+            self.same_vertices.join(first, vertex);
+        }
+    }
+
     /// Takes the slits of no width out of a loop. The two edges of one become one, between the faces on either side.
     pub fn close_slits(&mut self, chain: &mut Vec<Use>) {
         let mut at = 0;
@@ -176,6 +205,12 @@ impl<'a> Draft<'a> {
             elements.iter().filter_map(|element| built.element(model, element).transpose());
         Ok((shapes.collect::<topo::Result<_>>()?, origins))
     }
+}
+
+/// A key that only equal points share.
+pub(super) fn exactly(point: DVec3) -> [u64; 3] {
+    // Adding zero turns -0 into 0.
+    (point + DVec3::ZERO).to_array().map(f64::to_bits)
 }
 
 pub(super) fn diagonal(points: impl Iterator<Item = DVec3>) -> f64 {

@@ -71,7 +71,7 @@ impl<'a> Topology<'a> {
             _ => set
                 .at(1)
                 .list()?
-                .map(|own| Ok(Element::Wire(self.edge_loop(own.entity()?)?)))
+                .map(|wire| Ok(Element::Wire(self.edge_loop(wire.entity()?)?)))
                 .collect(),
         }
     }
@@ -172,7 +172,7 @@ impl<'a> Topology<'a> {
             let mut ends = [0; 2];
             for (index, vertex) in ends.iter_mut().zip([start.forward(), end.forward()]) {
                 let known =
-                    vertices.iter().find(|(own, _)| *own == vertex).map(|(_, index)| *index);
+                    vertices.iter().find(|(seen, _)| *seen == vertex).map(|(_, index)| *index);
                 let point = model.point(&vertex)?;
                 *index = known.unwrap_or_else(|| self.draft.add_vertex(point));
                 vertices.push((vertex, *index));
@@ -186,7 +186,11 @@ impl<'a> Topology<'a> {
 
     fn boundary(&mut self, entity: Entity<'a>, is_closed: bool) -> Result<Vec<Use>> {
         let segments = self.geometry.nested(entity, |geometry| geometry.segments(entity))?;
-        Ok(self.chain(segments, is_closed))
+        let mut edges = self.chain(segments, is_closed);
+        if is_closed {
+            self.draft.share_seams(&mut edges, self.joint_reach());
+        }
+        Ok(edges)
     }
 
     /// Edges on bounded curves that run head to tail.

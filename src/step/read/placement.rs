@@ -39,11 +39,6 @@ fn frame(origin: DVec3, z: Option<DVec3>, x: Option<DVec3>) -> Result<Frame, cra
     along(x.unwrap_or(DVec3::X)).or_else(|_| along(DVec3::X)).or_else(|_| along(DVec3::Y))
 }
 
-fn transform(affine: DAffine3) -> Result<Transform, crate::geom::Error> {
-    let columns = affine.to_cols_array_2d();
-    Transform::from_rows([0, 1, 2].map(|row| columns.map(|column| column[row] + 0.0)))
-}
-
 impl Context {
     pub fn length(self, field: Field<'_>) -> Result<f64> {
         Ok(field.number()? * self.length)
@@ -82,7 +77,8 @@ impl Context {
         if entity.kind() != "CARTESIAN_TRANSFORMATION_OPERATOR_3D" {
             let frame = self.frame(field)?;
             let [x, y, z] = frame.axes();
-            return transform(DAffine3::from_cols(x, y, z, frame.origin())).blame(entity);
+            return Transform::from_affine(DAffine3::from_cols(x, y, z, frame.origin()))
+                .blame(entity);
         }
         // The editions of the schemas differ in how many names come first.
         let at = |index| entity.at(entity.fields().len().saturating_sub(5) + index);
@@ -92,6 +88,8 @@ impl Context {
         let [x, y, z] = frame.axes().map(|axis| axis * scale);
         let is_mirror = axis(1)?.is_some_and(|given| given.dot(frame.y()) < 0.0);
         let y = if is_mirror { -y } else { y };
-        transform(DAffine3::from_cols(x, y, z, frame.origin())).blame(entity)
+        // The standard has no negative scale. OpenCASCADE writes a mirror as one, which turns the origin too.
+        Transform::from_affine(DAffine3::from_cols(x, y, z, frame.origin() * scale.signum()))
+            .blame(entity)
     }
 }

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::tolerate;
 use crate::step::ReadError;
 use crate::step::error::Result;
-use crate::step::part21::Entity;
+use crate::step::part21::{Entity, Field};
 
 pub(super) const WITH_TRANSFORMATION: &str = "REPRESENTATION_RELATIONSHIP_WITH_TRANSFORMATION";
 /// The last is not of shapes, unless it places an occurrence.
@@ -116,7 +116,7 @@ impl<'a> Relations<'a> {
                 // A document that cannot be read takes nothing from the shape.
                 if let (Ok(document), Ok(items)) = (entity.at(0).entity(), entity.at(2).list()) {
                     items
-                        .flat_map(|item| item.entity())
+                        .flat_map(Field::entity)
                         .for_each(|item| self.documents.add(item, document));
                 }
             }
@@ -125,8 +125,7 @@ impl<'a> Relations<'a> {
             }
             kind if DEFINITIONS.contains(&kind) => {
                 self.products.push(entity);
-                let documents =
-                    entity.at(4).list().into_iter().flatten().flat_map(|own| own.entity());
+                let documents = entity.at(4).list().into_iter().flatten().flat_map(Field::entity);
                 documents.for_each(|document| self.documents.add(entity, document));
             }
             _ if is_shape_representation(entity) => self.representations.push(entity),

@@ -133,8 +133,10 @@ impl<'a> Structure<'a> {
             Content::Representation => self.space(&[entity])?,
         };
         let (mut children, mut omitted, mut seen) = (Vec::new(), Vec::new(), FxHashSet::default());
-        let aspects = self.space(relations.aspects.of(entity))?.into_iter().map(|own| (own, true));
-        for (representation, is_aspect) in space.iter().map(|&own| (own, false)).chain(aspects) {
+        let aspects =
+            self.space(relations.aspects.of(entity))?.into_iter().map(|aspect| (aspect, true));
+        for (representation, is_aspect) in space.iter().map(|&shape| (shape, false)).chain(aspects)
+        {
             let items = tolerate(representation.at(1).list(), &mut omitted)?;
             for field in items.into_iter().flatten() {
                 self.job.spend(representation, 1)?;
@@ -161,7 +163,8 @@ impl<'a> Structure<'a> {
             children.extend(tolerate(child, &mut omitted)?.flatten());
         }
         if children.is_empty() {
-            let files = space.iter().chain([&entity]).flat_map(|&own| relations.documents.of(own));
+            let files =
+                space.iter().chain([&entity]).flat_map(|&holder| relations.documents.of(holder));
             let file = files
                 .filter(|file| file.part("DOCUMENT_FILE").is_some())
                 .map(|file| file.at(0).text())

@@ -3,7 +3,7 @@
 use glam::DVec3;
 use rustc_hash::FxHashMap;
 
-use super::draft::{Draft, DraftFace, diagonal};
+use super::draft::{Draft, DraftFace, diagonal, exactly};
 use super::geometry::{Geometry, ParameterMap};
 use super::pcurve::{SURFACE_CURVES, pcurve_on};
 use super::surface::{is_turned_over, spindle_through};
@@ -128,6 +128,9 @@ impl<'a> Topology<'a> {
         {
             surface = trimmed.basis().clone();
         }
+        if loops.len() > 1 && surface.plane_frame().is_some() {
+            self.draft.join_touching(&loops);
+        }
         let pcurves = if surface.frame().is_none() {
             self.pcurves(&loops, geometry, (&surface, maps))
         } else {
@@ -225,8 +228,7 @@ impl<'a> Topology<'a> {
         let points = self.geometry.poles(entity, entity.at(1))?;
         self.geometry.job.spend(entity, EDGE_USES * points.len())?;
         let corner = |point: &DVec3| {
-            let key = (point + DVec3::ZERO).to_array().map(f64::to_bits);
-            *self.corners.entry(key).or_insert_with(|| self.draft.add_vertex(*point))
+            *self.corners.entry(exactly(*point)).or_insert_with(|| self.draft.add_vertex(*point))
         };
         let corners: Vec<usize> = points.iter().map(corner).collect();
         let mut edges = Vec::with_capacity(corners.len());

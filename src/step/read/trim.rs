@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 
 use glam::DVec3;
 
+use crate::geom::net::{unweighted, weighted};
 use crate::geom::{BSplineCurve, CONFUSION, Curve, Error, Interval, Knots, PARAMETER_CONFUSION};
 
 /// The gap between a curve's ends, as a share of its size, up to which it counts as closed.
@@ -143,7 +144,7 @@ pub(super) fn joined(pieces: &[Curve]) -> Result<Curve, Error> {
     let degree = splines.iter().map(|spline| spline.knots().degree()).max().unwrap_or(1);
     let bezier = Curve::bezier(vec![DVec3::ZERO; degree + 1], None)?;
     let (of_degree, _): (BSplineCurve<_>, _) = bezier.to_bspline(bezier.domain(), CONFUSION)?;
-    let (mut knots, mut poles, mut weights) = (vec![(0.0, degree + 1)], Vec::new(), Vec::new());
+    let (mut knots, mut poles) = (vec![(0.0, degree + 1)], Vec::<(DVec3, f64)>::new());
     for spline in &splines {
         let [raised, _] = spline.compatible_with(&of_degree)?;
         let (start, length) = (knots[knots.len() - 1].0, spline.knots().domain().length());
@@ -151,13 +152,12 @@ pub(super) fn joined(pieces: &[Curve]) -> Result<Curve, Error> {
         knots.extend(
             inner.map(|(knot, multiplicity)| (start + knot * length, multiplicity.min(degree))),
         );
-        let weight = |index: usize| raised.weights().map_or(1.0, |weights| weights[index]);
-        let factor = weights.last().unwrap_or(&1.0) / weight(0);
-        let own = usize::from(!poles.is_empty())..raised.poles().len();
-        weights.extend(own.clone().map(|index| weight(index) * factor));
-        poles.extend_from_slice(&raised.poles()[own]);
+        let mut added = weighted(raised.poles(), raised.weights());
+        // The pole that two pieces share is kept once, and the second's weights are scaled to agree there.
+        let shared = poles.last().and_then(|&(_, last)| Some(last / added.next()?.1));
+        poles.extend(added.map(|(pole, weight)| (pole, weight * shared.unwrap_or(1.0))));
     }
     knots.last_mut().into_iter().for_each(|last| last.1 = degree + 1);
-    let is_rational = weights.iter().any(|&weight| weight != 1.0);
-    Curve::bspline(Knots::new(degree, &knots)?, poles, is_rational.then_some(weights))
+    let (poles, weights) = unweighted(poles);
+    Curve::bspline(Knots::new(degree, &knots)?, poles, weights)
 }

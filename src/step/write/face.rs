@@ -6,19 +6,46 @@ use super::surface::WrittenSurface;
 use crate::algo::FaceDomain;
 use crate::geom::{Interval, SurfaceKind};
 use crate::step::part21::{Keyword, Reference};
-use crate::topo::{Edge, Face, Wire};
+use crate::topo::{Edge, Face, Kind, Shape, Wire};
 
 /// A face whose surface and pcurves have been written.
 #[derive(Clone)]
-pub(super) struct Prepared {
+struct Prepared {
     surface: WrittenSurface,
     /// The wire that holds all others in (u,v).
     outer: Option<Wire>,
 }
 
 impl Part<'_> {
+    /// Starts a body. For each of its shells or loose faces, gives the faces that were written and whether that is all.
+    pub fn faces(&mut self, sheets: &[Shape]) -> Result<Vec<(Vec<Reference>, bool)>, Refusal> {
+        (self.written, self.coedges) = Default::default();
+        let mut prepared: Vec<Vec<(Face, Result<Prepared, Refusal>)>> = Vec::new();
+        for sheet in sheets {
+            if sheet.kind() == Kind::Shell {
+                self.omit_inner_children(sheet)?;
+            }
+            let faces =
+                self.model.explore::<Face>(sheet)?.filter(|face| face.orientation().is_boundary());
+            prepared
+                .push(faces.map(|face| (face.clone(), self.prepare(&face.forward()))).collect());
+        }
+        let mut written = Vec::new();
+        for faces in prepared {
+            let count = faces.len();
+            let face = |(face, prepared): (Face, Result<Prepared, Refusal>)| {
+                let written = prepared.and_then(|prepared| self.face(&face, &prepared));
+                self.or_omit(&face, written)
+            };
+            let faces: Vec<_> = faces.into_iter().filter_map(face).collect();
+            let is_whole = faces.len() == count && count > 0;
+            written.push((faces, is_whole));
+        }
+        Ok(written)
+    }
+
     /// Writes the surface of a forward face, and the pcurves on it, which its edges must name.
-    pub fn prepare(&mut self, face: &Face) -> Result<Prepared, Refusal> {
+    fn prepare(&mut self, face: &Face) -> Result<Prepared, Refusal> {
         let model = self.model;
         let placed = model.surface(face)?.ok_or("has a mesh and no surface")?;
         let geometry = placed.transformed()?;
@@ -55,7 +82,7 @@ impl Part<'_> {
     }
 
     /// The face as it is oriented, which [`prepare`](Self::prepare) has seen.
-    pub fn face(&mut self, face: &Face, prepared: &Prepared) -> Result<Reference, Refusal> {
+    fn face(&mut self, face: &Face, prepared: &Prepared) -> Result<Reference, Refusal> {
         let mut bounds = Vec::new();
         for wire in self
             .model

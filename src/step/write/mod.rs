@@ -59,7 +59,7 @@ impl WriteOptions {
 
 /// Writes a shape to a file, which is replaced only if all goes well. The same shape gives the same bytes.
 ///
-/// Compounds with placed or shared children become assemblies. Locations that scale or mirror are baked into the
+/// Compounds with placed or shared children become assemblies. Locations that scale or mirror go into the
 /// geometry, and what STEP cannot hold is listed in the result.
 ///
 /// # Errors

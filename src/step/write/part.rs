@@ -3,10 +3,9 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::face::Prepared;
 use super::outcome::Refusal;
 use crate::step::part21::{Keyword, Reference, Sink};
-use crate::topo::{Edge, Face, Kind, Model, Orientation, Shape, Shell};
+use crate::topo::{Edge, Kind, Model, Orientation, Shape, Shell};
 use crate::{make, measure};
 
 /// The items of a part, by the kind of representation that holds them.
@@ -185,33 +184,6 @@ impl<'a> Part<'a> {
         if !shells.is_empty() {
             self.items.sheets.push(self.sink.add("SHELL_BASED_SURFACE_MODEL", ("", shells)));
         }
-    }
-
-    /// Starts a body. For each of its shells or loose faces, gives the faces that were written and whether that is all.
-    fn faces(&mut self, sheets: &[Shape]) -> Result<Vec<(Vec<Reference>, bool)>, Refusal> {
-        (self.written, self.coedges) = Default::default();
-        let mut prepared: Vec<Vec<(Face, Result<Prepared, Refusal>)>> = Vec::new();
-        for sheet in sheets {
-            if sheet.kind() == Kind::Shell {
-                self.omit_inner_children(sheet)?;
-            }
-            let faces =
-                self.model.explore::<Face>(sheet)?.filter(|face| face.orientation().is_boundary());
-            prepared
-                .push(faces.map(|face| (face.clone(), self.prepare(&face.forward()))).collect());
-        }
-        let mut written = Vec::new();
-        for faces in prepared {
-            let count = faces.len();
-            let face = |(face, prepared): (Face, Result<Prepared, Refusal>)| {
-                let written = prepared.and_then(|prepared| self.face(&face, &prepared));
-                self.or_omit(&face, written)
-            };
-            let faces: Vec<_> = faces.into_iter().filter_map(face).collect();
-            let is_whole = faces.len() == count && count > 0;
-            written.push((faces, is_whole));
-        }
-        Ok(written)
     }
 }
 

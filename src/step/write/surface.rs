@@ -2,9 +2,10 @@
 
 use std::f64::consts::TAU;
 
-use glam::{DVec2, DVec3, dvec2};
+use glam::{DVec2, dvec2};
 
 use super::curve::{UNKNOWN, UNSPECIFIED, knot_lists};
+use crate::geom::net::{Net, transposed, weighted};
 use crate::geom::{
     BSplineSurface, CONFUSION, Curve, Curve2d, Error, Frame, Interval, Knots, Surface,
 };
@@ -154,10 +155,8 @@ impl Sink {
         trims: [Interval; 2],
     ) -> Result<WrittenSurface, Error> {
         let row_length = spline.v_knots().pole_count();
-        let weight = |index: usize| spline.weights().map_or(1.0, |weights| weights[index]);
-        let weighted: Vec<_> =
-            spline.poles().iter().enumerate().map(|(index, &pole)| (pole, weight(index))).collect();
-        let rows = weighted.chunks(row_length).map(Vec::from).collect();
+        let poles = Vec::from_iter(weighted(spline.poles(), spline.weights()));
+        let rows = poles.chunks(row_length).map(Vec::from).collect();
         let (v_knots, rows) = clamped(spline.v_knots(), rows, ranges[1], trims[1])?;
         let (u_knots, columns) = clamped(spline.u_knots(), transposed(&rows), ranges[0], trims[0])?;
         let rows = transposed(&columns);
@@ -231,13 +230,6 @@ fn covered(range: Interval, domain: Interval, period: Option<f64>) -> Interval {
     }
 }
 
-/// Rows of poles with their weights.
-type Net = Vec<Vec<(DVec3, f64)>>;
-
-fn transposed(rows: &Net) -> Net {
-    (0..rows[0].len()).map(|column| rows.iter().map(|row| row[column]).collect()).collect()
-}
-
 /// The same rows on knots that are not periodic, for a face that covers `range` within a trim.
 fn clamped(
     knots: &Knots,
@@ -262,10 +254,7 @@ fn clamped(
         let (poles, weights) = row.into_iter().unzip();
         let (piece, _) =
             Curve::bspline(knots.clone(), poles, Some(weights))?.to_bspline(range, CONFUSION)?;
-        let weight = |index: usize| piece.weights().map_or(1.0, |weights| weights[index]);
-        new_rows.push(
-            piece.poles().iter().enumerate().map(|(index, &pole)| (pole, weight(index))).collect(),
-        );
+        new_rows.push(weighted(piece.poles(), piece.weights()).collect());
         new_knots = piece.knots().clone();
     }
     Ok((new_knots, new_rows))

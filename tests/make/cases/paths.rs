@@ -144,7 +144,8 @@ fn skew_mitre(b: &mut Bench) -> Outcome {
 fn skew_frame(b: &mut Bench) -> Outcome {
     let [r] = b.sizes();
     let points = [(0.0, 0.0, -4.0), (0.0, 0.0, 6.0), (10.0, 0.0, 6.0), (10.0, 10.0, 6.0)];
-    let path = make::polygon(&mut b.model, &points.map(|(x, y, z)| b.at(x * r, y * r, z * r)))?;
+    let points = points.map(|(x, y, z)| b.at(x * r, y * r, z * r));
+    let path = make::polygon(&mut b.model, &points)?;
     let ring = b.circle([0.0; 3], r)?;
     let (face, volume) = (b.face(&ring, &[])?, PI * r * r * r * (30.0 + 300_f64.sqrt()));
     made(make::sweep_solid(&mut b.model, &face, &path)?, volume, "Cylinder BSpline")

@@ -5,8 +5,8 @@ use rustc_hash::FxHashMap;
 
 use super::joint::{Joint, Rib};
 use super::profile::CarriedProfile;
-use super::side::{Chart, SweptSide, Travel, transform_of};
-use crate::geom::{BSplineCurve, Curve2d, Interval, Surface};
+use super::side::{Chart, SweptSide, Travel};
+use crate::geom::{BSplineCurve, Curve2d, Interval, Surface, Transform};
 use crate::make::Result;
 use crate::make::parts::Parts;
 use crate::make::patch::Patch;
@@ -29,7 +29,7 @@ impl<'a> Section<'a> {
                 parts.builder.make_vertex(joint.point(point), tolerance.max(parts.tolerance))?,
             );
         }
-        let transform = transform_of(joint.frame())?;
+        let transform = Transform::from_affine(joint.frame())?;
         for (edge, data) in &profile.edges {
             let ends =
                 [section.vertices[data.ends[0]].clone(), section.vertices[data.ends[1]].reversed()];

@@ -16,7 +16,7 @@ use rustc_hash::FxHashMap;
 
 use super::caps::{edges_used_twice, normals, placed_surface};
 use super::{refuse_internal_parts, revolve};
-use crate::geom::{Frame, Interval};
+use crate::geom::{Frame, Interval, Transform};
 use crate::make::curve_chain::CurveChain;
 use crate::make::parts::Parts;
 use crate::make::shell::{only, shells_of};
@@ -28,7 +28,7 @@ use joint::Joint;
 use leg::Leg;
 use path::Path;
 use profile::CarriedProfile;
-use side::{Travel, transform_of};
+use side::Travel;
 use stretch::Stretch;
 
 /// The share of the profile's size to which a free-form stretch without corners is followed.
@@ -104,7 +104,7 @@ pub fn sweep_solid(model: &mut Model, profile: &Face, path: &Wire) -> Result<Sol
     let (mut faces, ends) = pipe.faces(model, &edges)?;
     let mut parts = Parts::new(model, pipe.profile.tolerance);
     for (end, (frame, copies)) in ends.into_iter().enumerate() {
-        let moved = surface.transformed(&transform_of(frame * to_local)?)?;
+        let moved = surface.transformed(&Transform::from_affine(frame * to_local)?)?;
         let cap = parts.cap(&face, moved, |edge| copies[edge].clone())?;
         faces.push(if end == 0 { cap.reversed() } else { cap });
     }

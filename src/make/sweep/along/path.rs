@@ -3,7 +3,7 @@
 use glam::{DAffine3, DVec3};
 
 use super::leg::Leg;
-use crate::geom::{BSplineCurve, Curve, Interval, distance_to_segment, root, spans};
+use crate::geom::{Curve, Interval, distance_to_segment, root, spans};
 use crate::make::curve_chain::CurveChain;
 use crate::make::planar::plane_through;
 use crate::make::sampled_curve::SampledCurve;
@@ -20,9 +20,6 @@ const LEAST_CROSSING: f64 = 1e-3;
 /// A corner whose unit tangents add up to less than this turns straight back.
 const LEAST_BISECTOR: f64 = 1e-3;
 
-/// How many times closer than its tolerance a B-spline follows a leg that it stands for, so that its tangents do too.
-const PRECISE: f64 = 1e3;
-
 pub(super) struct Path {
     pub legs: Vec<Leg>,
     pub is_closed: bool,
@@ -38,11 +35,15 @@ impl Path {
         for leg in &chain.legs {
             pieces.extend(smooth_pieces(leg)?);
         }
-        let path = Self::rolling(wire, chain, &pieces, 0.0)?;
+        Self::of_pieces(wire, chain, &pieces)
+    }
+
+    fn of_pieces(wire: &Wire, chain: &CurveChain, pieces: &[SampledCurve]) -> Result<Self> {
+        let path = Self::rolling(wire, chain, pieces, 0.0)?;
         let free = path.legs.iter().filter(|leg| leg.motion.is_none());
         match free.map(|leg| leg.sampled.length()).sum::<f64>() {
             length if length > 0.0 && path.twist != 0.0 => {
-                Self::rolling(wire, chain, &pieces, path.twist / length)
+                Self::rolling(wire, chain, pieces, path.twist / length)
             }
             _ => Ok(path),
         }
@@ -51,15 +52,12 @@ impl Path {
     /// The same path with its longest leg as a B-spline, so that there is one to roll.
     pub fn with_free_form_leg(&self, wire: &Wire, chain: &CurveChain) -> Result<Self> {
         let mut pieces: Vec<_> = self.legs.iter().map(|leg| leg.sampled.clone()).collect();
-        let mut rate = 0.0;
         if let Some(longest) = pieces.iter_mut().max_by(|a, b| a.length().total_cmp(&b.length())) {
-            let (point, ends) =
-                (|t| longest.curve.point(t), [longest.range.first, longest.range.last]);
-            let (spline, _) = BSplineCurve::approximate(point, &ends, longest.tolerance / PRECISE)?;
-            *longest = SampledCurve::new(spline.into(), longest.range, longest.tolerance)?;
-            rate = self.twist / longest.length();
+            let spline: Curve =
+                longest.curve.to_bspline(longest.range, longest.tolerance)?.0.into();
+            *longest = SampledCurve::new(spline.clone(), spline.domain(), longest.tolerance)?;
         }
-        Self::rolling(wire, chain, &pieces, rate)
+        Self::of_pieces(wire, chain, &pieces)
     }
 
     fn rolling(

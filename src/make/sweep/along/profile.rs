@@ -5,7 +5,7 @@ use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
 use super::path::Path;
-use super::side::transform_of;
+use crate::geom::Transform;
 use crate::make::limits::tolerance_among;
 use crate::make::sample::both_ends;
 use crate::make::sampled_curve::{SampledCurve, placed_tolerance};
@@ -73,7 +73,7 @@ impl CarriedProfile {
             .iter_mut()
             .chain(vertices.values_mut().map(|ball| &mut ball.0))
             .for_each(|point| *point = to_local.transform_point3(*point));
-        let transform = transform_of(to_local)?;
+        let transform = Transform::from_affine(to_local)?;
         for sampled in edges.values_mut().filter_map(|edge| edge.sampled.as_mut()) {
             *sampled = sampled.moved(&transform)?;
             sampled.tolerance = sampled.tolerance.max(rounding);

@@ -52,11 +52,6 @@ impl Chart {
     }
 }
 
-pub(super) fn transform_of(frame: DAffine3) -> Result<Transform> {
-    let columns = frame.to_cols_array_2d();
-    Ok(Transform::from_rows([0, 1, 2].map(|row| columns.map(|column| column[row])))?)
-}
-
 impl<'a> Travel<'a> {
     /// For a profile within `size` of `centre`, which a free-form leg carries to within `precision`.
     pub fn new(
@@ -111,7 +106,7 @@ impl<'a> Travel<'a> {
     pub fn side(&self, edge: &Shape, profile: &SampledCurve) -> Result<SweptSide> {
         match self {
             Self::Simple { motion, start, .. } => {
-                let sampled = &profile.moved(&transform_of(*start)?)?;
+                let sampled = &profile.moved(&Transform::from_affine(*start)?)?;
                 Ok(match (Generatrix { edge, sampled, motion }).surface()? {
                     SweptSurface::Flat(frame) => SweptSide::Flat(frame),
                     SweptSurface::Curved(patch) => {
