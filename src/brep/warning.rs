@@ -17,6 +17,15 @@ pub enum Warning {
         /// Where that header starts, counted as in [`Place::byte`](super::Place::byte).
         byte: usize,
     },
+    /// The tables of a shape, with a damaged header or none, come before the shape that was read.
+    #[error(
+        "the shape at byte {byte} was read, and one before it was left out, since its header is damaged; mend that, or split the file there"
+    )]
+    #[non_exhaustive]
+    SkippedShape {
+        /// Where the header of the shape that was read starts, counted as in [`Place::byte`](super::Place::byte).
+        byte: usize,
+    },
     /// A link leads into another document, which is never opened.
     #[cfg(feature = "freecad")]
     #[error("{} is left out: it links to another document, {}", Escaped(link), Escaped(file))]

@@ -73,3 +73,16 @@ fn a_second_shape_gets_a_warning() {
         assert_eq!(rewritten(&both[*byte..]), rewritten(&first));
     }
 }
+
+#[test]
+fn a_first_shape_with_a_damaged_header_gets_a_warning() {
+    use brepwright::brep::{Format, Warning};
+    for format in Format::ALL {
+        let shape = convert(EVERY_RECORD, *format);
+        let mut both = shape.repeat(2);
+        both[shape.iter().position(|&letter| letter == b'T').unwrap()] = b'_';
+        let (_, loaded) = load(&both);
+        let [Warning::SkippedShape { byte, .. }] = loaded.warnings() else { panic!("{format}") };
+        assert!(*byte >= shape.len());
+    }
+}

@@ -39,6 +39,13 @@ pub(super) fn find(bytes: &[u8]) -> Option<Result<Header, ReadError>> {
     Some(candidates.find(Candidate::is_sure).map_or(first, |found| found.header(bytes)))
 }
 
+/// Whether what comes before a header holds the first and the last table of a shape, each at the start of a line.
+pub(super) fn hides_a_shape(preamble: &[u8]) -> bool {
+    [Section::Locations, Section::TShapes]
+        .iter()
+        .all(|table| memmem::find(preamble, format!("\n{} ", table.name()).as_bytes()).is_some())
+}
+
 fn skip_spaces(bytes: &[u8]) -> &[u8] {
     &bytes[bytes.iter().take_while(|&&byte| is_space(byte)).count()..]
 }

@@ -29,18 +29,21 @@ pub(super) fn load(
         return Err(ReadError::new(problem));
     }
     let early = header::find(content.span(0, 1)?.bytes()).and_then(Result::ok);
-    let Header { format, end, .. } = match early.filter(|header| header.is_sure) {
+    let Header { format, start, end, .. } = match early.filter(|header| header.is_sure) {
         Some(header) => header,
         None => match header::find(content.all()?) {
             Some(header) => header?,
             None => return load_without_header(content.all()?, model, options),
         },
     };
-    if format.is_binary() {
+    let is_skipping = header::hides_a_shape(&content.span(0, start)?.bytes()[..start]);
+    let mut loaded = if format.is_binary() {
         Loader::new(Cursor::<Binary>::new(content, format, end), model, options).run()
     } else {
         Loader::new(Cursor::<Text>::new(content, format, end), model, options).run()
-    }
+    }?;
+    loaded.warnings.extend(is_skipping.then_some(Warning::SkippedShape { byte: start }));
+    Ok(loaded)
 }
 
 fn load_without_header(
