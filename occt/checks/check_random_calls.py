@@ -22,23 +22,21 @@ BATCH = 500
 LARGEST_SAMPLE = 60_000
 # The share of each kind of call that must find something to work on.
 LEAST_SHARE_DONE = 0.02
-CUSP = "far from the origin, OpenCASCADE takes arcs that are tangent in a cusp to cross, and `check` does not"
-# By the numbers that the calls have where the published files are present.
-KNOWN = {
-    "402 cusped_face: valid in OpenCASCADE: False": CUSP,
-    "555 glue: refused": "three million from the origin, an edge of the shared face gets no pcurve",
-    "590 cusped_face: valid in OpenCASCADE: False": CUSP,
-}
+# How long the slow integration may take to settle a size.
+SETTLING_SECONDS = 30
 
 Call = dict[str, Any]
 
 
 def size_problem(shape: Any, call: Call) -> str | None:
+    def is_right(size: float) -> bool:
+        return math.isclose(size, call["size"], rel_tol=call["precision"], abs_tol=0 if call["size"] else 1e-9)
+
     key, size = judge.size(shape)
-    if key != "length" and not math.isclose(size, call["size"], rel_tol=call["precision"]):
+    if key != "length" and not is_right(size):
         # OpenCASCADE's own quadrature is coarse on some swept and spline surfaces.
-        size = (judge.settled_facts(call["file"])["settled"] or {key: size})[key]
-    return None if math.isclose(size, call["size"], rel_tol=call["precision"]) else f"{key} {size}, not {call['size']}"
+        size = (judge.isolated(harness.settled, shape, seconds=SETTLING_SECONDS) or {}).get(key, size)
+    return None if is_right(size) else f"{key} {size}, not {call['size']}"
 
 
 def problem(call: Call) -> str | None:
@@ -67,8 +65,7 @@ def main() -> None:
     parser.add_argument("--calls", type=int, default=CALLS)
     parser.add_argument("--keep", type=Path, help="a folder for the results that fail")
     args = parser.parse_args()
-    narrowed = args.first > 0 or args.calls < CALLS or not harness.published("corpus")
-    tally, problems = harness.Tally(narrowed), list[str | None]()
+    tally, problems = harness.Tally(), list[str | None]()
     tried, done = Counter[str](), Counter[str]()
     with tempfile.TemporaryDirectory() as folder:
         for call in calls(folder, args.first, args.calls):
@@ -82,7 +79,7 @@ def main() -> None:
             if "file" in call:
                 Path(call["file"]).unlink()
     tally.expect_all(
-        f"results of {args.calls} calls that are valid, by both checks, and have their size", problems, KNOWN
+        f"results of {args.calls} calls that are valid, by both checks, and have their size", problems
     )
     idle = [
         f"{name}: {done[name]} of {count}" if done[name] < LEAST_SHARE_DONE * count else None

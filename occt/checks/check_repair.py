@@ -29,17 +29,8 @@ VOLUME_WITHIN = 1e-4
 TOLERANCE_GROWTH = 10
 TOLERANCE_FLOOR = 2e-5
 
-# Those of the one way for each solid; `--all` meets more.
-KNOWN_SPOILT = {
-    "step/GEOUNED-org+GEOUNED/placa.step, no-curves": "OpenCASCADE rejects a face that `check` passes; cause unknown",
-    "step/tx-code+AnalysisSitus/nist_ctc_05_asme1_rd.step, no-pcurves": (
-        "a degenerated edge where the surface has no pole is left over as a wire of its own"
-    ),
-}
-
 MACAD = "corpus/Macad3D+Macad3D/Data_UnitTests_"
 SITUS = "corpus/tx-code+AnalysisSitus/data_cad_"
-FROM_SAT = f"{SITUS}anomalies_from_sat_converted_brep_from_sat_"
 UNMENDED = {
     "a face has only a mesh": [
         "zoo/mesh-only-face",
@@ -54,9 +45,7 @@ UNMENDED = {
     "a wire crosses itself, and no wider vertex mends that": [
         "zoo/broken-crossing-wire",
         f"{MACAD}Exchange_U3d_OrientedNormals_Source",
-        f"{FROM_SAT}01",
     ],
-    "`check` forgives a loop within an edge's tolerance": [f"{FROM_SAT}11", f"{FROM_SAT}20", f"{FROM_SAT}23"],
     "edges are further from the surface than the largest tolerance": [
         "zoo/broken-edge-off-surface",
         "zoo/broken-missing-pcurves",
@@ -204,7 +193,7 @@ def main() -> None:
         if problems or not parts:
             tally.expect_all(claim, problems, {start: why for start, why in known.items() if start in tried})
 
-    expect("spoilt solids come back valid, with their faces, volume and tolerances", list(spoil.WAYS), KNOWN_SPOILT)
+    expect("spoilt solids come back valid, with their faces, volume and tolerances", list(spoil.WAYS), {})
     expect("invalid files become valid, with their faces", ["invalid"], KNOWN_INVALID)
     expect("valid files keep their counts and area, and no tolerance grows", ["valid"], {})
     tally.finish()

@@ -39,10 +39,9 @@ EXPECTED = {
     "broken-split-shell.brep": "disconnected-shell",
 }
 RETRACED_LINES = {
-    f"corpus/tx-code+AnalysisSitus/data_cad_anomalies_from_sat_converted_brep_from_sat_{number}.brep: invalid": (
-        "a pcurve doubles back within 1e-13 of one line, which OpenCASCADE passes or rejects by its last digits"
+    "corpus/tx-code+AnalysisSitus/data_cad_anomalies_from_sat_converted_brep_from_sat_23.brep: invalid": (
+        "a pcurve doubles back once, which OpenCASCADE passes or rejects by its last digits; `check` warns of it"
     )
-    for number in (11, 20, 23)
 }
 KNOWN_MISSES = {
     "corpus/SalomePlatform+geom/test_data_test_twisted_face.brep after scale: invalid": (

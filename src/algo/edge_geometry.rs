@@ -2,8 +2,9 @@
 
 use glam::DVec3;
 
+use crate::geom::bounds::Bounds;
 use crate::geom::{Curve2d, Interval, Surface};
-use crate::topo::{Edge, EdgeCurve, Location, Model, Result};
+use crate::topo::{Edge, EdgeCurve, Location, Model, Result, Shape};
 
 /// A placed edge's exact geometry: its 3D curve, or else its first pcurve.
 pub(crate) enum EdgeGeometry<'m> {
@@ -56,4 +57,19 @@ impl<'m> EdgeGeometry<'m> {
             Self::OnSurface { pcurve, .. } => pcurve.breaks(range),
         }
     }
+}
+
+/// The diagonal of the box around some points of each bounded edge, which needs neither pcurves nor sound wires.
+pub(crate) fn rough_size(model: &Model, shape: &Shape) -> f64 {
+    const STEPS: usize = 8;
+    let mut bounds = Bounds::EMPTY;
+    for edge in model.subshapes(shape).into_iter().flatten() {
+        if let (Ok(Some(geometry)), Ok(range)) =
+            (EdgeGeometry::of(model, &edge), model.range(&edge))
+            && range.is_bounded()
+        {
+            range.steps(STEPS).for_each(|t| bounds.add(geometry.point(t)));
+        }
+    }
+    bounds.size().max(DVec3::ZERO).length()
 }

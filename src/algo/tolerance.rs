@@ -1,10 +1,18 @@
 //! Raising tolerances and merging vertices, without touching the shapes that are given.
 
+use super::rough_size;
+use crate::geom::CONFUSION;
 use crate::geom::bounds::Bounds;
 use crate::topo::{
     ChildList, Data, Kind, Model, Result, Shape, ShapeMap, Substitutions, Vertex, VertexData,
     VertexRep,
 };
+
+/// The widest gap that is taken for an inaccuracy of this shape, unless the user says otherwise.
+pub(crate) fn default_max_tolerance(model: &Model, shape: &Shape) -> f64 {
+    const SHARE_OF_DIAGONAL: f64 = 1e-3;
+    (SHARE_OF_DIAGONAL * rough_size(model, shape)).max(CONFUSION)
+}
 
 /// The tolerances that placed faces, edges and vertices must reach.
 #[derive(Default)]
@@ -28,13 +36,7 @@ impl LeastTolerances {
         for (shape, &least) in self.0.shapes().iter().zip(self.0.values()) {
             let mut data =
                 substitutions.data(shape).unwrap_or(&model.node(shape.key()).data).clone();
-            let tolerance = match &mut data {
-                Data::Vertex(vertex) => &mut vertex.tolerance,
-                Data::Edge(edge) => &mut edge.tolerance,
-                Data::Face(face) => &mut face.tolerance,
-                Data::None => continue,
-            };
-            if *tolerance < least {
+            if let Some(tolerance) = data.tolerance_mut().filter(|own| **own < least) {
                 *tolerance = least;
                 substitutions.set_data(shape, data);
             }

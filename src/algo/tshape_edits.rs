@@ -24,11 +24,8 @@ impl TShapeEdits {
     }
 
     pub fn set_tolerance(&mut self, model: &Model, key: ShapeKey, tolerance: f64) {
-        match self.data_mut(model, key) {
-            Data::Vertex(vertex) => vertex.tolerance = tolerance,
-            Data::Edge(edge) => edge.tolerance = tolerance,
-            Data::Face(face) => face.tolerance = tolerance,
-            Data::None => {}
+        if let Some(own) = self.data_mut(model, key).tolerance_mut() {
+            *own = tolerance;
         }
     }
 
@@ -39,6 +36,16 @@ impl TShapeEdits {
             self.set_tolerance(model, key, least);
         }
         falls_short
+    }
+
+    /// Raises the tolerances of an edge's vertices to one that the edge is to have, and says whether that is larger
+    /// than its own.
+    pub fn raise_vertices(&mut self, model: &Model, edge: ShapeKey, tolerance: f64) -> bool {
+        let grows = self.tolerance(model, edge) < tolerance;
+        for vertex in model.node(edge).children.iter().filter(|_| grows) {
+            self.raise(model, vertex.key(), tolerance);
+        }
+        grows
     }
 
     pub fn substitutions(&self, model: &Model, inventory: &Inventory) -> Substitutions {

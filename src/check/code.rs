@@ -203,6 +203,12 @@ codes! {
         "the edge is tiny beside its face", "contract it";
     InflatedTolerance "inflated-tolerance" Warning:
         "the tolerance is far above what the geometry needs", "lower it";
+    PinchedWire "pinched-wire" Error "BRepCheck_NotClosed" "BRepCheck_BadOrientationOfSubshape":
+        "the wire passes twice through a vertex, where OpenCASCADE loses its way", "store another of its edges first, or make a wire of each lobe";
+    RetracedPcurve "retraced-pcurve" Warning:
+        "the edge's pcurve doubles back along itself, which OpenCASCADE may take for a crossing", "project the edge onto the face anew";
+    GappedOutline "gapped-outline" Warning:
+        "the compound's loose edges would form closed outlines but for small gaps", "join them into wires";
 }
 
 impl Code {

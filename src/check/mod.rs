@@ -25,6 +25,7 @@ mod edge;
 mod face;
 mod fault;
 mod finding;
+mod outline;
 mod placement;
 mod shell;
 mod small;
@@ -82,4 +83,9 @@ pub fn check(model: &Model, shape: &Shape) -> Result<Report, Error> {
 pub fn is_valid(model: &Model, shape: &Shape) -> Result<bool, Error> {
     let faults = visit::faults(model, &Worklist::new(model, shape)?, Goal::Verdict)?;
     Ok(!faults.iter().any(fault::Fault::is_error))
+}
+
+/// Whether each of the shapes [`is_valid`] by itself.
+pub(crate) fn are_valid(model: &Model, shapes: &[impl AsRef<Shape>]) -> Result<bool, Error> {
+    shapes.iter().try_fold(true, |all, shape| Ok(all && is_valid(model, shape.as_ref())?))
 }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use super::fault::{Fault, Faults};
 use super::placement::Distortion;
 use super::worklist::{Node, Worklist};
-use super::{edge, face, placement, shell, solid, wire};
+use super::{edge, face, outline, placement, shell, solid, wire};
 use crate::parallel;
 use crate::topo::{Kind, Model, Result, ShapeKey};
 
@@ -74,6 +74,7 @@ fn check_node(
             shell::check(model, shape, in_solid, broken, faults)
         }
         Kind::Solid => solid::check(model, shape, broken, faults),
-        Kind::Compound | Kind::CompSolid | Kind::Vertex => Ok(()),
+        Kind::Compound => outline::check(model, shape, faults),
+        Kind::CompSolid | Kind::Vertex => Ok(()),
     }
 }

@@ -1,8 +1,8 @@
 //! Making an edge's 3D curve from its pcurves.
 
 use super::Result;
-use super::job::{Job, Rebuilt, rough_bounds};
-use crate::algo::{SpaceCurve, Support, TShapeEdits, raised_to};
+use super::job::{Job, Rebuilt};
+use crate::algo::{SpaceCurve, Support, TShapeEdits, raised_to, rough_size};
 use crate::geom::{CONFUSION, Curve, Interval, largest_distance};
 use crate::parallel;
 use crate::topo::{Data, EdgeData, EdgeRep, Kind, Location, Model, Shape};
@@ -12,6 +12,9 @@ const FIT_SHARE: f64 = 0.1;
 
 /// It is never fitted more coarsely than this, so that the tolerance can be lowered later.
 const COARSEST_FIT: f64 = 10.0 * CONFUSION;
+
+/// A tolerance must be this many times a new curve's deviation, which OpenCASCADE measures from its own projections.
+const LEAST_MARGIN: f64 = 1.01;
 
 /// The image of one of an edge's pcurves.
 pub(super) struct Lifted {
@@ -70,8 +73,10 @@ pub(super) fn supply(job: &mut Job<'_>) -> Result<Rebuilt> {
             _ if has_curve => job.note(edge, "cleared its degenerated flag"),
             Some(lifted) => {
                 job.note(edge, format!("gave it a {} from its pcurves", lifted.curve.kind()));
-                // Any gap that this leaves is for `check` to find, and for the tolerances to cover.
-                set_curve(job.model, &mut data, Lifted { deviation: 0.0, ..lifted });
+                // A gap beyond the tolerance is for `check` to find, and for the tolerances to cover.
+                let is_within = CONFUSION < lifted.deviation && lifted.deviation <= data.tolerance;
+                let deviation = if is_within { LEAST_MARGIN * lifted.deviation } else { 0.0 };
+                set_curve(job.model, &mut data, Lifted { deviation, ..lifted });
             }
             None => continue,
         }
@@ -99,7 +104,7 @@ fn is_point(model: &Model, edge: &Shape, data: &EdgeData, supports: &[Support<'_
         model.node(edge.key()).children.first().filter(|_| model.is_closed(edge) == Ok(true));
     let Some(Ok(tolerance)) = vertex.map(|vertex| model.tolerance(vertex)) else { return false };
     if data.curve_rep().is_some() {
-        return rough_bounds(model, edge).size().length() <= 2.0 * tolerance;
+        return rough_size(model, edge) <= 2.0 * tolerance;
     }
     supports.iter().find_map(|support| Some((support, *support.pcurves.first()?))).is_some_and(
         |(support, pcurve)| {

@@ -5,7 +5,11 @@ use rustc_hash::FxHashSet;
 use super::Result;
 use super::job::{Job, Rebuilt, counted};
 use crate::algo::TShapeEdits;
-use crate::topo::{Kind, Model, Shape, ShapeMap};
+use crate::check::{self, Code};
+use crate::topo::{Face, Kind, Model, Shape, ShapeMap, Wire};
+
+/// How many edges of a pinched wire are tried as its first, since each takes a check.
+const MOST_FIRST_EDGES: usize = 16;
 
 pub(super) fn align(job: &mut Job<'_>) -> Result<Rebuilt> {
     let (holders, mut edits) = (job.holders()?, TShapeEdits::default());
@@ -19,6 +23,54 @@ pub(super) fn align(job: &mut Job<'_>) -> Result<Rebuilt> {
                 &wire,
                 format!("reversed {} that ran against it", counted(against.len(), "edge")),
             );
+        }
+    }
+    job.apply(&edits)
+}
+
+/// Tries as the first edge of each pinched wire those that leave a pinch, until its face is free of the finding.
+pub(super) fn restart(job: &mut Job<'_>) -> Result<Rebuilt> {
+    let (holders, mut edits) = (job.holders()?, TShapeEdits::default());
+    for wire in job.blamed(&holders, Kind::Wire) {
+        let Some((face, used)) = holders.above(job.model, wire.key(), Kind::Face).pop() else {
+            continue;
+        };
+        let stored = job.model.stored_children(&wire)?.to_vec();
+        let mut leaving = ShapeMap::<Vec<usize>>::default();
+        for (index, edge) in job.model.children(&used)?.enumerate() {
+            let [start, _] = job.model.ends(&edge.cast()?)?;
+            start.inspect(|start| leaving.entry(start).push(index));
+        }
+        let firsts = leaving.values().iter().filter(|ways| ways.len() > 1).flatten();
+        for &first in firsts.take(MOST_FIRST_EDGES) {
+            let new = job.refilled(&wire, [&stored[first..], &stored[..first]].concat())?;
+            let trial = job.refilled(&face, vec![used.compose(&new)])?;
+            let report = check::check(job.model, &trial)?;
+            if report.findings().iter().all(|finding| finding.code() != Code::PinchedWire) {
+                edits.replacements.insert(wire.key(), [new].into());
+                job.note(&wire, "made it start where it passes twice");
+                break;
+            }
+        }
+    }
+    job.apply(&edits)
+}
+
+/// Stores the edges of every wire in the order in which it is walked, on its face if it has one.
+pub(super) fn reorder(job: &mut Job<'_>) -> Result<Rebuilt> {
+    let (holders, mut edits) = (job.holders()?, TShapeEdits::default());
+    for key in job.model.tshapes(&job.root)? {
+        let Ok(wire) = job.model.shape_of(key).cast::<Wire>() else { continue };
+        let face = holders.above(job.model, key, Kind::Face).into_iter().next();
+        let face = face.map(|(face, used)| face.moved(&used.location().inverse()));
+        let face = face.map(|face| face.cast::<Face>()).transpose()?;
+        let Ok(ordered) = job.model.ordered_edges(&wire, face.as_ref()) else { continue };
+        let stored = job.model.stored_children(&wire)?;
+        let inner = stored.iter().filter(|edge| !edge.orientation().is_boundary()).cloned();
+        let edges = Vec::from_iter(ordered.into_iter().map(Shape::from).chain(inner));
+        if edges.len() == stored.len() && edges != stored {
+            edits.replacements.insert(key, [job.refilled(&wire, edges)?].into());
+            job.note(&wire, "put its edges in order");
         }
     }
     job.apply(&edits)

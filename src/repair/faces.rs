@@ -2,7 +2,10 @@
 
 use super::Result;
 use super::job::{Job, Rebuilt, counted};
-use crate::algo::{Additions, Completion, FaceDomain, Holders, TShapeEdits, complete_faces};
+use crate::algo::{
+    Additions, Coedge, Completion, DomainLoop, FaceDomain, Holders, Incidence, TShapeEdits,
+    complete_faces,
+};
 use crate::check::Code;
 use crate::topo::{Edge, Face, Kind, Model, Shape};
 
@@ -82,7 +85,7 @@ fn described(additions: &Additions) -> Option<String> {
     (!parts.is_empty()).then(|| parts.join(", "))
 }
 
-/// A hole outside the material takes nothing away. It stays if another face shares an edge of it.
+/// A hole outside the material takes nothing away. It stays if its face's own part of a shell needs it.
 fn without_stray_holes(job: &mut Job<'_>, holders: &Holders, faces: &[Shape]) -> Result<Rebuilt> {
     let (strays, mut edits) = (
         job.blamed_for(holders, Kind::Wire, |code| code != Code::CrossingWires),
@@ -90,14 +93,13 @@ fn without_stray_holes(job: &mut Job<'_>, holders: &Holders, faces: &[Shape]) ->
     );
     for face in faces {
         let Ok(Some(domain)) = FaceDomain::new(job.model, &face.cast()?) else { continue };
-        let is_alone = |edge: &Shape| holders.above(job.model, edge.key(), Kind::Face).len() == 1;
-        let holes =
-            domain.loops().iter().filter(|ring| ring.signed_area < 0.0).map(|ring| &ring.wire);
-        let holes = holes.filter(|wire| strays.iter().any(|stray| stray.is_partner(wire)));
-        let holes: Vec<_> = holes
-            .filter(|wire| job.model.node(wire.key()).children.iter().all(is_alone))
-            .cloned()
-            .collect();
+        let mut holes = Vec::new();
+        for DomainLoop { wire, signed_area, .. } in domain.loops() {
+            let is_stray = *signed_area < 0.0 && strays.iter().any(|stray| stray.is_partner(wire));
+            if is_stray && is_dispensable(job.model, holders, face, wire)? {
+                holes.push(wire.clone());
+            }
+        }
         let mut children = job.model.stored_children(face)?.to_vec();
         children.retain(|child| !holes.iter().any(|hole| hole.is_same(child)));
         if !holes.is_empty() {
@@ -106,4 +108,22 @@ fn without_stray_holes(job: &mut Job<'_>, holders: &Holders, faces: &[Shape]) ->
         }
     }
     job.apply(&edits)
+}
+
+/// Whether the faces across a hole, if there are any, are joined to its face by nothing else.
+fn is_dispensable(model: &Model, holders: &Holders, face: &Shape, hole: &Shape) -> Result<bool> {
+    for (shell, used) in holders.above(model, face.key(), Kind::Shell) {
+        let faces: Vec<Face> = model.explore(&shell)?.collect();
+        let incidence = Incidence::of(model, &faces)?;
+        let is_own = |coedge: &Coedge| {
+            faces[coedge.face].is_same(&used) && incidence.wires[coedge.wire].is_partner(hole)
+        };
+        let mut parts = incidence.components(|coedges| !coedges.iter().any(is_own));
+        for coedges in incidence.edges.values().filter(|coedges| coedges.iter().any(is_own)) {
+            if coedges.windows(2).any(|pair| parts.find(pair[0].face) == parts.find(pair[1].face)) {
+                return Ok(false);
+            }
+        }
+    }
+    Ok(true)
 }

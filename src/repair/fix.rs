@@ -6,7 +6,7 @@ use std::str::FromStr;
 use super::job::{Job, Rebuilt};
 use super::{
     Error, Result, children, continuity, crossings, curves, directions, faces, flags, gaps,
-    locations, parameters, polygons, sewing, shells, small, solids, tighten, tolerances,
+    locations, parameters, polygons, retraces, sewing, shells, small, solids, tighten, tolerances,
 };
 use crate::check::Code;
 
@@ -55,7 +55,9 @@ fixes! {
         "gives an edge's curve and pcurves one sound range and one parameter";
     Gaps "gaps" gaps::close [OpenWire DisconnectedWire WireWithoutVertices] "ShapeFix_Wire::FixConnected":
         "merges a wire's loose ends, and puts back a vertex or an edge that it lacks";
-    Directions "directions" directions::align [FlippedEdge] "ShapeFix_Wire::FixReorder":
+    Outlines "outlines" gaps::join_outlines [GappedOutline] "ShapeAnalysis_FreeBounds::ConnectEdgesToWires":
+        "joins loose edges across small gaps into closed wires";
+    Directions "directions" directions::align [FlippedEdge]:
         "reverses the edges that run against their wire, and puts them in order";
     Pcurves "pcurves" faces::add_pcurves [MissingPcurve] "ShapeFix_Edge::FixAddPCurve":
         "projects edges onto their faces, and adds the seams and degenerated edges that those faces then need";
@@ -69,6 +71,10 @@ fixes! {
         "raises tolerances to the gaps that are measured, or puts a curve or vertex back where its neighbours agree";
     Holes "holes" faces::sort_holes [HoleOutside NestedHole CrossingWires]:
         "moves a hole by whole periods into its face, gives an island a face of its own, and drops a hole that takes nothing away";
+    Pinches "pinches" directions::restart [PinchedWire]:
+        "stores another edge first in a wire that passes twice through a vertex";
+    Retraces "retraces" retraces::mend [RetracedPcurve SelfCrossingWire]:
+        "puts a pcurve that doubles back exactly on its line, or projects its edge anew";
     Crossings "crossings" crossings::cover [SelfCrossingWire] "ShapeFix_Wire::FixSelfIntersection":
         "widens a vertex to hold a crossing beside it";
     Polygons "polygons" polygons::refit [PolygonOffCurve]:
@@ -89,6 +95,8 @@ fixes! {
         "makes a vertex's tolerance reach its edges', and an edge's its faces'";
     Small "small" small::remove [] "ShapeFix_FixSmallFace" "ShapeFix_Wireframe::FixSmallEdges":
         "on request, removes tiny edges and sliver faces";
+    EdgeOrder "edge-order" directions::reorder [] "ShapeFix_Wire::FixReorder":
+        "on request, stores the edges of each wire head to tail";
     Tighten "tighten" tighten::lower [] "ShapeFix_ShapeTolerance":
         "on request, lowers each tolerance to what the geometry needs";
     Continuities "continuities" continuity::record [] "BRepLib::EncodeRegularity":
@@ -98,7 +106,7 @@ fixes! {
 impl Fix {
     /// Whether it is made on request, whatever the findings.
     pub(super) fn is_optional(self) -> bool {
-        matches!(self, Self::Small | Self::Tighten | Self::Continuities)
+        matches!(self, Self::Small | Self::EdgeOrder | Self::Tighten | Self::Continuities)
     }
 }
 

@@ -1,23 +1,14 @@
 //! Closing wires: merging loose ends, and putting back a vertex or an edge that is missing.
 
-use glam::DVec3;
 use rustc_hash::FxHashSet;
 
 use super::Result;
-use super::job::{Job, Rebuilt};
-use crate::algo::{EdgeGeometry, Holders, TShapeEdits};
-use crate::geom::{Boxes, GAP_MARGIN, is_infinite};
-use crate::topo::{
-    DisjointSets, Edge, Kind, Model, Orientation, Shape, ShapeMap, ShapeSet, Vertex,
-};
-
-/// A vertex that a wire uses an odd number of times.
-struct LooseEnd {
-    vertex: Vertex,
-    edge: Edge,
-    point: DVec3,
-    tolerance: f64,
-}
+use super::job::{Job, Rebuilt, counted};
+use crate::algo::{EdgeGeometry, Holders, LooseEnds, TShapeEdits};
+use crate::edit::Edited;
+use crate::geom::{GAP_MARGIN, is_infinite};
+use crate::make;
+use crate::topo::{DisjointSets, Edge, Inventory, Kind, Orientation, Shape, ShapeMap, ShapeSet};
 
 pub(super) fn close(job: &mut Job<'_>) -> Result<Rebuilt> {
     let (holders, mut edits) = (job.holders()?, TShapeEdits::default());
@@ -32,7 +23,37 @@ pub(super) fn close(job: &mut Job<'_>) -> Result<Rebuilt> {
             restore_edges(job, &holders, &mut edits, wire)?;
         }
     }
-    if edits.replacements.is_empty() { merge_ends(job, &wires) } else { job.apply(&edits) }
+    if edits.replacements.is_empty() {
+        let mut inventory = job.inventory()?;
+        merge_ends(job, &mut inventory, &wires)
+    } else {
+        job.apply(&edits)
+    }
+}
+
+/// Closes the gaps between a compound's loose edges, and makes a wire of each outline.
+pub(super) fn join_outlines(job: &mut Job<'_>) -> Result<Rebuilt> {
+    let mut results = Vec::new();
+    for compound in job.blamed(&job.holders()?, Kind::Compound) {
+        let (mut inventory, before) = (Inventory::of(job.model, &compound)?, job.notes.len());
+        let rebuilt = merge_ends(job, &mut inventory, std::slice::from_ref(&compound))?;
+        let merged = Edited::new(job.model, inventory, rebuilt)?;
+        let is_closed = LooseEnds::of(job.model, merged.shape())?.vertices().next().is_none();
+        let edges = job.model.subshapes::<Edge>(merged.shape())?;
+        match make::wires(job.model, &edges) {
+            Err(make::Error::Topology(error)) => return Err(error.into()),
+            Ok(wires) if is_closed => {
+                job.note(
+                    &compound,
+                    format!("made {} of its edges", counted(wires.len(), "closed wire")),
+                );
+                let new = job.model.group(Kind::Compound, wires.into_iter().map(Shape::from))?;
+                results.push((compound, [new].into(), merged.history().clone()));
+            }
+            _ => job.notes.truncate(before),
+        }
+    }
+    job.splice(results)
 }
 
 /// Gives each bounded edge a vertex at each end that lacks one.
@@ -63,27 +84,6 @@ fn add_vertices(job: &mut Job<'_>, edits: &mut TShapeEdits, wire: &Shape) -> Res
     Ok(())
 }
 
-fn loose_ends(model: &Model, wire: &Shape) -> Result<Vec<LooseEnd>> {
-    let mut uses = ShapeMap::<Option<Edge>>::default();
-    for edge in model.explore::<Edge>(wire)?.filter(|edge| edge.orientation().is_boundary()) {
-        for vertex in model.ends(&edge)?.into_iter().flatten() {
-            let odd = uses.entry(&vertex);
-            *odd = odd.is_none().then(|| edge.clone());
-        }
-    }
-    let odd = uses.into_iter().filter_map(|(vertex, edge)| Some((vertex, edge?)));
-    odd.map(|(vertex, edge)| {
-        let vertex: Vertex = vertex.cast()?;
-        Ok(LooseEnd {
-            point: model.point(&vertex)?,
-            tolerance: model.tolerance(&vertex)?,
-            vertex,
-            edge,
-        })
-    })
-    .collect()
-}
-
 /// Adds the edges that join two loose ends of a face's wire, and that another face has.
 fn restore_edges(
     job: &mut Job<'_>,
@@ -97,7 +97,7 @@ fn restore_edges(
     }
     let own: ShapeSet = model.children(wire)?.collect();
     let mut loose = ShapeMap::<bool>::from_iter(
-        loose_ends(model, wire)?.into_iter().map(|end| (end.vertex.into(), true)),
+        LooseEnds::of(model, wire)?.vertices().map(|end| (end.clone().into(), true)),
     );
     let mut children = model.stored_children(wire)?.to_vec();
     for vertex in loose.shapes().to_vec() {
@@ -141,16 +141,15 @@ fn restore_edges(
 }
 
 /// Merges the loose ends of each wire in pairs, the nearest first. Of each cluster, the first vertex stays.
-fn merge_ends(job: &mut Job<'_>, wires: &[Shape]) -> Result<Rebuilt> {
+fn merge_ends(job: &mut Job<'_>, inventory: &mut Inventory, wires: &[Shape]) -> Result<Rebuilt> {
     let (blamed, limit): (FxHashSet<_>, _) =
         (wires.iter().map(Shape::key).collect(), job.max_tolerance());
-    let (inventory, mut pairs) = (job.inventory()?, Vec::new());
+    let mut pairs = Vec::new();
     for wire in inventory.shapes().iter().filter(|shape| blamed.contains(&shape.key())) {
-        let ends = loose_ends(job.model, wire)?;
-        let found = nearest_pairs(job.model, &ends, limit)?.into_iter();
-        pairs.extend(found.filter_map(|[a, b]| {
-            inventory.index_of(&ends[a].vertex).zip(inventory.index_of(&ends[b].vertex))
-        }));
+        let gaps = LooseEnds::of(job.model, wire)?.gaps(job.model, limit)?;
+        let ends =
+            gaps.iter().map(|gap| gap.vertices.each_ref().map(|end| inventory.index_of(end)));
+        pairs.extend(ends.filter_map(|[a, b]| a.zip(b)));
     }
     let mut clusters = DisjointSets::new(inventory.len());
     pairs.iter().for_each(|&(a, b)| _ = clusters.join(a, b));
@@ -171,38 +170,7 @@ fn merge_ends(job: &mut Job<'_>, wires: &[Shape]) -> Result<Rebuilt> {
             replaced.push((gone, kept));
         }
     }
-    job.apply_with(&edits, |all| {
-        replaced.into_iter().for_each(|(gone, kept)| all.replace(&gone, [kept]))
-    })
-}
-
-fn nearest_pairs(model: &Model, ends: &[LooseEnd], limit: f64) -> Result<Vec<[usize; 2]>> {
-    let around = |end: &LooseEnd| {
-        [-1.0, 1.0].map(|side| (end.point + side * (limit / 2.0 + end.tolerance)).into())
-    };
-    let (boxes, mut near, mut candidates) =
-        (Boxes::<3>::new(ends.iter().map(around)), Vec::new(), Vec::new());
-    for (index, end) in ends.iter().enumerate() {
-        boxes.search(around(end), index + 1, &mut near);
-        for &other in &near {
-            let gap = end.point.distance(ends[other].point);
-            // The two ends of a short edge are not a gap.
-            let is_its_length = end.edge == ends[other].edge && {
-                let (geometry, range) =
-                    (EdgeGeometry::of(model, &end.edge)?, model.range(&end.edge)?);
-                geometry.is_none_or(|own| own.point(range.at(0.5)).distance(end.point) <= gap)
-            };
-            if gap <= limit.max(end.tolerance + ends[other].tolerance) && !is_its_length {
-                candidates.push((gap, [index, other]));
-            }
-        }
-    }
-    candidates.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let mut is_taken = vec![false; ends.len()];
-    let free = candidates.into_iter().map(|(_, pair)| pair).filter(|&[a, b]| {
-        let is_free = !is_taken[a] && !is_taken[b];
-        (is_taken[a], is_taken[b]) = (is_taken[a] || is_free, is_taken[b] || is_free);
-        is_free
-    });
-    Ok(free.collect())
+    let mut substitutions = edits.substitutions(job.model, inventory);
+    replaced.into_iter().for_each(|(gone, kept)| substitutions.replace(&gone, [kept]));
+    Ok(job.model.rebuild(inventory, substitutions)?)
 }

@@ -5,17 +5,12 @@ use std::sync::OnceLock;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Change, Fix, RepairOptions, Repaired, Result};
-use crate::algo::{EdgeGeometry, Holders, TShapeEdits};
+use crate::algo::{Holders, TShapeEdits, default_max_tolerance};
 use crate::check::{self, Code, Finding, Report};
 use crate::edit::Edited;
-use crate::geom::CONFUSION;
-use crate::geom::bounds::Bounds;
 use crate::topo::{
     Fate, History, Images, Inventory, Kind, Model, Shape, ShapeKey, Shapes, Substitutions, TShape,
 };
-
-/// The share of the diagonal that tolerances may grow to by default.
-const MAX_TOLERANCE_SHARE: f64 = 1e-3;
 
 /// The root after a fix, and what stands for the sub-shapes that it changed.
 pub(super) type Rebuilt = (Shape, Images);
@@ -119,10 +114,7 @@ impl<'a> Job<'a> {
 
     /// The widest gap that a tolerance may grow to cover.
     pub fn max_tolerance(&self) -> f64 {
-        *self.max_tolerance.get_or_init(|| {
-            let size = rough_bounds(self.model, &self.root).size().max(glam::DVec3::ZERO).length();
-            (MAX_TOLERANCE_SHARE * size).max(CONFUSION)
-        })
+        *self.max_tolerance.get_or_init(|| default_max_tolerance(self.model, &self.root))
     }
 
     pub fn note(&mut self, shape: &Shape, message: impl Into<String>) {
@@ -198,7 +190,7 @@ impl<'a> Job<'a> {
             let due: FxHashSet<_> = subjects.iter().map(Shape::key).collect();
             let (mut seen, mut mended) = (FxHashSet::default(), FxHashSet::default());
             for (old, new) in images.iter().filter(|(old, _)| due.contains(&old.key())) {
-                if seen.insert(old.key()) && are_valid(self.model, new)? {
+                if seen.insert(old.key()) && check::are_valid(self.model, new)? {
                     mended.insert(old.key());
                 }
             }
@@ -231,25 +223,6 @@ impl<'a> Job<'a> {
         }
         Ok((shape, images))
     }
-}
-
-pub(super) fn are_valid(model: &Model, shapes: &[Shape]) -> Result<bool> {
-    shapes.iter().try_fold(true, |all, shape| Ok(all && check::is_valid(model, shape)?))
-}
-
-/// The box around some points of each bounded edge, which needs neither pcurves nor sound wires.
-pub(super) fn rough_bounds(model: &Model, shape: &Shape) -> Bounds {
-    const STEPS: usize = 8;
-    let mut bounds = Bounds::EMPTY;
-    for edge in model.subshapes(shape).into_iter().flatten() {
-        if let (Ok(Some(geometry)), Ok(range)) =
-            (EdgeGeometry::of(model, &edge), model.range(&edge))
-            && range.is_bounded()
-        {
-            range.steps(STEPS).for_each(|t| bounds.add(geometry.point(t)));
-        }
-    }
-    bounds
 }
 
 /// `1 seam` or `2 seams`.

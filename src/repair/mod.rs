@@ -33,6 +33,7 @@ mod locations;
 mod options;
 mod parameters;
 mod polygons;
+mod retraces;
 mod sewing;
 mod shells;
 mod small;
@@ -101,7 +102,7 @@ impl From<Repaired> for Edited {
 /// Mends what `check` finds, by the smallest changes.
 ///
 /// A shape without findings comes back as it is. One that has only warnings keeps its counts and its area, and none of
-/// its tolerances grows. No face is dropped, unless it repeats another.
+/// its tolerances grows, unless it lacks a seam or is an outline of loose edges with gaps. No face is dropped, unless it repeats another.
 ///
 /// # Errors
 /// A dead handle. A shape that cannot be mended is no error: see [`Repaired::report`].

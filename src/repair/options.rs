@@ -65,6 +65,7 @@ impl RepairOptions {
             Fix::Small => self.small.is_some(),
             Fix::Tighten => self.tighten || is_named == Some(true),
             Fix::Continuities => self.continuities || is_named == Some(true),
+            Fix::EdgeOrder => is_named == Some(true),
             _ => is_named != Some(false),
         }
     }

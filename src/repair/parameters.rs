@@ -14,9 +14,9 @@ use crate::topo::{Data, EdgeData, EdgeRep, Kind, Model, Placed, Shape};
 
 /// The pcurves that an edge is to have on one surface.
 pub(super) struct Refit {
-    surface: Placed<Surface>,
+    pub surface: Placed<Surface>,
     /// None if the old ones serve.
-    pcurves: SmallVec<[Curve2d; 1]>,
+    pub pcurves: SmallVec<[Curve2d; 1]>,
     pub deviation: f64,
 }
 
@@ -151,27 +151,22 @@ pub(super) fn refit(
     support: &Support<'_>,
     tolerance: f64,
 ) -> Option<Refit> {
-    let (range, aligned) = (curve.range, Support { range: curve.range, ..support.clone() });
-    let measured = |pcurves: Option<SmallVec<[Curve2d; 1]>>| {
-        let pcurves = pcurves?;
-        let used = || pcurves.iter().chain(support.pcurves.iter().copied().skip(pcurves.len()));
-        if used().any(|pcurve| range_fault(pcurve, range).is_some()) {
-            return None;
-        }
-        let deviation =
-            used().map(|pcurve| curve.deviation_from(&aligned, pcurve)).fold(0.0, f64::max);
-        Some(Refit { surface: support.placed.clone(), pcurves, deviation })
+    let stretched = || {
+        let old = support.pcurves.iter().filter(|_| support.range != curve.range);
+        let new = old.map(|own| own.stretched(support.range, curve.range, false));
+        measured(
+            curve,
+            support,
+            new.collect::<Option<_>>().filter(|new: &SmallVec<_>| !new.is_empty())?,
+        )
     };
-    let stretched =
-        || support.pcurves.iter().map(|own| own.stretched(support.range, range, false)).collect();
+    let ways: [&dyn Fn() -> Option<Refit>; 3] =
+        [&|| measured(curve, support, SmallVec::new()), &stretched, &|| {
+            reprojected(curve, support, tolerance)
+        }];
     let mut best: Option<Refit> = None;
-    for way in 0..3 {
-        let found = measured(match way {
-            0 => Some(SmallVec::new()),
-            1 if support.range == range => None,
-            1 => stretched(),
-            _ => projected(curve, support, tolerance),
-        });
+    for way in ways {
+        let found = way();
         // A new pcurve must be clearly better to be worth the change.
         best = match (best, found) {
             (Some(best), Some(found)) if 2.0 * found.deviation > best.deviation => Some(best),
@@ -184,11 +179,27 @@ pub(super) fn refit(
     best
 }
 
-fn projected(
+/// How far the curve is from these pcurves, or without any from the support's own, over the curve's range.
+fn measured(
+    curve: &SpaceCurve<'_>,
+    support: &Support<'_>,
+    pcurves: SmallVec<[Curve2d; 1]>,
+) -> Option<Refit> {
+    let aligned = Support { range: curve.range, ..support.clone() };
+    let used = || pcurves.iter().chain(support.pcurves.iter().copied().skip(pcurves.len()));
+    if used().any(|pcurve| range_fault(pcurve, curve.range).is_some()) {
+        return None;
+    }
+    let deviation = used().map(|pcurve| curve.deviation_from(&aligned, pcurve)).fold(0.0, f64::max);
+    Some(Refit { surface: support.placed.clone(), pcurves, deviation })
+}
+
+/// A new projection of the curve, in the period of each pcurve that the support has.
+pub(super) fn reprojected(
     curve: &SpaceCurve<'_>,
     support: &Support<'_>,
     tolerance: f64,
-) -> Option<SmallVec<[Curve2d; 1]>> {
+) -> Option<Refit> {
     let local = curve
         .curve
         .transformed(curve.location.relative_to(support.placed.location()).transform())
@@ -199,7 +210,7 @@ fn projected(
         let step = old.point(support.range.at(0.5)) - new.point(curve.range.at(0.5));
         new.translated(space.whole_periods(step)).ok()
     };
-    support.pcurves.iter().map(beside).collect()
+    measured(curve, support, support.pcurves.iter().map(beside).collect::<Option<_>>()?)
 }
 
 /// Gives the data the range, the pcurves, and the tolerance that they need.

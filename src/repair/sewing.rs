@@ -1,8 +1,9 @@
 //! Sewing a solid or a shell whose faces meet but share no edge.
 
 use super::Result;
-use super::job::{Job, Rebuilt, are_valid};
+use super::job::{Job, Rebuilt};
 use crate::algo::{Holders, Incidence};
+use crate::check::are_valid;
 use crate::edit::{self, Edited, SewOptions};
 use crate::geom::CONFUSION;
 use crate::topo::{Face, Kind, Model, Shape, Shapes};

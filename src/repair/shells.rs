@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 
 use super::Result;
-use super::job::{Job, Rebuilt};
+use super::job::{Job, Rebuilt, counted};
 use crate::algo::{Incidence, TShapeEdits};
 use crate::check::Code;
 use crate::topo::{Face, Kind, Model, Shape, Shapes, connected_groups};
@@ -22,19 +22,47 @@ pub(super) fn separate(job: &mut Job<'_>) -> Result<Rebuilt> {
         }
         let pieces = groups.into_iter().map(|group| job.model.group(whole.kind(), group));
         let pieces = pieces.collect::<Result<Shapes, _>>()?;
-        let is_in_solid =
-            !holders.above(job.model, whole.key(), Kind::Solid).is_empty() && link == Kind::Edge;
-        if pieces.len() > 1
-            && !(is_in_solid && pieces.iter().any(|piece| job.model.is_closed(piece) != Ok(true)))
-        {
-            job.note(
-                &whole,
-                format!("made a {} of each of its {} pieces", whole.kind(), pieces.len()),
-            );
-            edits.replacements.insert(whole.key(), pieces);
+        if pieces.len() < 2 {
+            continue;
         }
+        let solids = holders.above(job.model, whole.key(), Kind::Solid);
+        let is_closed = |piece: &Shape| job.model.is_closed(piece) == Ok(true);
+        let (closed, open): (Vec<_>, Vec<_>) = pieces.iter().cloned().partition(is_closed);
+        let mut note = format!("made a {} of each of its {} pieces", whole.kind(), pieces.len());
+        match &solids[..] {
+            _ if solids.is_empty() || open.is_empty() => {
+                edits.replacements.insert(whole.key(), pieces);
+            }
+            // Open pieces bound nothing, so the solid is what the others make it.
+            [(solid, used)]
+                if !closed.is_empty() && !edits.replacements.contains_key(&solid.key()) =>
+            {
+                let stored = job.model.stored_children(solid)?.iter();
+                let others = stored.filter(|child| *child != used).cloned();
+                let children =
+                    closed.iter().map(|piece| used.compose(piece)).chain(others).collect();
+                edits.replacements.insert(solid.key(), [job.refilled(solid, children)?].into());
+                let (host, solid) = host_of(job, solid)?;
+                let loose = open.iter().map(|piece| solid.compose(&used.compose(piece)));
+                edits.replacements.entry(host.key()).or_insert([host].into()).extend(loose);
+                note += &format!(", and set {} beside its solid", counted(open.len(), "open one"));
+            }
+            _ => continue,
+        }
+        job.note(&whole, note);
     }
     job.apply(&edits)
+}
+
+/// What a shell may be set beside: the solid, or the compsolid that holds it; and the solid as seen from that.
+fn host_of(job: &Job<'_>, solid: &Shape) -> Result<(Shape, Shape)> {
+    let mut keys = job.model.tshapes(&job.root)?.into_iter();
+    let compsolid = keys.find_map(|key| {
+        let holder = Some(job.model.node(key)).filter(|holder| holder.kind == Kind::CompSolid)?;
+        let used = holder.children.iter().find(|child| child.is_partner(solid))?;
+        Some((job.model.shape_of(key), used.clone()))
+    });
+    Ok(compsolid.unwrap_or((solid.clone(), solid.clone())))
 }
 
 /// The faces, grouped across the edges at which just two meet.

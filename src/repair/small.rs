@@ -6,9 +6,10 @@
 use rustc_hash::FxHashSet;
 
 use super::Result;
-use super::job::{Job, Rebuilt, are_valid, rough_bounds};
+use super::job::{Job, Rebuilt};
 use super::sewing::sewn;
-use crate::algo::{TShapeEdits, merged_vertex};
+use crate::algo::{TShapeEdits, merged_vertex, rough_size};
+use crate::check::are_valid;
 use crate::check::face_width;
 use crate::topo::{DisjointSets, Edge, Face, Kind, Shape, Shapes, Vertex};
 use crate::{measure, parallel};
@@ -133,7 +134,7 @@ fn within_limit(job: &Job<'_>, tiny: Vec<Shape>, limit: f64) -> Result<Vec<Shape
             }
             clusters.push(sets.find(number));
         }
-        let reach = rough_bounds(job.model, &edge).size().length() / 2.0;
+        let reach = rough_size(job.model, &edge) / 2.0;
         let radius = reach + clusters.iter().map(|&cluster| radii[cluster]).sum::<f64>();
         if radius <= limit {
             clusters.iter().for_each(|&cluster| radii[cluster] = radius);

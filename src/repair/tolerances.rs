@@ -7,9 +7,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Result;
 use super::curves::{Lifted, best_lift, fit_for, set_curve};
-use super::job::{Job, Rebuilt, rough_bounds};
+use super::job::{Job, Rebuilt};
 use super::parameters::{Refit, refit, set_pcurves};
-use crate::algo::{Holders, SpaceCurve, Support, TShapeEdits, raised_to, represented_point};
+use crate::algo::{
+    Holders, SpaceCurve, Support, TShapeEdits, raised_to, represented_point, rough_size,
+};
 use crate::check::Code;
 use crate::geom::bounds::Bounds;
 use crate::geom::{CONFUSION, Curve2d};
@@ -89,14 +91,11 @@ pub(super) fn set_edge_data(
     edge: &Shape,
     data: EdgeData,
 ) {
-    if data.tolerance > edits.tolerance(job.model, edge.key()) {
+    if edits.raise_vertices(job.model, edge.key(), data.tolerance) {
         job.note(
             edge,
             format!("raised its tolerance, and its vertices' with it, to {:.3e}", data.tolerance),
         );
-        for vertex in &job.model.node(edge.key()).children {
-            edits.raise(job.model, vertex.key(), data.tolerance);
-        }
     }
     edits.data.insert(edge.key(), Data::Edge(data));
 }
@@ -113,7 +112,7 @@ fn remedy(
         (SpaceCurve::of(model, data)?, holders.supports(model, edge.key(), data));
     let (gap, tolerance) = (curve.deviation(&supports), data.tolerance.max(CONFUSION));
     let gap = if gap > SPIKE * found { found } else { gap };
-    let length = rough_bounds(model, edge).size().length();
+    let length = rough_size(model, edge);
     let is_bent = gap > limit || gap > WIDE_SHARE * limit && gap > BENT_SHARE * length;
     if is_bent && curve.range.is_bounded() {
         let enough = (gap / CLEARLY_NEARER).min(limit).max(tolerance);

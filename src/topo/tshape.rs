@@ -122,6 +122,15 @@ impl Data {
         }
     }
 
+    pub fn tolerance_mut(&mut self) -> Option<&mut f64> {
+        match self {
+            Self::None => None,
+            Self::Vertex(VertexData { tolerance, .. })
+            | Self::Edge(EdgeData { tolerance, .. })
+            | Self::Face(FaceData { tolerance, .. }) => Some(tolerance),
+        }
+    }
+
     pub fn visit_geometry(&mut self, visitor: &mut impl GeometryVisitor) {
         match self {
             Self::None => {}

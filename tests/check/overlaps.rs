@@ -1,10 +1,10 @@
 //! Wires that run along each other or along themselves. Each verdict is that of OpenCASCADE 8.
 
 use brepwright::check::Code;
-use brepwright::geom::{Curve, Knots};
-use brepwright::glam::dvec3;
+use brepwright::geom::{Curve, Frame, Knots, Transform};
+use brepwright::glam::{DVec3, dvec3};
 use brepwright::make;
-use brepwright::topo::{Face, Kind, Model, Orientation, Shape, Vertex};
+use brepwright::topo::{Face, Kind, Location, Model, Orientation, Shape, Vertex};
 
 use crate::support::*;
 
@@ -77,6 +77,82 @@ fn a_curve_that_doubles_back_crosses_itself_only_where_it_changes_sides() -> Out
         assert_eq!(codes(&model, &rounded)?, []);
         let noisy = hesitant(&mut model, degree, 1e-11)?;
         only_error(&model, &noisy, Code::SelfCrossingWire)?;
+    }
+    Ok(())
+}
+
+#[test]
+fn a_curve_that_doubles_back_within_its_tolerance_gets_a_warning() -> Outcome {
+    let mut model = Model::new();
+    let face = hesitant(&mut model, 2, 1e-11)?;
+    model.builder().update_tolerance(&face, 0.5)?;
+    for part in model.subshapes::<Shape>(&face)?.iter().filter(|part| part.kind() > Kind::Wire) {
+        model.builder().update_tolerance(part, 0.5)?;
+    }
+    assert!(codes(&model, &face)?.contains(&Code::RetracedPcurve));
+    assert!(brepwright::check::is_valid(&model, &face)?);
+    Ok(())
+}
+
+/// A face with a cusp at the origin between two circles, of which the smaller is `depth` too low.
+fn cusp(model: &mut Model, depth: f64) -> Outcome<Face> {
+    let mut arcs = Vec::new();
+    let corner = make::vertex(model, dvec3(0.0, 0.0, 0.0))?;
+    for (radius, low, angle) in [(2.0, 0.0, 0.5), (1.0, depth, 1.0)] {
+        let frame = Frame::from_z_and_x(dvec3(0.0, radius - low, 0.0), DVec3::Z, -DVec3::Y)?;
+        let circle = Curve::circle(frame, radius)?;
+        let end = make::vertex(model, circle.point(angle))?;
+        arcs.push((edge_on(model, circle, (0.0, angle), [&corner, &end])?, end));
+    }
+    let across = make::segment_between(model, &arcs[0].1, &arcs[1].1)?;
+    let edges = [arcs[0].0.clone(), across, arcs[1].0.reversed()].map(Shape::from);
+    let wire = group(model, Kind::Wire, &edges)?;
+    flat_face(model, &[wire])
+}
+
+#[test]
+fn circles_that_cut_in_a_cusp_need_a_vertex_that_holds_the_crossing() -> Outcome {
+    let mut model = Model::new();
+    let tangent = cusp(&mut model, 5e-11)?;
+    assert_eq!(codes(&model, &tangent)?, []);
+    let cutting = cusp(&mut model, 1e-9)?;
+    only_error(&model, &cutting, Code::SelfCrossingWire)?;
+    let outline = model.wire(&cutting, 1)?;
+    let remade = make::planar_face(&mut model, &outline)?;
+    assert_eq!(codes(&model, &remade)?, []);
+    Ok(())
+}
+
+#[test]
+fn shrunken_lines_that_end_in_one_corner_cross() -> Outcome {
+    let mut model = Model::new();
+    let corners = vertices(&mut model, &[[0.0, 0.0], [10.0, 0.0], [3.0, 8.0]])?;
+    let mut edges = sides(&mut model, &corners)?;
+    let shrunken = Location::new(Transform::scaling(DVec3::ZERO, 0.7)?);
+    for is_valid in [true, false] {
+        let wire = group(&mut model, Kind::Wire, &edges)?.moved(&shrunken);
+        let face = flat_face(&mut model, &[wire])?;
+        assert_eq!(brepwright::check::is_valid(&model, &face)?, is_valid);
+        edges[2] = make::segment_between(&mut model, &corners[0], &corners[2])?.reversed().into();
+    }
+    Ok(())
+}
+
+#[test]
+fn whether_a_pinched_wire_is_valid_depends_on_its_first_edge() -> Outcome {
+    let mut model = Model::new();
+    let points =
+        [[0.0, 0.0], [4.0, 0.0], [3.0, 3.0], [5.0, 3.0], [9.0, 0.0], [9.0, 9.0], [0.0, 9.0]];
+    let mut corners = vertices(&mut model, &points)?;
+    corners.insert(4, corners[1].clone());
+    let mut edges = sides(&mut model, &corners)?;
+    for first in 0..edges.len() {
+        let wire = group(&mut model, Kind::Wire, &edges)?;
+        let face = flat_face(&mut model, &[wire])?;
+        let expected = if [2, 3].contains(&first) { &[Code::PinchedWire][..] } else { &[] };
+        assert_eq!(codes(&model, &face)?, expected);
+        assert_eq!(brepwright::repair::repair(&mut model, &face)?.report().findings(), []);
+        edges.rotate_left(1);
     }
     Ok(())
 }

@@ -8,9 +8,8 @@ use brepwright::repair::{self, Fix};
 use crate::common::Outcome;
 use crate::support::{counts, largest_tolerance};
 
-/// A face is gone, or a hole is added with a face that fills it, which no repair may drop.
-const LOSSES: [Defect; 4] =
-    [Defect::MissingFace, Defect::HoleOutside, Defect::CrossingWire, Defect::HoleAcrossBoundary];
+/// A face is gone, or wires cross.
+const LOSSES: [Defect; 3] = [Defect::MissingFace, Defect::CrossingWire, Defect::HoleAcrossBoundary];
 
 #[test]
 fn every_defect_that_loses_no_information_is_undone_and_the_others_are_left() -> Outcome {
@@ -28,6 +27,11 @@ fn every_defect_that_loses_no_information_is_undone_and_the_others_are_left() ->
             let is_right = if LOSSES.contains(&defect) {
                 !repaired.report().is_valid()
                     && counts(&model, result) == counts(&model, damaged.shape())
+            } else if defect == Defect::HoleOutside {
+                // The face that filled the hole may not be dropped, so it lies beside the solid.
+                repaired.report().is_valid()
+                    && counts(&model, result) == counts(&model, damaged.shape())
+                    && (volume(&model, result)? - size).abs() <= 1e-6 * size
             } else {
                 repaired.report().is_valid()
                     && counts(&model, result) == counts(&model, &shape)

@@ -2,12 +2,12 @@
 
 use std::f64::consts::PI;
 
-use brepwright::check::Code;
-use brepwright::geom::{Curve, Frame, Surface, Transform};
-use brepwright::glam::{DVec3, dvec3};
+use brepwright::check::{self, Code, Finding, Report};
+use brepwright::geom::{Curve, Curve2d, Frame, Knots, Surface, Transform};
+use brepwright::glam::{DVec3, dvec2, dvec3};
 use brepwright::measure::{area, volume};
 use brepwright::repair::{self, Fix, RepairOptions};
-use brepwright::topo::{Edge, Face, Kind, Location, Model, Shape};
+use brepwright::topo::{Edge, Face, Kind, Location, Model, Shape, Solid, Vertex};
 use brepwright::{edit, fixtures, make};
 
 use crate::common::{Outcome, count, shift};
@@ -34,6 +34,59 @@ fn gaps_close_up_to_the_largest_tolerance_and_no_further() -> Outcome {
         repair::repair_with(&mut model, &slot, &RepairOptions::default().max_tolerance(1e-5))?;
     assert_eq!(strict.report().findings()[0].code(), Code::DisconnectedWire);
     assert_eq!(*strict.shape(), *slot);
+    Ok(())
+}
+
+#[test]
+fn loose_edges_with_gaps_become_a_closed_wire() -> Outcome {
+    let (mut model, loose) = read("problems/outline-with-gaps.brep")?;
+    let repaired = mended(&mut model, &loose);
+    assert_eq!(counts(&model, repaired.shape()), [0, 4, 4]);
+    let outline = model.wire(repaired.shape(), 1)?;
+    let slot = make::planar_face(&mut model, &outline)?;
+    assert!((area(&model, &slot)? - 200.0 - 25.0 * PI).abs() < 1e-3);
+    let edges = model.subshapes::<Edge>(&loose)?;
+    assert!(edges.iter().all(|edge| repaired.history().follow(edge).len() == 1));
+
+    let strict = RepairOptions::default().max_tolerance(1e-5);
+    assert_eq!(*repair::repair_with(&mut model, &loose, &strict)?.shape(), loose);
+    let open = make::compound(&mut model, &edges[1..])?;
+    assert_eq!(*repair::repair(&mut model, &open)?.shape(), *open);
+    Ok(())
+}
+
+#[test]
+fn edges_are_put_in_order_on_request() -> Outcome {
+    let mut model = Model::new();
+    let square = make::polygon(&mut model, &[DVec3::ZERO, DVec3::X, DVec3::ONE, DVec3::Y])?;
+    let edges = model.subshapes::<Edge>(&square)?;
+    let shuffled = wire(&mut model, &[0, 2, 1, 3].map(|index| edges[index].clone()))?;
+    let options = RepairOptions::default().only([Fix::EdgeOrder]);
+    let ordered = repair::repair_with(&mut model, &shuffled, &options)?.into_shape();
+    assert_eq!(model.subshapes::<Edge>(&ordered)?, edges);
+    assert!(repair::repair_with(&mut model, &ordered, &options)?.changes().is_empty());
+    Ok(())
+}
+
+#[test]
+fn instances_with_one_scale_stay_shared() -> Outcome {
+    let mut model = Model::new();
+    let can = make::cylinder(&mut model, 1.0, 2.0)?;
+    let pair = make::compound(&mut model, [&can, &can.moved(&shift([5.0, 0.0, 0.0]))])?;
+    let mut placed = Vec::new();
+    for axis in DVec3::AXES {
+        let by = Transform::plane_mirror(20.0 * axis, axis)? * Transform::scaling(axis, 3.0)?;
+        placed.push(pair.moved(&Location::new(by)));
+    }
+    let all = make::compound(&mut model, placed)?;
+    let repaired = mended(&mut model, &all);
+    let solids = model.subshapes::<Solid>(repaired.shape())?;
+    assert!(solids.len() == 6 && solids.iter().all(|solid| solid.is_partner(&solids[0])));
+    assert_close(volume(&model, repaired.shape())?, 6.0 * 27.0 * 2.0 * PI);
+    for old in model.subshapes::<Vertex>(&all)? {
+        let new = repaired.history().follow_one(&old)?;
+        assert!(model.point(&old)?.distance(model.point(&new)?) < 1e-9);
+    }
     Ok(())
 }
 
@@ -131,5 +184,29 @@ fn a_fix_alone_leaves_the_other_findings() -> Outcome {
     let codes: Vec<_> = repaired.report().findings().iter().map(|finding| finding.code()).collect();
     assert_eq!(codes, [Code::FlippedFace]);
     assert!(repaired.report().findings()[0].message().contains("`repair`"));
+    Ok(())
+}
+
+#[test]
+fn a_pcurve_that_doubles_back_is_put_exactly_on_its_line() -> Outcome {
+    let mut model = Model::new();
+    let tile = make::face(&mut model, Surface::plane(Frame::XYZ), 0.0..=9.0, 0.0..=9.0)?;
+    let edges = model.subshapes::<Edge>(&tile)?;
+    let is_lowest = |edge: &&Edge| model.curve(edge).unwrap().unwrap().point(1.0) == DVec3::X;
+    let edge = edges.iter().find(is_lowest).ok_or("no edge")?.forward();
+    let xs = [0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 5.0, 4.95, 4.95, 6.0, 7.0, 8.0, 9.0];
+    let ys = [0.0, -0.5, 0.1, -0.3, 0.2, 0.3, -0.9, -1.0, 0.7, -0.5, -0.5, 1.0, 0.0];
+    let knots = (0..=11).map(|at| (9.0 * f64::from(at) / 11.0, if at % 11 == 0 { 3 } else { 1 }));
+    let poles = xs.into_iter().zip(ys).map(|(x, y)| dvec2(x, 1e-11 * y)).collect();
+    let pcurve = Curve2d::bspline(Knots::new(2, &Vec::from_iter(knots))?, poles, None)?;
+    let surface = model.surface(&tile)?.ok_or("no surface")?.id();
+    model.builder().set_pcurve(&edge, surface, pcurve, 2.0)?;
+    let codes = |report: &Report| Vec::from_iter(report.findings().iter().map(Finding::code));
+    assert!(codes(&check::check(&model, &tile)?).contains(&Code::RetracedPcurve));
+    let repaired = repair::repair(&mut model, &tile)?;
+    assert!(
+        repaired.report().is_valid() && !codes(repaired.report()).contains(&Code::RetracedPcurve)
+    );
+    assert_close(area(&model, repaired.shape())?, 81.0);
     Ok(())
 }

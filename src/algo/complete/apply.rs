@@ -128,25 +128,18 @@ impl Changes {
         for (key, edit) in std::mem::take(&mut self.edges) {
             let edge: Edge = model.shape_of(key).cast()?;
             let old = model.edge_data(&edge)?;
-            let tolerance = if edit.cuts.is_empty() {
+            if edit.cuts.is_empty() {
                 let mut data = old.clone();
                 edit.apply(model, &mut data, model.range(&edge)?);
-                let tolerance = data.tolerance;
-                if data != *old {
-                    self.edits.data.insert(key, Data::Edge(data));
-                }
-                tolerance
+                self.edits.raise_vertices(model, key, data.tolerance);
+                self.edits.data.insert(key, Data::Edge(data));
             } else {
                 let pieces = edit.cut(model, &edge)?;
+                self.edits.raise_vertices(model, key, pieces.tolerance);
                 self.edits
                     .replacements
                     .insert(key, pieces.edges.iter().map(|piece| piece.clone().into()).collect());
-                self.pieces.entry(key).or_insert(pieces).tolerance
-            };
-            if tolerance > model.tolerance(&edge)? {
-                for vertex in model.stored_children(&edge)? {
-                    self.edits.raise(model, vertex.key(), tolerance);
-                }
+                self.pieces.insert(key, pieces);
             }
         }
         Ok(())

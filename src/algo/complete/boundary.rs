@@ -27,7 +27,7 @@ pub(super) struct Boundary<'m> {
     pub curves: Vec<Cow<'m, Curve>>,
     pub pcurves: Vec<DraftPcurve<'m>>,
     pub wires: Vec<GivenWire>,
-    /// The degenerated edges that the face has at poles. Each is kept if a loop calls for just that edge.
+    /// The degenerated edges that the face has at poles, or beside new pcurves. Each is kept if a loop calls for just that edge.
     pub pole_edges: Vec<LoopEdge>,
     /// The diagonal of the box around the vertices and the middles of the edges.
     pub size: f64,

@@ -6,10 +6,11 @@
 use std::f64::consts::TAU;
 
 use glam::DVec2;
+use smallvec::SmallVec;
 
 use super::boundary::{Boundary, Loop, LoopEdge, Segment};
 use super::{Incomplete, Result};
-use crate::geom::{CONFUSION, Curve2d, Interval, Pole};
+use crate::geom::{CONFUSION, Curve2d, FreeStarts, Interval, Pole};
 
 /// A step in (u,v) below this share of the domain is a joint, as OpenCASCADE's analyser has it, and not a gap.
 const JOINT_SHARE: f64 = 0.01;
@@ -26,9 +27,6 @@ const POLE_EDGE_FIT: f64 = 1e-5;
 /// Edges' directions at a vertex are those of chords over this share of the shortest, which tells tangent ones apart.
 const CHORD_SHARE: f64 = 0.02;
 
-/// How many closed edges of a wire are tried the other way round.
-const MOST_FLIPS: usize = 4;
-
 /// How to get from the end of one edge to the start of the next.
 struct Joint {
     /// The next edge's shift.
@@ -42,122 +40,6 @@ struct Joint {
 }
 
 impl Boundary<'_> {
-    /// The loops of the given wires.
-    pub fn loops(&mut self, is_trusted: bool) -> Result<Vec<Loop>> {
-        let mut loops = Vec::new();
-        for wire in 0..self.wires.len() {
-            let edges = std::mem::take(&mut self.wires[wire].edges);
-            let chained = self.chain(&edges)?;
-            if chained.len() > 1 && !is_trusted {
-                loops.extend(self.rechain(&edges, chained)?);
-            } else {
-                loops.extend(self.without_idle_seams(&edges, chained)?);
-            }
-        }
-        Ok(loops)
-    }
-
-    /// The edges that are not used both ways.
-    fn single(edges: &[LoopEdge]) -> Vec<LoopEdge> {
-        let mut uses: Vec<_> = edges.iter().map(|edge| (edge.segment, edge.reversed)).collect();
-        uses.sort_unstable();
-        let is_single =
-            |edge: &&LoopEdge| uses.binary_search(&(edge.segment, !edge.reversed)).is_err();
-        edges.iter().filter(is_single).copied().collect()
-    }
-
-    /// Seams that leave a wire in several loops with rings among them cut nothing open, and are dropped.
-    fn without_idle_seams(&mut self, edges: &[LoopEdge], chained: Vec<Loop>) -> Result<Vec<Loop>> {
-        if chained.len() < 2 || !chained.iter().any(Loop::is_ring) {
-            return Ok(chained);
-        }
-        self.chain(&Self::single(edges))
-    }
-
-    /// A wire that falls into several loops may run the wrong way, whole or in a closed edge, or may touch itself.
-    fn rechain(&mut self, edges: &[LoopEdge], chained: Vec<Loop>) -> Result<Vec<Loop>> {
-        let single = Self::single(edges);
-        if single.len() < edges.len() {
-            let closed = single.iter().filter(|edge| self.node(edge, 0) == self.node(edge, 1));
-            let flips: Vec<_> = closed.map(|edge| Some(edge.segment)).take(MOST_FLIPS).collect();
-            for only in [None].into_iter().chain(flips) {
-                let flips = |edge: &LoopEdge| only.is_none_or(|only| only == edge.segment);
-                let other: Vec<_> = edges
-                    .iter()
-                    .map(|edge| if flips(edge) { edge.flipped() } else { *edge })
-                    .collect();
-                if let Ok(loops) = self.chain(&other)
-                    && matches!(&loops[..], [only] if only.is_outer())
-                {
-                    self.additions.rewound += 1;
-                    return Ok(loops);
-                }
-            }
-        }
-        let loops = self.without_idle_seams(edges, chained)?;
-        Ok(self.spliced(loops))
-    }
-
-    /// Joins the loops that touch at a vertex and run the same way, as the lobes of one wire do.
-    fn spliced(&self, loops: Vec<Loop>) -> Vec<Loop> {
-        let mut joined: Vec<Loop> = Vec::new();
-        for mut boundary_loop in loops {
-            let mut index = 0;
-            while index < joined.len() {
-                match self.splice(&joined[index], &boundary_loop) {
-                    Some(both) => {
-                        boundary_loop = both;
-                        joined.remove(index);
-                    }
-                    None => index += 1,
-                }
-            }
-            joined.push(boundary_loop);
-        }
-        joined
-    }
-
-    fn splice(&self, host: &Loop, guest: &Loop) -> Option<Loop> {
-        if host.is_ring() || guest.is_ring() || host.is_outer() != guest.is_outer() {
-            return None;
-        }
-        let (at, from) = host.edges.iter().enumerate().find_map(|(at, edge)| {
-            let from =
-                guest.edges.iter().position(|other| self.node(other, 0) == self.node(edge, 0))?;
-            Some((at, from))
-        })?;
-        let step = self.uv_at(&host.edges[at], 0.0) - self.uv_at(&guest.edges[from], 0.0);
-        let by = self.space.whole_periods(step);
-        let lobe = guest.edges[from..].iter().chain(&guest.edges[..from]);
-        let mut edges = host.edges.clone();
-        edges.splice(at..at, lobe.map(|edge| LoopEdge { shift: edge.shift + by, ..*edge }));
-        (!self.is_gap(step - by)).then(|| self.loop_of(edges, DVec2::ZERO))
-    }
-
-    /// A loop as several, where a hole touches the rest at a vertex. OpenCASCADE cannot always follow a wire through
-    /// such a point. What is left of an outer loop comes first.
-    pub fn unpinched(&self, whole: Loop) -> Vec<Loop> {
-        let (mut lobes, mut path) = (Vec::new(), Vec::<LoopEdge>::new());
-        let mut starts = indexmap::IndexSet::<usize, rustc_hash::FxBuildHasher>::default();
-        for edge in &whole.edges {
-            if let Some(first) = starts.get_index_of(&self.node(edge, 0)) {
-                starts.truncate(first);
-                lobes.push(self.loop_of(path.split_off(first), DVec2::ZERO));
-            }
-            starts.insert(self.node(edge, 0));
-            path.push(*edge);
-        }
-        if lobes.is_empty() || Self::single(&whole.edges).len() < whole.edges.len() {
-            return vec![whole];
-        }
-        lobes.push(self.loop_of(path, DVec2::ZERO));
-        let is_hole = |lobe: &Loop| {
-            lobe.area < 0.0 && !self.is_gap(lobe.points[0] - lobe.points[lobe.points.len() - 2])
-        };
-        lobes.sort_by_key(|lobe| !lobe.is_outer());
-        if lobes[usize::from(whole.is_outer())..].iter().all(is_hole) { lobes } else { vec![whole] }
-    }
-
     /// The loop run through backwards.
     pub fn reversed(&mut self, given: &Loop) -> Result<Loop> {
         self.additions.rewound += 1;
@@ -175,27 +57,26 @@ impl Boundary<'_> {
 
     /// The loops that the edges form, with a degenerated edge wherever one passes a pole.
     pub fn chain(&mut self, edges: &[LoopEdge]) -> Result<Vec<Loop>> {
-        let mut leaving: Vec<_> = edges.iter().map(|edge| self.node(edge, 0)).zip(0..).collect();
-        leaving.sort_unstable();
-        let (mut loops, mut is_used) = (Vec::new(), vec![false; edges.len()]);
+        let mut starts = FreeStarts::new(edges.iter().map(|edge| self.node(edge, 0)).zip(0..));
+        let mut loops = Vec::new();
         for first in 0..edges.len() {
-            if std::mem::replace(&mut is_used[first], true) {
+            let origin = self.node(&edges[first], 0);
+            if !starts.take(origin, first) {
                 continue;
             }
             let mut laid = vec![edges[first]];
             loop {
                 let last = laid[laid.len() - 1];
                 let node = self.node(&last, 1);
-                let ways = leaving[leaving.partition_point(|way| way.0 < node)..].iter();
-                let ways = ways.take_while(|way| way.0 == node).map(|way| way.1);
-                let ways = ways.filter(|&way| way == first || !is_used[way]);
-                let next = self.leftmost(&last, edges, ways).ok_or(Incomplete::Open)?;
+                let ways = (node == origin).then_some(first).into_iter().chain(starts.at(node));
+                let ways = SmallVec::<[usize; 4]>::from_iter(ways);
+                let next = self.leftmost(&last, edges, &ways).ok_or(Incomplete::Open)?;
                 let shift = self.lead_on(&mut laid, &edges[next])?;
                 if next == first {
                     loops.push(self.loop_of(laid, shift - edges[first].shift));
                     break;
                 }
-                is_used[next] = true;
+                starts.take(node, next);
                 laid.push(LoopEdge { shift, ..edges[next] });
             }
         }
@@ -214,18 +95,13 @@ impl Boundary<'_> {
         Ok(joint.shift)
     }
 
-    fn leftmost(
-        &self,
-        last: &LoopEdge,
-        edges: &[LoopEdge],
-        ways: impl Iterator<Item = usize> + Clone,
-    ) -> Option<usize> {
-        if ways.clone().nth(1).is_none() {
-            return ways.clone().next();
+    fn leftmost(&self, last: &LoopEdge, edges: &[LoopEdge], ways: &[usize]) -> Option<usize> {
+        if ways.len() < 2 {
+            return ways.first().copied();
         }
         let back = last.flipped();
         let chord = |edge: &LoopEdge, share: f64| self.uv_at(edge, share) - self.uv_at(edge, 0.0);
-        let lengths = ways.clone().map(|way| &edges[way]).chain([&back]);
+        let lengths = ways.iter().map(|&way| &edges[way]).chain([&back]);
         let shortest =
             lengths.map(|edge| chord(edge, CHORD_SHARE).length()).fold(f64::MAX, f64::min);
         let direction = |edge: &LoopEdge| {
@@ -249,7 +125,8 @@ impl Boundary<'_> {
             };
             (joint.is_gap, turn)
         };
-        ways.map(|way| (rank(&way), way))
+        ways.iter()
+            .map(|way| (rank(way), *way))
             .min_by(|(a, _), (b, _)| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)))
             .map(|(_, way)| way)
     }
@@ -259,7 +136,7 @@ impl Boundary<'_> {
         self.space.periods[axis].unwrap_or(self.space.domains[axis].length())
     }
 
-    fn is_gap(&self, step: DVec2) -> bool {
+    pub fn is_gap(&self, step: DVec2) -> bool {
         (0..2).any(|axis| step[axis].abs() > JOINT_SHARE * self.extent(axis))
     }
 
@@ -268,11 +145,13 @@ impl Boundary<'_> {
         let (node, mut by) = (self.node(next, 0), self.space.whole_periods(from - to));
         let Some(Pole { fixed, .. }) = self.pole_at(node, from) else {
             // A step that is long in (u,v) may be nothing in space, where the surface is narrow.
+            let was_bridged = self.pole_edges.iter().any(|edge| self.node(edge, 0) == node);
             let (step, node) = (to + by - from, &self.nodes[node]);
             let away = || self.space.surface().point(from.midpoint(to + by)).distance(node.point);
             let is_gap =
                 self.is_gap(step) && away() > (2.0 * node.tolerance).max(JOINT_SHARE * self.size);
-            let is_waist = (0..2).any(|axis| step[axis].abs() > WAIST_SHARE * self.extent(axis));
+            let is_waist = was_bridged && self.is_gap(step)
+                || (0..2).any(|axis| step[axis].abs() > WAIST_SHARE * self.extent(axis));
             let pole_edge = (is_waist && away() <= 2.0 * node.tolerance).then_some([from, to + by]);
             return Joint { shift: next.shift + by, is_gap, travel: None, pole_edge };
         };

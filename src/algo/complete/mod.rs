@@ -1,7 +1,7 @@
 //! Completing faces that have only their real boundaries: pcurves, seams, degenerated edges and tolerances.
 //!
 //! Each face is worked out alone, in the frame of its surface. Its edges get pcurves ([`read`]) and are chained into
-//! loops on the surface ([`chain`]). The loops are sorted into regions ([`region`]), and seams cut each region open
+//! loops on the surface ([`chain`], [`loops`]). The loops are sorted into regions ([`region`]), and seams cut each region open
 //! until it lies flat in the (u,v) plane ([`seam`]). The result is measured ([`plan`]). Then the plans of all the faces
 //! are merged and applied in one rebuild ([`apply`]).
 
@@ -10,6 +10,7 @@ mod boundary;
 mod chain;
 mod contact;
 mod edge_edit;
+mod loops;
 mod plan;
 mod read;
 mod region;

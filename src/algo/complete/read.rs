@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use glam::DVec3;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::{SmallVec, smallvec};
 
 use super::boundary::{Boundary, DraftPcurve, GivenWire, LoopEdge, Origin, Segment};
@@ -96,6 +96,7 @@ impl<'m> Reader<'m, '_> {
     fn wire(&mut self, wire: Wire) -> Result<()> {
         let number = self.boundary.wires.len();
         let (mut count, mut edges, mut inner) = (0, Vec::new(), Vec::new());
+        let mut bridging = Vec::new();
         for child in self.model.children(&wire)? {
             let edge: Edge = child.cast()?;
             let pieces = self.uses(&edge)?;
@@ -113,10 +114,22 @@ impl<'m> Reader<'m, '_> {
                 } else if self.model.is_degenerated(&edge)? && self.is_on_pole(&loop_edge) {
                     self.boundary.pole_edges.push(LoopEdge { is_on_pole: true, ..loop_edge });
                 } else {
+                    bridging.extend(self.model.is_degenerated(&edge)?.then_some(loop_edge.segment));
                     edges.push(loop_edge);
                 }
             }
         }
+        // A degenerated edge elsewhere bridges its neighbours' pcurves, and need not fit new ones.
+        let boundary = &mut self.boundary;
+        let is_projected = |edge: &&LoopEdge| boundary.pcurves[edge.pcurve].stored.is_none();
+        let ends =
+            edges.iter().filter(is_projected).map(|edge| boundary.segments[edge.segment].ends);
+        let moved = FxHashSet::from_iter(ends.flatten().filter(|_| !bridging.is_empty()));
+        let bridges = edges.extract_if(.., |edge| {
+            bridging.contains(&edge.segment)
+                && moved.contains(&boundary.segments[edge.segment].ends[0])
+        });
+        boundary.pole_edges.extend(bridges.map(|edge| LoopEdge { is_on_pole: true, ..edge }));
         self.boundary.wires.push(GivenWire { wire, count, edges, inner });
         Ok(())
     }

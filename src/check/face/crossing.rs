@@ -3,11 +3,11 @@
 use glam::DVec3;
 
 use super::CheckedFace;
-use super::polygon::{Piece, TOUCH, WirePolygon};
+use super::polygon::{Piece, WirePolygon};
 use crate::check::Code;
 use crate::check::fault::Faults;
 use crate::check::wire::Link;
-use crate::geom::chord::{Contact, Stretch};
+use crate::geom::chord::{Contact, Stretch, TOUCH, circles_overlap};
 use crate::geom::{CONFUSION, Interval, SlantedBoxes};
 use crate::topo::{Pcurve, Result, Vertex};
 
@@ -207,11 +207,17 @@ fn belongs_to_a_vertex(
             nearest = Some((centre, ends));
         }
     }
-    let may_graze = !contact.overlaps && a.piece.link != b.piece.link;
+    let may_graze = !contact.overlaps && a.piece.link != b.piece.link && !are_cutting_circles(a, b);
     let Some((centre, [i, j])) = nearest.filter(|_| may_graze) else { return Ok(false) };
 
     Ok(hugs(patch, a, Interval::new(a.parameter(i), s), [centre, points[0]])?
         && hugs(patch, b, Interval::new(b.parameter(j), t), [centre, points[1]])?)
+}
+
+/// OpenCASCADE takes two circles that cut each other to overlap there, which only a vertex's tolerance excuses.
+fn are_cutting_circles(a: Strand<'_>, b: Strand<'_>) -> bool {
+    let circles = a.stretch().curve.circle().zip(b.stretch().curve.circle());
+    circles.is_some_and(|((p, r), (q, s))| circles_overlap(p.distance(q), [r, s]) > TOUCH)
 }
 
 /// Whether the middle of a stretch of an edge stays within twice its tolerance of a line.

@@ -4,7 +4,9 @@ mod closure;
 mod crossing;
 mod nesting;
 mod pcurves;
+mod pinch;
 mod polygon;
+mod retrace;
 mod scaled;
 
 use rustc_hash::FxHashSet;
@@ -48,6 +50,10 @@ pub(super) fn check(model: &Model, face: &Face, faults: &mut Faults) -> Result<(
         }
     }
     if crossing::check(&checked, &polygons, faults)? && polygons.len() == chains.len() {
+        for polygon in &polygons {
+            retrace::check(&checked, polygon, faults);
+            pinch::check(&checked, polygon, faults)?;
+        }
         nesting::check(&checked, &polygons, faults)?;
         scaled::check(&checked, &polygons, faults)?;
     }

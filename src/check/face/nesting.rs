@@ -3,11 +3,12 @@
 use glam::DVec2;
 
 use super::CheckedFace;
-use super::polygon::{TOUCH, WirePolygon};
+use super::polygon::WirePolygon;
 use crate::algo::{DomainLoop, Enclosures, FaceDomain, Region};
 use crate::check::fault::Faults;
 use crate::check::{Code, Severity, small};
 use crate::geom::CONFUSION;
+use crate::geom::chord::TOUCH;
 use crate::measure::Containment;
 use crate::topo::{Flag, Result};
 

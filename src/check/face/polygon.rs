@@ -4,12 +4,9 @@ use glam::DVec2;
 
 use crate::check::edge::near_part;
 use crate::check::wire::Chain;
-use crate::geom::chord::{Chord, PlaneCurve};
+use crate::geom::chord::{Chord, PlaneCurve, TOUCH};
 use crate::geom::{Interval, spans};
 use crate::topo::Pcurve;
-
-/// Curves closer than this in (u,v) touch.
-pub(super) const TOUCH: f64 = 1e-10;
 
 /// A curved pcurve is cut into at least this many chords.
 const FEWEST_CHORDS: usize = 3;

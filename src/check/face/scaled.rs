@@ -6,7 +6,8 @@ use crate::check::fault::Faults;
 use crate::check::{Code, Severity};
 use crate::topo::{Pcurve, Result};
 
-/// In a wire of at least this many edges, OpenCASCADE does not forgive a line that overshoots its corner.
+/// OpenCASCADE forgives a line that overshoots its corner only in a wire of fewer edges than this, and only if no other
+/// overshoots the same corner.
 const FEWEST_UNFORGIVEN: usize = 5;
 
 /// Reports the crossings that OpenCASCADE finds among such lines.
@@ -25,14 +26,16 @@ pub(super) fn check(
             .iter()
             .map(|pcurve| pcurve.as_misprojected().unwrap_or(pcurve.clone()))
             .collect();
-        let mut overshoots = false;
+        let mut overshot = Vec::new();
         for ((link, true_one), wrong) in chain.links.iter().zip(pcurves).zip(&misprojected) {
             let (range, longer) = (true_one.range(), wrong.range());
             let excess = wrong.point(longer.last).distance(true_one.point(range.last));
-            overshoots |=
-                longer.length() > range.length() && excess > face.model.tolerance(&link.edge)?;
+            if longer.length() > range.length() && excess > face.model.tolerance(&link.edge)? {
+                overshot.push(link.ends[usize::from(!link.edge.is_reversed())]);
+            }
         }
-        if overshoots && chain.links.len() >= FEWEST_UNFORGIVEN {
+        let is_long = chain.links.len() >= FEWEST_UNFORGIVEN;
+        if (0..overshot.len()).any(|line| is_long || overshot[..line].contains(&overshot[line])) {
             faults.add(Code::ScaledLocation).on(&chain.wire);
         } else {
             seen.push(WirePolygon::new(chain, misprojected));

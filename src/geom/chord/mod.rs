@@ -7,6 +7,12 @@ use glam::{DVec2, DVec3};
 use super::{Corners, Interval, OrientedBox, distance_to_segment};
 pub(crate) use contact::{Contact, Stretch};
 
+/// Curves closer than this in (u,v) touch, in OpenCASCADE's analyser.
+pub(crate) const TOUCH: f64 = 1e-10;
+
+/// A polyline turns straight back where the cosine between its steps is below this.
+const REVERSAL_COSINE: f64 = -0.99;
+
 /// A chord is halved while its curve bulges by more than this share of its length, up to `MOST_HALVINGS` times.
 const FLATNESS: f64 = 0.06;
 const MOST_HALVINGS: u32 = 5;
@@ -124,4 +130,23 @@ pub(crate) fn ray_crossings([a, b]: [DVec2; 2], point: DVec2) -> usize {
 pub(crate) fn polygon_encloses(corners: &[DVec2], point: DVec2) -> bool {
     let sides = corners.iter().zip(corners.iter().cycle().skip(1));
     sides.map(|(&a, &b)| ray_crossings([a, b], point)).sum::<usize>() % 2 == 1
+}
+
+/// How deeply two circles cut into each other, whose centres are this far apart. It is zero where they are tangent.
+pub(crate) fn circles_overlap(distance: f64, [a, b]: [f64; 2]) -> f64 {
+    (a + b - distance).min(distance - (a - b).abs())
+}
+
+/// The numbers of the points at which a polyline turns straight back.
+pub(crate) fn reversals(points: impl IntoIterator<Item = DVec2>) -> Vec<usize> {
+    let (mut found, mut last, mut heading) = (Vec::new(), None::<(usize, DVec2)>, DVec2::ZERO);
+    for (number, point) in points.into_iter().enumerate() {
+        let (corner, from) = *last.get_or_insert((number, point));
+        if point.distance_squared(from) > TOUCH * TOUCH {
+            let direction = (point - from).normalize();
+            found.extend((direction.dot(heading) < REVERSAL_COSINE).then_some(corner));
+            (last, heading) = (Some((number, point)), direction);
+        }
+    }
+    found
 }

@@ -87,7 +87,10 @@ impl ParameterSpace<'_> {
         let slack = tolerance.max(projection.distance);
         let is_close = |found: &(Curve2d, f64)| found.1 <= SLACK_BETWEEN * slack;
         let constants = projection.constants(slack);
-        if let Some(line) = projection.line(constants, slack).map(measured).filter(is_close) {
+        // Where the surface folds or comes to a halt at an end of the curve, the feet there are uncertain.
+        let insets = [0, projection.feet.len() / 4].into_iter();
+        let lines = insets.filter_map(|inset| projection.line(inset, constants, slack));
+        if let Some(line) = lines.map(measured).find(is_close) {
             return Ok(line);
         }
         let tolerance = tolerance.max(FIT_SHARE * projection.distance);
@@ -237,8 +240,9 @@ impl<'a> Projection<'a> {
             .map_or([None; 2], only)
     }
 
-    fn line(&self, constants: [Option<f64>; 2], slack: f64) -> Option<Curve2d> {
-        let [(from, start), (to, end)] = [self.feet[0], self.feet[self.feet.len() - 1]]
+    /// The line through the feet that are `inset` from the first and the last, if all the others follow it.
+    fn line(&self, inset: usize, constants: [Option<f64>; 2], slack: f64) -> Option<Curve2d> {
+        let [(from, start), (to, end)] = [self.feet[inset], self.feet[self.feet.len() - 1 - inset]]
             .map(|(t, foot)| (t, pinned(foot.parameter, constants)));
         let follows =
             |speed: DVec2| self.is_followed_by(|(t, _)| start + speed * (t - from), slack);

@@ -1,6 +1,7 @@
 //! Planar faces: finding their plane, and nesting and winding their loops.
 
 mod crossing;
+mod cusp;
 mod fit;
 mod planar_loop;
 
@@ -22,7 +23,7 @@ pub(crate) use planar_loop::{PlanarLoop, nest_loops};
 /// counter-clockwise.
 ///
 /// The face shares the wire, so faces that are made from shared edges fit together. Only an edge whose tolerance has to
-/// grow to reach the plane is copied, and a wire under a location that scales: faces from such wires must be sewn.
+/// grow to reach the plane, or whose vertex's has to grow to hold a cusp, is copied, and a wire under a location that scales: faces from such wires must be sewn.
 ///
 /// # Errors
 /// [`Error::NotPlanar`] if the wire strays from a plane by more than its largest tolerance; [`Error::Crossing`] if it
@@ -56,14 +57,17 @@ pub fn planar_face_with_holes(
     let outer = unscaled(model, outer)?;
     let holes = holes.into_iter().map(|hole| unscaled(model, hole.borrow()));
     let holes = holes.collect::<Result<Vec<_>>>()?;
-    let (face, strays) = face_and_strays(model, &outer, &holes)?;
-    widened(model, face, &strays)
+    let (face, needs) = face_and_needs(model, &outer, &holes)?;
+    widened(model, face, &needs)
 }
 
 /// A [`planar_face`] of edges that are still being built, and so may grow in place.
 pub(super) fn planar_face_of_new(parts: &mut Parts, outer: &Wire, holes: &[Wire]) -> Result<Face> {
-    let (face, strays) = face_and_strays(&mut parts.builder, outer, holes)?;
-    strays.iter().try_for_each(|(edge, tolerance)| parts.widen(edge, *tolerance))?;
+    let (face, needs) = face_and_needs(&mut parts.builder, outer, holes)?;
+    needs.edges.iter().try_for_each(|(edge, tolerance)| parts.widen(edge, *tolerance))?;
+    for (vertex, tolerance) in &needs.vertices {
+        parts.builder.update_tolerance(vertex, *tolerance)?;
+    }
     Ok(face)
 }
 
@@ -72,17 +76,23 @@ pub(crate) fn planar_face_in_place(model: &mut Model, outer: &Wire) -> Result<Fa
     planar_face_of_new(&mut Parts::new(model, CONFUSION), outer, &[])
 }
 
-fn face_and_strays(
-    model: &mut Model,
-    outer: &Wire,
-    holes: &[Wire],
-) -> Result<(Face, Vec<(Edge, f64)>)> {
+/// The larger tolerances that a face needs.
+struct Needs {
+    /// To reach the plane.
+    edges: Vec<(Edge, f64)>,
+    /// To hold a cusp.
+    vertices: Vec<(Vertex, f64)>,
+}
+
+fn face_and_needs(model: &mut Model, outer: &Wire, holes: &[Wire]) -> Result<(Face, Needs)> {
     let wires: Vec<Wire> = std::iter::once(outer).chain(holes).cloned().collect();
     let loops = wires.iter().map(|wire| closed_loop(model, wire)).collect::<Result<Vec<_>>>()?;
     let frame = fit_plane(model, &loops[0])?;
-    let strays = strays(model, &loops.concat(), &frame)?;
+    let edges = strays(model, &loops.concat(), &frame)?;
+    let cusps = loops.iter().map(|edges| cusp::cusps(model, edges));
+    let vertices = cusps.collect::<Result<Vec<_>>>()?.concat();
     let wires = wound(model, &wires, &loops, &frame)?;
-    Ok((face_in_plane(model, frame, &wires)?, strays))
+    Ok((face_in_plane(model, frame, &wires)?, Needs { edges, vertices }))
 }
 
 /// The face of wires that are known to lie in the plane, to be clear of each other and to be wound rightly.
@@ -172,16 +182,19 @@ fn misplaced(wire: &Shape, place: &str) -> Error {
     Error::MisplacedHole { shape: wire.clone(), place: place.into() }
 }
 
-/// The face with copies of these edges, and of their vertices, that have at least these tolerances.
-fn widened(model: &mut Model, face: Face, strays: &[(Edge, f64)]) -> Result<Face> {
-    if strays.is_empty() {
+/// The face with copies of the edges and vertices that need more, and of those edges' vertices.
+fn widened(model: &mut Model, face: Face, Needs { edges, vertices }: &Needs) -> Result<Face> {
+    if edges.is_empty() && vertices.is_empty() {
         return Ok(face);
     }
-    let widest = strays.iter().map(|(_, tolerance)| *tolerance).fold(0.0, f64::max);
+    let widest = edges.iter().map(|(_, tolerance)| *tolerance).fold(0.0, f64::max);
     let (mut least, mut substitutions) = (LeastTolerances::default(), Substitutions::default());
-    for (edge, tolerance) in strays {
+    for (edge, tolerance) in edges {
         least.require(model, edge, *tolerance)?;
         model.children(edge)?.try_for_each(|vertex| least.require(model, &vertex, widest))?;
+    }
+    for (vertex, tolerance) in vertices {
+        least.require(model, vertex, *tolerance)?;
     }
     least.raise(model, &mut substitutions);
     Ok(model.rebuild(&mut Inventory::of(model, &face)?, substitutions)?.0.cast()?)

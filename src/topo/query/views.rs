@@ -272,6 +272,18 @@ impl<'m> Pcurve<'m> {
         }
     }
 
+    /// The centre and the radius, if this is a circle or the projection of one.
+    pub(crate) fn circle(&self) -> Option<(DVec2, f64)> {
+        let kind = match &self.source {
+            Source::Stored(_, curve) => curve.untrimmed().kind(),
+            Source::Projected(curve, _) => curve.geometry.untrimmed().kind(),
+        };
+        (kind == geom::CurveKind::Circle).then(|| {
+            let [near, far] = [0.0, std::f64::consts::PI].map(|t| self.point(t));
+            (near.midpoint(far), near.distance(far) / 2.0)
+        })
+    }
+
     /// Whether this is a B-spline of degree one.
     pub(crate) fn is_polyline(&self) -> bool {
         let degree = match &self.source {
