@@ -1,12 +1,14 @@
 """`merge-faces` and `glue`: known answers, every valid sample, and solids that OpenCASCADE has cut in pieces.
 
-Arguments, if any, are parts of the names of the samples to take, or further .brep files.
+Arguments, if any, are parts of the names of the samples to take, or further .brep files. `--all` adds the
+published STEP files, as OpenCASCADE reads them.
 """
 
 import math
 import random
 import sys
 import tempfile
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -33,16 +35,6 @@ PROBLEMS = {
     "split-cylinder-wall.brep": ("merge-faces", [3, 3, 2]),
     "split-edges.brep": ("merge-faces", [7, 15, 10]),
     "touching-boxes.brep": ("glue", [11, 20, 12]),
-}
-KNOWN = {
-    f"corpus/tx-code+AnalysisSitus/data_cad_{name}.brep: sizes": (
-        f"tolerances reach {tolerance}, and the merged edges' new pcurves move the area by {change}"
-    )
-    for name, tolerance, change in [
-        ("anomalies_shading_wrongshape_002", "1.5", "1.1e-5"),
-        ("situ_vexity_situ_vexity_116", "0.7", "2.1e-4"),
-        ("situ_vexity_situ_vexity_117", "0.7", "1.1e-5"),
-    ]
 }
 # The slow integration takes minutes on this file.
 NOT_SETTLED = "data_cad_anomalies_shading_wrongshape_002.brep"
@@ -177,14 +169,24 @@ def known_answers() -> list[str | None]:
     return problems
 
 
+def converted(folder: Path, source: Path) -> Sample:
+    name = f"step/{source.parent.name}/{source.name}"
+    target = folder / f"{source.parent.name}-{source.stem}.brep"
+    judge.isolated(lambda: judge.write(rivals.read_step(source), target))
+    return Sample(name, target, harness.facts(target))
+
+
 def main() -> None:
-    wanted, tally = sys.argv[1:] or [""], harness.Tally(narrowed=len(sys.argv) > 1)
+    wanted, tally = [word for word in sys.argv[1:] if word != "--all"] or [""], harness.Tally()
     samples = [sample for sample in harness.samples() if any(part in sample.name for part in wanted)]
     samples += [Sample(name, Path(name), harness.facts(Path(name))) for name in wanted if Path(name).is_file()]
     tally.expect_all("cases with known answers", known_answers())
-    results = harness.each(run_trials, [sample for sample in samples if sample.facts.get("valid")])
+    with tempfile.TemporaryDirectory() as folder:
+        if "--all" in sys.argv and (step := harness.published("step")):
+            samples += harness.each(partial(converted, Path(folder)), sorted(step.glob("*/*.step")))
+        results = harness.each(run_trials, [sample for sample in samples if sample.facts.get("valid")])
     for index, claim in enumerate(TRIALS):
-        tally.expect_all(claim, [case for result in results for case in result[index]], KNOWN if index == 0 else None)
+        tally.expect_all(claim, [case for result in results for case in result[index]])
     tally.finish()
 
 

@@ -1,7 +1,7 @@
 //! Putting together the pieces that a B-spline was cut into, by concatenating their knots and poles.
 //!
-//! Pieces keep the parameters of the whole. So two belong together if their domains abut, and they have the same point
-//! and derivative there. Every parameter keeps its point, and pcurves stay right.
+//! Two pieces belong together if they have the same point and derivative where they meet. If they no longer have the
+//! parameters of the whole, one is reparametrised in proportion, and their second derivatives must agree too.
 
 use glam::{DVec2, DVec3};
 
@@ -11,86 +11,132 @@ use super::{Curve, Knots, PARAMETER_CONFUSION, Surface};
 /// The share by which the derivatives or the weights of two pieces may differ where they meet.
 const SAME_AT_JOINT: f64 = 1e-6;
 
+/// A spline, as it runs in the direction in which it is joined.
+struct Piece<'a> {
+    knots: &'a Knots,
+    rows: Net,
+    /// At its start and its end, the first and second derivatives at some places across it.
+    derivatives: [Vec<[DVec3; 2]>; 2],
+}
+
 impl Curve {
-    /// The B-spline that this and `other` are neighbouring pieces of, if they are.
+    /// The B-spline that this and `other` are neighbouring pieces of, if they are. It has this one's parameters.
     pub(crate) fn concatenated(&self, other: &Self, tolerance: f64) -> Option<Self> {
-        let mut pair = [self, other].map(Self::untrimmed);
-        pair.sort_by(|a, b| a.domain().first.total_cmp(&b.domain().first));
-        let [a, b] = [pair[0].spline()?, pair[1].spline()?];
-        let joint = a.knots().domain().last;
-        let rows = [a, b].map(|piece| {
-            Vec::from_iter(weighted(piece.poles(), piece.weights()).map(|pole| vec![pole]))
+        let [own, other] = [self, other].map(Self::untrimmed).map(|curve| {
+            let (spline, domain) = (curve.spline()?, curve.domain());
+            let rows = weighted(spline.poles(), spline.weights()).map(|pole| vec![pole]).collect();
+            let ends = [domain.first, domain.last].map(|t| curve.d2(t));
+            let derivatives = ends.map(|(_, first, second)| vec![[first, second]]);
+            Some(Piece { knots: spline.knots(), rows, derivatives })
         });
-        let (knots, rows) = concatenate([a.knots(), b.knots()], rows, tolerance)?;
+        let (knots, rows) = own?.joined(&other?, tolerance)?;
         let (poles, weights) = unweighted(rows.concat());
-        are_alike(pair.map(|piece| piece.d1(joint).1))
-            .then(|| Self::bspline(knots, poles, weights).ok())?
+        Self::bspline(knots, poles, weights).ok()
     }
 }
 
 impl Surface {
-    /// The B-spline that this and `other` are pieces of, if they are, and share a whole side.
+    /// The same for pieces of a surface, which must share a whole side.
     pub(crate) fn concatenated(&self, other: &Self, tolerance: f64) -> Option<Self> {
+        let pair = [self, other].map(Self::untrimmed);
+        let splines = [pair[0].spline()?, pair[1].spline()?];
         (0..2).find_map(|axis| {
-            let domains = |piece: &Self| [piece.u_domain(), piece.v_domain()];
-            let mut pair = [self, other].map(Self::untrimmed);
-            pair.sort_by(|a, b| domains(a)[axis].first.total_cmp(&domains(b)[axis].first));
-            let splines = [pair[0].spline()?, pair[1].spline()?];
             let [along, across] = [axis, 1 - axis]
                 .map(|at| splines.map(|piece| [piece.u_knots(), piece.v_knots()][at]));
-            if !are_same_knots(across) {
+            if !are_proportional(across) {
                 return None;
             }
             let turned = |rows: Net| if axis == 0 { rows } else { transposed(&rows) };
-            let rows = splines.map(|piece| {
-                let poles = Vec::from_iter(weighted(piece.poles(), piece.weights()));
-                turned(poles.chunks(piece.v_knots().pole_count()).map(<[_]>::to_vec).collect())
+            let [own, other] = [0, 1].map(|piece| {
+                let (spline, domain) = (splines[piece], along[piece].domain());
+                let poles = Vec::from_iter(weighted(spline.poles(), spline.weights()));
+                let rows = poles.chunks(spline.v_knots().pole_count()).map(<[_]>::to_vec);
+                let derivatives = [domain.first, domain.last].map(|t| {
+                    Vec::from_iter(across[piece].domain().parts(3).map(|part| {
+                        let mut uv = DVec2::splat(part.at(0.5));
+                        uv[axis] = t;
+                        let (_, du, dv, duu, _, dvv) = pair[piece].d2(uv);
+                        [[du, duu], [dv, dvv]][axis]
+                    }))
+                });
+                Piece { knots: along[piece], rows: turned(rows.collect()), derivatives }
             });
-            let (knots, rows) = concatenate(along, rows, tolerance)?;
-            let is_smooth = across[0].domain().parts(3).all(|part| {
-                let mut uv = DVec2::splat(part.at(0.5));
-                uv[axis] = along[0].domain().last;
-                are_alike(pair.map(|piece| piece.d1(uv)).map(|(_, du, dv)| [du, dv][axis]))
-            });
+            let (knots, rows) = own.joined(&other, tolerance)?;
             let (poles, weights) = unweighted(turned(rows).concat());
             let mut both = [knots, across[0].clone()];
             both.rotate_left(axis);
             let [u_knots, v_knots] = both;
-            is_smooth.then(|| Self::bspline(u_knots, v_knots, poles, weights).ok())?
+            Self::bspline(u_knots, v_knots, poles, weights).ok()
         })
     }
 }
 
-/// `None` unless both are clamped, and the second starts with the knot and the row that the first ends with.
-fn concatenate(
-    [first, second]: [&Knots; 2],
-    [mut rows, more]: [Net; 2],
-    tolerance: f64,
-) -> Option<(Knots, Net)> {
-    let degree = first.degree();
-    let (mut knots, mut later) = (Vec::from_iter(first.iter()), second.iter());
-    let ((joint, before), (start, after)) = (knots.pop()?, later.next()?);
-    let abut = (joint - start).abs() <= PARAMETER_CONFUSION && [before, after] == [degree + 1; 2];
-    let share_row =
-        rows.last()?.iter().zip(more.first()?).all(|(a, b)| {
-            a.0.distance(b.0) <= tolerance && (a.1 - b.1).abs() <= SAME_AT_JOINT * a.1
-        });
-    if !(abut && share_row && second.degree() == degree) {
-        return None;
+impl Piece<'_> {
+    /// This piece with the other after or before it, in this one's parameters.
+    fn joined(&self, other: &Self, tolerance: f64) -> Option<(Knots, Net)> {
+        let mut orders = [([self, other], 0), ([other, self], 1)];
+        orders.sort_by_key(|([first, second], _)| !first.abuts(second));
+        orders.into_iter().find_map(|([first, second], own)| {
+            let (rows, ratio) = (first.rows_with(second, tolerance)?, first.speed_ratio(second)?);
+            let joints = [first.knots.domain().last, second.knots.domain().first];
+            let stretches = [[1.0, ratio], [1.0 / ratio, 1.0]][own];
+            let [mut knots, later] = [(0, first), (1, second)].map(|(index, piece)| {
+                let moved = |t: f64| joints[own] + (t - joints[index]) * stretches[index];
+                let knots = piece.knots.iter();
+                Vec::from_iter(
+                    knots.map(|(t, times)| (if index == own { t } else { moved(t) }, times)),
+                )
+            });
+            let degree = first.knots.degree();
+            let are_clamped = [knots.pop()?.1, later.first()?.1] == [degree + 1; 2];
+            knots.push((joints[own], degree));
+            knots.extend(&later[1..]);
+            let is_sound = are_clamped && second.knots.degree() == degree;
+            Some((Knots::new(degree, &knots).ok().filter(|_| is_sound)?, rows))
+        })
     }
-    knots.extend([(joint, degree)].into_iter().chain(later));
-    rows.extend(more.into_iter().skip(1));
-    Some((Knots::new(degree, &knots).ok()?, rows))
+
+    fn abuts(&self, next: &Self) -> bool {
+        (self.knots.domain().last - next.knots.domain().first).abs() <= PARAMETER_CONFUSION
+    }
+
+    /// The rows of both, if the next starts with the one that this ends with, but for a common factor of its weights.
+    fn rows_with(&self, next: &Self, tolerance: f64) -> Option<Net> {
+        let (last, first) = (self.rows.last()?, next.rows.first()?);
+        let factor = last.first()?.1 / first.first()?.1;
+        let is_shared = last.iter().zip(first).all(|(a, b)| {
+            a.0.distance(b.0) <= tolerance && (a.1 - factor * b.1).abs() <= SAME_AT_JOINT * a.1
+        });
+        let later = next.rows[1..]
+            .iter()
+            .map(|row| row.iter().map(|&(at, by)| (at, factor * by)).collect());
+        is_shared.then(|| self.rows.iter().cloned().chain(later).collect())
+    }
+
+    /// How many times as fast the next piece goes on from this one, if it does so smoothly.
+    fn speed_ratio(&self, next: &Self) -> Option<f64> {
+        let pairs = || self.derivatives[1].iter().zip(&next.derivatives[0]);
+        let agree = |order: usize, factor: f64| {
+            pairs().all(|(a, b)| {
+                let bending = a[1].length() + a[0].length() / self.knots.domain().length();
+                a[order].distance(b[order] / factor)
+                    <= SAME_AT_JOINT * [a[0].length(), bending][order]
+            })
+        };
+        if self.abuts(next) && agree(0, 1.0) {
+            return Some(1.0);
+        }
+        let ratio = pairs().next().map(|(a, b)| b[0].length() / a[0].length())?;
+        (agree(0, ratio) && agree(1, ratio * ratio)).then_some(ratio)
+    }
 }
 
-fn are_same_knots([a, b]: [&Knots; 2]) -> bool {
+/// Whether the knots are the same, but for a shift and a stretch.
+fn are_proportional([a, b]: [&Knots; 2]) -> bool {
     let form = |knots: &Knots| (knots.degree(), knots.pole_count(), knots.is_periodic());
+    let share = |knots: &Knots, t: f64| (t - knots.domain().first) / knots.domain().length();
     form(a) == form(b)
-        && a.iter()
-            .zip(b.iter())
-            .all(|(a, b)| a.1 == b.1 && (a.0 - b.0).abs() <= PARAMETER_CONFUSION)
-}
-
-fn are_alike([a, b]: [DVec3; 2]) -> bool {
-    a.distance(b) <= SAME_AT_JOINT * a.length()
+        && a.iter().zip(b.iter()).all(|(own, other)| {
+            own.1 == other.1 && (share(a, own.0) - share(b, other.0)).abs() <= PARAMETER_CONFUSION
+        })
 }

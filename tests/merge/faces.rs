@@ -171,12 +171,22 @@ fn a_wire_loses_the_vertices_within_its_lines() -> Outcome {
 
 #[test]
 fn the_pieces_of_a_b_spline_are_put_together() -> Outcome {
+    merge_spline_pieces(|start| (start, start + 1.0))
+}
+
+#[test]
+fn pieces_of_a_b_spline_that_have_parameters_of_their_own_are_put_together() -> Outcome {
+    merge_spline_pieces(|start| (0.0, 1.0 + 2.0 * start))
+}
+
+/// `domain` gives the parameters of the piece that starts at a value of x or y.
+fn merge_spline_pieces(domain: fn(f64) -> (f64, f64)) -> Outcome {
     use brepwright::geom::{Knots, Surface};
     let model = &mut Model::new();
     // The pieces of z = x² + xy + y²/2 over unit squares. A pole's height is the blossom of that.
     let mut pieces = Vec::new();
     for [u, v] in [[0.0, 0.0], [1.0, 0.0], [0.0, 1.0], [1.0, 1.0]] {
-        let knots = |start: f64| Knots::new(2, &[(start, 3), (start + 1.0, 3)]);
+        let knots = |start: f64| Knots::new(2, &[(domain(start).0, 3), (domain(start).1, 3)]);
         let arguments = |at: f64| [[at, at], [at, at + 1.0], [at + 1.0, at + 1.0]];
         let poles = arguments(u).map(|[a, b]| {
             arguments(v).map(|[c, d]| {
@@ -185,7 +195,7 @@ fn the_pieces_of_a_b_spline_are_put_together() -> Outcome {
             })
         });
         let surface = Surface::bspline(knots(u)?, knots(v)?, poles.concat(), None)?;
-        pieces.push(make::face(model, surface, u..=u + 1.0, v..=v + 1.0)?);
+        pieces.push(make::face(model, surface, domain(u), domain(v))?);
     }
     let pieces = make::compound(model, pieces)?;
     let sewn = edit::sew(model, &pieces)?;

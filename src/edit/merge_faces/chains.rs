@@ -160,6 +160,7 @@ fn join(
         new: model.assemble_new(Kind::Edge, Data::Edge(data), children.into())?,
         old: edges.into_iter().map(Shape::from).collect(),
         faces,
+        area: None,
         vertex_tolerance: vertex_tolerance.max(tolerance),
     })
 }

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::algo::{Completion, LeastTolerances, complete_faces};
+use crate::check::are_valid;
 use crate::edit::orphans::Removal;
 use crate::edit::{Edited, Result, face_samples};
 use crate::topo::{Face, Inventory, Kind, Model, Shape, ShapeSet, Substitutions};
@@ -11,6 +12,9 @@ use crate::{check, measure, parallel};
 /// The share by which the area of faces may change, as their pcurves give way to projections of their edges. A face
 /// that has come out on the wrong side of a loop is off by far more.
 const AREA_CHANGE: f64 = 1e-3;
+
+/// The same where only edges are merged, which gains too little to be worth a change of size.
+const AREA_CHANGE_BY_EDGES: f64 = 1e-5;
 
 /// Each costs a pass over the body.
 const MOST_HALVINGS: usize = 16;
@@ -23,6 +27,8 @@ pub(super) struct Join {
     pub new: Shape,
     /// The forward faces that change: the old ones, or those around the old edges.
     pub faces: Vec<Face>,
+    /// That of old faces, together.
+    pub area: Option<f64>,
     /// What the vertices of `new` need.
     pub vertex_tolerance: f64,
 }
@@ -140,22 +146,26 @@ fn spoilt_faces(
     // Each face that edges change is judged once, and the faces that have become one together.
     let mut seen = ShapeSet::default();
     let groups = joins.iter().flat_map(|join| {
-        join.faces.chunks(if join.new.kind() == Kind::Face { usize::MAX } else { 1 })
+        let size = if join.new.kind() == Kind::Face { usize::MAX } else { 1 };
+        join.faces.chunks(size).map(move |faces| (join, faces))
     });
-    let groups = Vec::from_iter(groups.filter(|faces| seen.insert(&faces[0])));
+    let groups = Vec::from_iter(groups.filter(|(_, faces)| seen.insert(&faces[0])));
     let is_valid = check::is_valid(model, edited.shape())?;
-    let verdicts = parallel::map(&groups, |old| -> Result<bool> {
+    let verdicts = parallel::map(&groups, |(join, old)| -> Result<bool> {
         let new = edited.history.follow(&old[0]);
         let area = |faces: &[Face]| {
             faces.iter().map(|face| measure::area(model, face).ok()).sum::<Option<f64>>()
         };
-        let keeps_area = area(old)
+        let share = if join.new.kind() == Kind::Face { AREA_CHANGE } else { AREA_CHANGE_BY_EDGES };
+        let keeps_area = join
+            .area
+            .or_else(|| area(old))
             .zip(area(&new))
-            .is_some_and(|(old, new)| (new - old).abs() <= AREA_CHANGE * old);
+            .is_some_and(|(old, new)| (new - old).abs() <= share * old);
         Ok(keeps_area && (is_valid || are_valid(model, &new)? || !are_valid(model, old)?))
     });
     let mut spoilt = FxHashSet::default();
-    for (faces, is_sound) in groups.iter().zip(verdicts) {
+    for ((_, faces), is_sound) in groups.iter().zip(verdicts) {
         if !is_sound? {
             spoilt.extend(faces.iter().cloned());
         }
@@ -164,8 +174,4 @@ fn spoilt_faces(
         return Ok(None);
     }
     Ok(Some(spoilt))
-}
-
-fn are_valid(model: &Model, faces: &[Face]) -> Result<bool> {
-    faces.iter().try_fold(true, |so_far, face| Ok(so_far && check::is_valid(model, face)?))
 }

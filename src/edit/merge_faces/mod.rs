@@ -10,13 +10,12 @@ mod join;
 mod regions;
 mod surface;
 
-use indexmap::IndexSet;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxHashMap;
 
 use super::{DEFAULT_GAP, Edited, Error, Result};
 use crate::topo::{
-    Face, Fate, History, Images, Inventory, Kind, Location, Model, Shape, ShapeSet, Substitutions,
-    connected_groups,
+    Edge, Face, Fate, Handle, History, Images, Inventory, Kind, Location, Model, Shape, ShapeSet,
+    Substitutions, connected_groups,
 };
 
 /// How [`merge_faces_with`] decides what lies on one surface or curve.
@@ -45,6 +44,7 @@ impl MergeOptions {
 pub struct Merged {
     edited: Edited,
     left_apart: Vec<Face>,
+    edges_left_apart: Vec<Edge>,
 }
 
 impl Merged {
@@ -66,6 +66,11 @@ impl Merged {
     /// The faces of the result that lie on one surface with a neighbour, but would make no valid face with it.
     pub fn left_apart(&self) -> &[Face] {
         &self.left_apart
+    }
+
+    /// The edges of the result that lie on one curve with a neighbour, but would spoil a face if they were one with it.
+    pub fn edges_left_apart(&self) -> &[Edge] {
+        &self.edges_left_apart
     }
 }
 
@@ -115,7 +120,8 @@ pub fn merge_faces_with(
     let tolerance = Error::require_tolerance(options.tolerance)?;
     let mut inventory = Inventory::of(model, shape)?;
     let (mut substitutions, mut inner) = (Substitutions::default(), Images::default());
-    let (mut done, mut left_apart) = (FxHashMap::<Shape, Merged>::default(), Vec::new());
+    let mut done = FxHashMap::<Shape, Merged>::default();
+    let (mut left_apart, mut edges_left_apart) = (Vec::new(), Vec::new());
     for parts in connected_parts(model, &inventory)? {
         // A part that touches no other is merged once, without its location, for all its instances.
         let (body, location) = match &parts[..] {
@@ -127,6 +133,7 @@ pub fn merge_faces_with(
         }
         let merged = &done[&body];
         left_apart.extend(merged.left_apart.iter().map(|face| face.moved(&location)));
+        edges_left_apart.extend(merged.edges_left_apart.iter().map(|edge| edge.moved(&location)));
         if *merged.shape() == body {
             continue;
         }
@@ -154,7 +161,11 @@ pub fn merge_faces_with(
     }
     let (result, mut images) = model.rebuild(&mut inventory, substitutions)?;
     inner.iter_mut().for_each(|(old, new)| *images.entry(old) = std::mem::take(new));
-    Ok(Merged { edited: Edited::new(model, inventory, (result, images))?, left_apart })
+    Ok(Merged {
+        edited: Edited::new(model, inventory, (result, images))?,
+        left_apart,
+        edges_left_apart,
+    })
 }
 
 /// What the compounds of a shape hold, in groups that share vertices.
@@ -182,16 +193,19 @@ fn merge_body(model: &mut Model, body: &Shape, tolerance: f64) -> Result<Merged>
         (faces, may_go_on) = (faces.then(&round), refused.len() < count);
     }
     let chains = chains::find(model, faces.shape(), tolerance)?;
-    let edited = if chains.is_empty() {
-        faces
-    } else {
-        faces.then(&join::apply(model, faces.shape(), chains, tolerance)?.0)
-    };
-    let refused = refused.iter().flat_map(|join| &join.faces);
-    let left_apart: IndexSet<_, FxBuildHasher> =
-        refused.flat_map(|face| edited.history.follow(face)).collect();
-    let left_apart = left_apart.into_iter().collect();
-    Ok(Merged { edited, left_apart })
+    let (mut edited, mut edges_left_apart) = (faces, Vec::new());
+    if !chains.is_empty() {
+        let (edges, refused) = join::apply(model, edited.shape(), chains, tolerance)?;
+        (edges_left_apart, edited) = (images_of(&refused, &edges), edited.then(&edges));
+    }
+    Ok(Merged { left_apart: images_of(&refused, &edited), edges_left_apart, edited })
+}
+
+/// What stands in the result for the faces or edges of joins that were refused.
+fn images_of<T: Handle>(refused: &[join::Join], edited: &Edited) -> Vec<T> {
+    let old = refused.iter().flat_map(|join| &join.old);
+    let new = ShapeSet::from_iter(old.flat_map(|old| edited.history.follow(&old.forward())));
+    new.shapes().iter().filter_map(|image| image.cast().ok()).collect()
 }
 
 fn is_on_spline(model: &Model, join: &join::Join) -> bool {

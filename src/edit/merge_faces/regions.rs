@@ -34,7 +34,11 @@ pub(super) fn find(model: &mut Model, body: &Shape, tolerance: f64) -> Result<Ve
     let neighbours = tangent_neighbours(model, &faces, &owners, &incidence);
     let mut region_of = vec![None; faces.len()];
     let mut regions = Vec::new();
-    for seed in seeds(model, &faces, &neighbours) {
+    let numbers = Vec::from_iter(0..faces.len());
+    let areas = parallel::map(&numbers, |&face| {
+        (!neighbours[face].is_empty()).then(|| measure::area(model, &faces[face]).ok())?
+    });
+    for seed in seeds(model, &faces, &areas) {
         if region_of[seed].is_some() {
             continue;
         }
@@ -80,6 +84,7 @@ pub(super) fn find(model: &mut Model, body: &Shape, tolerance: f64) -> Result<Ve
             new: model.assemble_new(Kind::Face, Data::Face(data), children)?,
             faces: old.iter().map(Face::forward).collect(),
             old: old.into_iter().map(Shape::from).collect(),
+            area: members.iter().map(|member| areas[member.face]).sum(),
             vertex_tolerance: 0.0,
         });
     }
@@ -144,13 +149,12 @@ fn normal_beside(model: &Model, edge: &Edge, face: &Face) -> Option<DVec3> {
     Some(normal(&surface, pcurve.point(pcurve.range().at(ALONG_EDGE))))
 }
 
-/// The faces that have such neighbours: those on elementary surfaces first, and of those the largest, which fix their
+/// The faces whose area is given: those on elementary surfaces first, and of those the largest, which fix their
 /// surface best.
-fn seeds(model: &Model, faces: &[Face], neighbours: &[SmallVec<[Neighbour; 3]>]) -> Vec<usize> {
-    let candidates = Vec::from_iter((0..faces.len()).filter(|&face| !neighbours[face].is_empty()));
-    let mut ranked = Vec::from_iter(parallel::filter_map(&candidates, |&index| {
+fn seeds(model: &Model, faces: &[Face], areas: &[Option<f64>]) -> Vec<usize> {
+    let mut ranked = Vec::from_iter(areas.iter().enumerate().filter_map(|(index, &area)| {
         let is_free_form = model.surface(&faces[index]).ok()??.stored_geometry().frame().is_none();
-        Some((is_free_form, measure::area(model, &faces[index]).ok()?, index))
+        Some((is_free_form, area?, index))
     }));
     ranked.sort_by(|a, b| a.0.cmp(&b.0).then(b.1.total_cmp(&a.1)));
     ranked.into_iter().map(|(.., index)| index).collect()
