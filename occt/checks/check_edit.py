@@ -5,17 +5,22 @@ import random
 import re
 import subprocess
 import tempfile
+from collections import defaultdict
 from pathlib import Path
 
 from OCP.BRep import BRep_Tool
 from OCP.BRepGProp import BRepGProp
+from OCP.gp import gp_XYZ
 from OCP.GProp import GProp_GProps
+from OCP.TopAbs import TopAbs_ShapeEnum
 from OCP.TopLoc import TopLoc_Location
-from OCP.TopoDS import TopoDS
+from OCP.TopoDS import TopoDS, TopoDS_Shape
 
 import harness
+import integrate
 import judge
 from harness import Sample, Tally, brepwright
+from workloads import compound
 
 # What each edit of the `surgery` driver multiplies lengths by.
 SCALES = {"mirrored": 1, "enlarged": 2.5, "reduced": 0.4}
@@ -117,24 +122,40 @@ def volume(path: Path, righted: bool = False) -> float:
     return total
 
 
-def split_problem(source: Path, split: Path, kind: str) -> str | None:
-    """A split adds shapes of its kind, and keeps the area and the volume within a millionth.
+def by_signature(shape: TopoDS_Shape) -> dict[tuple[object, ...], list[TopoDS_Shape]]:
+    """The uses of faces, under figures that are quick to get and that any change of a face alters."""
+    faces = defaultdict(list)
+    for face in integrate.uses(shape, TopAbs_ShapeEnum.TopAbs_FACE):
+        rough = GProp_GProps()
+        BRepGProp.SurfaceProperties_s(face, rough)
+        faces[rough.Mass(), *rough.CentreOfMass().Coord(), face.Orientation()].append(face)
+    return faces
 
-    Settling OpenCASCADE's figures takes minutes on some published files, so those are held to 5% of the volume.
-    """
+
+def split_problem(source: Path, split: Path, kind: str) -> str | None:
+    """A split adds shapes of its kind. The faces that it changes keep their area and flux within a millionth."""
     before, after = judge.read(source), judge.read(split)
     if len(judge.subshapes(after, kind)) <= len(judge.subshapes(before, kind)):
         return f"no more {kind}s than before"
     if not harness.is_valid(split):
         return "invalid"
-    if not source.is_relative_to(harness.FIXTURES):
-        sizes = volume(source), volume(split)
-        return None if math.isclose(*sizes, rel_tol=0.05, abs_tol=1e-9) else f"volume {sizes[1]} for {sizes[0]}"
-    old, new = ({"area": judge.area(shape), "volume": judge.volume(shape)} for shape in (before, after))
-    if not harness.agree(old, new, 1e-6):
-        # OpenCASCADE's own integration depends on where the edges are.
-        old, new = harness.settled(before) or old, harness.settled(after) or new
-    return None if harness.agree(old, new, 1e-6) else f"{new} for {old}"
+    old, new = by_signature(before), by_signature(after)
+    gone, made = (
+        [face for key, faces in own.items() for face in faces[len(other.get(key, [])) :]]
+        for own, other in ((old, new), (new, old))
+    )
+    if not gone and not made:
+        return None
+    box = judge.bounds(compound(gone + made))
+    assert box
+    size = math.dist(box[:3], box[3:])
+    # OpenCASCADE's own integration depends on where the edges are.
+    for fineness in (1, 3, 11):
+        integrator = integrate.Integrator(gp_XYZ(*box[:3]), fineness)
+        (area, flux), (new_area, new_flux) = (integrator.totals(own, [own]) for own in map(compound, (gone, made)))
+        if abs(new_area - area) <= 1e-6 * area and abs(new_flux - flux) <= 1e-6 * area * size:
+            return None
+    return f"the faces that changed have area {new_area} for {area}, and flux {new_flux} for {flux}"
 
 
 def after_edits(sample: Sample) -> dict[str, str | None]:
