@@ -10,7 +10,7 @@ use std::time::Instant;
 use brepwright::brep::{Format, WriteOptions};
 use brepwright::glam::dvec3;
 use brepwright::topo::{Edge, Face, Model};
-use brepwright::{brep, check, edit, make, measure, mesh};
+use brepwright::{brep, check, edit, make, measure, mesh, repair};
 
 type Outcome<T = f64> = Result<T, Box<dyn Error>>;
 
@@ -72,6 +72,8 @@ fn on_file(job: &str, file: &str) -> Outcome {
             edit::remove_faces(&mut model, &shape, faces)
         }),
         "check" => seconds(|| check::check(&model, &shape)),
+        "repair" => seconds(|| repair::repair(&mut model, &shape)),
+        "merge-faces" => seconds(|| edit::merge_faces(&mut model, &shape)),
         "volume" => seconds(|| measure::volume(&model, &shape)),
         "mesh" => seconds(|| {
             mesh::tessellate_with(
