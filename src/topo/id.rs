@@ -55,6 +55,12 @@ macro_rules! geometry_tables {
             pub(super) fn retain(&mut self, keep: impl Fn(AnyId) -> bool) {
                 $(self.$field.retain(|key, _| keep(AnyId { table: $index, key }));)*
             }
+
+            pub(super) fn remove(&mut self, id: AnyId) {
+                $(if id.table == $index {
+                    self.$field.remove(id.key);
+                })*
+            }
         }
 
         $(impl Geometry for $type {}

@@ -47,6 +47,7 @@ mod representation;
 mod shape;
 mod shape_map;
 mod slots;
+mod transaction;
 mod traverse;
 mod tshape;
 

@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicU32, Ordering};
 use slotmap::SlotMap;
 
 use super::id::{ModelId, Tables};
+use super::transaction::Addition;
 use super::{
     Builder, ChildList, Data, Edge, EdgeData, Error, Face, FaceData, Flag, Flags, Geometry,
     GeometryVisitor, Id, Kind, Location, Orientation, Result, Shape, ShapeKey, TShape, Vertex,
@@ -33,6 +34,8 @@ pub struct Model {
     pub(super) id: ModelId,
     pub(super) shapes: SlotMap<ShapeKey, TShape>,
     pub(super) geometry: Tables,
+    /// What has been added since the outermost [`transaction`](Self::transaction) began.
+    pub(super) journal: Option<Vec<Addition>>,
 }
 
 impl Model {
@@ -40,7 +43,7 @@ impl Model {
     pub fn new() -> Self {
         static NEXT: AtomicU32 = AtomicU32::new(0);
         let id = ModelId(NEXT.fetch_add(1, Ordering::Relaxed));
-        Self { id, shapes: SlotMap::with_key(), geometry: Tables::default() }
+        Self { id, shapes: SlotMap::with_key(), geometry: Tables::default(), journal: None }
     }
 
     /// The low-level interface that makes TShapes and edits them in place.
@@ -52,7 +55,9 @@ impl Model {
     /// Stores a curve, surface, polygon or triangulation. Shapes that use the returned key share it.
     #[inline]
     pub fn insert<T: Geometry>(&mut self, geometry: T) -> Id<T> {
-        Id::new(T::table_mut(self).insert(geometry), self.id)
+        let id = Id::new(T::table_mut(self).insert(geometry), self.id);
+        self.record(Addition::Geometry(id.erased()));
+        id
     }
 
     /// The geometry behind a key.
@@ -210,6 +215,7 @@ impl Model {
     pub(super) fn insert_unchecked(&mut self, tshape: TShape) -> Shape {
         let kind = tshape.kind;
         let key = self.shapes.insert(tshape);
+        self.record(Addition::Shape(key));
         self.bare_shape(key, kind)
     }
 
