@@ -39,7 +39,7 @@ impl Surface {
     /// The same surface without its trims, and continued smoothly by about `length` beyond each side that is neither
     /// closed nor a pole. Every (u, v) keeps its point, so pcurves stay right. A spline grows by at most eight times
     /// its domain, by no more than half the gap between its ends if it bends round towards itself, and not at all at a
-    /// side where its derivative vanishes. A rational one stops early where its weights fall fast.
+    /// side where its derivative vanishes.
     ///
     /// To extend a spline as the cylinder or other elementary surface that it really is, try
     /// [`to_elementary`](Self::to_elementary) first.
@@ -152,7 +152,11 @@ fn lengthen(rows: Vec<Row>, length: f64) -> Result<Vec<Row>, Error> {
         let rest;
         (rows, rest) = continued.unwrap_or((rows, step));
         if rest != 0.0 {
-            rows = straight(&rows, rest)?;
+            let beyond;
+            (rows, beyond) = straight(&rows, rest)?;
+            if beyond != 0.0 {
+                rows = straight(&rows, beyond)?.0;
+            }
         }
     }
     Ok(rows)
@@ -179,9 +183,10 @@ fn polynomial(rows: &[Row], step: f64) -> Option<Vec<Row>> {
     rows.iter().map(|row| row.on_knots(longer.clone(), |t| t).ok()).collect()
 }
 
-/// The rows with a C1 piece added that is linear in homogeneous coordinates, and so short that no weight halves.
-fn straight(rows: &[Row], step: f64) -> Result<Vec<Row>, Error> {
-    let (knots, domain, at_end) = (rows[0].knots(), rows[0].knots().domain(), step > 0.0);
+/// The rows with a C1 piece added that is linear in homogeneous coordinates, and what is left of the step. Where a weight
+/// would halve, the piece is shorter and levels the weights off, so that another can follow.
+fn straight(rows: &[Row], wanted: f64) -> Result<(Vec<Row>, f64), Error> {
+    let (knots, domain, at_end) = (rows[0].knots(), rows[0].knots().domain(), wanted > 0.0);
     let (degree, flat) = (knots.degree(), knots.flat());
     let span = if at_end {
         domain.last - flat[flat.len() - degree - 2]
@@ -199,11 +204,12 @@ fn straight(rows: &[Row], step: f64) -> Result<Vec<Row>, Error> {
         net
     }));
     let last_leg = |net: &[DVec4]| (net[net.len() - 1], net[net.len() - 1] - net[net.len() - 2]);
-    let mut ratio = step.abs() / span;
+    let mut ratio = wanted.abs() / span;
     for (end, leg) in nets.iter().map(|net| last_leg(net)).filter(|(_, leg)| leg.w < 0.0) {
         ratio = ratio.min(end.w / (-2.0 * leg.w * degree as f64));
     }
-    let step = (ratio * span).copysign(step);
+    let is_short = ratio < wanted.abs() / span;
+    let step = if is_short { (ratio * span).copysign(wanted) } else { wanted };
     let joint =
         (degree > 1).then_some((if at_end { domain.last } else { domain.first }, degree - 1));
     let mut inner = Vec::from_iter(knots.inside(domain).into_iter().flatten().chain(joint));
@@ -213,12 +219,13 @@ fn straight(rows: &[Row], step: f64) -> Result<Vec<Row>, Error> {
     let lengthened = nets.into_iter().zip(rows).map(|(mut net, row)| {
         let (end, leg) = last_leg(&net);
         net.pop();
-        net.extend((1..=degree).map(|index| end + leg * (ratio * index as f64)));
+        let onward = if is_short { leg - end * (leg.w / end.w) } else { leg };
+        net.extend((0..degree).map(|index| end + (leg + onward * index as f64) * ratio));
         if !at_end {
             net.reverse();
         }
         let weights = row.weights().map(|_| net.iter().map(|pole| pole.w).collect());
         Row::new(longer.clone(), net.iter().map(|pole| pole.truncate() / pole.w).collect(), weights)
     });
-    lengthened.collect()
+    Ok((lengthened.collect::<Result<_, _>>()?, wanted - step))
 }

@@ -36,6 +36,8 @@ pub(crate) struct Branch<'s> {
     range: Interval,
     is_closed: bool,
     marcher: Option<Marcher<'s>>,
+    /// The joints of a guide, between which it is nearly straight.
+    joints: Vec<(f64, DVec3)>,
 }
 
 impl<'s> Branch<'s> {
@@ -92,7 +94,9 @@ impl<'s> Branch<'s> {
         }
         let marcher = Marcher { pair, is_tangent, size, tolerance };
         let (curve, is_closed) = marcher.guide((at, direction), reach)?;
-        Some(Self { range: curve.domain(), curve, is_closed, marcher: Some(marcher) })
+        let range = curve.domain();
+        let joints = curve.breaks(range).into_iter().map(|t| (t, curve.point(t))).collect();
+        Some(Self { range, curve, is_closed, marcher: Some(marcher), joints })
     }
 
     /// A curve that needs no correction, within `reach` of `near` if it has no ends.
@@ -103,7 +107,7 @@ impl<'s> Branch<'s> {
             let (t, half) = (curve.closest(near, range).parameter(), curve.parameter_reach(reach));
             range = Interval::new(t - half, t + half).within(range);
         }
-        Self { curve, range, is_closed, marcher: None }
+        Self { curve, range, is_closed, marcher: None, joints: Vec::new() }
     }
 
     /// Ends an exact curve where it leaves a surface, by stepping out from `inside` and bisecting.
@@ -180,14 +184,25 @@ impl<'s> Branch<'s> {
     }
 
     pub fn closest(&self, target: DVec3) -> Closest<f64, DVec3> {
-        let closest = self.curve.closest(target, self.range);
         if self.is_exact() {
-            return closest;
+            return self.curve.closest(target, self.range);
         }
-        let (point, derivative) = self.d1(closest.parameter());
-        let t =
-            closest.parameter() + (target - point).dot(derivative) / derivative.length_squared();
-        let t = if self.is_closed { t } else { self.range.clamp(t) };
+        let nearest_of = |pair: &[(f64, DVec3)]| {
+            let (offset, chord) = (target - pair[0].1, pair[1].1 - pair[0].1);
+            let along = (offset.dot(chord) / chord.length_squared()).clamp(0.0, 1.0);
+            (offset.distance_squared(chord * along), Interval::new(pair[0].0, pair[1].0).at(along))
+        };
+        let nearest = self.joints.windows(2).map(nearest_of).min_by(|a, b| a.0.total_cmp(&b.0));
+        let t = nearest.map_or(self.range.first, |(_, t)| t);
+        // Gauss-Newton steps, on the guide and then on the branch. They diverge beyond the centre of curvature.
+        let step = |t: f64, (point, derivative): (DVec3, DVec3)| {
+            let next = t + (target - point).dot(derivative) / derivative.length_squared();
+            let next = if self.is_closed { next } else { self.range.clamp(next) };
+            let gap = |t: f64| self.roughly(t).0.distance(target);
+            if gap(next) <= gap(t) + point.distance(self.roughly(t).0) { next } else { t }
+        };
+        let t = (0..2).fold(t, |t, _| step(t, self.roughly(t)));
+        let t = step(t, self.d1(t));
         Closest::new(t, self.point(t), target)
     }
 

@@ -1,10 +1,13 @@
 //! A surface as the zero set of its signed distance.
 
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
 use glam::{DVec2, DVec3, dvec2};
 
 use super::{Along, Surface};
 use crate::geom::bounds::Bounds;
-use crate::geom::{CONFUSION, Interval, subdivided};
+use crate::geom::{CONFUSION, Interval, Knots, subdivided};
 
 /// The most rows or columns of the samples that seed the search on a free-form surface.
 const MAX_ROWS: usize = 48;
@@ -28,6 +31,10 @@ pub(crate) struct Implicit {
     nappe: f64,
     /// Empty if the distance has a closed form.
     samples: Vec<(DVec2, DVec3)>,
+    /// How many samples make a row.
+    columns: usize,
+    /// How many feet have been looked for, by this surface and its clones.
+    descents: Arc<AtomicUsize>,
     /// Whether the surface closes up in u and in v without being periodic.
     closed: [bool; 2],
     /// How far a point of the surface may be from the nearest sample.
@@ -58,6 +65,8 @@ impl Implicit {
             sense: 1.0,
             nappe: 1.0,
             samples: Vec::new(),
+            columns: 0,
+            descents: Arc::default(),
             closed: [false; 2],
             spacing: 0.0,
             radius: f64::INFINITY,
@@ -115,6 +124,15 @@ impl Implicit {
     /// Whether it is a plane, cylinder, cone, sphere or torus.
     pub fn is_elementary(&self) -> bool {
         self.samples.is_empty()
+    }
+
+    /// A measure of the time that has gone into distances from a free-form surface, in poles blended. Unlike a clock, it
+    /// gives a search the same bound on every machine.
+    pub fn effort(&self) -> usize {
+        let order = |knots: &Knots| knots.degree().max(3) + 1;
+        let spline = self.surface.spline();
+        let poles = spline.map_or(32, |spline| order(spline.u_knots()) * order(spline.v_knots()));
+        poles * self.descents.load(Ordering::Relaxed)
     }
 
     pub fn height(&self, point: DVec3) -> Height {
@@ -203,6 +221,7 @@ impl Implicit {
     }
 
     fn descend(&self, point: DVec3, seed: DVec2) -> (f64, Height) {
+        self.descents.fetch_add(1, Ordering::Relaxed);
         let [u_range, v_range] = [Along::U, Along::V].map(|along| {
             self.surface.period(along).map_or(self.surface.domain(along), |_| Interval::UNBOUNDED)
         });
@@ -216,9 +235,9 @@ impl Implicit {
 
     /// Descends from the nearest samples, and across a closed border where that stops the descent.
     fn search(&self, point: DVec3) -> Height {
-        let mut seeds = [(f64::INFINITY, DVec2::ZERO); SEEDS];
-        for &(uv, sample) in &self.samples {
-            let mut seed = (sample.distance_squared(point), uv);
+        let mut seeds = [(f64::INFINITY, 0); SEEDS];
+        for (index, (_, sample)) in self.samples.iter().enumerate() {
+            let mut seed = (sample.distance_squared(point), index);
             if seed.0 < seeds[SEEDS - 1].0 {
                 for slot in &mut seeds {
                     if seed.0 < slot.0 {
@@ -227,10 +246,14 @@ impl Implicit {
                 }
             }
         }
-        let mut best = self.descend(point, seeds[0].1);
-        for (_, seed) in &seeds[1..] {
-            if best.0 > CONFUSION {
-                best = nearer(best, self.descend(point, *seed));
+        let nearest = seeds[0].1;
+        let mut best = self.descend(point, self.samples[nearest].0);
+        for &(_, seed) in &seeds[1..] {
+            // The samples of one cell lead to the same foot.
+            let is_beside = (seed / self.columns).abs_diff(nearest / self.columns) <= 1
+                && (seed % self.columns).abs_diff(nearest % self.columns) <= 1;
+            if best.0 > CONFUSION && !is_beside {
+                best = nearer(best, self.descend(point, self.samples[seed].0));
             }
         }
         for (index, along) in [Along::U, Along::V].into_iter().enumerate() {
@@ -256,6 +279,7 @@ impl Implicit {
                 subdivided(&breaks, parts, 0.5).step_by((parts * spans).div_ceil(MAX_ROWS)),
             )
         });
+        self.columns = vs.len();
         let mut curvatures = Vec::new();
         for uv in us.iter().flat_map(|&u| vs.iter().map(move |&v| dvec2(u, v))) {
             let (point, du, dv, duu, _, dvv) = self.surface.d2(uv);

@@ -40,7 +40,13 @@ impl Surface {
                 // The normal turns round where the tube crosses the axis.
                 let crosses = torus.radius() + torus.minor_radius() * libm::cos(inside.y) < 0.0;
                 let radius = torus.minor_radius() + if crosses { -outward } else { outward };
-                (radius > CONFUSION).then(|| Self::torus(frame, torus.radius(), radius))
+                // A tube that comes to cross the axis amid the face would pass through itself.
+                let amid =
+                    Interval::new(low.y, high.y).steps(2 * SAMPLES).skip(1).take(2 * SAMPLES - 1);
+                let folds = amid
+                    .map(libm::cos)
+                    .any(|cos| (torus.radius() + radius * cos < -CONFUSION) && !crosses);
+                (radius > CONFUSION && !folds).then(|| Self::torus(frame, torus.radius(), radius))
             }
             Self::Cone(cone) => {
                 let (sin, cos) = libm::sincos(cone.half_angle());

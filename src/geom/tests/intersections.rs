@@ -176,9 +176,7 @@ fn an_extended_spline_keeps_its_points_and_goes_on_smoothly() {
         }
         let (u, v) = (wider.u_domain(), wider.v_domain());
         let gained = [-wider.point(dvec2(u.first, 0.5)).x, wider.point(dvec2(0.5, v.last)).y - 9.0];
-        // Falling weights cut an extension short.
-        let least = if weights { 1.0 } else { 2.0 };
-        assert!(gained.iter().all(|&length| length > least), "{gained:?}");
+        assert!(gained.iter().all(|&length| length > 2.0), "{gained:?}");
         for knot in wider.u_breaks(u) {
             let [before, after] = [-1e-9, 1e-9].map(|step| wider.d1(dvec2(knot + step, 0.5)).1);
             assert!(before.distance(after) < 1e-5, "at {knot}");
