@@ -2,11 +2,11 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Result;
+use super::{Edited, Result};
 use crate::make;
 use crate::topo::{
-    Flag, Images, Inventory, Kind, Model, Rebuilder, Shape, ShapeKey, ShapeSet, Shapes, Shell,
-    Substitutions, connected_groups,
+    Fate, Flag, Images, Inventory, Kind, Model, Rebuilder, Shape, ShapeKey, ShapeSet, Shapes,
+    Shell, Solid, Substitutions, connected_groups,
 };
 
 pub(super) struct Regrouper<'a> {
@@ -90,8 +90,6 @@ impl<'a> Regrouper<'a> {
         old: &Shape,
         children: &[Shape],
     ) -> Result<Shapes> {
-        let bounds =
-            |child: &Shape| child.kind() == Kind::Shell && child.orientation().is_boundary();
         let before = rebuilder.model.children(old)?.filter(bounds).count();
         let (shells, others): (Vec<_>, Vec<_>) = children.iter().cloned().partition(bounds);
         if shells.iter().any(|shell| self.opened.contains(&shell.key())) {
@@ -111,6 +109,37 @@ impl<'a> Regrouper<'a> {
                 .collect(),
         }
     }
+}
+
+/// Goes on from an edit of `root` that kept solids, by dividing those that have fallen into closed pieces.
+pub(super) fn separate_solids(model: &mut Model, root: &Shape, edited: Edited) -> Result<Edited> {
+    let (mut substitutions, mut divides) = (Substitutions::default(), false);
+    for old in model.subshapes::<Solid>(root)? {
+        let Some(Fate::Changed(new)) = edited.history.fate(&old) else { continue };
+        let [new] = &new[..] else { continue };
+        let (shells, others): (Vec<_>, Vec<_>) = model.children(new)?.partition(bounds);
+        if shells.len() <= model.children(&old)?.filter(bounds).count() {
+            continue;
+        }
+        let groups = solids_of(model, &shells)?;
+        if groups.len() > 1 {
+            let solids = groups.into_iter().map(|group| model.group(Kind::Solid, group));
+            let solids = solids.collect::<Result<Vec<_>, _>>()?;
+            substitutions.replace_finally(new, solids.into_iter().chain(others));
+            divides = true;
+        }
+    }
+    if !divides {
+        return Ok(edited);
+    }
+    let mut inventory = Inventory::of(model, edited.shape())?;
+    let rebuilt =
+        Regrouper::new(&ShapeSet::default(), true).rebuild(model, &mut inventory, substitutions)?;
+    Ok(edited.then(&Edited::new(model, inventory, rebuilt)?))
+}
+
+fn bounds(child: &Shape) -> bool {
+    child.kind() == Kind::Shell && child.orientation().is_boundary()
 }
 
 /// The closed shells of each solid that they form as they are oriented; none if one is flat, or a cavity has lost the

@@ -77,7 +77,7 @@ pub fn remove_faces_with(
     let inventory = Inventory::of(model, shape)?;
     let removed = inventory.require(model, faces.into_iter().map(|face| face.borrow().clone()))?;
     if options.heal {
-        heal::heal(model, inventory, removed, options.keep_solids)
+        model.transaction(|model| heal::heal(model, inventory, removed, options.keep_solids))
     } else {
         remove_planned(model, inventory, removed, &Plan::default(), options.keep_solids)
     }

@@ -6,7 +6,7 @@ use std::ops::ControlFlow;
 use brepwright::edit::{
     self, DefeatureOptions, Edited, Error, FeatureKind, MoveOptions, RemoveOptions,
 };
-use brepwright::geom::{Frame, Surface, Transform};
+use brepwright::geom::{Curve, Frame, Surface, Transform};
 use brepwright::glam::{DVec3, dvec3};
 use brepwright::topo::{Edge, Face, Fate, Kind, Model, Shape, Solid};
 use brepwright::{brep, check, make, measure};
@@ -323,5 +323,82 @@ fn a_part_that_is_placed_twice_is_defeatured_once_and_can_be_cancelled() -> Outc
     assert!(solids[0].is_partner(&solids[1]));
     let stopped = edit::defeature(&mut model, &pair, &options.progress(|_| ControlFlow::Break(())));
     assert!(matches!(stopped, Err(Error::Cancelled)));
+    Ok(())
+}
+
+#[test]
+fn a_relief_groove_goes_without_the_journal_beyond_it() -> Outcome {
+    let mut model = Model::new();
+    let shoulder = [(0.0, 0.0), (9.0, 0.0), (9.0, 5.0), (5.0, 5.0)];
+    let journal = [(5.0, 7.0), (6.0, 7.0), (6.0, 20.0), (0.0, 20.0)];
+    let shaft = turned(&mut model, &[shoulder, journal].concat())?;
+    let groove =
+        [face_at(&model, &shaft, [0.0, 5.0, 6.0])?, face_at(&model, &shaft, [0.0, 5.5, 7.0])?];
+    let healed = heal(&mut model, &shaft, &groove)?.into_shape();
+    assert_solid_of(&model, &healed, PI * (81.0 * 5.0 + 36.0 * 15.0));
+    Ok(())
+}
+
+#[test]
+fn the_walls_of_a_slit_go_together() -> Outcome {
+    let mut model = Model::new();
+    let outside = [(4.0, 0.0), (0.0, 0.0), (0.0, 9.0), (9.0, 9.0), (9.0, 0.0), (5.0, 0.0)];
+    let inside = [(5.0, 2.0), (7.0, 2.0), (7.0, 7.0), (2.0, 7.0), (2.0, 2.0), (4.0, 2.0)];
+    let collar = prism(&mut model, &[outside, inside].concat())?;
+    let slit =
+        [face_at(&model, &collar, [4.0, 1.0, 5.0])?, face_at(&model, &collar, [5.0, 1.0, 5.0])?];
+    let healed = heal(&mut model, &collar, &slit)?.into_shape();
+    assert_solid_of(&model, &healed, 10.0 * (81.0 - 25.0));
+    assert_eq!(count(&model, &healed, Kind::Face), 10);
+    Ok(())
+}
+
+#[test]
+fn a_sharp_corner_breaks_through_a_thin_wall() -> Outcome {
+    let mut model = Model::new();
+    let outside = [(20.0, 0.0), (5.0, 0.0), (0.0, 5.0), (0.0, 20.0)];
+    let inside = [(1.0, 20.0), (1.0, 5.5), (5.5, 1.0), (20.0, 1.0)];
+    let angle = prism(&mut model, &[outside, inside].concat())?;
+    let bevel = face_at(&model, &angle, [3.25, 3.25, 5.0])?;
+    let cut = heal(&mut model, &angle, &[bevel])?.into_shape();
+    assert_eq!(count(&model, &cut, Kind::Solid), 2);
+    assert_valid_of(&model, &cut, 2.0 * 10.0 * 15.5);
+    Ok(())
+}
+
+#[test]
+fn the_corners_of_a_thin_plate_are_chamfers() -> Outcome {
+    let mut model = Model::new();
+    let bevelled = prism(
+        &mut model,
+        &[(0.0, 0.0), (200.0, 0.0), (200.0, 90.0), (190.0, 100.0), (0.0, 100.0)],
+    )?;
+    let plain = edit::defeature(&mut model, &bevelled, &DefeatureOptions::default().blends(10.0))?;
+    assert_solid_of(&model, plain.shape(), 200_000.0);
+    Ok(())
+}
+
+#[test]
+fn a_torus_is_not_offset_through_its_own_axis() -> Outcome {
+    let mut model = Model::new();
+    let ring = make::torus(&mut model, 8.0, 5.0)?;
+    let face = model.face(&ring, 1)?;
+    let thicker = edit::offset_faces(&mut model, &ring, [&face], 2.0)?;
+    assert_solid_of(&model, thicker.shape(), TAU * 8.0 * PI * 49.0);
+    let closed = edit::offset_faces(&mut model, &ring, [&face], 4.0);
+    assert!(matches!(closed, Err(Error::CannotMoveFaces { .. })), "{closed:?}");
+    Ok(())
+}
+
+#[test]
+fn a_refusal_leaves_nothing_in_the_model() -> Outcome {
+    let mut model = Model::new();
+    let drilled = plate(&mut model)?;
+    let (bore, end) = (walls(&model, &drilled, 1.0), face_at(&model, &drilled, [0.0, 4.0, 1.0])?);
+    let contents = |model: &Model| [model.tshape_count(), model.geometry_count::<Curve>()];
+    let before = contents(&model);
+    assert!(edit::offset_faces(&mut model, &drilled, bore, -6.0).is_err());
+    assert!(heal(&mut model, &drilled, &[end]).is_err());
+    assert_eq!(contents(&model), before);
     Ok(())
 }

@@ -17,6 +17,9 @@ const LEAST_LENGTH: f64 = 1.2;
 /// How many times as wide as the chamfer one of its neighbours is, at least. The sides of an octagon are no chamfers.
 const LEAST_NEIGHBOUR: f64 = 1.5;
 
+/// How many times as wide both neighbours are, if the chamfer is too short for that, as across the corner of a plate.
+const CORNER_NEIGHBOUR: f64 = 3.0;
+
 /// The share by which a strip's width may vary along it.
 const EVEN: f64 = 0.15;
 
@@ -84,16 +87,21 @@ fn setback(part: &Part<'_>, face: usize, limit: f64) -> Result<Option<f64>> {
         _ => distance(first, second).min(distance(second, first)),
     };
     let size = width * libm::sin(a.abs().max(b.abs())) / libm::sin((a + b).abs());
-    if !is_bevel(&second)
-        || a * b < 0.0
-        || !is_within(size, limit)
-        || first.length < LEAST_LENGTH * width
-    {
+    if !is_bevel(&second) || a * b < 0.0 || !is_within(size, limit) {
         return Ok(None);
     }
     let half_perimeter = borders.iter().map(|border| border.length).sum::<f64>() / 2.0;
     let is_even = part.area(face)? <= (1.0 + EVEN) * width * half_perimeter;
-    let widest =
-        (part.area(first.other)? / first.length).max(part.area(second.other)? / second.length);
-    Ok((is_even && widest >= LEAST_NEIGHBOUR * width).then_some(size.copysign(a)))
+    let [a_width, b_width] =
+        [first, second].map(|side| part.area(side.other).map(|area| area / side.length));
+    let (a_width, b_width) = (a_width?, b_width?);
+    let stands_out = match first.length >= LEAST_LENGTH * width {
+        true => a_width.max(b_width) >= LEAST_NEIGHBOUR * width,
+        false => {
+            a_width.min(b_width) >= CORNER_NEIGHBOUR * width
+                && second.length <= (1.0 + EVEN) * first.length
+                && first.length <= (1.0 + EVEN) * second.length
+        }
+    };
+    Ok((is_even && stands_out).then_some(size.copysign(a)))
 }

@@ -14,6 +14,9 @@ const JUMP: f64 = 0.1;
 /// The cosine of the angle that a fillet turns through, under which it is a full round between parallel faces.
 const FULL_ROUND: f64 = -0.995;
 
+/// The fractions of its length at which a fillet's radius is measured, besides the middle.
+const NEAR_ENDS: [f64; 2] = [0.05, 0.95];
+
 /// How many times its fillets' radius the boundary of a corner may be long.
 const CORNER_PERIMETER: f64 = 12.0;
 
@@ -35,7 +38,7 @@ fn radius(part: &Part<'_>, face: usize, limit: f64) -> Result<Option<f64>> {
     let mut springs: Vec<(&Border, f64)> = Vec::new();
     for border in part.faces[face].borders.iter().filter(|border| border.is_smooth) {
         let [here, other] =
-            [face, border.other].map(|face| curvature(part, &border.edge, face, border.inward()));
+            [face, border.other].map(|face| curvature(part, &border.edge, face, 0.5));
         let (here, other) = (here?, other?);
         if is_within(1.0 / here.abs(), limit)
             && (here - other).abs() > JUMP * here.abs()
@@ -58,26 +61,44 @@ fn radius(part: &Part<'_>, face: usize, limit: f64) -> Result<Option<f64>> {
     };
     let opposite = Vec::from_iter(springs.iter().map(|spring| spring.0).filter(faces_it));
     let FaceFacts { elementary, borders, .. } = &part.faces[face];
+    // A seam may divide a round.
+    let is_alike = |other: usize| match (elementary, &part.faces[other].elementary) {
+        (Some(Surface::Cylinder(a)), Some(Surface::Cylinder(b))) => {
+            is_within(a.radius(), b.radius()) && is_within(b.radius(), a.radius())
+        }
+        _ => false,
+    };
+    let halves = borders.iter().filter(|border| border.is_smooth && is_alike(border.other));
+    let mut around = borders.iter().chain(halves.flat_map(|half| &part.faces[half.other].borders));
     let is_full_round = matches!(elementary, Some(Surface::Cylinder(_)))
-        && borders.iter().any(|border| border.normals[0].dot(first.normals[0]) < FULL_ROUND);
+        && around.any(|border| border.normals[0].dot(first.normals[0]) < FULL_ROUND);
     // One that has used up the face beside it, or has rolled over an edge, is tangent on one side only.
     let is_rolled =
         matches!(elementary, Some(Surface::Cylinder(_) | Surface::Torus(_))) && borders.len() > 1;
-    Ok(sharpest
-        .filter(|_| !is_full_round && (!opposite.is_empty() || is_rolled))
-        .map(|curvature| 1.0 / curvature))
+    let Some(mut least) =
+        sharpest.filter(|_| !is_full_round && (!opposite.is_empty() || is_rolled))
+    else {
+        return Ok(None);
+    };
+    // The radius of a free-form fillet may vary.
+    for fraction in NEAR_ENDS.into_iter().filter(|_| elementary.is_none()) {
+        least =
+            least.abs().min(curvature(part, &first.edge, face, fraction)?.abs()).copysign(least);
+    }
+    Ok(Some(1.0 / least).filter(|radius| is_within(radius.abs(), limit)))
 }
 
-/// The normal curvature of a face in the middle of an edge, along a unit tangent: positive where it is convex.
-fn curvature(part: &Part<'_>, edge: &Edge, face: usize, direction: DVec3) -> Result<f64> {
+/// The normal curvature of a face across an edge, this fraction of the way along it: positive where it is convex.
+fn curvature(part: &Part<'_>, edge: &Edge, face: usize, fraction: f64) -> Result<f64> {
     let (model, face) = (part.model, &part.adjacency.faces[face]);
     let Some((surface, pcurve)) = model.surface(face)?.zip(model.pcurve(edge, face)?) else {
         return Ok(0.0);
     };
-    let uv = pcurve.point(pcurve.range().at(0.5));
+    let (uv, along) = pcurve.d1(pcurve.range().at(fraction));
     let Some(normal) = model.normal(face, uv)? else { return Ok(0.0) };
     let (_, du, dv, duu, duv, dvv) = surface.stored_geometry().d2(uv);
     let place = |vector: DVec3| surface.location().vector(vector);
+    let direction = normal.cross(place(du * along.x + dv * along.y)).normalize_or_zero();
     let step = tangent_step(place(du), place(dv), direction, normal);
     let bend = place(duu * step.x * step.x + duv * 2.0 * step.x * step.y + dvv * step.y * step.y);
     Ok(-bend.dot(normal))

@@ -13,7 +13,7 @@ use super::heal::{Healer, Licence};
 use super::local::Adjacency;
 use super::{Edited, Error, Result};
 use crate::progress::Progress;
-use crate::topo::{Face, History, Kind, Model, Shape, connected_groups};
+use crate::topo::{Edge, Face, History, Model, Shape};
 use instances::Instances;
 use part::Part;
 
@@ -197,6 +197,14 @@ pub fn defeature(
     shape: &Shape,
     options: &DefeatureOptions,
 ) -> Result<Defeatured> {
+    model.transaction(|model| remove_features(model, shape, options))
+}
+
+fn remove_features(
+    model: &mut Model,
+    shape: &Shape,
+    options: &DefeatureOptions,
+) -> Result<Defeatured> {
     let names = model.names(shape)?;
     let instances = Instances::of(model, shape)?;
     let prototypes = instances.prototypes().clone();
@@ -211,23 +219,11 @@ pub fn defeature(
     healer.progress = options.progress.clone();
     healer.run(model, Licence::Named)?;
     // Blends that run over each other can only go together.
-    let left = Vec::from_iter(
-        healer.remaining().flat_map(|(_, faces)| faces).map(|face| Shape::from(face.clone())),
-    );
-    let mut has_unions = false;
-    for group in connected_groups(model, &left, Kind::Edge) {
-        let members = healer.remaining().filter(|(_, faces)| {
-            faces.iter().any(|face| group.iter().any(|other| other.is_same(face)))
-        });
-        let members = Vec::from_iter(
-            members.map(|(number, _)| number).filter(|&number| number < features.len()),
-        );
-        if members.len() > 1 {
-            healer.add(members.iter().flat_map(|&number| features[number].faces.clone()).collect());
-            has_unions = true;
-        }
-    }
-    if has_unions {
+    let edges = |faces: &[Face]| {
+        let edges = faces.iter().map(|face| model.explore::<Edge>(face));
+        Ok(edges.collect::<Result<Vec<_>, _>>()?.into_iter().flatten().map(Shape::from).collect())
+    };
+    if healer.unite(edges)? {
         healer.run(model, Licence::Named)?;
     }
     let mut explained = Vec::new();

@@ -11,10 +11,13 @@ use crate::edit::local::{
     Adjacency, Attempt, DraftEdge, DraftVertex, EdgePiece, End, Failure, Support, seam_crossing,
     span_on,
 };
-use crate::geom::Interval;
 use crate::geom::bounds::Bounds;
 use crate::geom::intersect::{Branch, flatten};
+use crate::geom::{Interval, Surface};
 use crate::topo::{DisjointSets, Edge, Model};
+
+/// The cosine of the angle between two faces under which one is a wall on the other.
+const WALL: f64 = 0.35;
 
 /// How one wound is closed. Faces are numbered by the adjacency that it was found in.
 #[derive(Clone, Debug)]
@@ -33,10 +36,10 @@ pub(super) struct Closure {
     /// A box around all that changes.
     pub bounds: Bounds,
     pub tolerance: f64,
-    /// Whether a face has a larger hole than before.
-    pub widens_a_hole: bool,
-    /// Whether one has a smaller hole, which is not filled.
-    pub narrows_a_hole: bool,
+    /// Whether a face has a larger hole than before, because a face that is no wall flares out to meet it.
+    pub flares: bool,
+    /// Whether a hole is smaller, or has moved out to a wall.
+    pub keeps_a_hole: bool,
 }
 
 /// A spoke, or a segment with a length, as part of a new edge.
@@ -102,8 +105,8 @@ impl Closure {
             vertices: Vec::new(),
             edges: Vec::new(),
             closing: Vec::new(),
-            widens_a_hole: false,
-            narrows_a_hole: false,
+            flares: false,
+            keeps_a_hole: false,
         };
         let places = DisjointSets::new(search.nodes.len());
         let mut assembler = Assembler {
@@ -166,6 +169,8 @@ impl<'w> Assembler<'_, 'w> {
             let points = Vec::from_iter(samples.iter().map(|at| branch.point(at.t)));
             let middle = branch.point(run.at(0.5));
             let nearest = front.sides.map(|side| wound.nearest(side, middle));
+            let [left, right] = front.sides.map(|side| wound.surface(side));
+            let is_steep = left.height(middle).normal.dot(right.height(middle).normal).abs() < WALL;
             for (side, nearest) in front.sides.into_iter().zip(nearest) {
                 let is_hole = nearest
                     .rim
@@ -173,9 +178,12 @@ impl<'w> Assembler<'_, 'w> {
                     .is_some_and(|ring| wound.rings[ring].is_hole);
                 let inward =
                     wound.surface(side).height(nearest.point).normal.cross(nearest.tangent);
-                let widens = (middle - nearest.point).dot(inward) > 0.0;
-                self.closure.widens_a_hole |= is_hole && widens;
-                self.closure.narrows_a_hole |= is_hole && !widens;
+                let other = if side == front.sides[0] { right } else { left };
+                let is_wall =
+                    is_steep || matches!(other.surface().untrimmed(), Surface::Cylinder(_));
+                let flares = !is_wall && (middle - nearest.point).dot(inward) > 0.0;
+                self.closure.flares |= is_hole && flares;
+                self.closure.keeps_a_hole |= is_hole && !flares;
             }
             let faces = match front.origin {
                 Origin::Spoke(spoke) => wound.spokes[spoke].faces,
@@ -223,6 +231,7 @@ impl<'w> Assembler<'_, 'w> {
             if !ring.is_hole || (is_seamed && !faces[0].1.is_stored_whole()) {
                 self.closure.closing.push(face);
             }
+            self.closure.merged.extend(ring.rim.iter().map(|&rim| [face, wound.rim[rim].face]));
             if !ring.is_hole {
                 self.closure.merged.extend(faces.iter().map(|(other, _)| [face, *other]));
             }
@@ -317,15 +326,40 @@ impl<'w> Assembler<'_, 'w> {
         } else {
             [self.end(first, 0)?, self.end(last, 1)?]
         };
+        if let Some(old) = self.as_before(first.faces, &ends, branch, run)? {
+            self.closure.dropped.retain(|edge| *edge != old);
+            return Ok(());
+        }
         let replaces = chain.iter().filter_map(|link| link.old.clone()).collect();
-        self.closure.edges.push(DraftEdge::along(
-            branch,
-            run,
-            ends,
-            first.faces.map(Some),
-            replaces,
-        )?);
+        let mut edge = DraftEdge::along(branch, run, ends, first.faces.map(Some), replaces)?;
+        let grown = chain.iter().filter(|link| link.old.is_none() && !link.is_retreat);
+        edge.gains = grown.flat_map(|link| link.points.iter().copied()).collect();
+        self.closure.edges.push(edge);
         Ok(())
+    }
+
+    /// The overtaken edge, forward, that a new one would only repeat.
+    fn as_before(
+        &self,
+        faces: [usize; 2],
+        ends: &[End; 2],
+        branch: &Branch<'w>,
+        run: Interval,
+    ) -> Attempt<Option<Edge>> {
+        let [End::Old(start), End::Old(end)] = ends else { return Ok(None) };
+        for rim in self.wound.rim.iter().filter(|rim| [rim.face, rim.across] == faces) {
+            let [Some(from), Some(to)] = self.model.ends(&rim.edge)? else { continue };
+            let (span, gap) =
+                span_on(branch, &Vec::from_iter(rim.points.iter().map(|at| at.point)));
+            if from.is_same(start)
+                && to.is_same(end)
+                && gap <= self.wound.region.tolerance
+                && span.length() * run.length() > 0.0
+            {
+                return Ok(Some(rim.edge.forward()));
+            }
+        }
+        Ok(None)
     }
 
     /// Where the seam of either face would meet a closed edge between them.

@@ -2,7 +2,9 @@
 
 use rustc_hash::FxHashSet;
 
+use super::wound::Wound;
 use crate::edit::local::{Adjacency, Attempt, EdgePiece};
+use crate::geom::intersect::CurvePoint;
 use crate::topo::{Edge, Model};
 
 /// How many neighbours are tried alone, and how many of those in pairs.
@@ -18,8 +20,14 @@ const LONGEST: f64 = 2.5;
 /// The most faces that hang from a wound, or go on from it smoothly, and go with it.
 const MOST_FACES: usize = 12;
 
+/// The cosine of the angle that a face turns through, under which its neighbours are too nearly parallel to meet.
+const FULL_ROUND: f64 = -0.7;
+
+/// How many times as wide as the wound a face may be that is swallowed.
+const SWALLOWED: f64 = 2.0;
+
 /// Larger sets of faces to remove, the likeliest first: with what merely hangs from the wound, as it is (to be closed by
-/// widening a hole), with the faces that go on from it smoothly, and with its smallest neighbours. Each takes in the
+/// widening a hole), with the faces that go on from it smoothly, with its smallest neighbours, and with all the small faces around it. Each takes in the
 /// `pending` faces that it comes to touch.
 pub(super) fn enlargements(
     model: &Model,
@@ -37,7 +45,7 @@ pub(super) fn enlargements(
         Ok(length)
     };
     let (mut measured, mut rim) = (Vec::new(), 0.0);
-    for face in neighbours(model, adjacency, removed)? {
+    for face in adjacency.neighbours(model, removed)? {
         let whole = perimeter(face, &|_| true)?;
         rim += perimeter(face, &|other| removed.contains(&other))?;
         measured.push((face, whole, perimeter(face, &|other| pending.contains(&other))? / whole));
@@ -48,8 +56,14 @@ pub(super) fn enlargements(
     let smallest = Vec::from_iter(measured.iter().take(SINGLES).map(|(face, ..)| *face));
     let paired = &smallest[..smallest.len().min(PAIRED)];
 
+    // The sides of a slot may be of any length: they run between the same faces as its end.
+    let beside = adjacency.neighbours(model, removed)?;
+    let is_wall = |face: usize| {
+        let shared = adjacency.neighbours(model, &[face])?.into_iter();
+        Ok(is_small(face)? || shared.filter(|other| beside.contains(other)).count() >= 2)
+    };
     let mut extras = vec![Vec::new()];
-    extras.extend(small_piece(model, adjacency, removed, is_small, |edge, faces| {
+    extras.extend(small_piece(model, adjacency, removed, is_wall, |edge, faces| {
         Ok(adjacency.is_smooth(model, edge, faces)?)
     })?);
     extras.extend(smallest.iter().map(|&face| vec![face]));
@@ -60,12 +74,14 @@ pub(super) fn enlargements(
             .flat_map(|(index, &b)| paired[..index].iter().map(move |&a| vec![a, b])),
     );
     extras.extend((3..=smallest.len()).map(|count| smallest[..count].to_vec()));
-    let mut sets: Vec<Vec<usize>> = Vec::new();
+    extras
+        .extend(small_piece(model, adjacency, removed, is_small, |_, [_, other]| is_small(other))?);
+    let (mut sets, blended) = (Vec::<Vec<usize>>::new(), blended_faces(model, adjacency, removed)?);
     for extra in extras {
         let set = adjacency.spread(model, &[removed, &extra].concat(), |_, [_, other]| {
             Attempt::Ok(pending.contains(&other))
         })?;
-        let (around, mut hanging) = (neighbours(model, adjacency, &set)?, Vec::new());
+        let (around, mut hanging) = (adjacency.neighbours(model, &set)?, Vec::new());
         for &face in &around {
             if !hanging.contains(&face) && is_small(face)? {
                 hanging.extend(
@@ -82,7 +98,9 @@ pub(super) fn enlargements(
         }
         for mut set in [[&set[..], &hanging].concat(), set] {
             set.sort_unstable();
-            if !sets.contains(&set) {
+            if !sets.contains(&set)
+                && blended.iter().all(|face| pending.contains(face) || !set.contains(face))
+            {
                 sets.push(set);
             }
         }
@@ -90,10 +108,33 @@ pub(super) fn enlargements(
     Ok(sets)
 }
 
-fn neighbours(model: &Model, adjacency: &Adjacency, faces: &[usize]) -> Attempt<Vec<usize>> {
-    let reached =
-        adjacency.spread(model, faces, |_, [from, _]| Attempt::Ok(faces.contains(&from)))?;
-    Ok(reached[faces.len()..].to_vec())
+/// The neighbours that a blend rounds off and that are too wide to be swallowed. Whatever else goes, they stay.
+fn blended_faces(model: &Model, adjacency: &Adjacency, removed: &[usize]) -> Attempt<Vec<usize>> {
+    let (wound, mut springs) = (Wound::of(model, adjacency, removed, &[])?, Vec::new());
+    for rim in &wound.rim {
+        if adjacency.is_smooth(model, &rim.edge, [rim.face, rim.across])? {
+            springs.extend(
+                adjacency.normal(model, &rim.edge, rim.face, 0.5)?.map(|normal| (rim, normal)),
+            );
+        }
+    }
+    let is_full_round = springs.iter().any(|(a, first)| {
+        springs.iter().any(|(b, second)| a.across == b.across && first.dot(*second) < FULL_ROUND)
+    });
+    let mut blended = Vec::new();
+    for (rim, _) in springs.iter().filter(|_| !is_full_round) {
+        let is_far = |at: &CurvePoint| {
+            wound.nearest(wound.neighbour_of(rim.face), at.point).distance > SWALLOWED * wound.width
+        };
+        for edge in adjacency.coedges(model, rim.face)? {
+            if !blended.contains(&rim.face)
+                && EdgePiece::of(model, &edge)?.points().iter().any(is_far)
+            {
+                blended.push(rim.face);
+            }
+        }
+    }
+    Ok(blended)
 }
 
 /// The faces that can be reached from `start` by steps that `joins` accepts, if they are few and all small.

@@ -1,6 +1,7 @@
 //! Closing a list of wounds, in as few rebuilds as they allow.
 
-use rustc_hash::FxHashSet;
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::enlarge::enlargements;
 use super::round::{Closures, Licence, Round};
@@ -9,7 +10,10 @@ use crate::edit::local::{Adjacency, Failure};
 use crate::edit::{Edited, Error, Result};
 use crate::parallel;
 use crate::progress::Progress;
-use crate::topo::{Edge, Face, Images, Inventory, Model, Shape};
+use crate::topo::{DisjointSets, Edge, Face, Images, Inventory, Model, Shape, ShapeMap};
+
+/// How many whole searches all the enlargements of one wound may cost.
+const ENLARGED_WORK: f64 = 6.0;
 
 /// Faces that go together.
 struct Group {
@@ -21,9 +25,11 @@ struct Group {
     failure: Option<Failure>,
     /// The faces around it when it last failed. While they stay the same, it would fail again.
     failed_among: Option<Vec<Face>>,
-    /// Whether its neighbours meet within a hole of one of them, as at the root of a boss. What stands there must then
-    /// stay, even if the closure is refused.
+    /// Whether its neighbours meet in a ring beside a hole of one of them, as at the root of a boss. What stands there
+    /// must then stay, even if the closure is refused.
     is_root_blend: bool,
+    /// Whether a closure has been traced, valid or not.
+    has_closure: bool,
 }
 
 /// A shape, and groups of faces that are yet to be removed from it.
@@ -50,7 +56,7 @@ impl Healer {
     }
 
     /// Adds a group of the input's faces.
-    pub fn add(&mut self, given: Vec<Face>) {
+    fn add(&mut self, given: Vec<Face>) {
         let faces = given.iter().flat_map(|face| self.edited.history.follow(face)).collect();
         self.groups.push(Group {
             given,
@@ -58,7 +64,28 @@ impl Healer {
             failure: None,
             failed_among: None,
             is_root_blend: false,
+            has_closure: false,
         });
+    }
+
+    /// Adds one group for each set of remaining groups that `links` connects, by giving the same shape for the
+    /// faces of two. Tells whether there was any.
+    pub fn unite(&mut self, links: impl Fn(&[Face]) -> Result<Vec<Shape>>) -> Result<bool> {
+        let (mut sets, mut owners) =
+            (DisjointSets::new(self.groups.len()), ShapeMap::<Option<usize>>::default());
+        for (group, faces) in self.remaining() {
+            for link in links(faces)? {
+                sets.join(group, *owners.entry(&link).get_or_insert(group));
+            }
+        }
+        let mut unions = IndexMap::<usize, Vec<usize>, FxBuildHasher>::default();
+        self.remaining()
+            .for_each(|(group, _)| unions.entry(sets.find(group)).or_default().push(group));
+        unions.retain(|_, members| members.len() > 1);
+        for members in unions.values() {
+            self.add(members.iter().flat_map(|&group| self.groups[group].given.clone()).collect());
+        }
+        Ok(!unions.is_empty())
     }
 
     pub fn shape(&self) -> &Shape {
@@ -122,8 +149,8 @@ impl Healer {
                     return Ok(());
                 }
                 let edited = match licence {
-                    Licence::Named => self.close_together(model, &round, &chosen)?,
                     Licence::Enlarged => self.close_enlarged(model, &round, &chosen[0])?,
+                    _ => self.close_together(model, &round, &chosen, licence)?,
                 };
                 if let Some(edited) = edited {
                     break edited;
@@ -162,10 +189,15 @@ impl Healer {
                 .as_ref()
                 .is_some_and(|then| *then == faces_at(adjacency, &edges));
             // Faces are given up so that the neighbours can meet, never to clear their way.
-            let Group { is_root_blend, failure, .. } = &self.groups[index];
+            let Group { is_root_blend, has_closure, failure, .. } = &self.groups[index];
             let could_meet =
                 *is_root_blend || failure.as_ref().is_some_and(|failure| failure.is_interference);
-            let is_hopeless = is_hopeless || (licence == Licence::Enlarged && could_meet);
+            let is_hopeless = is_hopeless
+                || match licence {
+                    Licence::Named => false,
+                    Licence::Cutting => !has_closure,
+                    Licence::Enlarged => could_meet,
+                };
             if !is_hopeless && edges.iter().all(|edge| !claimed.contains(edge)) {
                 claimed.extend(edges);
                 chosen.push((index, numbers));
@@ -199,50 +231,55 @@ impl Healer {
         model: &mut Model,
         round: &Round<'_>,
         chosen: &[(usize, Vec<usize>)],
+        licence: Licence,
     ) -> Result<Option<Edited>> {
         let found = parallel::map(chosen, |(_, faces)| {
-            let wound = Wound::of(model, round.adjacency, faces)?;
-            Closures::new(&wound, Licence::Named).next(model, round.adjacency)
+            let wound =
+                Wound::of(model, round.adjacency, faces, &[]).map_err(|stop| (stop, false))?;
+            let mut closures = Closures::new(&wound, licence);
+            closures.next(model, round.adjacency).map_err(|stop| (stop, closures.work() < 1.0))
         });
-        let (mut candidates, mut extended) = (Vec::new(), FxHashSet::default());
+        let (mut candidates, mut alone, mut extended) =
+            (Vec::new(), Vec::new(), FxHashSet::default());
         for (wound, closure) in chosen.iter().zip(found) {
             self.groups[wound.0].is_root_blend |=
-                closure.as_ref().is_ok_and(|closure| closure.narrows_a_hole);
+                closure.as_ref().is_ok_and(|closure| closure.keeps_a_hole);
+            self.groups[wound.0].has_closure |= closure.is_ok();
             match closure {
                 Ok(closure) if closure.extended_faces().all(|face| extended.insert(face)) => {
                     candidates.push((wound, closure))
                 }
                 Ok(_) => {}
-                Err(stop) => self.fail(model, round, wound, stop.failure()?)?,
+                Err((stop, true)) => alone.push((wound, stop.failure().map(|_| None)?)),
+                Err((stop, false)) => self.fail(model, round, wound, stop.failure()?)?,
             }
         }
         let (mut passed, mut first, mut parts) = (Vec::new(), None, vec![&candidates[..]]);
         while let Some(part) = parts.pop().filter(|part| !part.is_empty()) {
             self.report()?;
-            let mut closures = Vec::from_iter(part.iter().map(|(_, closure)| closure.clone()));
-            let edited = match (round.apply(model, &closures), part) {
-                (Ok(edited), _) => edited,
-                (Err(stop), [(wound, _)]) => {
-                    match round.close(model, &wound.1, Licence::Named, Some(stop.failure()?)) {
-                        Ok((closure, edited)) => {
-                            closures = vec![closure];
-                            edited
-                        }
-                        Err(stop) => {
-                            self.fail(model, round, wound, stop.failure()?)?;
-                            continue;
-                        }
-                    }
+            let closures = Vec::from_iter(part.iter().map(|(_, closure)| closure.clone()));
+            match (round.apply(model, &closures), part) {
+                (Ok(edited), _) => {
+                    passed.extend(closures);
+                    first.get_or_insert((passed.len(), edited));
                 }
+                (Err(stop), [(wound, _)]) => alone.push((wound, Some(stop.failure()?))),
                 (Err(stop), _) => {
                     stop.failure()?;
                     let (front, back) = part.split_at(part.len() / 2);
                     parts.extend([back, front]);
-                    continue;
                 }
-            };
-            passed.extend(closures);
-            first.get_or_insert((passed.len(), edited));
+            }
+        }
+        for (wound, failure) in alone {
+            self.report()?;
+            match round.close(model, &wound.1, licence, failure) {
+                Ok((closure, edited)) => {
+                    passed.push(closure);
+                    first.get_or_insert((passed.len(), edited));
+                }
+                Err(stop) => self.fail(model, round, wound, stop.failure()?)?,
+            }
         }
         match first {
             Some((count, edited)) if count < passed.len() => match round.apply(model, &passed) {
@@ -265,11 +302,14 @@ impl Healer {
             .filter_map(|face| round.adjacency.number(face));
         let sets = enlargements(model, round.adjacency, &wound.1, &pending.collect());
         let sets = sets.or_else(|stop| stop.failure().map(|_| vec![wound.1.clone()]))?;
-        let mut first_failure = None;
+        let (mut first_failure, mut work) = (None, 0.0);
         for set in sets {
+            if work > ENLARGED_WORK {
+                break;
+            }
             let licence = if set == wound.1 { Licence::Enlarged } else { Licence::Named };
             self.report()?;
-            match round.close(model, &set, licence, None) {
+            match round.close_with(model, &set, &[], licence, &mut work) {
                 Ok((_, edited)) => return Ok(Some(edited)),
                 Err(stop) => _ = first_failure.get_or_insert(stop.failure()?),
             }

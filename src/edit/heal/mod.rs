@@ -2,13 +2,14 @@
 //!
 //! Where the wounds are whole inner wires, those are dropped ([`inner_wires`]). Otherwise each [`wound`] is closed by
 //! new edges that are traced on its neighbours' surfaces ([`search`], [`route`], [`closure`]), many wounds to a rebuild
-//! ([`healer`]). Only if that fails do faces go that were not named ([`enlarge`]).
+//! ([`healer`]). A closure may reach edges beyond the rim ([`overtaken`]). Only if that fails do faces go that were not named ([`enlarge`]).
 
 mod batch;
 mod closure;
 mod enlarge;
 mod healer;
 pub(super) mod inner_wires;
+mod overtaken;
 mod round;
 mod route;
 mod search;
@@ -17,7 +18,7 @@ mod wound;
 pub(super) use healer::Healer;
 pub(super) use round::Licence;
 
-use super::local::Failure;
+use super::local::{Adjacency, Failure};
 use super::{Edited, Error, Result};
 use crate::topo::{Face, Inventory, Kind, Model, Shape, ShapeSet, connected_groups};
 use inner_wires::Tear;
@@ -42,6 +43,19 @@ pub(super) fn heal(
         groups.iter().map(|group| group.iter().map(Shape::cast).collect::<Result<Vec<Face>, _>>());
     let mut healer = Healer::new(model, &root, groups.collect::<Result<_, _>>()?, keep_solids)?;
     healer.run(model, Licence::Named)?;
+    if healer.remaining().count() > 1 {
+        // The walls of a slit do not touch, but go together.
+        let adjacency = Adjacency::of(model, healer.shape())?;
+        let neighbours = |faces: &[Face]| {
+            let faces = Vec::from_iter(faces.iter().filter_map(|face| adjacency.number(face)));
+            let around = adjacency.neighbours(model, &faces)?.into_iter();
+            Ok(around.map(|face| adjacency.faces[face].clone().into()).collect())
+        };
+        if healer.unite(neighbours)? {
+            healer.run(model, Licence::Named)?;
+        }
+    }
+    healer.run(model, Licence::Cutting)?;
     if !healer.is_done() {
         // The floor of a pocket and the top of a boss go with their walls.
         drop_inner_wires(model, &mut healer, keep_solids, false)?;

@@ -20,6 +20,9 @@ const SPREAD: f64 = 1.3;
 /// The most stations on a route before it is flattened.
 const MAX_STATIONS: usize = 96;
 
+/// What ending on a face without a rim multiplies a cost by.
+const CORNER: f64 = 2.0;
+
 /// How many of the cheapest hits of a route are kept.
 const MAX_HITS: usize = 10;
 
@@ -102,7 +105,7 @@ impl<'w> Route<'w> {
                 route.advanced(wound, progress, station.point, station.tangent * direction, chord);
             route.stations.push(station);
             route.costs.push(progress);
-            if progress.furthest > wound.region.reach {
+            if progress.furthest > wound.stray() {
                 break;
             }
         }
@@ -187,6 +190,9 @@ impl<'w> Route<'w> {
             for hit in self.branch.piercings(&self.stations, surface, tolerance) {
                 let cost = self.cost(wound, hit.parameter, hit.point)
                     + 2.0 * wound.nearest(neighbour, hit.point).distance;
+                // A face that touches the wound only at a vertex seldom grows.
+                let cost =
+                    if wound.neighbours[neighbour].rim.is_empty() { CORNER * cost } else { cost };
                 hits.push(Hit { neighbour, t: hit.parameter, point: hit.point, cost });
             }
         }

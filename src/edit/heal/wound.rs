@@ -14,13 +14,20 @@ use crate::topo::{DisjointSets, Edge, Model, Vertex};
 /// and 2π round the outside of a face.
 const HOLE_TURN: f64 = -std::f64::consts::PI;
 
-/// An edge between a face that stays and a removed one.
+/// How many times the width of a wound its neighbours are expected to grow by.
+const GROWTH: f64 = 3.0;
+
+/// How many times that width an edge may be from the rims of its two faces together: enough for five degrees between them.
+const STRAY: f64 = 24.0;
+
+/// An edge between a face that stays and a removed one, or one side of an edge that is recomputed.
 #[derive(Debug)]
 pub(super) struct RimEdge {
     /// With the face that stays on its left.
     pub edge: Edge,
     pub face: usize,
-    pub removed: usize,
+    /// The face on its right.
+    pub across: usize,
     pub points: Vec<CurvePoint>,
     /// In [`Wound::rings`].
     pub ring: Option<usize>,
@@ -79,11 +86,19 @@ pub(super) struct Wound {
     pub splits: Vec<(Edge, [usize; 2])>,
     pub bounds: Bounds,
     pub region: Region,
+    /// How far apart the rims of different faces are, at most. A chain of fillets is far longer than that.
+    pub width: f64,
     neighbour_of: FxHashMap<usize, usize>,
 }
 
 impl Wound {
-    pub fn of(model: &Model, adjacency: &Adjacency, removed: &[usize]) -> Attempt<Self> {
+    /// The wound of some faces. It takes in the `overtaken` forward edges, as slits between the faces on their sides.
+    pub fn of(
+        model: &Model,
+        adjacency: &Adjacency,
+        removed: &[usize],
+        overtaken: &[Edge],
+    ) -> Attempt<Self> {
         let is_removed = FxHashSet::from_iter(removed.iter().copied());
         let rim = rim_of(model, adjacency, removed, &is_removed)?;
         if rim.is_empty() {
@@ -91,7 +106,7 @@ impl Wound {
         }
         let (mut vertices, mut tolerance) =
             (IndexMap::<Vertex, DVec3, FxBuildHasher>::default(), 0.0_f64);
-        for RimEdge { edge, .. } in &rim {
+        for edge in rim.iter().map(|rim| &rim.edge).chain(overtaken) {
             for vertex in model.ends(edge)?.into_iter().flatten() {
                 tolerance = tolerance.max(model.tolerance(&vertex)?);
                 vertices.insert(vertex.forward(), model.point(&vertex)?);
@@ -107,15 +122,22 @@ impl Wound {
             splits: Vec::new(),
             bounds,
             region: region(bounds, tolerance),
+            width: 0.0,
             neighbour_of: FxHashMap::default(),
         };
+        wound.width = wound.measure_width();
+        for edge in overtaken {
+            wound.slit(model, adjacency, edge)?;
+        }
         for index in 0..wound.rim.len() {
             let neighbour = wound.admit(model, adjacency, wound.rim[index].face)?;
             wound.neighbours[neighbour].rim.push(index);
         }
         for (vertex, &point) in &vertices {
             for edge in adjacency.arriving(vertex) {
-                if adjacency.around(edge).any(|face| is_removed.contains(&face)) {
+                if adjacency.around(edge).any(|face| is_removed.contains(&face))
+                    || overtaken.contains(&edge.forward())
+                {
                     continue;
                 }
                 let faces = adjacency.sides(edge).ok_or_else(|| unshared(edge))?;
@@ -141,6 +163,56 @@ impl Wound {
         Ok(wound)
     }
 
+    fn slit(&mut self, model: &Model, adjacency: &Adjacency, edge: &Edge) -> Attempt<()> {
+        let [left, right] = adjacency.sides(edge).ok_or_else(|| unshared(edge))?;
+        if self.admit(model, adjacency, left)? == self.admit(model, adjacency, right)? {
+            self.splits.push((edge.clone(), [left, right]));
+            return Ok(());
+        }
+        for (edge, face, across) in [(edge.clone(), left, right), (edge.reversed(), right, left)] {
+            let points = EdgePiece::of(model, &edge)?.points();
+            self.bounds = self.bounds.union(Bounds::around(points.iter().map(|at| at.point)));
+            self.rim.push(RimEdge { edge, face, across, points, ring: None });
+        }
+        Ok(())
+    }
+
+    /// Whether an edge has one surface on both sides.
+    pub fn divides(&self, model: &Model, adjacency: &Adjacency, edge: &Edge) -> Attempt<bool> {
+        let Some([a, b]) = adjacency.sides(edge) else { return Ok(false) };
+        Ok(adjacency.is_smooth(model, edge, [a, b])?
+            && self
+                .support(model, adjacency, a)?
+                .holds(&self.support(model, adjacency, b)?, self.region.tolerance))
+    }
+
+    fn support(&self, model: &Model, adjacency: &Adjacency, face: usize) -> Attempt<Support> {
+        let growth = self.region.size.min(GROWTH * self.width);
+        Support::of(model, &adjacency.faces[face], self.bounds.centre(), self.region, growth)
+    }
+
+    fn measure_width(&self) -> f64 {
+        let mut width = self.region.tolerance;
+        for RimEdge { points, face, .. } in &self.rim {
+            let middle =
+                points[(points.len() - 1) / 2].point.midpoint(points[points.len() / 2].point);
+            let others = (0..self.rim.len()).filter(|&other| self.rim[other].face != *face);
+            let across = others.map(|other| self.nearest_on(other, middle).distance);
+            width = width.max(across.fold(self.region.size, f64::min));
+        }
+        width
+    }
+
+    /// How far a new edge may be from the rims of its two faces together.
+    pub fn stray(&self) -> f64 {
+        self.region.reach.min(STRAY * self.width)
+    }
+
+    /// The [effort](Implicit::effort) that has gone into the neighbours' surfaces.
+    pub fn effort(&self) -> usize {
+        (0..self.neighbours.len()).map(|neighbour| self.surface(neighbour).effort()).sum()
+    }
+
     /// The neighbour that a face around the wound belongs to.
     pub fn neighbour_of(&self, face: usize) -> usize {
         self.neighbour_of[&face]
@@ -154,10 +226,7 @@ impl Wound {
         if let Some(&known) = self.neighbour_of.get(&face) {
             return Ok(known);
         }
-        let (support, tolerance) = (
-            Support::of(model, &adjacency.faces[face], self.bounds.centre(), self.region)?,
-            self.region.tolerance,
-        );
+        let (support, tolerance) = (self.support(model, adjacency, face)?, self.region.tolerance);
         let holds =
             self.neighbours.iter().position(|other| other.faces[0].1.holds(&support, tolerance));
         let is_held =
@@ -313,7 +382,7 @@ fn rim_of(
             if !is_removed.contains(&other) {
                 let edge = edge.reversed();
                 let points = EdgePiece::of(model, &edge)?.points();
-                rim.push(RimEdge { edge, face: other, removed: face, points, ring: None });
+                rim.push(RimEdge { edge, face: other, across: face, points, ring: None });
             }
         }
     }

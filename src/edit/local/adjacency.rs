@@ -80,6 +80,13 @@ impl Adjacency {
         Ok(found.into_iter().collect())
     }
 
+    /// The other faces that share an edge with some faces.
+    pub fn neighbours(&self, model: &Model, faces: &[usize]) -> Result<Vec<usize>> {
+        let reached =
+            self.spread(model, faces, |_, [from, _]| Ok::<_, topo::Error>(faces.contains(&from)))?;
+        Ok(reached.into_iter().filter(|face| !faces.contains(face)).collect())
+    }
+
     /// The outward normal of a face this fraction of the way along one of its edges, by the edge's parameter.
     pub fn normal(
         &self,

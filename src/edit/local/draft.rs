@@ -7,6 +7,7 @@ use super::verify::verify;
 use super::{Adjacency, Attempt, Failure, Growth, Support};
 use crate::algo::{self, Completion};
 use crate::edit::Edited;
+use crate::edit::regroup::separate_solids;
 use crate::edit::remove::rebuild_without;
 use crate::geom::bounds::Bounds;
 use crate::geom::intersect::Branch;
@@ -17,6 +18,9 @@ use crate::topo::{
 
 /// The fewest parts that a new edge is sampled in.
 const PARTS: usize = 8;
+
+/// How many times the tolerance of an old edge of the changed faces a gap may be.
+const REMEASURED: f64 = 2.0;
 
 #[derive(Clone, Debug)]
 pub(in crate::edit) struct DraftVertex {
@@ -42,6 +46,8 @@ pub(in crate::edit) struct DraftEdge {
     pub sides: [Option<usize>; 2],
     /// Each oriented to run the same way.
     pub replaces: Vec<Edge>,
+    /// Points of the stretches that it adds to those, however short they are.
+    pub gains: Vec<DVec3>,
 }
 
 impl DraftEdge {
@@ -53,12 +59,12 @@ impl DraftEdge {
         replaces: Vec<Edge>,
     ) -> Attempt<Self> {
         let (curve, _) = branch.curve(run.sorted())?;
-        Ok(Self { curve, run, ends, sides, replaces })
+        Ok(Self { curve, run, ends, sides, replaces, gains: Vec::new() })
     }
 
     pub fn points(&self) -> impl Iterator<Item = DVec3> {
         let parts = PARTS.max(self.curve.breaks(self.run.sorted()).len());
-        self.run.steps(parts).map(|t| self.curve.point(t))
+        self.run.steps(parts).map(|t| self.curve.point(t)).chain(self.gains.iter().copied())
     }
 }
 
@@ -103,7 +109,7 @@ struct Maker<'a> {
 }
 
 impl Draft {
-    /// The shape with the change, if that is valid wherever the input was.
+    /// The shape with the change, if that is valid wherever the input was. A failure leaves nothing in the model.
     pub fn apply(
         &self,
         model: &mut Model,
@@ -111,9 +117,26 @@ impl Draft {
         adjacency: &Adjacency,
         keep_solids: bool,
     ) -> Attempt<Edited> {
-        let (outlined, faces) = self.outline(model, root, adjacency, keep_solids)?;
+        model.transaction(|model| self.build(model, root, adjacency, keep_solids))
+    }
+
+    fn build(
+        &self,
+        model: &mut Model,
+        root: &Shape,
+        adjacency: &Adjacency,
+        keep_solids: bool,
+    ) -> Attempt<Edited> {
+        let (outlined, faces) = self.outline(model, root, adjacency)?;
         let mut inventory = Inventory::of(model, outlined.shape())?;
-        let completion = Completion { max_tolerance: self.tolerance, several_regions: true };
+        // An old edge that gets a new pcurve is as far from its surface as ever, but is measured at other points.
+        let mut max_tolerance = self.tolerance;
+        for face in &faces {
+            for edge in model.explore::<Edge>(face)? {
+                max_tolerance = max_tolerance.max(REMEASURED * model.tolerance(&edge)?);
+            }
+        }
+        let completion = Completion { max_tolerance, several_regions: true };
         let completed = algo::complete_faces(model, &mut inventory, &faces, &completion)?;
         let old = |index: usize| &adjacency.faces[self.faces[index].members[0]];
         for (index, outcome) in completed.outcomes.iter().enumerate() {
@@ -127,7 +150,10 @@ impl Draft {
         }
         let finished = Edited::new(model, inventory, (completed.shape, completed.images))?;
         let faces: Vec<_> = faces.iter().map(|face| finished.history.follow(face)).collect();
-        let edited = outlined.then(&finished);
+        let mut edited = outlined.then(&finished);
+        if !keep_solids {
+            edited = separate_solids(model, root, edited)?;
+        }
 
         let members = self.faces.iter().map(|face| {
             face.members.iter().map(|&member| adjacency.faces[member].clone()).collect()
@@ -147,7 +173,6 @@ impl Draft {
         model: &mut Model,
         root: &Shape,
         adjacency: &Adjacency,
-        keep_solids: bool,
     ) -> Attempt<(Edited, Vec<Face>)> {
         let mut inventory = Inventory::of(model, root)?;
         let placed = self.faces.first().map(|face| adjacency.faces[face.members[0]].location());
@@ -161,9 +186,6 @@ impl Draft {
         let faces = self.faces.iter().map(|face| maker.face(face)).collect::<Attempt<Vec<_>>>()?;
         let Maker { mut images, .. } = maker;
 
-        // The shell of a whole sphere or torus does not look closed before its face has a seam.
-        let is_bare = |face: &Face| model.stored_children(face).is_ok_and(<[Shape]>::is_empty);
-        let keep_solids = keep_solids || faces.iter().any(is_bare);
         let merged = self.faces.iter().flat_map(|face| &face.members[1..]);
         let removed = self
             .removed
@@ -175,12 +197,13 @@ impl Draft {
             .iter()
             .zip(faces)
             .map(|(old, new)| [adjacency.faces[old.members[0]].clone().into(), new.into()]);
+        // Solids are kept, since their shells cannot be measured before the faces are complete.
         let (shape, rebuilt) = rebuild_without(
             model,
             &mut inventory,
             &removed.collect(),
             &Vec::from_iter(replaced),
-            keep_solids,
+            true,
         )?;
 
         let mut built = Vec::new();

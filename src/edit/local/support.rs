@@ -12,7 +12,7 @@ use crate::topo::{Face, Model, PlacedRef};
 /// How far a spline may be from the elementary surface that it is taken for, at most.
 pub(in crate::edit) const RECOGNITION: f64 = 1e-5;
 
-/// How many times the size of a change a free-form surface is extended by.
+/// How many times the expected growth a free-form surface is extended by.
 const EXTENSION: f64 = 2.0;
 
 /// The margin that an extended surface keeps around its face, as a share of the face's parameters.
@@ -35,8 +35,14 @@ pub(in crate::edit) struct Support {
 }
 
 impl Support {
-    /// For a change around the point `near`.
-    pub fn of(model: &Model, face: &Face, near: DVec3, region: Region) -> Attempt<Self> {
+    /// For a change around the point `near`, which takes the face about `growth` beyond its edges.
+    pub fn of(
+        model: &Model,
+        face: &Face,
+        near: DVec3,
+        region: Region,
+        growth: f64,
+    ) -> Attempt<Self> {
         // A plane or a cylinder is alike everywhere, so the face's boundary, which may be long, need not be read.
         let is_uniform = |surface: &PlacedRef<'_, Surface>| {
             matches!(surface.stored_geometry(), Surface::Plane(_) | Surface::Cylinder(_))
@@ -72,7 +78,7 @@ impl Support {
                 (bounds, inside) = ([around.min(), around.max()].map(DVec3::truncate), uv(inside));
                 elementary
             }
-            None => stored.extended(EXTENSION * region.size)?,
+            None => stored.extended(EXTENSION * growth)?,
         };
         let (reversed, reach) = (face.is_reversed(), (high - low).length() + region.reach);
         let implicit = Implicit::new(surface, inside, reversed, reach);

@@ -36,7 +36,8 @@ pub(super) fn verify(
         {
             continue;
         }
-        if new.iter().any(|piece| piece.kind() != Kind::Solid) && fault(model, &old)?.is_none() {
+        if new.iter().any(|piece| piece.kind() != Kind::Solid) && faults(model, &[&old])?.is_empty()
+        {
             return Err(
                 Failure::new("{} would be open, or have a cavity outside it", [&old]).into()
             );
@@ -46,30 +47,31 @@ pub(super) fn verify(
     Ok(())
 }
 
+/// Fails if a new shape has a kind of fault that none of the old ones has.
 fn refuse_faulty(
     model: &Model,
     old: &[impl AsRef<Shape>],
     new: &[impl AsRef<Shape>],
 ) -> Attempt<()> {
-    for shape in new {
-        let Some(code) = fault(model, shape.as_ref())? else { continue };
-        for shape in old {
-            if fault(model, shape.as_ref())?.is_some() {
-                return Ok(());
-            }
-        }
-        return Err(
-            Failure::new(format!("{{}} would be invalid ({code})"), [old[0].as_ref()]).into()
-        );
+    let mut codes = faults(model, new)?;
+    if !codes.is_empty() {
+        let inherited = faults(model, old)?;
+        codes.retain(|code| !inherited.contains(code));
     }
-    Ok(())
+    codes.first().map_or(Ok(()), |code| {
+        Err(Failure::new(format!("{{}} would be invalid ({code})"), [old[0].as_ref()]).into())
+    })
 }
 
-/// The first error, or a wire without area, which is what a face becomes when its sides fall together.
-fn fault(model: &Model, shape: &Shape) -> Attempt<Option<Code>> {
-    let report = check::check(model, shape)?;
+/// The errors, and wires without area, which is what a face becomes when its sides fall together.
+fn faults(model: &Model, shapes: &[impl AsRef<Shape>]) -> Attempt<Vec<Code>> {
     let counts = |finding: &&check::Finding| {
         finding.severity() == Severity::Error || finding.code() == Code::WireWoundWrong
     };
-    Ok(report.findings().iter().find(counts).map(check::Finding::code))
+    let mut codes = Vec::new();
+    for shape in shapes {
+        let report = check::check(model, shape.as_ref())?;
+        codes.extend(report.findings().iter().filter(counts).map(check::Finding::code));
+    }
+    Ok(codes)
 }

@@ -12,9 +12,9 @@ use crate::edit::local::{
     Adjacency, Attempt, Draft, DraftEdge, DraftFace, DraftVertex, EdgePiece, End, Failure, Support,
     region, seam_crossing, span_on,
 };
-use crate::geom::Interval;
 use crate::geom::bounds::Bounds;
 use crate::geom::intersect::{Branch, Common, Region, flatten};
+use crate::geom::{Curve, Interval};
 use crate::topo::{Edge, Model, Vertex};
 use crate::{measure, parallel};
 
@@ -41,6 +41,8 @@ struct Course<'s> {
     /// The same face twice at the border of a sheet.
     faces: [usize; 2],
     branch: Branch<'s>,
+    /// Whether it is a straight edge that only divides a plane, and so may turn to follow its vertices.
+    is_free: bool,
 }
 
 pub(super) fn draft(
@@ -65,13 +67,15 @@ pub(super) fn draft(
             }
         }
     }
+    let travel = motion.travel(bounds);
     let bounds = motion.swept(bounds);
     let region = region(bounds, tolerance);
+    let growth = region.size.min(SLIDE * travel + region.tolerance);
     let faces = moved.iter().copied().chain(edges.iter().flat_map(|edge| adjacency.around(edge)));
     let faces =
         Vec::from_iter(IndexSet::<usize, FxBuildHasher>::from_iter(faces).into_iter().enumerate());
     let supports = parallel::map(&faces, |&(index, face)| -> Attempt<_> {
-        let before = Support::of(model, &adjacency.faces[face], bounds.centre(), region)?;
+        let before = Support::of(model, &adjacency.faces[face], bounds.centre(), region, growth)?;
         let moved = (index < moved.len())
             .then(|| motion.support(model, &adjacency.faces[face], &before, region))
             .transpose()?;
@@ -140,7 +144,12 @@ impl Follower<'_> {
         let (piece, supports) =
             (EdgePiece::of(self.model, edge)?, faces.map(|face| &self.supports[&face]));
         let branch = self.branch(edge, &piece, faces, supports)?;
-        Ok(Course { piece, sides, faces, branch })
+        let [left, right] = supports.map(Supports::after);
+        let is_free = faces[0] != faces[1]
+            && branch.guide().is_straight()
+            && left.surface().plane_frame().is_some()
+            && left.holds(right, self.region.tolerance);
+        Ok(Course { piece, sides, faces, branch, is_free })
     }
 
     /// The edge's curve as it is or as it is carried, if that lies on both new surfaces, and else their intersection.
@@ -191,9 +200,20 @@ impl Follower<'_> {
     }
 
     fn place(&self, vertex: &Vertex, courses: &Ordered<Edge, Course<'_>>) -> Attempt<DVec3> {
+        let arriving = self.adjacency.arriving(vertex).iter();
+        let mut courses = Vec::from_iter(arriving.filter_map(|edge| courses.get(&edge.forward())));
+        let mut point = self.meeting_point(vertex, &courses)?;
+        if point.is_none() && courses.iter().any(|course| course.is_free) {
+            courses.retain(|course| !course.is_free);
+            point = self.meeting_point(vertex, &courses)?;
+        }
+        point.ok_or_else(|| {
+            Failure::new("the faces around {} would no longer meet at a point", [vertex]).into()
+        })
+    }
+
+    fn meeting_point(&self, vertex: &Vertex, courses: &[&Course<'_>]) -> Attempt<Option<DVec3>> {
         let arriving = self.adjacency.arriving(vertex);
-        let courses =
-            Vec::from_iter(arriving.iter().filter_map(|edge| courses.get(&edge.forward())));
         let faces = IndexSet::<usize, FxBuildHasher>::from_iter(
             courses.iter().flat_map(|course| course.faces),
         );
@@ -211,7 +231,7 @@ impl Follower<'_> {
         };
         for reach in [SLIDE * (near.distance(old) + tolerance), self.region.reach] {
             let mut found = Vec::new();
-            for Course { branch, faces: carriers, .. } in &courses {
+            for Course { branch, faces: carriers, .. } in courses {
                 let t = branch.closest(near).parameter();
                 let half = (reach / branch.roughly(t).1.length())
                     .min(branch.period().map_or(f64::INFINITY, |period| period / 2.0));
@@ -243,10 +263,10 @@ impl Follower<'_> {
             }
             .or_else(|| nearest(found.iter().map(|hit| hit.1).collect()))
             {
-                return Ok(point);
+                return Ok(Some(point));
             }
         }
-        Err(Failure::new("the faces around {} would no longer meet at a point", [vertex]).into())
+        Ok(None)
     }
 
     /// Where a vertex that is there only for a seam goes, to stay on it.
@@ -282,9 +302,18 @@ impl Follower<'_> {
     fn edge(
         &self,
         old: &Edge,
-        Course { piece, sides, faces, branch }: &Course<'_>,
+        Course { piece, sides, faces, branch, is_free }: &Course<'_>,
         [start, end]: [(End, DVec3); 2],
     ) -> Attempt<DraftEdge> {
+        let is_off = |point: DVec3| branch.closest(point).distance() > self.region.tolerance;
+        let turned;
+        let branch = if *is_free && (is_off(start.1) || is_off(end.1)) {
+            let reach = self.region.reach + piece.length();
+            turned = Branch::exact(Curve::line(start.1, end.1 - start.1)?, start.1, reach);
+            &turned
+        } else {
+            branch
+        };
         let supports = faces.map(|face| &self.supports[&face]);
         let carried = |fraction: f64| self.motion.carry(piece.at(fraction).point, &supports);
         let along = Vec::from_iter(Interval::new(0.0, 1.0).steps(2 * PROBES).map(carried));

@@ -151,7 +151,7 @@ fn change(
             Err(Error::CannotMoveFaces {
                 faces,
                 problem: failure.describe(&names),
-                shapes: failure.shapes,
+                shapes: failure.shapes.into_iter().filter(|shape| model.contains(shape)).collect(),
             })
         }
     }

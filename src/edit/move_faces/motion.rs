@@ -38,6 +38,20 @@ impl Motion<'_> {
         }
     }
 
+    /// How far the contents of a box go, at most.
+    pub fn travel(self, bounds: Bounds) -> f64 {
+        match self {
+            Self::Offset(distance) => distance.abs(),
+            Self::Rigid(transform) => {
+                let (centre, radius) = (bounds.centre(), bounds.size().length() / 2.0);
+                let travel = |point: DVec3| transform.point(point).distance(point);
+                let around = DVec3::AXES.map(|axis| travel(centre + axis * radius));
+                travel(centre) + around.iter().sum::<f64>()
+            }
+            Self::Onto(_) => f64::INFINITY,
+        }
+    }
+
     /// A box around where the contents of one may be, before and after.
     pub fn swept(self, bounds: Bounds) -> Bounds {
         match self {

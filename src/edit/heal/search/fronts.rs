@@ -30,7 +30,13 @@ impl<'w> Search<'w> {
         for fronts in [spokes, others] {
             let mut best: Vec<(f64, Move<'w>)> = Vec::new();
             for front in fronts {
+                if self.is_overdrawn() {
+                    return Ok(Vec::new());
+                }
                 self.find_routes(front)?;
+                if best.first().is_some_and(|best| best.0 <= self.least_cost(state, front)) {
+                    continue;
+                }
                 let moves = self.moves_of(state, front);
                 if moves
                     .first()
@@ -44,6 +50,16 @@ impl<'w> Search<'w> {
             }
         }
         Ok(Vec::new())
+    }
+
+    /// A bound under the costs of a front's moves that is quick to find.
+    fn least_cost(&self, state: &State<'w>, front: usize) -> f64 {
+        if self.opposite(state, front).next().is_some() {
+            return 0.0;
+        }
+        let routes = self.fronts[front].routes.iter().flat_map(|routes| routes.iter());
+        let hits = routes.filter_map(|(_, hits)| hits.first());
+        BASE_COST * self.wound.region.size + hits.map(|hit| hit.cost).fold(f64::INFINITY, f64::min)
     }
 
     /// The open fronts between the same neighbours that run the other way.

@@ -26,6 +26,12 @@ const MAX_DIVES: usize = 48;
 /// After weighing the moves of so many fronts the search does not start again, which bounds it on a large wound.
 const MAX_WEIGHED: usize = 6000;
 
+/// After this [effort](Wound::effort) on free-form surfaces, a few tenths of a second, it does not either.
+const MAX_EFFORT: usize = 2_000_000;
+
+/// How many times that effort a dive that is under way may reach.
+const OVERDRAFT: usize = 6;
+
 /// How many other moves are kept at each choice.
 const ALTERNATIVES: usize = 3;
 
@@ -135,7 +141,7 @@ impl<'w> Search<'w> {
 
     /// The next most plausible way to end every front.
     pub fn next_closure(&mut self) -> Attempt<Option<State<'w>>> {
-        while !self.is_spent()
+        while (self.dives == 0 || !self.is_spent())
             && let Some(Reverse((regret, index))) = self.queue.pop()
         {
             self.dives += 1;
@@ -171,7 +177,16 @@ impl<'w> Search<'w> {
     }
 
     fn is_spent(&self) -> bool {
-        self.dives >= MAX_DIVES || self.weighed >= MAX_WEIGHED
+        self.dives >= MAX_DIVES || self.weighed >= MAX_WEIGHED || self.wound.effort() >= MAX_EFFORT
+    }
+
+    /// How much has been searched, where 1 is as much as may be before the last dive.
+    pub fn work(&self) -> f64 {
+        self.weighed as f64 / MAX_WEIGHED as f64 + self.wound.effort() as f64 / MAX_EFFORT as f64
+    }
+
+    fn is_overdrawn(&self) -> bool {
+        self.wound.effort() >= OVERDRAFT * MAX_EFFORT
     }
 
     /// By Euler's formula, the edges that are needed are a few for each edge of the rim.
@@ -181,7 +196,7 @@ impl<'w> Search<'w> {
 
     fn dive(&mut self, mut state: State<'w>, regret: f64) -> Attempt<Option<State<'w>>> {
         let most = self.most_segments();
-        while state.segments.len() < most && self.marches < most {
+        while state.segments.len() < most && self.marches < most && !self.is_overdrawn() {
             self.weighed += state.open.len();
             let mut moves = match state.open.is_empty() {
                 false => self.front_moves(&state)?,

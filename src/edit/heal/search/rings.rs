@@ -37,7 +37,7 @@ impl<'w> Search<'w> {
         let others = (0..wound.rim.len()).filter(|&rim| wound.rim[rim].ring != Some(ring));
         let mut across = Vec::from_iter(others.map(|rim| {
             let nearest = wound.nearest_on(rim, point);
-            let detour = if wound.rim[rim].removed == from.removed { 1.0 } else { OVERRUN };
+            let detour = if wound.rim[rim].across == from.across { 1.0 } else { OVERRUN };
             (
                 nearest.distance * detour + BASE_COST * wound.region.size,
                 wound.neighbour_of(nearest.face),
