@@ -78,7 +78,9 @@ struct Wall {
 
 fn check_walls(model: &Model, shells: Vec<Shape>, faults: &mut Faults) -> Result<()> {
     if let [shell] = &shells[..]
-        && (!faults.wants_warnings() || volume_sign::is_surely_positive(model, shell)?)
+        && (!faults.wants_warnings()
+            || volume_sign::is_surely_positive(model, shell)?
+            || matches!(measure::is_inside_out(model, shell), Ok(Some(false))))
     {
         return Ok(());
     }

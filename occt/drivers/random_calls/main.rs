@@ -1,5 +1,6 @@
 //! `random_calls FOLDER FIRST COUNT SAMPLE…` makes the seeded calls of `make` and `edit` that are numbered from FIRST,
-//! writes each result into FOLDER, and prints one JSON object for each. `check_random_calls.py` judges them.
+//! writes each result into FOLDER, and prints one JSON object for each. `check_random_calls.py` judges them. A single
+//! call of an edit also writes its input.
 //!
 //! To add a constructor, add a case to `tests/make/cases`; to add an edit, a function to `edits.rs`.
 
@@ -47,7 +48,11 @@ fn main() -> Outcome<()> {
             (name, build(&mut bench).map(|made| Some(Done(made.shape, Some(made.size)))))
         } else {
             let (name, call) = calls[number / 2 % calls.len()];
-            (name, samples.input(&mut bench).and_then(|shape| call(&mut bench, &shape)))
+            let input = samples.input(&mut bench);
+            if let (Ok(shape), 1) = (&input, count) {
+                brep::write_file(Path::new(folder).join("input.brep"), &bench.model, shape)?;
+            }
+            (name, input.and_then(|shape| call(&mut bench, &shape)))
         };
         let file = Path::new(folder).join(format!("{number}.brep"));
         let mut line = done
@@ -62,7 +67,8 @@ fn main() -> Outcome<()> {
 fn report(bench: &Bench, file: &Path, done: Option<Done>) -> Outcome<Value> {
     let Some(Done(shape, size)) = done else { return Ok(json!({})) };
     brep::write_file(file, &bench.model, &shape)?;
-    let (valid, precision) = (check::is_valid(&bench.model, &shape)?, bench.precision(&shape)?);
+    let valid = check::is_valid(&bench.model, &shape)?;
+    let precision = size.map(|_| bench.precision(&shape)).transpose()?;
     Ok(json!({"file": file, "valid": valid, "size": size, "precision": precision}))
 }
 
