@@ -35,6 +35,9 @@ pub(super) fn close(job: &mut Job<'_>) -> Result<Rebuilt> {
 pub(super) fn join_outlines(job: &mut Job<'_>) -> Result<Rebuilt> {
     let mut results = Vec::new();
     for compound in job.blamed(&job.holders()?, Kind::Compound) {
+        if job.is_sparing && job.options.max_tolerance.is_none() && has_splines(job, &compound)? {
+            continue;
+        }
         let (mut inventory, before) = (Inventory::of(job.model, &compound)?, job.notes.len());
         let rebuilt = merge_ends(job, &mut inventory, std::slice::from_ref(&compound))?;
         let merged = Edited::new(job.model, inventory, rebuilt)?;
@@ -54,6 +57,14 @@ pub(super) fn join_outlines(job: &mut Job<'_>) -> Result<Rebuilt> {
         }
     }
     job.splice(results)
+}
+
+/// Loose splines may be the sides of a surface that is yet to be made, rather than a drawing's outline.
+fn has_splines(job: &Job<'_>, compound: &Shape) -> Result<bool> {
+    job.model.explore::<Edge>(compound)?.try_fold(false, |found, edge| {
+        let curve = job.model.curve(&edge)?;
+        Ok(found || curve.is_some_and(|own| own.stored_geometry().untrimmed().spline().is_some()))
+    })
 }
 
 /// Gives each bounded edge a vertex at each end that lacks one.

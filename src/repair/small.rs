@@ -1,18 +1,22 @@
 //! Removing sliver faces and tiny edges.
 //!
-//! A sliver is taken out and its neighbours are sewn across the gap. A tiny edge is contracted to one vertex. Either is
-//! undone where it would leave a shape invalid.
+//! A sliver is taken out, and its neighbours are extended until they meet, or else sewn across the gap. A tiny edge is
+//! contracted to one vertex. Either is undone where it would leave a shape invalid.
 
 use rustc_hash::FxHashSet;
 
 use super::Result;
 use super::job::{Job, Rebuilt};
 use super::sewing::sewn;
+use super::tighten::lowered;
 use crate::algo::{TShapeEdits, merged_vertex, rough_size};
-use crate::check::are_valid;
-use crate::check::face_width;
-use crate::topo::{DisjointSets, Edge, Face, Kind, Shape, Shapes, Vertex};
+use crate::check::{are_valid, face_width};
+use crate::edit::{self, Edited, RemoveOptions};
+use crate::topo::{DisjointSets, Edge, Face, Kind, Model, Shape, Shapes, Vertex};
 use crate::{measure, parallel};
+
+/// Extending the neighbours may change the area by at most this many times that of the slivers.
+const MOST_GROWTH: f64 = 10.0;
 
 /// Removes the slivers if there are any that it can, and otherwise the edges.
 pub(super) fn remove(job: &mut Job<'_>) -> Result<Rebuilt> {
@@ -53,6 +57,9 @@ fn remove_slivers(job: &mut Job<'_>, size: f64) -> Result<Rebuilt> {
         let all: Vec<_> =
             faces.iter().filter(|face| slivers.contains_key(&face.key())).cloned().collect();
         let mut without = |gone: &[Face]| {
+            if let Some(edited) = healed(job.model, &body, gone)? {
+                return Ok(Some(([edited.shape().clone()].into(), edited)));
+            }
             let kept: Vec<_> = faces.iter().filter(|face| !gone.contains(face)).cloned().collect();
             // A sliver's width is its mean, and a pointed one is twice that at its widest.
             let found = sewn(job.model, &body, &kept, 2.0 * size)?;
@@ -71,6 +78,34 @@ fn remove_slivers(job: &mut Job<'_>, size: f64) -> Result<Rebuilt> {
         }
     }
     job.splice(results)
+}
+
+/// The solid with the slivers' neighbours extended to meet, if that leaves it valid and changes little else.
+fn healed(model: &mut Model, body: &Shape, slivers: &[Face]) -> Result<Option<Edited>> {
+    // Tolerances as wide as a sliver would make its corners one.
+    let mut parts = FxHashSet::default();
+    for sliver in slivers {
+        parts.extend(model.tshapes(sliver)?);
+    }
+    let (tight, _) = lowered(model, body, |key| parts.contains(&key).then_some(0.0))?;
+    let gone = slivers.iter().flat_map(|sliver| tight.history().follow(sliver));
+    let edited = match edit::remove_faces_with(
+        model,
+        tight.shape(),
+        gone,
+        &RemoveOptions::default().heal(true),
+    ) {
+        Err(edit::Error::Topology(error)) => return Err(error.into()),
+        Ok(edited) if edited.shape().kind() == Kind::Solid => tight.then(&edited),
+        _ => return Ok(None),
+    };
+    let faces = |shape| model.subshapes::<Face>(shape).map(|all| all.len());
+    let area = |shape: &Shape| measure::area(model, shape).ok();
+    let lost: Option<f64> = slivers.iter().map(|sliver| area(sliver)).sum();
+    let change = area(body).zip(area(edited.shape())).map(|(old, new)| (new - old).abs());
+    let is_slight = change.zip(lost).is_some_and(|(change, lost)| change <= MOST_GROWTH * lost);
+    let has_the_others = faces(edited.shape())? + slivers.len() == faces(body)?;
+    Ok((is_slight && has_the_others && are_valid(model, &[edited.shape()])?).then_some(edited))
 }
 
 fn contract_edges(job: &mut Job<'_>, size: f64) -> Result<Rebuilt> {

@@ -41,7 +41,7 @@ fn a_sliver_is_reported_and_removed_on_request() -> Outcome {
             repair::repair_with(&mut model, &block, &RepairOptions::default().small(size))?;
         assert!(repaired.report().is_valid());
         assert_eq!(counts(&model, repaired.shape()), parts);
-        assert!((volume(&model, repaired.shape())? - 12000.0).abs() < 0.1);
+        assert!((volume(&model, repaired.shape())? - 12000.0).abs() < 1e-6);
     }
     Ok(())
 }

@@ -88,8 +88,8 @@ impl ParameterSpace<'_> {
         let is_close = |found: &(Curve2d, f64)| found.1 <= SLACK_BETWEEN * slack;
         let constants = projection.constants(slack);
         // Where the surface folds or comes to a halt at an end of the curve, the feet there are uncertain.
-        let insets = [0, projection.feet.len() / 4].into_iter();
-        let lines = insets.filter_map(|inset| projection.line(inset, constants, slack));
+        let insets = [(0, slack), (projection.feet.len() / 4, slack + tolerance)].into_iter();
+        let lines = insets.filter_map(|(inset, slack)| projection.line(inset, constants, slack));
         if let Some(line) = lines.map(measured).find(is_close) {
             return Ok(line);
         }
