@@ -72,12 +72,16 @@ class Integrator:
         surface = BRepAdaptor_Surface(face)
         planar = surface.GetType() == GeomAbs_SurfaceType.GeomAbs_Plane
         left, u_knots = surface.FirstUParameter(), knots(surface.NbUIntervals(SMOOTH), surface.UIntervals)
+        v_knots = knots(surface.NbVIntervals(SMOOTH), surface.VIntervals)[1:-1]
         point, du, dv, uv, tangent = gp_Pnt(), gp_Vec(), gp_Vec(), gp_Pnt2d(), gp_Vec2d()
         area = volume = 0.0
         for edge in edges:
             pcurve = BRepAdaptor_Curve2d(edge, face)
             inner = knots(pcurve.NbIntervals(SMOOTH), pcurve.Intervals)[1:-1]
             straight = pcurve.GetType() == GeomAbs_CurveType.GeomAbs_Line
+            if straight and not planar and (rise := pcurve.Line().Direction().Y()):
+                crossings = ((v - pcurve.Line().Location().Y()) / rise for v in v_knots)
+                inner = sorted(t for t in crossings if pcurve.FirstParameter() < t < pcurve.LastParameter())
             for t, along in self.nodes([pcurve.FirstParameter(), *inner, pcurve.LastParameter()], planar and straight):
                 pcurve.D1(t, uv, tangent)
                 if abs(tangent.Y()) < 1e-14 or uv.X() == left:

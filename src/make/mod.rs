@@ -75,7 +75,7 @@ pub(crate) use limits::covering;
 #[cfg(feature = "step")]
 pub(crate) use planar::plane_through;
 pub(crate) use planar::{
-    PlanarLoop, face_in_plane, fit_plane, furthest_from_plane, planar_face_in_place,
+    PlanarLoop, cusps_of_face, face_in_plane, fit_plane, furthest_from_plane, planar_face_in_place,
     refuse_crossings,
 };
 pub(crate) use shell_nesting::nested_enclosing_shells;

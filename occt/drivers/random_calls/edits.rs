@@ -132,10 +132,14 @@ fn transform(b: &mut Bench, shape: &Shape) -> Result {
 }
 
 /// Flattening rights a solid that a mirror has turned inside out, so it may change the volume.
-fn flatten(b: &mut Bench, shape: &Shape) -> Result {
+fn size_when_flattened(b: &Bench, shape: &Shape) -> Result<Option<f64>> {
     let parts = b.model.subshapes::<Shape>(shape)?;
     let is_mirrored = parts.iter().any(|part| part.location().transform().is_mirror());
-    done(edit::flatten(&mut b.model, shape)?, same_size(b, shape)?.filter(|_| !is_mirrored))
+    Ok(same_size(b, shape)?.filter(|_| !is_mirrored))
+}
+
+fn flatten(b: &mut Bench, shape: &Shape) -> Result {
+    done(edit::flatten(&mut b.model, shape)?, size_when_flattened(b, shape)?)
 }
 
 fn copy(b: &mut Bench, shape: &Shape) -> Result {
@@ -216,7 +220,7 @@ fn feature(b: &mut Bench, shape: &Shape) -> Result {
         0 => (edit::hole(model, shape, &face, &profile, -out), None),
         1 => (edit::pocket(model, shape, &face, &profile, -out, size), None),
         2 => (edit::boss(model, shape, &face, &profile, out, size), None),
-        _ => (edit::imprint(model, shape, &face, &profile, out), same_size(b, shape)?),
+        _ => (edit::imprint(model, shape, &face, &profile, out), size_when_flattened(b, shape)?),
     };
     unless(edited, size, |error| matches!(error, Error::CannotPlace { .. }))
 }

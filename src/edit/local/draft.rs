@@ -13,7 +13,8 @@ use crate::geom::bounds::Bounds;
 use crate::geom::intersect::Branch;
 use crate::geom::{CONFUSION, Curve, Interval};
 use crate::topo::{
-    Data, Edge, Face, FaceData, Flag, Images, Inventory, Kind, Location, Model, Shape, Vertex, Wire,
+    Data, Edge, Face, FaceData, Flag, Images, Inventory, Kind, Location, Model, Shape,
+    Substitutions, Vertex, Wire,
 };
 
 /// The fewest parts that a new edge is sampled in.
@@ -108,6 +109,24 @@ struct Maker<'a> {
     images: Images,
 }
 
+/// The edit, followed by widening the vertices in the cusps of what these faces have become.
+fn holding_cusps(model: &mut Model, edited: Edited, faces: &[Face]) -> Attempt<Edited> {
+    let mut cusps = Vec::new();
+    for face in faces.iter().flat_map(|face| edited.history.follow(face)) {
+        cusps.extend(crate::make::cusps_of_face(model, &face)?);
+    }
+    if cusps.is_empty() {
+        return Ok(edited);
+    }
+    let (mut least, mut substitutions) =
+        (algo::LeastTolerances::default(), Substitutions::default());
+    cusps.iter().try_for_each(|(vertex, tolerance)| least.require(model, vertex, *tolerance))?;
+    least.raise(model, &mut substitutions);
+    let mut inventory = Inventory::of(model, edited.shape())?;
+    let rebuilt = model.rebuild(&mut inventory, substitutions)?;
+    Ok(edited.then(&Edited::new(model, inventory, rebuilt)?))
+}
+
 impl Draft {
     /// The shape with the change, if that is valid wherever the input was. A failure leaves nothing in the model.
     pub fn apply(
@@ -149,6 +168,7 @@ impl Draft {
             }
         }
         let finished = Edited::new(model, inventory, (completed.shape, completed.images))?;
+        let finished = holding_cusps(model, finished, &faces)?;
         let faces: Vec<_> = faces.iter().map(|face| finished.history.follow(face)).collect();
         let mut edited = outlined.then(&finished);
         if !keep_solids {

@@ -6,10 +6,8 @@ use std::f64::consts::PI;
 use glam::DVec3;
 
 use crate::geom::chord::{TOUCH, circles_overlap};
-use crate::geom::{CurveKind, GAP_MARGIN};
-use crate::make::Result;
-use crate::make::sample::bounded_curve;
-use crate::topo::{Edge, Model, Vertex};
+use crate::geom::{Curve, CurveKind, GAP_MARGIN};
+use crate::topo::{Edge, Face, Model, Result, Vertex, Wire};
 
 /// The share of their coordinates by which the circles may move, as they are placed and projected onto a plane.
 const ROUNDING: f64 = 8.0 * f64::EPSILON;
@@ -39,6 +37,15 @@ pub(super) fn cusps(model: &Model, edges: &[Edge]) -> Result<Vec<(Vertex, f64)>>
     Ok(found)
 }
 
+/// The [`cusps`] of a face, if it is planar, in those of its wires that are chains.
+pub(crate) fn cusps_of_face(model: &Model, face: &Face) -> Result<Vec<(Vertex, f64)>> {
+    let is_planar =
+        model.surface(face)?.is_some_and(|own| own.stored_geometry().plane_frame().is_some());
+    let wires = model.explore::<Wire>(face)?.filter(|_| is_planar);
+    let chains = wires.filter_map(|wire| model.ordered_edges(&wire, None).ok());
+    Ok(chains.map(|edges| cusps(model, &edges)).collect::<Result<Vec<_>>>()?.concat())
+}
+
 /// A circular edge, at its start.
 struct Arc {
     vertex: Vertex,
@@ -50,10 +57,10 @@ struct Arc {
 
 impl Arc {
     fn leaving(model: &Model, edge: &Edge) -> Result<Option<Self>> {
-        let curve = bounded_curve(model, edge)?;
-        if curve.stored_geometry().untrimmed().kind() != CurveKind::Circle {
+        let is_circle = |curve: &Curve| curve.untrimmed().kind() == CurveKind::Circle;
+        let Some(curve) = model.curve(edge)?.filter(|own| is_circle(own.stored_geometry())) else {
             return Ok(None);
-        }
+        };
         let (range, end) = (curve.range(), usize::from(edge.is_reversed()));
         let t = [range.first, range.last][end];
         let (start, tangent) = curve.d1(t);

@@ -15,6 +15,7 @@ use crate::algo::LeastTolerances;
 use crate::geom::{CONFUSION, Frame, Surface};
 use crate::topo::{Edge, Face, Inventory, Model, Shape, Substitutions, Vertex, Wire};
 pub(crate) use crossing::refuse_crossings;
+pub(crate) use cusp::cusps_of_face;
 pub(crate) use fit::plane_through;
 pub(crate) use fit::{fit_plane, furthest_from_plane};
 pub(crate) use planar_loop::{PlanarLoop, nest_loops};
@@ -90,7 +91,7 @@ fn face_and_needs(model: &mut Model, outer: &Wire, holes: &[Wire]) -> Result<(Fa
     let frame = fit_plane(model, &loops[0])?;
     let edges = strays(model, &loops.concat(), &frame)?;
     let cusps = loops.iter().map(|edges| cusp::cusps(model, edges));
-    let vertices = cusps.collect::<Result<Vec<_>>>()?.concat();
+    let vertices = cusps.collect::<Result<Vec<_>, _>>()?.concat();
     let wires = wound(model, &wires, &loops, &frame)?;
     Ok((face_in_plane(model, frame, &wires)?, Needs { edges, vertices }))
 }
