@@ -27,6 +27,11 @@ pub struct Knots {
 /// The most periods whose knots [`Knots::breaks`] lists.
 const MAX_PERIODS: f64 = 16.0;
 
+/// Each distinct knot of a flat list, with its multiplicity.
+fn runs(flat: &[f64]) -> impl DoubleEndedIterator<Item = (f64, usize)> + Clone {
+    flat.chunk_by(|a, b| a == b).map(|run| (run[0], run.len()))
+}
+
 impl Knots {
     /// Knots that are not periodic, from increasing values and their multiplicities. The ends need not be clamped.
     ///
@@ -94,9 +99,7 @@ impl Knots {
     /// The distinct knots and their multiplicities, as they were given.
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = (f64, usize)> + Clone {
         let padding = usize::from(self.padding);
-        self.flat[padding..self.flat.len() - padding]
-            .chunk_by(|a, b| a == b)
-            .map(|run| (run[0], run.len()))
+        runs(&self.flat[padding..self.flat.len() - padding])
     }
 
     /// The parameters where the spline is defined; one period, if it is periodic.
@@ -127,8 +130,13 @@ impl Knots {
             Some(_) => return None,
         };
         // A period's last knot is the next one's first.
-        let distinct = self
-            .iter()
+        let padding = usize::from(self.padding);
+        let mut near = &self.flat[padding..self.flat.len() - padding];
+        if !self.is_periodic() {
+            near = &near[near.partition_point(|&knot| knot <= range.first)..];
+            near = &near[..near.partition_point(|&knot| knot < range.last)];
+        }
+        let distinct = runs(near)
             .filter(move |&(t, _)| domain.contains(t) && (t < domain.last || !self.is_periodic()));
         let unrolled = (0..periods).flat_map(move |period| {
             let shift = (first_period + period as f64) * domain.length();

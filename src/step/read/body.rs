@@ -1,7 +1,7 @@
 //! One item of a representation, translated in a model of its own and made valid there.
 
+use super::build::Origins;
 use super::context::Context;
-use super::draft::Origins;
 use super::geometry::Geometry;
 use super::job::Job;
 use super::tolerate;

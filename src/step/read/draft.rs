@@ -1,19 +1,19 @@
-//! The topology of one body in plain tables, where vertices can still be merged, and its making into shapes.
+//! The topology of one body in plain tables, where vertices can still be merged.
 
 use glam::DVec3;
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::trim::{Piece, Use};
-use crate::geom::{CONFUSION, Curve2d, GAP_MARGIN, Surface};
+use crate::geom::{CONFUSION, Curve2d, Surface};
 use crate::step::part21::Entity;
-use crate::topo::{self, DisjointSets, Edge, Face, Id, Kind, Model, Shape, Vertex};
+use crate::topo::DisjointSets;
 
 /// At how many points two edges are compared to tell that they are one.
 const SLIT_PROBES: usize = 5;
 
-/// No two faces share a surface, and a face keeps its own through repair, so that tells its entity.
-pub(super) type Origins<'a> = FxHashMap<Id<Surface>, Entity<'a>>;
+/// How far apart the two sides of a seam may be, each of which may have been fitted to a pcurve.
+const SEAM_WIDTH: f64 = 4.0 * CONFUSION;
 
 pub(super) struct DraftEdge {
     /// `None` if it has no length.
@@ -27,8 +27,15 @@ pub(super) struct DraftFace<'a> {
     pub surface: Surface,
     /// With the face on their left, seen from the side of the surface's normal.
     pub loops: Vec<Vec<Use>>,
-    /// For some of its edges, by their indices.
-    pub pcurves: Vec<(usize, Curve2d)>,
+    /// For some of its edges.
+    pub pcurves: Vec<DraftPcurve>,
+}
+
+pub(super) struct DraftPcurve {
+    pub edge: usize,
+    pub curve: Curve2d,
+    /// How far its image gets from the edge's curve.
+    pub deviation: f64,
 }
 
 /// What a body is made of.
@@ -43,11 +50,11 @@ pub(super) enum Element {
 }
 
 pub(super) struct Draft<'a> {
-    points: Vec<DVec3>,
-    same_vertices: DisjointSets,
+    pub points: Vec<DVec3>,
+    pub same_vertices: DisjointSets,
     pub edges: Vec<DraftEdge>,
     /// The edges that have been made one with another: the use of that for one of the two, and `None` for the other.
-    twins: IndexMap<usize, Option<Use>, FxBuildHasher>,
+    pub twins: IndexMap<usize, Option<Use>, FxBuildHasher>,
     pub faces: Vec<DraftFace<'a>>,
 }
 
@@ -98,7 +105,7 @@ impl<'a> Draft<'a> {
         probed.sort_by(|a, b| key(a).total_cmp(&key(b)));
         for pair in probed.windows(2) {
             let [(first, out), (second, back)] = [pair[0], pair[1]];
-            if out.iter().zip(back.iter().rev()).all(|(a, b)| a.distance(*b) <= reach) {
+            if out.iter().zip(back.iter().rev()).all(|(a, b)| a.distance(*b) <= SEAM_WIDTH) {
                 chain[second] = (chain[first].0, !chain[first].1);
             }
         }
@@ -153,58 +160,6 @@ impl<'a> Draft<'a> {
         let middles = pieces.map(|piece| piece.curve.point(piece.range.at(0.5)));
         diagonal(self.points.iter().copied().chain(middles))
     }
-
-    /// The shapes of the elements, and the entity of the face that each surface is for. Faces have no pcurves yet.
-    pub fn build(
-        mut self,
-        model: &mut Model,
-        elements: &[Element],
-        max_tolerance: f64,
-    ) -> topo::Result<(Vec<Shape>, Origins<'a>)> {
-        let mut origins = Origins::default();
-        let mut built = Built::default();
-        let mut builder = model.builder();
-        for index in 0..self.points.len() {
-            let first = self.same_vertices.find(index);
-            let vertex = built.vertices.get(first).cloned();
-            built.vertices.push(
-                vertex.map_or_else(|| builder.make_vertex(self.points[index], CONFUSION), Ok)?,
-            );
-        }
-        for DraftEdge { piece, ends } in self.edges {
-            let ends = ends.map(|end| &built.vertices[end]);
-            built
-                .edges
-                .push(piece.map(|piece| edge(model, piece, ends, max_tolerance)).transpose()?);
-        }
-        for (&index, twin) in &self.twins {
-            if let Some((twin, is_reversed)) = *twin {
-                built.edges[index] = built.edges[twin]
-                    .as_ref()
-                    .map(|edge| if is_reversed { edge.reversed() } else { edge.clone() });
-            }
-        }
-        for DraftFace { entity, surface, loops, pcurves } in self.faces {
-            let (face, surface) = (model.builder().make_face(), model.insert(surface));
-            origins.insert(surface, entity);
-            model.builder().set_surface(&face, surface, CONFUSION)?;
-            for (edge, pcurve) in
-                pcurves.into_iter().filter(|(edge, _)| !self.twins.contains_key(edge))
-            {
-                let Some(edge) = &built.edges[edge] else { continue };
-                model.builder().set_pcurve(edge, surface, pcurve, CONFUSION)?;
-            }
-            for edges in &loops {
-                if let Some(wire) = built.wire(model, edges)? {
-                    model.builder().add::<Shape, _>(&face, &wire)?;
-                }
-            }
-            built.faces.push(face);
-        }
-        let shapes =
-            elements.iter().filter_map(|element| built.element(model, element).transpose());
-        Ok((shapes.collect::<topo::Result<_>>()?, origins))
-    }
 }
 
 /// A key that only equal points share.
@@ -216,77 +171,4 @@ pub(super) fn exactly(point: DVec3) -> [u64; 3] {
 pub(super) fn diagonal(points: impl Iterator<Item = DVec3>) -> f64 {
     let corners = points.map(|point| [point; 2]).reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])]);
     corners.map_or(0.0, |[low, high]| low.distance(high))
-}
-
-/// The edge, oriented as the file runs through it. Its vertices' tolerances grow to reach the curve.
-fn edge(
-    model: &mut Model,
-    piece: Piece,
-    mut ends: [&Vertex; 2],
-    max_tolerance: f64,
-) -> topo::Result<Edge> {
-    let Piece { curve, range, is_reversed } = piece;
-    if is_reversed {
-        ends.reverse();
-    }
-    let mut builder = model.builder();
-    for (vertex, t) in ends.into_iter().zip([range.first, range.last]) {
-        let gap = builder.point(vertex)?.distance(curve.point(t));
-        builder.update_tolerance(vertex, max_tolerance.min(gap * GAP_MARGIN))?;
-    }
-    let edge = builder.make_edge();
-    builder.set_curve(&edge, curve, CONFUSION)?;
-    builder.set_range(&edge, range)?;
-    builder.add(&edge, ends[0])?;
-    builder.add(&edge, &ends[1].reversed())?;
-    Ok(if is_reversed { edge.reversed() } else { edge })
-}
-
-#[derive(Default)]
-struct Built {
-    vertices: Vec<Vertex>,
-    edges: Vec<Option<Edge>>,
-    faces: Vec<Face>,
-}
-
-fn turned(shape: &Shape, is_reversed: bool) -> Shape {
-    if is_reversed { shape.reversed() } else { shape.clone() }
-}
-
-/// `None` if there are no children.
-fn group(model: &mut Model, kind: Kind, children: Vec<Shape>) -> topo::Result<Option<Shape>> {
-    (!children.is_empty()).then(|| model.group(kind, children)).transpose()
-}
-
-impl Built {
-    fn edge(&self, &(index, is_reversed): &Use) -> Option<Shape> {
-        self.edges[index].as_ref().map(|edge| turned(edge, is_reversed))
-    }
-
-    fn wire(&self, model: &mut Model, edges: &[Use]) -> topo::Result<Option<Shape>> {
-        group(model, Kind::Wire, edges.iter().filter_map(|used| self.edge(used)).collect())
-    }
-
-    fn face(&self, &(index, is_reversed): &Use) -> Shape {
-        turned(&self.faces[index], is_reversed)
-    }
-
-    fn shell(&self, model: &mut Model, faces: &[Use]) -> topo::Result<Option<Shape>> {
-        group(model, Kind::Shell, faces.iter().map(|used| self.face(used)).collect())
-    }
-
-    fn element(&self, model: &mut Model, element: &Element) -> topo::Result<Option<Shape>> {
-        match element {
-            Element::Vertex(index) => Ok(Some(self.vertices[*index].clone().into())),
-            Element::Edge(used) => Ok(self.edge(used)),
-            Element::Wire(edges) => self.wire(model, edges),
-            Element::Face(used) => Ok(Some(self.face(used))),
-            Element::Shell(faces) => self.shell(model, faces),
-            Element::Solid(shells) => {
-                let shells = shells.iter().filter_map(|faces| self.shell(model, faces).transpose());
-                let shells = shells.collect::<topo::Result<_>>()?;
-                group(model, Kind::Solid, shells)
-            }
-        }
-    }
 }

@@ -2,6 +2,7 @@
 
 mod assemble;
 mod body;
+mod build;
 mod context;
 mod curve;
 mod draft;

@@ -66,14 +66,15 @@ impl Geometry<'_> {
         Ok((spline.into(), map))
     }
 
-    /// A pcurve with the parameter of an edge, whose curve has the map `spatial`, if it stays within `reach` of that.
+    /// A pcurve with the parameter of an edge, whose curve has the map `spatial`, and how far it strays from that, if
+    /// no further than `reach`.
     pub fn fitting_pcurve(
         &mut self,
         pcurve: Entity<'_>,
         (piece, spatial): (&Piece, ParameterMap),
         (surface, maps): (&Surface, [ParameterMap; 2]),
         reach: f64,
-    ) -> Option<Curve2d> {
+    ) -> Option<(Curve2d, f64)> {
         let (flat, map) = self.flat_curve(pcurve, None).ok()?;
         let [first, last] =
             [piece.range.first, piece.range.last].map(|t| map.of(spatial.inverse_of(t)));
@@ -99,6 +100,7 @@ impl Geometry<'_> {
         let poles = spline.poles().iter().map(|&pole| parameters(pole, maps)).collect();
         let knots = Knots::new(spline.knots().degree(), &knots).ok()?;
         let pcurve = Curve2d::bspline(knots, poles, spline.weights().map(Vec::from)).ok()?;
-        (surface.deviation(&piece.curve, &pcurve, piece.range) <= reach).then_some(pcurve)
+        let deviation = surface.deviation(&piece.curve, &pcurve, piece.range);
+        (deviation <= reach).then_some((pcurve, deviation))
     }
 }

@@ -3,12 +3,12 @@
 use glam::DVec3;
 use rustc_hash::FxHashMap;
 
-use super::draft::{Draft, DraftFace, diagonal, exactly};
+use super::draft::{Draft, DraftFace, DraftPcurve, diagonal, exactly};
 use super::geometry::{Geometry, ParameterMap};
 use super::pcurve::{SURFACE_CURVES, pcurve_on};
 use super::surface::{is_turned_over, spindle_through};
 use super::trim::{self, Piece, Use, reverse};
-use crate::geom::{CONFUSION, Curve, Curve2d, Interval, Surface};
+use crate::geom::{CONFUSION, Curve, Interval, Surface};
 use crate::make::plane_through;
 use crate::step::error::Result;
 use crate::step::part21::{Blame, Entity, Field};
@@ -152,20 +152,18 @@ impl<'a> Topology<'a> {
         loops: &[Vec<Use>],
         entity: Entity<'a>,
         surface: (&Surface, [ParameterMap; 2]),
-    ) -> Vec<(usize, Curve2d)> {
+    ) -> Vec<DraftPcurve> {
         let reach = self.joint_reach();
         let pcurve = |&(edge, _): &Use| {
             let (&(curve, map), piece) =
                 self.curves.get(&edge).zip(self.draft.edges[edge].piece.as_ref())?;
-            Some((
-                edge,
-                self.geometry.fitting_pcurve(
-                    pcurve_on(curve, entity)?,
-                    (piece, map),
-                    surface,
-                    reach,
-                )?,
-            ))
+            let (curve, deviation) = self.geometry.fitting_pcurve(
+                pcurve_on(curve, entity)?,
+                (piece, map),
+                surface,
+                reach,
+            )?;
+            Some(DraftPcurve { edge, curve, deviation })
         };
         loops.iter().flatten().filter_map(pcurve).collect()
     }
