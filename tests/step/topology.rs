@@ -108,6 +108,18 @@ fn a_surface_is_bounded_by_curves_in_space_or_on_it() {
 }
 
 #[test]
+fn a_plane_and_a_line_are_given_origins_near_their_face() {
+    let line = "[LINE('',[P -7e8 0 0],[VECTOR('',[D 1 0 0],1.)])]";
+    let entities = format!(
+        "#1=VERTEX_POINT('',[P -1 0 0]);\n#2=VERTEX_POINT('',[P 1 0 0]);\n#3=EDGE_CURVE('',#1,#2,{line},.T.);\n\
+         #4=EDGE_CURVE('',#2,#1,[CIRCLE('',[A 0 0 0],1.)],.T.);\n"
+    );
+    let face = "[ADVANCED_FACE('',([FACE_BOUND('',[EDGE_LOOP('',([E 3 T],[E 4 T]))],.T.)]),[PLANE('',[A 7e8 7e8 0])],.T.)]";
+    let half = read(part(face, &entities));
+    assert!((half.area() - PI / 2.0).abs() < 1e-10, "{}", half.area());
+}
+
+#[test]
 fn loops_that_touch_share_their_vertex() {
     let rim = |number, circle| {
         format!(

@@ -7,8 +7,8 @@ use super::draft::{Draft, DraftFace, DraftPcurve, diagonal, exactly};
 use super::geometry::{Geometry, ParameterMap};
 use super::pcurve::{SURFACE_CURVES, pcurve_on};
 use super::surface::{is_turned_over, spindle_through};
-use super::trim::{self, Piece, Use, reverse};
-use crate::geom::{CONFUSION, Curve, Interval, Surface};
+use super::trim::{self, FAR_ORIGIN, Piece, Use, reverse};
+use crate::geom::{CONFUSION, Curve, Frame, Interval, Surface};
 use crate::make::plane_through;
 use crate::step::error::Result;
 use crate::step::part21::{Blame, Entity, Field};
@@ -127,6 +127,13 @@ impl<'a> Topology<'a> {
             && loops.iter().any(|edges| !edges.is_empty())
         {
             surface = trimmed.basis().clone();
+        }
+        if let (Surface::Plane(plane), Some(near)) = (&surface, self.midpoints(&loops).next())
+            && plane.frame().origin().distance(near) > FAR_ORIGIN
+        {
+            let ([x, y, z], origin) = (plane.frame().axes(), plane.frame().origin());
+            let foot = near - z * (near - origin).dot(z);
+            surface = Surface::plane(Frame::from_axes(foot, x, y, z).blame(geometry)?);
         }
         if loops.len() > 1 && surface.plane_frame().is_some() {
             self.draft.join_touching(&loops);

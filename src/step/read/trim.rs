@@ -10,6 +10,10 @@ use crate::geom::{BSplineCurve, CONFUSION, Curve, Error, Interval, Knots, PARAME
 /// The gap between a curve's ends, as a share of its size, up to which it counts as closed.
 pub(super) const CLOSURE: f64 = 1e-3;
 
+/// From an origin this far away, a line's or a plane's parameters round by a noticeable share of the least tolerance. It
+/// is given one nearby.
+pub(super) const FAR_ORIGIN: f64 = 1e6;
+
 /// A piece of a curve, and whether it is run through backward.
 pub(super) struct Piece {
     pub curve: Curve,
@@ -30,10 +34,15 @@ impl Piece {
 
 /// The piece from one point to another; `None` if it has no length.
 pub(super) fn between_points(
-    curve: Curve,
+    mut curve: Curve,
     points: [DVec3; 2],
     is_forward: bool,
 ) -> Result<Option<Piece>, Error> {
+    if let Curve::Line(line) = &curve
+        && line.origin().distance(points[0]) > FAR_ORIGIN
+    {
+        curve = Curve::line(curve.closest(points[0], curve.domain()).point, line.direction())?;
+    }
     let domain = curve.domain();
     let has_ends = domain.is_bounded() && curve.period().is_none();
     let parameter = |point: DVec3, likely: f64| {
