@@ -1,7 +1,7 @@
-"""Times STEP to .brep beside OpenCASCADE on the 20 largest published samples, and brepwright alone up to 100 MB.
+"""Times STEP in and out beside OpenCASCADE on the 20 largest published samples, and brepwright alone up to 100 MB.
 
-Run it as `occt/occt python benches/step_versus_occt.py`. brepwright's time is that of its whole process; OpenCASCADE's
-is that of reading and writing in a process that has loaded it already. Each keeps its best run.
+brepwright's time is that of its whole process; OpenCASCADE's is that of reading and writing in a process that has
+loaded it already. The two take turns, and each keeps its best run.
 """
 
 import os
@@ -19,7 +19,7 @@ import rivals
 from harness import BUILD, ROOT, published
 
 RUNS = 3
-MEGABYTES = [12, 25, 50, 100]
+MEGABYTES = [10, 30, 100]
 # A string or a comment, which stays as it is, or an entity's number.
 TOKEN = re.compile(rb"'[^']*'|/\*.*?\*/|#(\d+)", re.DOTALL)
 
@@ -39,7 +39,10 @@ def ours(command: Path, source: Path, target: Path) -> float:
 
 def theirs(source: Path, target: Path) -> float:
     start = time.perf_counter()
-    judge.write(rivals.read_step(source), target, "v1")
+    if source.suffix == ".step":
+        judge.write(rivals.read_step(source), target, "v1")
+    else:
+        rivals.write_step(judge.read(source), target)
     return time.perf_counter() - start
 
 
@@ -58,27 +61,37 @@ def merged(samples: list[Path], megabytes: int) -> bytes:
     return b"ISO-10303-21;\nHEADER;\nENDSEC;\nDATA;\n" + data + b"\nENDSEC;\nEND-ISO-10303-21;\n"
 
 
-def main() -> None:
-    folder = published("step") or sys.exit("the benchmark needs the published STEP files")
-    samples = sorted(folder.glob("*/*.step"), key=lambda path: -path.stat().st_size)[:20]
-    command, pairs = program(), []
-    with tempfile.TemporaryDirectory() as scratch:
-        large, target = Path(scratch) / "large.step", Path(scratch) / "out.brep"
-        print(f"{'file':40} {'MB':>6} {'ours, ms':>9} {'OCCT, ms':>9} {'ratio':>6}")
-        for sample in samples:
-            runs = [(ours(command, sample, target), judge.isolated(theirs, sample, target)) for _ in range(RUNS)]
-            own, other = map(min, zip(*runs, strict=True))
-            pairs.append((own, other))
-            size = sample.stat().st_size / 1e6
-            print(f"{sample.stem[:40]:40} {size:6.2f} {own * 1e3:9.1f} {other * 1e3:9.1f} {other / own:6.1f}")
-        ratios = [other / own for own, other in pairs]
-        total = sum(other for _, other in pairs) / sum(own for own, _ in pairs)
-        print(f"in all {total:.1f}, geometric mean {geometric_mean(ratios):.1f}, least {min(ratios):.1f}; target 10\n")
-        for megabytes in MEGABYTES:
-            size = large.write_bytes(merged(samples, megabytes)) / 1e6
-            seconds = min(ours(command, large, target) for _ in range(RUNS))
-            print(f"{size:6.1f} MB {seconds:7.2f} s {size / seconds:6.1f} MB/s")
+def timed(command: Path, source: Path, target: Path) -> tuple[float, float]:
+    """Our seconds and OpenCASCADE's. The target is left as we write it."""
+    runs = [(judge.isolated(theirs, source, target), ours(command, source, target)) for _ in range(RUNS)]
+    return min(run[1] for run in runs), min(run[0] for run in runs)
+
+
+def versus(command: Path, samples: list[Path], scratch: Path) -> None:
+    rows: dict[str, list[tuple[float, float]]] = {"STEP to `.brep`": [], "`.brep` to STEP": []}
+    brep, step = scratch / "out.brep", scratch / "out.step"
+    for sample in samples:
+        pairs = [timed(command, sample, brep), timed(command, brep, step)]
+        print(f"{sample.stem[:40]:40}", *(f"{we:7.3f} / {they:5.3f} = {they / we:4.1f}×" for we, they in pairs))
+        for row, pair in zip(rows.values(), pairs, strict=True):
+            row.append(pair)
+    print(f"\n| Work | Ours, s | OCCT 8, s | Ratio | Geometric mean | Least | Files under 10× |\n|{'---|' * 7}")
+    for work, row in rows.items():
+        (we, they), ratios = map(sum, zip(*row, strict=True)), [pair[1] / pair[0] for pair in row]
+        cells = [f"{ratio:.1f}×" for ratio in (they / we, geometric_mean(ratios), min(ratios))]
+        print(f"| {work} | {we:.3g} | {they:.3g} | {' | '.join(cells)} | {sum(ratio < 10 for ratio in ratios)} |")
+
+
+def scaling(command: Path, samples: list[Path], scratch: Path) -> None:
+    print(f"\n| STEP, MB | To `.brep`, s | MB/s |\n|{'---|' * 3}")
+    for megabytes in MEGABYTES:
+        size = (scratch / "large.step").write_bytes(merged(samples, megabytes)) / 1e6
+        seconds = min(ours(command, scratch / "large.step", scratch / "out.brep") for _ in range(RUNS))
+        print(f"| {size:.0f} | {seconds:.2f} | {size / seconds:.1f} |", flush=True)
 
 
 if __name__ == "__main__":
-    main()
+    if folder := published("step"):
+        largest = sorted(folder.glob("*/*.step"), key=lambda path: -path.stat().st_size)[:20]
+        with tempfile.TemporaryDirectory() as temporary:
+            (scaling if sys.argv[1:] == ["--scaling"] else versus)(program(), largest, Path(temporary))

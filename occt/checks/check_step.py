@@ -1,37 +1,42 @@
-"""STEP in and out, judged by OpenCASCADE. Arguments narrow the run to the samples whose names contain one of them."""
+"""STEP in and out, judged by OpenCASCADE. Arguments narrow the run to the samples whose names contain one of them.
 
+What OpenCASCADE makes of the samples themselves is taken from answers/step.jsonl, which `--record` writes anew.
+"""
+
+import json
 import math
 import sys
 import tempfile
-from dataclasses import dataclass
-from functools import cache
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from hashlib import sha256
 from pathlib import Path
 from typing import Any
 
 from OCP.Bnd import Bnd_Box
+from OCP.BRep import BRep_Builder
 from OCP.BRepBndLib import BRepBndLib
 from OCP.BRepBuilderAPI import BRepBuilderAPI_Copy
 from OCP.BRepGProp import BRepGProp
 from OCP.BRepMesh import BRepMesh_IncrementalMesh
 from OCP.GProp import GProp_GProps
-from OCP.TopoDS import TopoDS_Shape
+from OCP.TopoDS import TopoDS_Compound, TopoDS_Iterator, TopoDS_Shape
 
 import judge
 import rivals
-from harness import Tally, brepwright, each, published, samples
+from harness import ROOT, Tally, brepwright, each, published, samples
 
+ANSWERS = ROOT / "occt" / "answers" / "step.jsonl"
+IS_RECORDING = "--record" in sys.argv
+WORDS = [word for word in sys.argv[1:] if word != "--record"]
+RECORDED: dict[str, Any] = {} if IS_RECORDING else dict(map(json.loads, ANSWERS.read_text().splitlines()))
 CLOSE = 1e-3
 KNOWN_READ = {
-    "step/LLNL+axom_data/boxed_sphere.step: volume": "OpenCASCADE takes straight pcurves that are 0.04 off their edges",
+    "step/LLNL+axom_data/boxed_sphere.step: bounds": "OpenCASCADE takes straight pcurves that are 0.04 off their edges",
     "step/stepcode+stepcode/HEAD_BACK.step: bounds": "OpenCASCADE takes the wrong side of a sphere for one face",
 }
 KNOWN_WRITTEN = {
-    "step/stepcode+stepcode/HEAD_BACK.step, read by OpenCASCADE": (
-        "the bounds differ from OpenCASCADE's reading of the original, which has one face on the wrong side of a sphere"
-    ),
-    "corpus/ukaea+parallel-preprocessor/data_test_geometry_test_bop_check.brep, read by brepwright": (
-        "five planar faces stay invalid after repair, with edges under 1e-6 off their planes, and are left out"
-    ),
+    "step/stepcode+stepcode/HEAD_BACK.step, read by OpenCASCADE": "it takes the same wrong side as in the original",
 }
 
 
@@ -46,28 +51,64 @@ class Sizes:
     def diagonal(self) -> float:
         return math.dist(self.bounds[:3], self.bounds[3:])
 
-    def difference(self, other: "Sizes") -> str | None:
+    def difference(self, other: "Sizes", close: float = CLOSE) -> str | None:
         """`other` must face outward, even if this does not."""
         if not other.valid:
             return "invalid"
-        if max(abs(a - b) for a, b in zip(self.bounds, other.bounds, strict=True)) > CLOSE * self.diagonal:
+        if max(abs(a - b) for a, b in zip(self.bounds, other.bounds, strict=True)) > close * self.diagonal:
             return f"bounds {other.bounds} for {self.bounds}"
         for what, a, b in (("volume", abs(self.volume), other.volume), ("area", self.area, other.area)):
-            if not math.isclose(a, b, rel_tol=CLOSE):
+            if not math.isclose(a, b, rel_tol=close):
                 return f"{what} {b:.6g} for {a:.6g}"
         return None
 
 
 @dataclass(frozen=True)
 class Facts:
-    whole: Sizes
-    solids: list[Sizes]
+    valid: bool
     tolerance: float
+    solid_count: int
+    # Each solid and then, if there is anything else, all that together.
+    bodies: list[Sizes]
+
+    @property
+    def solids(self) -> list[Sizes]:
+        return self.bodies[: self.solid_count]
+
+    @property
+    def whole(self) -> Sizes:
+        box = [(min if at < 3 else max)(body.bounds[at] for body in self.bodies) for at in range(6)]
+        volume, area = sum(abs(body.volume) for body in self.bodies), sum(body.area for body in self.bodies)
+        return Sizes(self.valid, volume, area, box)
+
+
+def load(path: Path) -> TopoDS_Shape:
+    return rivals.read_step(path) if path.suffix == ".step" else judge.read(path)
+
+
+def loose_shapes(shape: TopoDS_Shape) -> Iterator[TopoDS_Shape]:
+    """What lies outside solids."""
+    kind = judge.KINDS[shape.ShapeType().value]
+    if kind == "compound":
+        children = TopoDS_Iterator(shape)
+        while children.More():
+            yield from loose_shapes(children.Value())
+            children.Next()
+    elif kind not in ("compsolid", "solid"):
+        yield shape
+
+
+def bodies(shape: TopoDS_Shape) -> list[TopoDS_Shape]:
+    builder, rest = BRep_Builder(), TopoDS_Compound()
+    builder.MakeCompound(rest)
+    for loose in loose_shapes(shape):
+        builder.Add(rest, loose)
+    return judge.subshapes(shape, "solid") + ([rest] if rest.NbChildren() else [])
 
 
 def mass(integral: Any, shape: TopoDS_Shape, by_mesh: bool) -> float:
     properties = GProp_GProps()
-    integral(shape, properties, UseTriangulation=True) if by_mesh else integral(shape, properties, 1e-5)
+    integral(shape, properties, UseTriangulation=by_mesh)
     return float(properties.Mass())
 
 
@@ -77,41 +118,105 @@ def bounds(shape: TopoDS_Shape, by_mesh: bool) -> list[float]:
     return [0.0] * 6 if box.IsVoid() else [*box.CornerMin().Coord(), *box.CornerMax().Coord()]
 
 
-def sizes(shape: TopoDS_Shape, by_mesh: bool) -> Sizes:
-    """Of a solid, or of a loose face, whose volume is 0."""
-    valid = judge.BRepCheck_Analyzer(shape).IsValid()
-    if by_mesh:
-        shape = BRepBuilderAPI_Copy(shape).Shape()
-        box = bounds(shape, False)
-        BRepMesh_IncrementalMesh(shape, CLOSE / 20 * math.dist(box[:3], box[3:]), False, 0.1)
-    volume = sum(mass(BRepGProp.VolumeProperties_s, solid, by_mesh) for solid in judge.subshapes(shape, "solid"))
-    return Sizes(valid, volume, mass(BRepGProp.SurfaceProperties_s, shape, by_mesh), bounds(shape, by_mesh))
+def sizes(body: TopoDS_Shape, by_mesh: bool) -> list[Any]:
+    is_solid = judge.KINDS[body.ShapeType().value] == "solid"
+    volume = mass(BRepGProp.VolumeProperties_s, body, by_mesh) if is_solid else 0.0
+    return [volume, mass(BRepGProp.SurfaceProperties_s, body, by_mesh), bounds(body, by_mesh)]
 
 
-def measured(path: Path, by_mesh: bool) -> Facts:
-    shape = rivals.read_step(path) if path.suffix == ".step" else judge.read(path)
-    solids = [sizes(solid, by_mesh) for solid in judge.subshapes(shape, "solid")]
-    in_solids = {hash(face) for solid in judge.subshapes(shape, "solid") for face in judge.subshapes(solid, "face")}
-    loose = [sizes(face, by_mesh) for face in judge.subshapes(shape, "face") if hash(face) not in in_solids]
-    if shape.ShapeType().name == "TopAbs_SOLID":
-        return Facts(solids[0], solids, rivals.largest_tolerance(shape))
-    volume, area = sum(abs(own.volume) for own in solids), sum(own.area for own in solids + loose)
-    boxes = [own.bounds for own in solids + loose] if by_mesh else []
-    box = [(min if at < 3 else max)(own[at] for own in boxes or [bounds(shape, False)]) for at in range(6)]
-    whole = Sizes(judge.BRepCheck_Analyzer(shape).IsValid(), volume, area, box)
-    return Facts(whole, solids, rivals.largest_tolerance(shape))
+def measured(path: Path) -> list[Any]:
+    """The fields of `Facts`."""
+    shape = load(path)
+    is_valid = judge.BRepCheck_Analyzer(shape).IsValid()
+    found = [[is_valid or judge.BRepCheck_Analyzer(body).IsValid(), *sizes(body, False)] for body in bodies(shape)]
+    return [is_valid, rivals.largest_tolerance(shape), len(judge.subshapes(shape, "solid")), found]
 
 
-@cache
-def facts(path: Path, by_mesh: bool = False) -> Facts | str:
-    """`by_mesh` measures a fine mesh, for where OpenCASCADE's integrals and bounds of surfaces are too rough."""
-    found = judge.isolated(measured, path, by_mesh, seconds=300)
-    return found if isinstance(found, Facts) else f"OpenCASCADE fails: {found['error']}"
+def integrated(path: Path, *indices: int) -> list[Any]:
+    """The sizes of some bodies by adaptive integration."""
+    found, every = [], bodies(load(path))
+    for body in (every[index] for index in indices):
+        volume, area = GProp_GProps(), GProp_GProps()
+        for solid in judge.subshapes(body, "solid"):
+            BRepGProp.VolumeProperties_s(solid, volume, 1e-5)
+        BRepGProp.SurfaceProperties_s(body, area, 1e-5)
+        found.append([volume.Mass(), area.Mass(), bounds(body, False)])
+    return found
+
+
+def meshed(path: Path, *indices: int) -> list[Any]:
+    """The sizes of fine meshes of some bodies."""
+    found, every = [], bodies(load(path))
+    for body in (BRepBuilderAPI_Copy(every[index]).Shape() for index in indices):
+        box = bounds(body, False)
+        BRepMesh_IncrementalMesh(body, CLOSE / 20 * math.dist(box[:3], box[3:]), False, 0.1)
+        found.append(sizes(body, True))
+    return found
+
+
+class Unanswered(Exception):
+    """OpenCASCADE fails on a file."""
+
+
+class Trial:
+    """One sample, read and written. OpenCASCADE is asked each question once."""
+
+    def __init__(self, source: Path) -> None:
+        self.source = source
+        self.answers: dict[str, Any] = {}
+        self.about_source: dict[str, Any] = {}
+
+    def ask(self, question: Callable[..., list[Any]], path: Path, *indices: int) -> list[Any]:
+        key = " ".join([sha256(path.read_bytes()).hexdigest()[:16], question.__name__, *map(str, indices)])
+        if key not in self.answers:
+            self.answers[key] = RECORDED.get(key) or judge.isolated(question, path, *indices, seconds=300)
+        answer = self.answers[key]
+        if path == self.source:
+            self.about_source[key] = json.loads(
+                json.dumps(answer), parse_float=lambda text: float(f"{float(text):.9g}")
+            )
+        if isinstance(answer, dict):
+            raise Unanswered(f"OpenCASCADE fails: {answer['error']}")
+        return list(answer)
+
+    def facts(self, path: Path) -> Facts:
+        valid, tolerance, solid_count, found = self.ask(measured, path)
+        return Facts(valid, tolerance, solid_count, [Sizes(*body) for body in found])
+
+    def refined(self, question: Callable[..., list[Any]], path: Path, facts: Facts, indices: list[int]) -> Facts:
+        found = list(facts.bodies)
+        for index, answer in zip(indices, self.ask(question, path, *indices) if indices else [], strict=True):
+            found[index] = Sizes(found[index].valid, *answer)
+        return replace(facts, bodies=found)
+
+    def compare(self, difference: Callable[[Facts, Facts], str | None], first: Path, second: Path) -> str | None:
+        """Bodies whose sizes differ are measured again, since OpenCASCADE's quick integrals and bounds can be off."""
+        try:
+            expected, found = self.facts(first), self.facts(second)
+            for question in (integrated, meshed):
+                problem = difference(expected, found)
+                if not problem or not any(size in problem for size in ("volume", "area", "bounds")):
+                    return problem
+                lacking, extra = unmatched(expected.bodies, found.bodies, CLOSE / 2)
+                expected = self.refined(question, first, expected, lacking)
+                found = self.refined(question, second, found, extra)
+            return difference(expected, found)
+        except Unanswered as failure:
+            return str(failure)
+
+
+def unmatched(expected: list[Sizes], found: list[Sizes], close: float) -> tuple[list[int], list[int]]:
+    """The indices, on each side, that are left once each body has taken one of its place and size."""
+    lacking, extra = [], list(range(len(found)))
+    for index, body in enumerate(expected):
+        match = next((other for other in extra if not body.difference(found[other], close)), None)
+        lacking.append(index) if match is None else extra.remove(match)
+    return lacking, extra
 
 
 def reading_difference(expected: Facts, found: Facts) -> str | None:
-    if len(found.solids) != len(expected.solids):
-        return f"{len(found.solids)} solids for {len(expected.solids)}"
+    if found.solid_count != expected.solid_count:
+        return f"{found.solid_count} solids for {expected.solid_count}"
     if any(solid.volume < 0 for solid in found.solids):
         return "a solid is inside out"
     if found.tolerance > max(10 * expected.tolerance, 1e-4 * expected.whole.diagonal):
@@ -121,25 +226,15 @@ def reading_difference(expected: Facts, found: Facts) -> str | None:
 
 def solids_difference(expected: Facts, found: Facts) -> str | None:
     """Each valid solid must have a valid one of its own in the same place and of the same size."""
-    left, problems = list(found.solids), list[str]()
-    for solid in (solid for solid in expected.solids if solid.valid):
-        if not left:
-            return f"{len(found.solids)} solids for {len(expected.solids)}"
-        nearest = min(left, key=lambda own: (bool(solid.difference(own)), math.dist(own.bounds, solid.bounds)))
-        left.remove(nearest)
-        problems += filter(None, [solid.difference(nearest)])
-    return f"{len(problems)} of {len(expected.solids)} solids differ, the first: {problems[0]}" if problems else None
-
-
-def compared(difference: Any, source: Path, result: Path, retries: bool = True) -> str | None:
-    for by_mesh in (False, True) if retries else (False,):
-        expected, found = facts(source, by_mesh), facts(result, by_mesh)
-        if isinstance(expected, str) or isinstance(found, str):
-            return expected if isinstance(expected, str) else str(found)
-        problem: str | None = difference(expected, found)
-        if not problem or not any(size in problem for size in ("volume", "area", "bounds")):
-            break
-    return problem
+    valid = [solid for solid in expected.solids if solid.valid]
+    lacking, extra = unmatched(valid, found.solids, CLOSE)
+    if len(extra) < len(lacking):
+        return f"{found.solid_count} solids for {expected.solid_count}"
+    if not lacking:
+        return None
+    first = valid[lacking[0]]
+    nearest = min((found.solids[index] for index in extra), key=lambda solid: math.dist(solid.bounds, first.bounds))
+    return f"{len(lacking)} of {expected.solid_count} solids differ, the first: {first.difference(nearest)}"
 
 
 def converted(source: Path, target: Path, may_omit: bool) -> str | None:
@@ -147,40 +242,58 @@ def converted(source: Path, target: Path, may_omit: bool) -> str | None:
     return None if run.returncode in (0, int(may_omit)) else f"exit {run.returncode}: {run.stderr.strip()[:300]}"
 
 
-def tried(case: tuple[str, Path]) -> tuple[list[str | None], list[str | None], int]:
-    """What went wrong in reading and in writing, where each applies, and how many valid solids were written."""
-    name, source = case
-    expected, reading, writing = facts(source), [], []
-    valid_solids = 0 if isinstance(expected, str) else sum(solid.valid for solid in expected.solids)
+@dataclass(frozen=True)
+class Outcome:
+    # What went wrong, or None, for each reading and writing that was tried.
+    reading: list[str | None]
+    writing: list[str | None]
+    valid_solids: int
+    answers: dict[str, Any]
+
+
+def tried(case: tuple[str, Path]) -> Outcome:
+    (name, source), reading, writing = case, [], []
+    trial = Trial(source)
+    try:
+        expected = trial.facts(source)
+    except Unanswered as failure:
+        return Outcome([f"{name}: {failure}"], [], 0, {})
+    valid_solids = sum(solid.valid for solid in expected.solids)
     with tempfile.TemporaryDirectory() as folder:
         read, written, again = (Path(folder) / file for file in ("read.brep", "written.step", "again.brep"))
-        if source.suffix == ".step" and (isinstance(expected, str) or expected.whole.valid):
-            retries = not any(known.startswith(name) for known in KNOWN_READ)
-            problem = converted(source, read, may_omit=False) or compared(reading_difference, source, read, retries)
+        if source.suffix == ".step" and expected.valid:
+            problem = converted(source, read, may_omit=False) or trial.compare(reading_difference, source, read)
             reading.append(problem and f"{name}: {problem}")
         if valid_solids:
             # What is written is what brepwright read.
             shape = read if read.exists() else source
-            problem = converted(source, written, may_omit=True) or compared(solids_difference, shape, written)
+            problem = converted(source, written, may_omit=True) or trial.compare(solids_difference, shape, written)
             writing.append(problem and f"{name}, read by OpenCASCADE: {problem}")
-            problem = converted(written, again, may_omit=True) or compared(solids_difference, shape, again)
+            problem = converted(written, again, may_omit=True) or trial.compare(solids_difference, shape, again)
             writing.append(problem and f"{name}, read by brepwright: {problem}")
-    return reading, writing, valid_solids
+    return Outcome(reading, writing, valid_solids, trial.about_source)
 
 
 def cases() -> list[tuple[str, Path]]:
+    """The largest first, so that the processes end together."""
     found = [(sample.name, sample.path) for sample in samples() if sample.facts.get("counts", {}).get("solid")]
     if folder := published("step"):
         found += [(f"step/{path.relative_to(folder)}", path) for path in sorted(folder.glob("*/*.step"))]
-    return [case for case in found if any(word in case[0] for word in sys.argv[1:] or [""])]
+    found.sort(key=lambda case: -case[1].stat().st_size)
+    return [case for case in found if any(word in case[0] for word in WORDS or [""])]
 
 
 def main() -> None:
-    tally, results = Tally(narrowed=len(sys.argv) > 1), each(tried, cases())
-    if reading := [problem for result in results for problem in result[0]]:
+    if IS_RECORDING and (WORDS or not published("step") or not published("corpus")):
+        sys.exit("--record needs all the samples")
+    tally, outcomes = Tally(narrowed=bool(WORDS)), each(tried, cases())
+    if IS_RECORDING:
+        answers = sorted({key: answer for outcome in outcomes for key, answer in outcome.answers.items()}.items())
+        ANSWERS.write_text("".join(json.dumps(answer, separators=(",", ":")) + "\n" for answer in answers))
+    if reading := [problem for outcome in outcomes for problem in outcome.reading]:
         tally.expect_all("STEP files give valid shapes of OpenCASCADE's sizes and tolerances", reading, KNOWN_READ)
-    writing = [problem for result in results for problem in result[1]]
-    solids = sum(result[2] for result in results)
+    writing = [problem for outcome in outcomes for problem in outcome.writing]
+    solids = sum(outcome.valid_solids for outcome in outcomes)
     tally.expect_all(f"{solids} valid solids are written as such; files, by two readers", writing, KNOWN_WRITTEN)
     tally.finish()
 
