@@ -36,7 +36,7 @@ impl LeastTolerances {
         for (shape, &least) in self.0.shapes().iter().zip(self.0.values()) {
             let mut data =
                 substitutions.data(shape).unwrap_or(&model.node(shape.key()).data).clone();
-            if let Some(tolerance) = data.tolerance_mut().filter(|own| **own < least) {
+            if let Some(tolerance) = data.tolerance_mut().filter(|stored| **stored < least) {
                 *tolerance = least;
                 substitutions.set_data(shape, data);
             }

@@ -24,8 +24,8 @@ impl TShapeEdits {
     }
 
     pub fn set_tolerance(&mut self, model: &Model, key: ShapeKey, tolerance: f64) {
-        if let Some(own) = self.data_mut(model, key).tolerance_mut() {
-            *own = tolerance;
+        if let Some(stored) = self.data_mut(model, key).tolerance_mut() {
+            *stored = tolerance;
         }
     }
 

@@ -55,7 +55,7 @@ pub(super) fn check_face(
     let [low, high]: [DVec2; 2] = domain.bounds();
     let (_, du, dv) = domain.surface().d1(low.midpoint(high));
     let area =
-        domain.loops().iter().map(|own| own.signed_area).sum::<f64>() * du.cross(dv).length();
+        domain.loops().iter().map(|ring| ring.signed_area).sum::<f64>() * du.cross(dv).length();
     if 2.0 * area.abs() < ESTIMATE_MARGIN * least * perimeter
         && let Some(width) = face_width(model, face).filter(|&width| width < least)
     {
@@ -66,10 +66,11 @@ pub(super) fn check_face(
 
 /// Vertices are blamed through an edge that holds them. Faces, edges and vertices each get their own finding.
 pub(super) fn inflated_tolerances(model: &Model, worklist: &Worklist) -> Result<Vec<Fault>> {
-    let is_large =
-        |shape: &Shape| model.node(shape.key()).data.tolerance().is_some_and(|own| own > SMALL);
+    let is_large = |shape: &Shape| {
+        model.node(shape.key()).data.tolerance().is_some_and(|tolerance| tolerance > SMALL)
+    };
     let vertices = |edge: &Shape| {
-        model.node(edge.key()).children.iter().filter(|own| own.kind() == Kind::Vertex)
+        model.node(edge.key()).children.iter().filter(|child| child.kind() == Kind::Vertex)
     };
     let mut suspects = Vec::new();
     for (index, node) in

@@ -22,14 +22,14 @@ struct Piece<'a> {
 impl Curve {
     /// The B-spline that this and `other` are neighbouring pieces of, if they are. It has this one's parameters.
     pub(crate) fn concatenated(&self, other: &Self, tolerance: f64) -> Option<Self> {
-        let [own, other] = [self, other].map(Self::untrimmed).map(|curve| {
+        let [this, other] = [self, other].map(Self::untrimmed).map(|curve| {
             let (spline, domain) = (curve.spline()?, curve.domain());
             let rows = weighted(spline.poles(), spline.weights()).map(|pole| vec![pole]).collect();
             let ends = [domain.first, domain.last].map(|t| curve.d2(t));
             let derivatives = ends.map(|(_, first, second)| vec![[first, second]]);
             Some(Piece { knots: spline.knots(), rows, derivatives })
         });
-        let (knots, rows) = own?.joined(&other?, tolerance)?;
+        let (knots, rows) = this?.joined(&other?, tolerance)?;
         let (poles, weights) = unweighted(rows.concat());
         Self::bspline(knots, poles, weights).ok()
     }
@@ -47,7 +47,7 @@ impl Surface {
                 return None;
             }
             let turned = |rows: Net| if axis == 0 { rows } else { transposed(&rows) };
-            let [own, other] = [0, 1].map(|piece| {
+            let [this, other] = [0, 1].map(|piece| {
                 let (spline, domain) = (splines[piece], along[piece].domain());
                 let poles = Vec::from_iter(weighted(spline.poles(), spline.weights()));
                 let rows = poles.chunks(spline.v_knots().pole_count()).map(<[_]>::to_vec);
@@ -61,7 +61,7 @@ impl Surface {
                 });
                 Piece { knots: along[piece], rows: turned(rows.collect()), derivatives }
             });
-            let (knots, rows) = own.joined(&other, tolerance)?;
+            let (knots, rows) = this.joined(&other, tolerance)?;
             let (poles, weights) = unweighted(turned(rows).concat());
             let mut both = [knots, across[0].clone()];
             both.rotate_left(axis);
@@ -76,20 +76,20 @@ impl Piece<'_> {
     fn joined(&self, other: &Self, tolerance: f64) -> Option<(Knots, Net)> {
         let mut orders = [([self, other], 0), ([other, self], 1)];
         orders.sort_by_key(|([first, second], _)| !first.abuts(second));
-        orders.into_iter().find_map(|([first, second], own)| {
+        orders.into_iter().find_map(|([first, second], kept)| {
             let (rows, ratio) = (first.rows_with(second, tolerance)?, first.speed_ratio(second)?);
             let joints = [first.knots.domain().last, second.knots.domain().first];
-            let stretches = [[1.0, ratio], [1.0 / ratio, 1.0]][own];
+            let stretches = [[1.0, ratio], [1.0 / ratio, 1.0]][kept];
             let [mut knots, later] = [(0, first), (1, second)].map(|(index, piece)| {
-                let moved = |t: f64| joints[own] + (t - joints[index]) * stretches[index];
+                let moved = |t: f64| joints[kept] + (t - joints[index]) * stretches[index];
                 let knots = piece.knots.iter();
                 Vec::from_iter(
-                    knots.map(|(t, times)| (if index == own { t } else { moved(t) }, times)),
+                    knots.map(|(t, times)| (if index == kept { t } else { moved(t) }, times)),
                 )
             });
             let degree = first.knots.degree();
             let are_clamped = [knots.pop()?.1, later.first()?.1] == [degree + 1; 2];
-            knots.push((joints[own], degree));
+            knots.push((joints[kept], degree));
             knots.extend(&later[1..]);
             let is_sound = are_clamped && second.knots.degree() == degree;
             Some((Knots::new(degree, &knots).ok().filter(|_| is_sound)?, rows))
@@ -136,7 +136,7 @@ fn are_proportional([a, b]: [&Knots; 2]) -> bool {
     let form = |knots: &Knots| (knots.degree(), knots.pole_count(), knots.is_periodic());
     let share = |knots: &Knots, t: f64| (t - knots.domain().first) / knots.domain().length();
     form(a) == form(b)
-        && a.iter().zip(b.iter()).all(|(own, other)| {
-            own.1 == other.1 && (share(a, own.0) - share(b, other.0)).abs() <= PARAMETER_CONFUSION
+        && a.iter().zip(b.iter()).all(|(knot, other)| {
+            knot.1 == other.1 && (share(a, knot.0) - share(b, other.0)).abs() <= PARAMETER_CONFUSION
         })
 }

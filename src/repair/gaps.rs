@@ -106,7 +106,7 @@ fn restore_edges(
     if holders.above(model, wire.key(), Kind::Shell).is_empty() {
         return Ok(());
     }
-    let own: ShapeSet = model.children(wire)?.collect();
+    let present: ShapeSet = model.children(wire)?.collect();
     let mut loose = ShapeMap::<bool>::from_iter(
         LooseEnds::of(model, wire)?.vertices().map(|end| (end.clone().into(), true)),
     );
@@ -119,7 +119,7 @@ fn restore_edges(
             if let [Some(start), Some(end)] = model.ends(&edge)?
                 && !start.is_same(&end)
                 && [&start, &end].iter().all(|end| loose.get(end) == Some(&true))
-                && !own.contains(&edge)
+                && !present.contains(&edge)
                 && !holders.above(model, edge.key(), Kind::Face).is_empty()
             {
                 ways.push((edge, [start, end]));
@@ -131,14 +131,15 @@ fn restore_edges(
         }
         if let [(edge, ends)] = &ways[..] {
             ends.iter().for_each(|end| *loose.entry(end) = false);
-            let leaves = |own: &Shape| {
-                own.cast()
-                    .and_then(|own| model.ends(&own))
+            let leaves = |child: &Shape| {
+                child
+                    .cast()
+                    .and_then(|child| model.ends(&child))
                     .is_ok_and(|[start, _]| start.is_some_and(|start| start.is_same(&ends[0])))
             };
-            let arrives = |own: &Shape| leaves(&own.reversed());
-            let is_backward = children.iter().filter(|own| leaves(own)).count()
-                > children.iter().filter(|own| arrives(own)).count();
+            let arrives = |child: &Shape| leaves(&child.reversed());
+            let is_backward = children.iter().filter(|child| leaves(child)).count()
+                > children.iter().filter(|child| arrives(child)).count();
             children.push(if is_backward { edge.reversed() } else { edge.clone() }.into());
         }
     }

@@ -115,7 +115,7 @@ fn outermost_distorted(job: &Job<'_>) -> Result<Option<Vec<Shape>>> {
         if is_distorting(shape.location()) {
             parts.push(shape.forward());
         } else if shape.kind() > Kind::CompSolid
-            && children.any(|own| is_distorting(own.location()))
+            && children.any(|child| is_distorting(child.location()))
         {
             return Ok(None);
         } else {

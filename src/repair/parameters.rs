@@ -42,7 +42,7 @@ pub(super) fn align(job: &mut Job<'_>) -> Result<Rebuilt> {
         let supports = holders
             .supports(model, edge.key(), data)
             .into_iter()
-            .filter(|own| !own.pcurves.is_empty());
+            .filter(|support| !support.pcurves.is_empty());
         let refits = supports.map(|support| refit(&curve, &support, data.tolerance.max(CONFUSION)));
         let allowed = |refit: &Refit| refit.deviation <= limit.max(data.tolerance);
         Some((curve.range, refits.map(|refit| refit.filter(allowed)).collect::<Option<Vec<_>>>()?))
@@ -153,7 +153,7 @@ pub(super) fn refit(
 ) -> Option<Refit> {
     let stretched = || {
         let old = support.pcurves.iter().filter(|_| support.range != curve.range);
-        let new = old.map(|own| own.stretched(support.range, curve.range, false));
+        let new = old.map(|pcurve| pcurve.stretched(support.range, curve.range, false));
         measured(
             curve,
             support,
@@ -222,7 +222,7 @@ pub(super) fn set_pcurves(
 ) {
     data.reps
         .iter_mut()
-        .filter(|rep| rep.range().is_some_and(|own| own != range))
+        .filter(|rep| rep.range().is_some_and(|stored| stored != range))
         .for_each(|rep| rep.set_range(range));
     for Refit { surface, pcurves, deviation } in refits {
         data.tolerance = raised_to(data.tolerance, deviation);

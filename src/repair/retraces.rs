@@ -57,7 +57,8 @@ fn refits(model: &Model, holders: &Holders, edge: &Edge) -> Option<(Interval, Ve
         projected.filter(|new| new.deviation <= tolerance && !new.pcurves.iter().any(doubles_back))
     };
     let supports = holders.supports(model, edge.key(), data);
-    let faulty = supports.iter().filter(|own| own.pcurves.iter().copied().any(doubles_back));
+    let faulty =
+        supports.iter().filter(|support| support.pcurves.iter().copied().any(doubles_back));
     let refits = Vec::from_iter(faulty.filter_map(refit));
     (!refits.is_empty()).then_some((curve.range, refits))
 }

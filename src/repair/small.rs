@@ -118,8 +118,8 @@ fn contract_edges(job: &mut Job<'_>, size: f64) -> Result<Rebuilt> {
     let mut tiny: Vec<_> = edges
         .iter()
         .zip(parallel::map(&edges, is_tiny))
-        .filter(|own| own.1)
-        .map(|own| own.0.clone())
+        .filter(|entry| entry.1)
+        .map(|entry| entry.0.clone())
         .collect();
     tiny = within_limit(job, tiny, job.max_tolerance().max(size))?;
     while !tiny.is_empty() {
@@ -190,10 +190,10 @@ fn contracted(job: &mut Job<'_>, tiny: &[Shape]) -> Result<Rebuilt> {
     for edge in
         inventory.shapes().iter().filter(|shape| edits.replacements.contains_key(&shape.key()))
     {
-        let own: Vec<_> =
+        let indices: Vec<_> =
             job.model.children(edge)?.filter_map(|vertex| inventory.index_of(&vertex)).collect();
-        own.windows(2).for_each(|pair| _ = sets.join(pair[0], pair[1]));
-        ends.extend(own.into_iter().map(|index| (index, edge.clone())));
+        indices.windows(2).for_each(|pair| _ = sets.join(pair[0], pair[1]));
+        ends.extend(indices.into_iter().map(|index| (index, edge.clone())));
     }
     let mut ends: Vec<_> =
         ends.into_iter().map(|(index, edge)| (sets.find(index), index, edge)).collect();
@@ -203,9 +203,10 @@ fn contracted(job: &mut Job<'_>, tiny: &[Shape]) -> Result<Rebuilt> {
     for cluster in ends.chunk_by(|a, b| a.0 == b.0) {
         // Made in the frame of the first edge, so that its instances go on sharing the vertex.
         let (frame, edge): (_, Edge) = (cluster[0].2.location(), cluster[0].2.cast()?);
-        let placed = cluster.iter().map(|own| inventory.shapes()[own.1].forward());
-        let local =
-            placed.clone().map(|own| own.located(&own.location().relative_to(frame)).cast());
+        let placed = cluster.iter().map(|member| inventory.shapes()[member.1].forward());
+        let local = placed
+            .clone()
+            .map(|vertex| vertex.located(&vertex.location().relative_to(frame)).cast());
         let local = local.collect::<Result<Vec<Vertex>, _>>()?;
         if !made.contains_key(&local) {
             let tolerance = job.model.tolerance(&edge)?;

@@ -117,9 +117,9 @@ fn remedy(
     if is_bent && curve.range.is_bounded() {
         let enough = (gap / CLEARLY_NEARER).min(limit).max(tolerance);
         let (stored, implied): (Vec<_>, Vec<_>) =
-            supports.iter().cloned().partition(|own| !own.pcurves.is_empty());
+            supports.iter().cloned().partition(|support| !support.pcurves.is_empty());
         let refits: Option<Vec<_>> =
-            stored.iter().map(|own| refit(&curve, own, tolerance)).collect();
+            stored.iter().map(|support| refit(&curve, support, tolerance)).collect();
         let is_enough = |refits: &Vec<Refit>| refits.iter().all(|refit| refit.deviation <= enough);
         if let Some(refits) =
             refits.filter(is_enough).filter(|_| curve.deviation(&implied) <= enough)
@@ -149,12 +149,14 @@ fn agreed_curve(
             .ok()?;
         Some(support.surface.project(&local, curve.range, fit_for(tolerance)).ok()?.0)
     };
-    let on_planes = supports.iter().filter(|own| own.pcurves.is_empty()).filter_map(|support| {
-        let (location, range) = (support.placed.location().clone(), curve.range);
-        let (flat, _) = support.surface.lift(&projection(support)?, range, CONFUSION).ok()?;
-        let deviation = SpaceCurve { curve: &flat, location: &location, range }.deviation(supports);
-        Some(Lifted { curve: flat, location, range, deviation })
-    });
+    let on_planes =
+        supports.iter().filter(|support| support.pcurves.is_empty()).filter_map(|support| {
+            let (location, range) = (support.placed.location().clone(), curve.range);
+            let (flat, _) = support.surface.lift(&projection(support)?, range, CONFUSION).ok()?;
+            let deviation =
+                SpaceCurve { curve: &flat, location: &location, range }.deviation(supports);
+            Some(Lifted { curve: flat, location, range, deviation })
+        });
     best_lift(supports, tolerance)
         .into_iter()
         .chain(on_planes)
@@ -166,7 +168,7 @@ fn meets_vertices(model: &Model, edge: &Shape, lifted: &Lifted, slack: f64) -> b
     ends.iter().zip([lifted.range.first, lifted.range.last]).all(|(vertex, t)| {
         vertex.as_ref().is_none_or(|vertex| {
             let end = lifted.location.point(lifted.curve.point(t));
-            matches!((model.point(vertex), model.tolerance(vertex)), (Ok(at), Ok(own)) if at.distance(end) <= own.max(slack))
+            matches!((model.point(vertex), model.tolerance(vertex)), (Ok(at), Ok(reach)) if at.distance(end) <= reach.max(slack))
         })
     })
 }
@@ -182,7 +184,7 @@ fn cover_vertex(
     let Data::Vertex(mut data) = edits.data_mut(job.model, vertex.key()).clone() else { return };
     let mut targets = holders.edge_ends(job.model, vertex.key());
     let farthest = |from: glam::DVec3, targets: &[glam::DVec3]| {
-        targets.iter().map(|own| own.distance(from)).fold(0.0, f64::max)
+        targets.iter().map(|target| target.distance(from)).fold(0.0, f64::max)
     };
     let (gap, centre) =
         (farthest(data.point, &targets), Bounds::around(targets.iter().copied()).centre());

@@ -3,8 +3,8 @@
 use glam::DVec2;
 use smallvec::SmallVec;
 
-use super::curve::Space;
 use super::numbering::Numbering;
+use super::space::Space;
 use super::superseded::without_superseded;
 use super::tables::Resolver;
 use crate::brep::Problem;

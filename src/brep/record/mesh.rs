@@ -2,7 +2,7 @@
 
 use glam::{DVec2, DVec3};
 
-use super::curve::Space;
+use super::space::Space;
 use super::{Built, Nesting, Record};
 use crate::brep::Section;
 use crate::brep::sink::Sink;

@@ -6,6 +6,7 @@ pub(super) mod location;
 mod mesh;
 pub(super) mod numbering;
 pub(super) mod shape;
+mod space;
 mod spline;
 mod superseded;
 mod surface;

@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::Built;
-use super::curve::Space;
+use super::space::Space;
 use crate::brep::sink::Sink;
 use crate::brep::source::{Parsed, Source};
 use crate::geom::{self, Knots};

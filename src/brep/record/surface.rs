@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 
-use super::curve::{Space, read_framed, write_framed};
+use super::space::{Space, read_framed, write_framed};
 use super::spline::{self, KnotCounts, Poles};
 use super::{Built, Nesting, Record};
 use crate::brep::Section;

@@ -2,8 +2,8 @@
 
 use glam::{DVec2, DVec3, dvec2};
 
-use super::curve::Space;
 use super::numbering::Numbering;
+use super::space::Space;
 use super::tables::Resolver;
 use crate::brep::sink::Sink;
 use crate::brep::source::{Parsed, Source};

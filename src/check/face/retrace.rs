@@ -28,7 +28,8 @@ pub(super) fn check(face: &CheckedFace<'_>, polygon: &WirePolygon<'_>, faults: &
     for pieces in polygon.pieces.chunk_by(|a, b| a.link == b.link) {
         let (link, start) = (pieces[0].link, pieces[0].chord.ends[0]);
         let pcurve = &polygon.pcurves[link];
-        let points = || std::iter::once(start).chain(pieces.iter().map(|own| own.chord.ends[1]));
+        let points =
+            || std::iter::once(start).chain(pieces.iter().map(|piece| piece.chord.ends[1]));
         let mut turns = reversals(points()).into_iter().filter(|_| !pcurve.is_polyline());
         let tip = turns.find_map(|turn| {
             let beside = points().take(turn + CHORDS_BESIDE + 1);
