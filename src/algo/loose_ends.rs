@@ -1,13 +1,15 @@
 //! The loose ends of some edges, and which of them face each other across a gap.
 
 use glam::DVec3;
+use rstar::RTree;
+use rstar::primitives::GeomWithData;
 
 use super::EdgeGeometry;
-use crate::geom::Boxes;
+use crate::geom::is_infinite;
 use crate::topo::{Edge, Model, Result, Shape, ShapeMap, Vertex};
 
-/// How many of the later ends near one are compared with it. More would take quadratic time.
-const MOST_RIVALS: usize = 64;
+/// How many of the ends that are nearest to one are compared with it. More would take quadratic time.
+const MOST_RIVALS: usize = 16;
 
 /// The vertices that a shape's edges use an odd number of times.
 pub(crate) struct LooseEnds(Vec<LooseEnd>);
@@ -51,24 +53,23 @@ impl LooseEnds {
 
     /// Pairs off the ends that are within `limit` or their tolerances of each other, the nearest first.
     pub fn gaps(&self, model: &Model, limit: f64) -> Result<Vec<Gap>> {
-        let ends = Vec::from_iter(self.0.iter().filter(|end| end.point.is_finite()));
-        let around = |end: &LooseEnd| {
-            [-1.0, 1.0].map(|side| (end.point + side * (limit / 2.0 + end.tolerance)).into())
-        };
-        let boxes = Boxes::<3>::new(ends.iter().map(|end| around(end)));
-        let (mut near, mut candidates) = (Vec::new(), Vec::new());
+        let ends = Vec::from_iter(
+            self.0.iter().filter(|end| end.point.is_finite() && !is_infinite(end.point.length())),
+        );
+        let points =
+            ends.iter().zip(0..).map(|(end, index)| GeomWithData::new(end.point.to_array(), index));
+        let (tree, mut candidates) = (RTree::bulk_load(points.collect()), Vec::new());
         for (index, end) in ends.iter().enumerate() {
-            boxes.search(around(end), index + 1, &mut near);
-            let width = |&other: &usize| end.point.distance(ends[other].point);
-            near.sort_by(|a, b| width(a).total_cmp(&width(b)));
-            for other in near.iter().take(MOST_RIVALS) {
-                let (width, covered) = (width(other), end.tolerance + ends[*other].tolerance);
-                if width <= limit.max(covered) && !end.is_length_from(model, ends[*other])? {
-                    candidates.push((width, covered, [index, *other]));
+            let nearest = tree.nearest_neighbor_iter(end.point.to_array()).take(MOST_RIVALS);
+            for other in nearest.map(|found| found.data).filter(|&other| other != index) {
+                let (width, covered) =
+                    (end.point.distance(ends[other].point), end.tolerance + ends[other].tolerance);
+                if width <= limit.max(covered) && !end.is_length_from(model, ends[other])? {
+                    candidates.push((width, covered, [index.min(other), index.max(other)]));
                 }
             }
         }
-        candidates.sort_by(|a, b| a.0.total_cmp(&b.0));
+        candidates.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.2.cmp(&b.2)));
         let (mut is_taken, mut gaps) = (vec![false; ends.len()], Vec::new());
         for (width, covered, pair) in candidates {
             if pair.iter().all(|&end| !is_taken[end]) {

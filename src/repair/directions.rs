@@ -6,7 +6,7 @@ use super::Result;
 use super::job::{Job, Rebuilt, counted};
 use crate::algo::TShapeEdits;
 use crate::check::{self, Code};
-use crate::topo::{Face, Kind, Model, Shape, ShapeMap, Wire};
+use crate::topo::{Edge, Face, Kind, Model, Shape, ShapeMap, Wire};
 
 /// How many edges of a pinched wire are tried as its first, since each takes a check.
 const MOST_FIRST_EDGES: usize = 16;
@@ -61,10 +61,18 @@ pub(super) fn reorder(job: &mut Job<'_>) -> Result<Rebuilt> {
     let (holders, mut edits) = (job.holders()?, TShapeEdits::default());
     for key in job.model.tshapes(&job.root)? {
         let Ok(wire) = job.model.shape_of(key).cast::<Wire>() else { continue };
-        let face = holders.above(job.model, key, Kind::Face).into_iter().next();
-        let face = face.map(|(face, used)| face.moved(&used.location().inverse()));
-        let face = face.map(|face| face.cast::<Face>()).transpose()?;
-        let Ok(ordered) = job.model.ordered_edges(&wire, face.as_ref()) else { continue };
+        let user = holders.above(job.model, key, Kind::Face).into_iter().next();
+        // The side of a seam that an edge is on depends on how the face uses the wire.
+        let face =
+            user.map(|(face, used)| (face.moved(&used.location().inverse()), used.is_reversed()));
+        let is_reversed = face.as_ref().is_some_and(|(_, is_reversed)| *is_reversed);
+        let face = face.map(|(face, _)| face.cast::<Face>()).transpose()?;
+        let used = if is_reversed { wire.reversed() } else { wire.clone() };
+        let Ok(mut ordered) = job.model.ordered_edges(&used, face.as_ref()) else { continue };
+        if is_reversed && !ordered.is_empty() {
+            ordered = ordered.iter().rev().map(Edge::reversed).collect();
+            ordered.rotate_right(usize::from(job.model.is_closed(&wire)?));
+        }
         let stored = job.model.stored_children(&wire)?;
         let inner = stored.iter().filter(|edge| !edge.orientation().is_boundary()).cloned();
         let edges = Vec::from_iter(ordered.into_iter().map(Shape::from).chain(inner));

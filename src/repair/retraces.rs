@@ -9,7 +9,7 @@ use crate::algo::{Holders, SpaceCurve, Support, TShapeEdits};
 use crate::geom::chord::reversals;
 use crate::geom::{CONFUSION, Curve2d, Interval, subdivided};
 use crate::parallel;
-use crate::topo::{Data, Edge, Kind, Model, ShapeSet};
+use crate::topo::{Data, Edge, EdgeRep, Kind, Model, ShapeSet};
 
 /// How many steps along each span of a pcurve show whether it doubles back.
 const STEPS_PER_SPAN: usize = 32;
@@ -43,6 +43,9 @@ pub(super) fn mend(job: &mut Job<'_>) -> Result<Rebuilt> {
 fn refits(model: &Model, holders: &Holders, edge: &Edge) -> Option<(Interval, Vec<Refit>)> {
     let data = model.edge_data(edge).ok()?;
     let (curve, tolerance) = (SpaceCurve::of(model, data)?, data.tolerance.max(CONFUSION));
+    if data.reps.iter().filter_map(EdgeRep::range).any(|range| range != curve.range) {
+        return None;
+    }
     let doubles_back = |pcurve: &Curve2d| {
         let breaks = pcurve.breaks(curve.range);
         let steps = subdivided(&breaks, STEPS_PER_SPAN, 0.0).chain([curve.range.last]);

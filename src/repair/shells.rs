@@ -1,12 +1,13 @@
 //! Shells that are in pieces, or whose faces disagree on the outside.
 
 use indexmap::IndexMap;
+use rustc_hash::FxHashMap;
 
 use super::Result;
 use super::job::{Job, Rebuilt, counted};
 use crate::algo::{Incidence, TShapeEdits};
 use crate::check::Code;
-use crate::topo::{Face, Kind, Model, Shape, Shapes, connected_groups};
+use crate::topo::{Face, Kind, Model, Shape, ShapeKey, Shapes, connected_groups};
 
 pub(super) fn separate(job: &mut Job<'_>) -> Result<Rebuilt> {
     let (holders, mut edits) = (job.holders()?, TShapeEdits::default());
@@ -14,6 +15,7 @@ pub(super) fn separate(job: &mut Job<'_>) -> Result<Rebuilt> {
     let mut wholes = job.blamed_for(&holders, Kind::Wire, is_wire);
     wholes.retain(|wire| holders.above(job.model, wire.key(), Kind::Face).is_empty());
     wholes.extend(job.blamed_for(&holders, Kind::Shell, |code| !is_wire(code)));
+    let compsolids = compsolids(job)?;
     for whole in wholes {
         let link = if whole.kind() == Kind::Wire { Kind::Vertex } else { Kind::Edge };
         let mut groups = connected_groups(job.model, job.model.stored_children(&whole)?, link);
@@ -42,7 +44,8 @@ pub(super) fn separate(job: &mut Job<'_>) -> Result<Rebuilt> {
                 let children =
                     closed.iter().map(|piece| used.compose(piece)).chain(others).collect();
                 edits.replacements.insert(solid.key(), [job.refilled(solid, children)?].into());
-                let (host, solid) = host_of(job, solid)?;
+                let (host, solid) =
+                    compsolids.get(&solid.key()).cloned().unwrap_or((solid.clone(), solid.clone()));
                 let loose = open.iter().map(|piece| solid.compose(&used.compose(piece)));
                 edits.replacements.entry(host.key()).or_insert([host].into()).extend(loose);
                 note += &format!(", and set {} beside its solid", counted(open.len(), "open one"));
@@ -54,15 +57,15 @@ pub(super) fn separate(job: &mut Job<'_>) -> Result<Rebuilt> {
     job.apply(&edits)
 }
 
-/// What a shell may be set beside: the solid, or the compsolid that holds it; and the solid as seen from that.
-fn host_of(job: &Job<'_>, solid: &Shape) -> Result<(Shape, Shape)> {
-    let mut keys = job.model.tshapes(&job.root)?.into_iter();
-    let compsolid = keys.find_map(|key| {
-        let holder = Some(job.model.node(key)).filter(|holder| holder.kind == Kind::CompSolid)?;
-        let used = holder.children.iter().find(|child| child.is_partner(solid))?;
-        Some((job.model.shape_of(key), used.clone()))
-    });
-    Ok(compsolid.unwrap_or((solid.clone(), solid.clone())))
+/// For each solid of a compsolid, that compsolid and its use of the solid. A shell can only be set beside the whole.
+fn compsolids(job: &Job<'_>) -> Result<FxHashMap<ShapeKey, (Shape, Shape)>> {
+    let mut found = FxHashMap::default();
+    for holder in job.model.tshapes(&job.root)?.into_iter().map(|key| job.model.shape_of(key)) {
+        let solids =
+            job.model.stored_children(&holder)?.iter().filter(|_| holder.kind() == Kind::CompSolid);
+        found.extend(solids.map(|used| (used.key(), (holder.clone(), used.clone()))));
+    }
+    Ok(found)
 }
 
 /// The faces, grouped across the edges at which just two meet.

@@ -65,6 +65,19 @@ fn edges_are_put_in_order_on_request() -> Outcome {
     let ordered = repair::repair_with(&mut model, &shuffled, &options)?.into_shape();
     assert_eq!(model.subshapes::<Edge>(&ordered)?, edges);
     assert!(repair::repair_with(&mut model, &ordered, &options)?.changes().is_empty());
+
+    let ring = make::torus(&mut model, 3.0, 1.0)?;
+    let backwards: Vec<_> = model.explore::<Edge>(&ring)?.map(|edge| edge.reversed()).collect();
+    let outline = wire(&mut model, &backwards)?.reversed();
+    let surface = model.surface(&model.face(&ring, 1)?)?.ok_or("no surface")?.id();
+    let mut builder = model.builder();
+    let whole = builder.make_face();
+    builder.set_surface(&whole, surface, 1e-7)?;
+    builder.add(&whole, &outline)?;
+    let ordered: Face = repair::repair_with(&mut model, &whole, &options)?.into_shape().cast()?;
+    let mut walked = model.ordered_edges(&model.wire(&ordered, 1)?, Some(&ordered))?;
+    walked[1..].reverse();
+    assert_eq!(Vec::from_iter(model.explore::<Edge>(&ordered)?), walked);
     Ok(())
 }
 

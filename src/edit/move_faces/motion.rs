@@ -9,6 +9,10 @@ use crate::geom::intersect::Region;
 use crate::geom::{BSplineCurve, Curve, Interval, Surface, Transform};
 use crate::topo::{Face, Model};
 
+/// How many points of each span of an edge are carried before its course is given up. Beside a singular point of an
+/// offset surface they are erratic and slow to find.
+const MOST_POINTS_PER_SPAN: usize = 1000;
+
 #[derive(Clone, Copy)]
 pub(super) enum Motion<'a> {
     Offset(f64),
@@ -117,11 +121,13 @@ impl Motion<'_> {
         }
         let carried = |t: f64| self.carry(piece.curve.point(t), &[face]);
         let Some(curve) = Curve::line_or_circle(carried, piece.run, tolerance / 4.0) else {
-            let (spline, _) = BSplineCurve::approximate(
-                carried,
-                &piece.curve.breaks(piece.run.sorted()),
-                tolerance / 4.0,
-            )?;
+            let breaks = piece.curve.breaks(piece.run.sorted());
+            let mut budget = 0..MOST_POINTS_PER_SPAN * (breaks.len() + 1);
+            let within_budget = |t: f64| budget.next().map_or(DVec3::NAN, |_| carried(t));
+            let (spline, _) = BSplineCurve::approximate(within_budget, &breaks, tolerance / 4.0)
+                .map_err(|_| {
+                    Failure::new("an edge has no smooth course on the moved surface", [])
+                })?;
             return Ok(EdgePiece { curve: spline.into(), run: piece.run });
         };
         // The end of a whole circle is found again at its start.
