@@ -86,7 +86,10 @@ def once(bench: Bench) -> dict[tuple[str, str, int], Pair]:
     figures = {}
     for job, name, make, rival, target in ROWS:
         path = written(name, make)
-        figures[job, name, target] = bench.work(job, path), float(judge.isolated(rival_seconds, rival, path, seconds=3600))
+        figures[job, name, target] = (
+            bench.work(job, path),
+            float(judge.isolated(rival_seconds, rival, path, seconds=3600)),
+        )
     return figures
 
 

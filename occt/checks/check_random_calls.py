@@ -78,9 +78,7 @@ def main() -> None:
                     shutil.copy(call["file"], args.keep)
             if "file" in call:
                 Path(call["file"]).unlink()
-    tally.expect_all(
-        f"results of {args.calls} calls that are valid, by both checks, and have their size", problems
-    )
+    tally.expect_all(f"results of {args.calls} calls that are valid, by both checks, and have their size", problems)
     idle = [
         f"{name}: {done[name]} of {count}" if done[name] < LEAST_SHARE_DONE * count else None
         for name, count in tried.items()
