@@ -14,11 +14,11 @@ from OCP.BRep import BRep_Builder
 from OCP.BRepBuilderAPI import BRepBuilderAPI_MakeEdge, BRepBuilderAPI_MakeFace, BRepBuilderAPI_MakeVertex
 from OCP.gp import gp_Dir, gp_Pln, gp_Pnt
 from OCP.TopoDS import TopoDS, TopoDS_Edge, TopoDS_Shape, TopoDS_Shell, TopoDS_Solid
+from versus_occt import CACHE, Bench, Pair, best, workloads
 
 import judge
 import rivals
 import spoil
-from versus_occt import CACHE, Bench, Pair, best, workloads
 
 TRIANGLES = 100_000
 Node = tuple[int, ...]
