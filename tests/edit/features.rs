@@ -103,3 +103,30 @@ fn an_opening_with_steep_corners_is_filled() -> Outcome {
     assert!((600.0..900.0).contains(&measure::volume(m, filled.shape())?));
     Ok(())
 }
+
+#[test]
+fn only_the_scaled_body_of_an_assembly_is_flattened() -> Outcome {
+    let m = &mut Model::new();
+    let half = brepwright::geom::Transform::scaling(dvec3(40.0, 0.0, 0.0), 0.5)?;
+    let cube = make::cuboid(m, DVec3::splat(10.0))?;
+    let small = cube.moved(&brepwright::topo::Location::new(half));
+    let (both, top) = (make::compound(m, [cube.clone(), small.clone()])?, m.face(&small, 6)?);
+    let profile = circle(m, dvec3(22.5, 2.5, 5.0), 1.0)?;
+    let drilled = edit::hole(m, &both, &top, &profile, DVec3::NEG_Z)?;
+    assert_eq!(drilled.history().follow_one(&cube)?, cube);
+    let volume = measure::volume(m, drilled.shape())?;
+    assert!((volume - (1125.0 - 5.0 * std::f64::consts::PI)).abs() < 1e-6, "{volume}");
+
+    let (wide, before) = (circle(m, dvec3(22.5, 2.5, 5.0), 3.0)?, m.tshape_count());
+    let refusal = edit::hole(m, &both, &top, &wide, DVec3::NEG_Z).unwrap_err();
+    let Error::CannotPlace { shape: culprit, .. } = refusal else { panic!("{refusal}") };
+    assert!(m.subshapes::<Shape>(&small)?.iter().any(|part| part.is_same(&culprit)));
+    assert_eq!(m.tshape_count(), before);
+
+    let opened = edit::remove_faces(m, &both, [top])?.into_shape();
+    let capped = edit::cap(m, &opened)?;
+    assert_eq!(capped.history().follow_one(&cube)?, cube);
+    assert!(check::is_valid(m, capped.shape())?);
+    assert!((measure::volume(m, capped.shape())? - 1125.0).abs() < 1e-6);
+    Ok(())
+}

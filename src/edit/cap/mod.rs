@@ -9,7 +9,8 @@ use std::fmt;
 use rustc_hash::FxHashMap;
 
 use super::assemble::{LooseFaces, Origin, assemble, image_of, sheets};
-use super::{Edited, Result, flatten};
+use super::transform::flatten_around;
+use super::{Edited, Result};
 use crate::algo::{Incidence, LeastTolerances};
 use crate::make;
 use crate::measure;
@@ -103,7 +104,7 @@ impl From<Capped> for Edited {
 ///
 /// Loops that lie inside one another in a plane make one face with holes, which joins the shells that they belong to.
 /// Closed shells become outward solids, and nested ones cavities. Solids that are closed already stay as they are.
-/// If a location scales an opening, the shape is [flattened](flatten) first.
+/// If a location scales an opening, its body is [flattened](super::flatten) first.
 ///
 /// ```
 /// use brepwright::{edit, make, topo::{Kind, Model}};
@@ -126,11 +127,15 @@ pub fn cap(model: &mut Model, shape: &Shape) -> Result<Capped> {
     let (rims, mut openings) = find_rims(model, &loose)?;
     let caps = rim::caps(model, rims, &mut openings)?;
     // OpenCASCADE projects a scaled curve onto a plane with its unscaled range.
+    let mut scaled = Vec::new();
     for edge in caps.iter().flatten().flat_map(|rim| &rim.edges) {
         if model.curve(edge)?.is_some_and(|curve| curve.location().scale().is_some()) {
-            let flat = flatten(model, shape)?;
-            return cap_after(model, shape, &flat);
+            scaled.push(edge.clone().into());
         }
+    }
+    if !scaled.is_empty() {
+        let flat = flatten_around(model, shape, &scaled)?;
+        return cap_after(model, shape, &flat);
     }
     let mut inventory = Inventory::of(model, shape)?;
     let (widened, images) = model.rebuild(&mut inventory, widening(model, &caps)?)?;

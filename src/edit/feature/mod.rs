@@ -10,8 +10,10 @@ mod tool;
 
 use glam::DVec3;
 
+use super::transform::flatten_around;
 use super::verify::keeping_validity;
-use super::{Edited, Error, Result, flatten};
+use super::{Edited, Error, Result};
+use crate::check::is_distorting;
 use crate::make::{self, PrismEnd};
 use crate::topo::{Face, Inventory, Model, Shape, Wire};
 use projection::Projection;
@@ -137,14 +139,43 @@ fn feature(
     direction: DVec3,
     form: Form,
 ) -> Result<Edited> {
+    let build = if is_distorting(face.location()) { on_distorted_face } else { on_rigid_face };
+    model.transaction(|model| build(model, shape, face, profile, direction, form))
+}
+
+fn on_distorted_face(
+    model: &mut Model,
+    shape: &Shape,
+    face: &Face,
+    profile: &Wire,
+    direction: DVec3,
+    form: Form,
+) -> Result<Edited> {
+    // New edges would have to undo the scale or the mirror, which OpenCASCADE cannot check.
+    Inventory::of(model, shape)?.require(model, [face])?;
+    let flat = flatten_around(model, shape, &[face.clone().into()])?;
+    let face = flat.history().follow_one(face)?;
+    match on_rigid_face(model, flat.shape(), &face, profile, direction, form) {
+        Err(Error::CannotPlace { shape: copy, problem, .. }) => {
+            let is_source =
+                |old: &Shape| flat.history().follow(old).iter().any(|new| new.is_same(&copy));
+            let source = model.subshapes::<Shape>(shape)?.into_iter().find(is_source);
+            Err(Error::cannot_place(model, shape, source.as_ref().unwrap_or(&copy), problem))
+        }
+        edited => Ok(flat.then(&edited?)),
+    }
+}
+
+fn on_rigid_face(
+    model: &mut Model,
+    shape: &Shape,
+    face: &Face,
+    profile: &Wire,
+    direction: DVec3,
+    form: Form,
+) -> Result<Edited> {
     let inventory = Inventory::of(model, shape)?;
     inventory.require(model, [face])?;
-    // New edges would have to undo such a location, which OpenCASCADE cannot check.
-    if face.location().scale().is_some() || face.location().transform().is_mirror() {
-        let flat = flatten(model, shape)?;
-        let face = flat.history().follow_one(face)?;
-        return Ok(flat.then(&feature(model, flat.shape(), &face, profile, direction, form)?));
-    }
     let profile = make::planar_face(model, profile)?;
     let tool = Tool::new(model, shape, face, &profile, direction)?;
     let entry = tool.entry(form)?;

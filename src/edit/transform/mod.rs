@@ -1,10 +1,12 @@
 //! Applying transformations and locations to the geometry.
 
+mod bodies;
 mod geometry;
 mod placement;
 
 use rustc_hash::FxHashMap;
 
+pub(super) use self::bodies::flatten_around;
 use self::geometry::GeometryCopier;
 use self::placement::Placement;
 use super::verify::keeping_validity;
