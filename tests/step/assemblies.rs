@@ -125,3 +125,11 @@ fn a_file_without_products_is_read_by_its_representations() {
     );
     assert_close(read(file(&text)).volume(), CAN_VOLUME);
 }
+
+#[test]
+fn a_name_cannot_end_the_header() {
+    let (can, name, mut text) = (read(part("#1", CAN)), "a;ENDSEC;b", Vec::new());
+    let options = brepwright::step::WriteOptions::default().name(can.shape(), name);
+    brepwright::step::write_with(&mut text, &can.model, can.shape(), &options).unwrap();
+    assert_eq!(read(text).loaded.products()[0].name(), name);
+}

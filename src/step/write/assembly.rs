@@ -58,8 +58,9 @@ pub(super) fn write(
     let (sink, products, product_count, occurrence_count, omitted) = Default::default();
     let mut writer =
         Writer { model, names, uses, sink, products, product_count, occurrence_count, omitted };
-    let title = writer.names.get(&root.key()).copied();
-    let preamble = Preamble::new(&mut writer.sink, title.unwrap_or_default(), options.unit);
+    // Readers may pass over the header by its semicolons, without parsing its strings.
+    let title = writer.names.get(&root.key()).map(|name| name.replace(';', ","));
+    let preamble = Preamble::new(&mut writer.sink, &title.unwrap_or_default(), options.unit);
 
     // The root is the one product that nothing places, so its location goes into its contents.
     let top = Variant { key: root.key(), is_reversed: false, scale_bits: 0 };
