@@ -111,13 +111,33 @@ impl<'a> Regrouper<'a> {
     }
 }
 
-/// Goes on from an edit of `root` that kept solids, by dividing those that have fallen into closed pieces.
-pub(super) fn separate_solids(model: &mut Model, root: &Shape, edited: Edited) -> Result<Edited> {
+/// Goes on from an edit of `root` that kept solids, by dividing those that have fallen into closed pieces. If it
+/// `has_split_faces`, a shell may have come apart too.
+pub(super) fn separate_solids(
+    model: &mut Model,
+    root: &Shape,
+    edited: Edited,
+    has_split_faces: bool,
+) -> Result<Edited> {
     let (mut substitutions, mut divides) = (Substitutions::default(), false);
     for old in model.subshapes::<Solid>(root)? {
         let Some(Fate::Changed(new)) = edited.history.fate(&old) else { continue };
         let [new] = &new[..] else { continue };
-        let (shells, others): (Vec<_>, Vec<_>) = model.children(new)?.partition(bounds);
+        let (whole, others): (Vec<_>, Vec<_>) = model.children(new)?.partition(bounds);
+        let mut shells = Vec::new();
+        for shell in whole {
+            let faces = Vec::from_iter(model.children(&shell)?.filter(|_| has_split_faces));
+            let pieces = connected_groups(model, &faces, Kind::Edge);
+            if pieces.len() < 2 {
+                shells.push(shell);
+                continue;
+            }
+            let pieces = pieces.into_iter().map(|faces| model.group(Kind::Shell, faces));
+            let pieces = pieces.collect::<Result<Vec<_>, _>>()?;
+            substitutions.replace_finally(&shell, pieces.iter().cloned());
+            shells.extend(pieces);
+            divides = true;
+        }
         if shells.len() <= model.children(&old)?.filter(bounds).count() {
             continue;
         }

@@ -39,7 +39,7 @@ impl Surface {
     /// The same surface without its trims, and continued smoothly by about `length` beyond each side that is neither
     /// closed nor a pole. Every (u, v) keeps its point, so pcurves stay right. A spline grows by at most eight times
     /// its domain, by no more than half the gap between its ends if it bends round towards itself, and not at all at a
-    /// side where its derivative vanishes.
+    /// side where its derivative vanishes. A rational one of degree 1 stops early where its weights fall fast.
     ///
     /// To extend a spline as the cylinder or other elementary surface that it really is, try
     /// [`to_elementary`](Self::to_elementary) first.

@@ -7,7 +7,7 @@ use brepwright::edit::{
     self, DefeatureOptions, Edited, Error, FeatureKind, MoveOptions, RemoveOptions,
 };
 use brepwright::geom::{Curve, Frame, Surface, Transform};
-use brepwright::glam::{DVec3, dvec3};
+use brepwright::glam::{DVec2, DVec3, dvec3};
 use brepwright::topo::{Edge, Face, Fate, Kind, Model, Shape, Solid};
 use brepwright::{brep, check, make, measure};
 
@@ -400,5 +400,21 @@ fn a_refusal_leaves_nothing_in_the_model() -> Outcome {
     assert!(edit::offset_faces(&mut model, &drilled, bore, -6.0).is_err());
     assert!(heal(&mut model, &drilled, &[end]).is_err());
     assert_eq!(contents(&model), before);
+    Ok(())
+}
+
+#[test]
+fn a_pyramid_of_many_sides_regrows_its_tip() -> Outcome {
+    let mut model = Model::new();
+    let mut section = |radius: f64, z: f64| {
+        let corner =
+            |side: u8| (DVec2::from_angle(TAU * f64::from(side) / 24.0) * radius).extend(z);
+        make::polygon(&mut model, &Vec::from_iter((0..24).map(corner)))
+    };
+    let sections = [section(6.0, 0.0)?, section(2.0, 12.0)?];
+    let frustum = make::loft_solid(&mut model, &sections)?;
+    let top = face_at(&model, &frustum, [0.0, 0.0, 12.0])?;
+    let pyramid = heal(&mut model, &frustum, &[top])?.into_shape();
+    assert_solid_of(&model, &pyramid, 12.0 * 36.0 * libm::sin(TAU / 24.0) * 18.0 / 3.0);
     Ok(())
 }

@@ -219,13 +219,11 @@ fn remove_features(
     healer.progress = options.progress.clone();
     healer.run(model, Licence::Named)?;
     // Blends that run over each other can only go together.
-    let edges = |faces: &[Face]| {
+    let edges = |model: &Model, faces: &[Face]| {
         let edges = faces.iter().map(|face| model.explore::<Edge>(face));
         Ok(edges.collect::<Result<Vec<_>, _>>()?.into_iter().flatten().map(Shape::from).collect())
     };
-    if healer.unite(edges)? {
-        healer.run(model, Licence::Named)?;
-    }
+    healer.run_united(model, edges)?;
     let mut explained = Vec::new();
     for (number, feature) in features.iter().enumerate() {
         for placement in instances.placements(&feature.faces[0]) {

@@ -11,13 +11,13 @@ use crate::edit::local::{
     Adjacency, Attempt, DraftEdge, DraftVertex, EdgePiece, End, Failure, Support, seam_crossing,
     span_on,
 };
+use crate::geom::Interval;
 use crate::geom::bounds::Bounds;
 use crate::geom::intersect::{Branch, flatten};
-use crate::geom::{Interval, Surface};
 use crate::topo::{DisjointSets, Edge, Model};
 
-/// The cosine of the angle between two faces under which one is a wall on the other.
-const WALL: f64 = 0.35;
+/// How far the chords of a rim may mislead about the size of a hole, as a share of the size of the wound.
+const SAG: f64 = 0.02;
 
 /// How one wound is closed. Faces are numbered by the adjacency that it was found in.
 #[derive(Clone, Debug)]
@@ -36,9 +36,9 @@ pub(super) struct Closure {
     /// A box around all that changes.
     pub bounds: Bounds,
     pub tolerance: f64,
-    /// Whether a face has a larger hole than before, because a face that is no wall flares out to meet it.
+    /// Whether a face has a larger hole than before, mostly because another flares out to meet it, as a drill's tip would.
     pub flares: bool,
-    /// Whether a hole is smaller, or has moved out to a wall.
+    /// Whether a hole is smaller, or has only widened to a wall that overhung it.
     pub keeps_a_hole: bool,
 }
 
@@ -169,19 +169,18 @@ impl<'w> Assembler<'_, 'w> {
             let points = Vec::from_iter(samples.iter().map(|at| branch.point(at.t)));
             let middle = branch.point(run.at(0.5));
             let nearest = front.sides.map(|side| wound.nearest(side, middle));
-            let [left, right] = front.sides.map(|side| wound.surface(side));
-            let is_steep = left.height(middle).normal.dot(right.height(middle).normal).abs() < WALL;
-            for (side, nearest) in front.sides.into_iter().zip(nearest) {
+            for (side, [nearest, other]) in
+                front.sides.into_iter().zip([nearest, [nearest[1], nearest[0]]])
+            {
                 let is_hole = nearest
                     .rim
                     .and_then(|rim| wound.rim[rim].ring)
                     .is_some_and(|ring| wound.rings[ring].is_hole);
                 let inward =
                     wound.surface(side).height(nearest.point).normal.cross(nearest.tangent);
-                let other = if side == front.sides[0] { right } else { left };
-                let is_wall =
-                    is_steep || matches!(other.surface().untrimmed(), Surface::Cylinder(_));
-                let flares = !is_wall && (middle - nearest.point).dot(inward) > 0.0;
+                let [widening, overhang] =
+                    [middle, other.point].map(|point| (point - nearest.point).dot(inward));
+                let flares = widening - 2.0 * overhang.max(0.0) > SAG * wound.region.size;
                 self.closure.flares |= is_hole && flares;
                 self.closure.keeps_a_hole |= is_hole && !flares;
             }

@@ -34,6 +34,7 @@ pub(super) fn enlargements(
     adjacency: &Adjacency,
     removed: &[usize],
     pending: &FxHashSet<usize>,
+    has_closure: bool,
 ) -> Attempt<Vec<Vec<usize>>> {
     let perimeter = |face: usize, counts: &dyn Fn(usize) -> bool| -> Attempt<f64> {
         let mut length = 0.0;
@@ -76,7 +77,8 @@ pub(super) fn enlargements(
     extras.extend((3..=smallest.len()).map(|count| smallest[..count].to_vec()));
     extras
         .extend(small_piece(model, adjacency, removed, is_small, |_, [_, other]| is_small(other))?);
-    let (mut sets, blended) = (Vec::<Vec<usize>>::new(), blended_faces(model, adjacency, removed)?);
+    let (mut sets, lasting) =
+        (Vec::<Vec<usize>>::new(), lasting_faces(model, adjacency, removed, has_closure)?);
     for extra in extras {
         let set = adjacency.spread(model, &[removed, &extra].concat(), |_, [_, other]| {
             Attempt::Ok(pending.contains(&other))
@@ -99,7 +101,7 @@ pub(super) fn enlargements(
         for mut set in [[&set[..], &hanging].concat(), set] {
             set.sort_unstable();
             if !sets.contains(&set)
-                && blended.iter().all(|face| pending.contains(face) || !set.contains(face))
+                && lasting.iter().all(|face| pending.contains(face) || !set.contains(face))
             {
                 sets.push(set);
             }
@@ -108,8 +110,14 @@ pub(super) fn enlargements(
     Ok(sets)
 }
 
-/// The neighbours that a blend rounds off and that are too wide to be swallowed. Whatever else goes, they stay.
-fn blended_faces(model: &Model, adjacency: &Adjacency, removed: &[usize]) -> Attempt<Vec<usize>> {
+/// The neighbours that stay whatever else goes: those that are too wide to be swallowed, if a blend rounds them off or
+/// the wound `has_closure`, however invalid.
+fn lasting_faces(
+    model: &Model,
+    adjacency: &Adjacency,
+    removed: &[usize],
+    has_closure: bool,
+) -> Attempt<Vec<usize>> {
     let (wound, mut springs) = (Wound::of(model, adjacency, removed, &[])?, Vec::new());
     for rim in &wound.rim {
         if adjacency.is_smooth(model, &rim.edge, [rim.face, rim.across])? {
@@ -121,20 +129,21 @@ fn blended_faces(model: &Model, adjacency: &Adjacency, removed: &[usize]) -> Att
     let is_full_round = springs.iter().any(|(a, first)| {
         springs.iter().any(|(b, second)| a.across == b.across && first.dot(*second) < FULL_ROUND)
     });
-    let mut blended = Vec::new();
-    for (rim, _) in springs.iter().filter(|_| !is_full_round) {
+    let mut lasting = Vec::new();
+    let rounded = springs.iter().map(|(rim, _)| *rim).filter(|_| !is_full_round);
+    for rim in rounded.chain(wound.rim.iter().filter(|_| has_closure)) {
         let is_far = |at: &CurvePoint| {
             wound.nearest(wound.neighbour_of(rim.face), at.point).distance > SWALLOWED * wound.width
         };
         for edge in adjacency.coedges(model, rim.face)? {
-            if !blended.contains(&rim.face)
+            if !lasting.contains(&rim.face)
                 && EdgePiece::of(model, &edge)?.points().iter().any(is_far)
             {
-                blended.push(rim.face);
+                lasting.push(rim.face);
             }
         }
     }
-    Ok(blended)
+    Ok(lasting)
 }
 
 /// The faces that can be reached from `start` by steps that `joins` accepts, if they are few and all small.

@@ -68,13 +68,16 @@ impl Healer {
         });
     }
 
-    /// Adds one group for each set of remaining groups that `links` connects, by giving the same shape for the
-    /// faces of two. Tells whether there was any.
-    pub fn unite(&mut self, links: impl Fn(&[Face]) -> Result<Vec<Shape>>) -> Result<bool> {
+    /// Tries the remaining groups together, where `links` gives the same shape for the faces of two.
+    pub fn run_united(
+        &mut self,
+        model: &mut Model,
+        links: impl Fn(&Model, &[Face]) -> Result<Vec<Shape>>,
+    ) -> Result<()> {
         let (mut sets, mut owners) =
             (DisjointSets::new(self.groups.len()), ShapeMap::<Option<usize>>::default());
         for (group, faces) in self.remaining() {
-            for link in links(faces)? {
+            for link in links(model, faces)? {
                 sets.join(group, *owners.entry(&link).get_or_insert(group));
             }
         }
@@ -82,10 +85,17 @@ impl Healer {
         self.remaining()
             .for_each(|(group, _)| unions.entry(sets.find(group)).or_default().push(group));
         unions.retain(|_, members| members.len() > 1);
+        if unions.is_empty() {
+            return Ok(());
+        }
+        let count = self.groups.len();
         for members in unions.values() {
             self.add(members.iter().flat_map(|&group| self.groups[group].given.clone()).collect());
         }
-        Ok(!unions.is_empty())
+        self.run_from(model, Licence::Named, count)?;
+        // A union does not know what its members must spare.
+        self.groups.truncate(count);
+        Ok(())
     }
 
     pub fn shape(&self) -> &Shape {
@@ -127,6 +137,12 @@ impl Healer {
         self.edited.history.origin(shape).unwrap_or_else(|| shape.clone())
     }
 
+    /// A failure in the present shape, told with the shapes of the input.
+    pub fn in_input(&self, mut failure: Failure) -> Failure {
+        failure.shapes = failure.shapes.iter().map(|shape| self.original(shape)).collect();
+        failure
+    }
+
     /// Goes on from an edit of the present shape.
     pub fn accept(&mut self, edited: &Edited) {
         self.edited = self.edited.then(edited);
@@ -137,7 +153,12 @@ impl Healer {
 
     /// Removes every group that it can, the earlier of two that touch first.
     pub fn run(&mut self, model: &mut Model, licence: Licence) -> Result<()> {
-        self.groups.iter_mut().for_each(|group| group.failed_among = None);
+        self.run_from(model, licence, 0)
+    }
+
+    /// As [`run`](Self::run), but the groups before `first` are tried again only once their surroundings change.
+    fn run_from(&mut self, model: &mut Model, licence: Licence, first: usize) -> Result<()> {
+        self.groups[first..].iter_mut().for_each(|group| group.failed_among = None);
         while !self.is_done() {
             let (shape, adjacency) = (self.shape().clone(), Adjacency::of(model, self.shape())?);
             let round =
@@ -214,13 +235,12 @@ impl Healer {
         model: &Model,
         round: &Round<'_>,
         (group, faces): &(usize, Vec<usize>),
-        mut failure: Failure,
+        failure: Failure,
     ) -> Result<()> {
         self.groups[*group].failed_among =
             Some(faces_at(round.adjacency, &edges_at(model, round.adjacency, faces)?));
         if self.groups[*group].failure.is_none() {
-            failure.shapes = failure.shapes.iter().map(|shape| self.original(shape)).collect();
-            self.groups[*group].failure = Some(failure);
+            self.groups[*group].failure = Some(self.in_input(failure));
         }
         Ok(())
     }
@@ -300,7 +320,13 @@ impl Healer {
             .remaining()
             .flat_map(|(_, faces)| faces)
             .filter_map(|face| round.adjacency.number(face));
-        let sets = enlargements(model, round.adjacency, &wound.1, &pending.collect());
+        let sets = enlargements(
+            model,
+            round.adjacency,
+            &wound.1,
+            &pending.collect(),
+            self.groups[wound.0].has_closure,
+        );
         let sets = sets.or_else(|stop| stop.failure().map(|_| vec![wound.1.clone()]))?;
         let (mut first_failure, mut work) = (None, 0.0);
         for set in sets {

@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use crate::algo::Incidence;
-use crate::edit::local::{Growth, region};
+use crate::edit::local::{Failure, Growth, region};
 use crate::edit::orphans::{boundary_edges, faces_among};
 use crate::edit::remove::remove_planned;
 use crate::edit::{Edited, Result};
@@ -29,6 +29,9 @@ pub(in crate::edit) struct Plan {
 
 /// A remaining face, and an edge of it that has lost its other face.
 pub(super) type Tear = (Face, Edge);
+
+/// A hole that cannot be dropped, and what would run through it, if that is why.
+pub(super) type Refusal = (Tear, Option<Failure>);
 
 /// The plan, or a place where a solid would stay open.
 pub(super) fn plan(model: &Model, root: &Shape, removed: &ShapeSet) -> Result<Result<Plan, Tear>> {
@@ -142,18 +145,18 @@ impl Plan {
         inventory: Inventory,
         removed: ShapeSet,
         keep_solids: bool,
-    ) -> Result<Result<Edited, Tear>> {
+    ) -> Result<Result<Edited, Refusal>> {
         let root = inventory.root().clone();
         let healed = remove_planned(model, inventory, removed, self, keep_solids)?;
         let tear = match self.lost_outside(model, &root, &healed)? {
             None => self.obstructed(model, &root, &healed)?,
-            tear => tear,
+            Some(tear) => Some((tear, None)),
         };
         Ok(tear.map_or(Ok(healed), Err))
     }
 
     /// A filled hole, if another face runs through one of them.
-    fn obstructed(&self, model: &Model, root: &Shape, healed: &Edited) -> Result<Option<Tear>> {
+    fn obstructed(&self, model: &Model, root: &Shape, healed: &Edited) -> Result<Option<Refusal>> {
         let (mut faces, mut regions, mut tolerance, mut tear) =
             (Vec::new(), Vec::new(), 0.0_f64, None);
         for (old, kept) in &self.filled {
@@ -186,7 +189,10 @@ impl Plan {
             .refuse_interference(model, root, healed)
         {
             // Faces that cannot be measured, as in a shape that is yet to be repaired, stand in no way.
-            Err(stop) => Ok(stop.failure()?.is_interference.then_some(tear).flatten()),
+            Err(stop) => {
+                let failure = stop.failure()?;
+                Ok(tear.filter(|_| failure.is_interference).map(|tear| (tear, Some(failure))))
+            }
             Ok(()) => Ok(None),
         }
     }

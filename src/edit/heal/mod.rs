@@ -21,7 +21,7 @@ pub(super) use round::Licence;
 use super::local::{Adjacency, Failure};
 use super::{Edited, Error, Result};
 use crate::topo::{Face, Inventory, Kind, Model, Shape, ShapeSet, connected_groups};
-use inner_wires::Tear;
+use inner_wires::Refusal;
 
 /// Removes forward faces of the inventory's root, and closes every wound that they leave in a solid.
 pub(super) fn heal(
@@ -46,14 +46,12 @@ pub(super) fn heal(
     if healer.remaining().count() > 1 {
         // The walls of a slit do not touch, but go together.
         let adjacency = Adjacency::of(model, healer.shape())?;
-        let neighbours = |faces: &[Face]| {
+        let neighbours = |model: &Model, faces: &[Face]| {
             let faces = Vec::from_iter(faces.iter().filter_map(|face| adjacency.number(face)));
             let around = adjacency.neighbours(model, &faces)?.into_iter();
             Ok(around.map(|face| adjacency.faces[face].clone().into()).collect())
         };
-        if healer.unite(neighbours)? {
-            healer.run(model, Licence::Named)?;
-        }
+        healer.run_united(model, neighbours)?;
     }
     healer.run(model, Licence::Cutting)?;
     if !healer.is_done() {
@@ -63,9 +61,9 @@ pub(super) fn heal(
     healer.run(model, Licence::Enlarged)?;
     // A sheet may stay open.
     if !healer.is_done()
-        && let Some(tear) = drop_inner_wires(model, &mut healer, keep_solids, true)?
+        && let Some(refused) = drop_inner_wires(model, &mut healer, keep_solids, true)?
     {
-        return Err(refusal(model, &root, &healer, tear)?);
+        return Err(refusal(model, &root, &healer, refused)?);
     }
     Ok(healer.into_edited())
 }
@@ -76,7 +74,7 @@ fn drop_inner_wires(
     healer: &mut Healer,
     keep_solids: bool,
     may_stay_open: bool,
-) -> Result<Option<Tear>> {
+) -> Result<Option<Refusal>> {
     let shape = healer.shape().clone();
     let removed: ShapeSet = healer
         .remaining()
@@ -85,10 +83,10 @@ fn drop_inner_wires(
         .collect();
     let plan = match inner_wires::plan(model, &shape, &removed)? {
         Ok(plan) if healer.has_root_blend() && plan.first_tear.is_some() => {
-            return Ok(plan.first_tear);
+            return Ok(plan.first_tear.map(|tear| (tear, None)));
         }
         Ok(plan) if may_stay_open || !plan.leaves_open => plan,
-        other => return Ok(other.err()),
+        other => return Ok(other.err().map(|tear| (tear, None))),
     };
     let inventory = Inventory::of(model, &shape)?;
     Ok(plan
@@ -97,7 +95,12 @@ fn drop_inner_wires(
         .err())
 }
 
-fn refusal(model: &Model, root: &Shape, healer: &Healer, (face, edge): Tear) -> Result<Error> {
+fn refusal(
+    model: &Model,
+    root: &Shape,
+    healer: &Healer,
+    ((face, edge), crossing): Refusal,
+) -> Result<Error> {
     let names = model.names(root)?;
     let touches = |faces: &[Face]| {
         faces.iter().any(|face| {
@@ -110,7 +113,8 @@ fn refusal(model: &Model, root: &Shape, healer: &Healer, (face, edge): Tear) -> 
         healer.remaining().find(|(_, faces)| touches(faces)).or_else(|| healer.remaining().next());
     let group = group.map_or(0, |(group, _)| group);
     let unknown = Failure::new("its neighbours do not meet", []);
-    let problem = healer.failure(group).unwrap_or(&unknown).describe(&names);
+    let crossing = crossing.map(|failure| healer.in_input(failure));
+    let problem = crossing.as_ref().or(healer.failure(group)).unwrap_or(&unknown).describe(&names);
     let [shape, edge] = [&*face, &*edge].map(|shape| healer.original(shape));
     let (name, edge_name) = (model.name_in(root, &shape)?, model.name_in(root, &edge)?);
     let mut faces = Vec::from_iter(healer.given(group).iter().filter_map(|face| names.name(face)));

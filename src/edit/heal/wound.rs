@@ -14,6 +14,9 @@ use crate::topo::{DisjointSets, Edge, Model, Vertex};
 /// and 2π round the outside of a face.
 const HOLE_TURN: f64 = -std::f64::consts::PI;
 
+/// The cosine of the angle between two rims under which they run opposite ways.
+const OPPOSITE: f64 = -0.4;
+
 /// How many times the width of a wound its neighbours are expected to grow by.
 const GROWTH: f64 = 3.0;
 
@@ -31,6 +34,18 @@ pub(super) struct RimEdge {
     pub points: Vec<CurvePoint>,
     /// In [`Wound::rings`].
     pub ring: Option<usize>,
+}
+
+impl RimEdge {
+    pub fn length(&self) -> f64 {
+        self.points.windows(2).map(|pair| pair[0].point.distance(pair[1].point)).sum()
+    }
+
+    /// The middle of its middle chord, and the tangent where that starts.
+    pub fn middle(&self) -> (DVec3, DVec3) {
+        let [from, to] = [0, 1].map(|step| self.points[(self.points.len() - 1) / 2 + step]);
+        (from.point.midpoint(to.point), from.tangent)
+    }
 }
 
 /// The faces around the wound that lie on one surface.
@@ -86,7 +101,7 @@ pub(super) struct Wound {
     pub splits: Vec<(Edge, [usize; 2])>,
     pub bounds: Bounds,
     pub region: Region,
-    /// How far apart the rims of different faces are, at most. A chain of fillets is far longer than that.
+    /// About how far it is across, at its widest. A chain of fillets is far longer than that.
     pub width: f64,
     neighbour_of: FxHashMap<usize, usize>,
 }
@@ -191,14 +206,31 @@ impl Wound {
         Support::of(model, &adjacency.faces[face], self.bounds.centre(), self.region, growth)
     }
 
+    /// The furthest that the middle of a rim edge is from the rim of another face, or, for the longest on each removed
+    /// face, from the rim that runs the other way.
     fn measure_width(&self) -> f64 {
+        let mut longest = FxHashMap::<usize, usize>::default();
+        for (index, rim) in self.rim.iter().enumerate() {
+            let best = longest.entry(rim.across).or_insert(index);
+            if rim.length() > self.rim[*best].length() {
+                *best = index;
+            }
+        }
         let mut width = self.region.tolerance;
-        for RimEdge { points, face, .. } in &self.rim {
-            let middle =
-                points[(points.len() - 1) / 2].point.midpoint(points[points.len() / 2].point);
-            let others = (0..self.rim.len()).filter(|&other| self.rim[other].face != *face);
-            let across = others.map(|other| self.nearest_on(other, middle).distance);
-            width = width.max(across.fold(self.region.size, f64::min));
+        for (index, rim) in self.rim.iter().enumerate() {
+            let (middle, tangent) = rim.middle();
+            let [mut beside, mut opposite] = [self.region.size; 2];
+            for other in (0..self.rim.len()).filter(|&other| other != index) {
+                let nearest = self.nearest_on(other, middle);
+                if nearest.face != rim.face {
+                    beside = beside.min(nearest.distance);
+                }
+                if nearest.tangent.dot(tangent) < OPPOSITE {
+                    opposite = opposite.min(nearest.distance);
+                }
+            }
+            width =
+                width.max(beside).max(if longest[&rim.across] == index { opposite } else { 0.0 });
         }
         width
     }

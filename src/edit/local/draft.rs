@@ -172,7 +172,12 @@ impl Draft {
         let faces: Vec<_> = faces.iter().map(|face| finished.history.follow(face)).collect();
         let mut edited = outlined.then(&finished);
         if !keep_solids {
-            edited = separate_solids(model, root, edited)?;
+            edited = separate_solids(
+                model,
+                root,
+                edited,
+                faces.iter().any(|pieces: &Vec<Face>| pieces.len() > 1),
+            )?;
         }
 
         let members = self.faces.iter().map(|face| {

@@ -24,6 +24,9 @@ const PROBES: usize = 5;
 /// How many times as far as the faces move a vertex is looked for first.
 const SLIDE: f64 = 8.0;
 
+/// The share of the size of a move by which a face may have to grow, however slight the move: nearly tangent faces slide far.
+const LEAST_GROWTH: f64 = 0.1;
+
 type Ordered<K, V> = IndexMap<K, V, FxBuildHasher>;
 
 struct Follower<'a> {
@@ -70,7 +73,7 @@ pub(super) fn draft(
     let travel = motion.travel(bounds);
     let bounds = motion.swept(bounds);
     let region = region(bounds, tolerance);
-    let growth = region.size.min(SLIDE * travel + region.tolerance);
+    let growth = region.size.min(SLIDE * travel + LEAST_GROWTH * region.size);
     let faces = moved.iter().copied().chain(edges.iter().flat_map(|edge| adjacency.around(edge)));
     let faces =
         Vec::from_iter(IndexSet::<usize, FxBuildHasher>::from_iter(faces).into_iter().enumerate());

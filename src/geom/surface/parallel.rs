@@ -1,5 +1,7 @@
 //! The surface at a distance from another, in its simplest form.
 
+use std::f64::consts::{PI, TAU};
+
 use glam::{DMat2, DVec2, dvec2};
 
 use super::Surface;
@@ -40,12 +42,11 @@ impl Surface {
                 // The normal turns round where the tube crosses the axis.
                 let crosses = torus.radius() + torus.minor_radius() * libm::cos(inside.y) < 0.0;
                 let radius = torus.minor_radius() + if crosses { -outward } else { outward };
-                // A tube that comes to cross the axis amid the face would pass through itself.
-                let amid =
-                    Interval::new(low.y, high.y).steps(2 * SAMPLES).skip(1).take(2 * SAMPLES - 1);
-                let folds = amid
-                    .map(libm::cos)
-                    .any(|cos| (torus.radius() + radius * cos < -CONFUSION) && !crosses);
+                // A ring that closes up amid the face would pass through itself.
+                let innermost = PI + TAU * ((low.y + CONFUSION - PI) / TAU).ceil();
+                let closes = torus.minor_radius() < torus.radius() && radius > torus.radius();
+                let folds =
+                    closes && (innermost < high.y - CONFUSION || high.y - low.y > TAU - CONFUSION);
                 (radius > CONFUSION && !folds).then(|| Self::torus(frame, torus.radius(), radius))
             }
             Self::Cone(cone) => {

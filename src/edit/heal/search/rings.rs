@@ -15,25 +15,11 @@ impl<'w> Search<'w> {
     /// Filling the ring, and seeding an edge between its surface and each of those that are nearest across the wound.
     pub(super) fn ring_moves(&self, ring: usize) -> Vec<(f64, Move<'w>)> {
         let (wound, own) = (self.wound, &self.wound.rings[ring]);
-        let length = |&rim: &usize| {
-            wound.rim[rim]
-                .points
-                .windows(2)
-                .map(|pair| pair[0].point.distance(pair[1].point))
-                .sum::<f64>()
+        let edges = own.rim.iter().map(|&rim| &wound.rim[rim]);
+        let Some(from) = edges.max_by(|a, b| a.length().total_cmp(&b.length())) else {
+            return Vec::new();
         };
-        let longest = own
-            .rim
-            .iter()
-            .max_by(|a, b| length(a).total_cmp(&length(b)))
-            .copied()
-            .unwrap_or_default();
-        let from = &wound.rim[longest];
-        let middle = (from.points.len() - 1) / 2;
-        let (point, tangent) = (
-            from.points[middle].point.midpoint(from.points[middle + 1].point),
-            from.points[middle].tangent,
-        );
+        let (point, tangent) = from.middle();
         let others = (0..wound.rim.len()).filter(|&rim| wound.rim[rim].ring != Some(ring));
         let mut across = Vec::from_iter(others.map(|rim| {
             let nearest = wound.nearest_on(rim, point);
