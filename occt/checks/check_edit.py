@@ -84,10 +84,7 @@ def valid_with_faces(path: Path) -> int | None:
     return len(judge.subshapes(shape, "face")) if judge.BRepCheck_Analyzer(shape).IsValid() else None
 
 
-NO_PCURVE = "healing gives up, but with the error of a face that it left without a pcurve instead of its own"
 KNOWN_REMOVALS = {
-    "corpus/Macad3D+Macad3D/Data_UnitTests_Modeling_Form_Revolve_MultiCurve.brep without [1], heal=True": NO_PCURVE,
-    "corpus/kovacsv+occt-import-js/test_testfiles_cax-if-brep_as1_pe_203.brep without [38], heal=True": NO_PCURVE,
     "corpus/SecondMouseAU+OCCTSwiftScripts/recipes_05-lattice-cube_output.brep without [82], heal=True": (
         "the healed solid is valid, but has no fewer faces"
     ),
