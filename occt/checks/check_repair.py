@@ -53,7 +53,6 @@ UNMENDED = {
     ],
     "a face or an edge is missing": ["zoo/broken-open-solid", "zoo/broken-open-wire"],
     "the solid's shell is in pieces that do not close": [f"{SITUS}ANC101_isolated_components"],
-    "other faces share the hole that lies outside": ["corpus/GeoMop+PythonOCC_Examples/brep_files_glue"],
 }
 KNOWN_INVALID = {f"{name}.brep, invalid": reason for reason, names in UNMENDED.items() for name in names}
 
