@@ -30,7 +30,11 @@ Call = dict[str, Any]
 
 def size_problem(shape: Any, call: Call) -> str | None:
     def is_right(size: float) -> bool:
-        return math.isclose(size, call["size"], rel_tol=call["precision"], abs_tol=0 if call["size"] else 1e-9)
+        if math.isclose(size, call["size"], rel_tol=call["precision"]):
+            return True
+        # The volumes of solids that are inside out cancel those of the others.
+        whole = sum(abs(judge.volume(solid)) for solid in judge.subshapes(shape, "solid"))
+        return math.isclose(size, call["size"], abs_tol=call["precision"] * whole)
 
     key, size = judge.size(shape)
     if key != "length" and not is_right(size):
