@@ -134,6 +134,8 @@ def split_problem(source: Path, split: Path, kind: str) -> str | None:
     before, after = judge.read(source), judge.read(split)
     if len(judge.subshapes(after, kind)) <= len(judge.subshapes(before, kind)):
         return f"no more {kind}s than before"
+    if any(len(judge.subshapes(after, whole)) != len(judge.subshapes(before, whole)) for whole in ("solid", "shell")):
+        return "another number of solids or shells"
     if not harness.is_valid(split):
         return "invalid"
     old, new = by_signature(before), by_signature(after)

@@ -31,7 +31,8 @@ from real_features import as_brep
 ANSWERS = ROOT / "occt" / "answers"
 # The share of a feature's volume by which two removals of it may differ, and the share of the part's.
 SAME_CHANGE, SAME_VOLUME = 1e-2, 1e-7
-SECONDS, SLOW = 20, 3
+# The first two only end a run that hangs; what takes longer than the third is listed.
+SECONDS, DEFEATURE_SECONDS, SLOW = 20, 120, 3
 
 
 def brepwright(*args: object, seconds: float) -> subprocess.CompletedProcess[str]:
@@ -126,12 +127,14 @@ def try_part(answers: dict[str, Any]) -> Part:
 
         sizes = ("--holes", diagonal / 15, "--blends", diagonal / 15)
         start = time.perf_counter()
-        run = brepwright("defeature", path, *sizes, "--json", "-o", out, seconds=10 * SECONDS)
+        run = brepwright("defeature", path, *sizes, "--json", "-o", out, seconds=DEFEATURE_SECONDS)
         part.defeaturing = time.perf_counter() - start
         if run.returncode in (0, 1):
             part.removed, part.kept = (len(json.loads(run.stdout)[key]) for key in ("removed", "kept"))
-        if run.returncode not in (0, 1) or (part.removed and not verdict(out, measured=False).get("valid")):
-            part.defeatured = f"{name}: invalid {run.stderr.strip()}"
+        if run.returncode not in (0, 1):
+            part.defeatured = f"{name}: exit status {run.returncode}: {run.stderr.strip()}"
+        elif part.removed and not verdict(out, measured=False).get("valid"):
+            part.defeatured = f"{name}: invalid"
 
         largest, distance = areas.index(max(areas)) + 1, diagonal / 1000
         run = brepwright(

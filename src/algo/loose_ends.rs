@@ -11,6 +11,9 @@ use crate::topo::{Edge, Model, Result, Shape, ShapeMap, Vertex};
 /// How many of the ends that are nearest to one are compared with it. More would take quadratic time.
 const MOST_RIVALS: usize = 16;
 
+/// Ends at one point all have the same rivals, so those that are left are paired again, this often at most.
+const MOST_ROUNDS: usize = 16;
+
 /// The vertices that a shape's edges use an odd number of times.
 pub(crate) struct LooseEnds(Vec<LooseEnd>);
 
@@ -53,9 +56,27 @@ impl LooseEnds {
 
     /// Pairs off the ends that are within `limit` or their tolerances of each other, the nearest first.
     pub fn gaps(&self, model: &Model, limit: f64) -> Result<Vec<Gap>> {
-        let ends = Vec::from_iter(
+        let mut ends = Vec::from_iter(
             self.0.iter().filter(|end| end.point.is_finite() && !is_infinite(end.point.length())),
         );
+        let mut gaps = Vec::new();
+        for _ in 0..MOST_ROUNDS {
+            let before = gaps.len();
+            ends = Self::pair_off(model, &ends, limit, &mut gaps)?;
+            if gaps.len() == before {
+                break;
+            }
+        }
+        Ok(gaps)
+    }
+
+    /// Adds the gaps among each end's nearest rivals, and gives the ends that are left.
+    fn pair_off<'e>(
+        model: &Model,
+        ends: &[&'e LooseEnd],
+        limit: f64,
+        gaps: &mut Vec<Gap>,
+    ) -> Result<Vec<&'e LooseEnd>> {
         let points =
             ends.iter().zip(0..).map(|(end, index)| GeomWithData::new(end.point.to_array(), index));
         let (tree, mut candidates) = (RTree::bulk_load(points.collect()), Vec::new());
@@ -70,7 +91,7 @@ impl LooseEnds {
             }
         }
         candidates.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.2.cmp(&b.2)));
-        let (mut is_taken, mut gaps) = (vec![false; ends.len()], Vec::new());
+        let mut is_taken = vec![false; ends.len()];
         for (width, covered, pair) in candidates {
             if pair.iter().all(|&end| !is_taken[end]) {
                 pair.iter().for_each(|&end| is_taken[end] = true);
@@ -81,7 +102,12 @@ impl LooseEnds {
                 });
             }
         }
-        Ok(gaps)
+        Ok(ends
+            .iter()
+            .zip(is_taken)
+            .filter(|(_, is_taken)| !is_taken)
+            .map(|(end, _)| *end)
+            .collect())
     }
 }
 

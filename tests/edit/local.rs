@@ -387,6 +387,9 @@ fn a_torus_is_not_offset_through_its_own_axis() -> Outcome {
     assert_solid_of(&model, thicker.shape(), TAU * 8.0 * PI * 49.0);
     let closed = edit::offset_faces(&mut model, &ring, [&face], 4.0);
     assert!(matches!(closed, Err(Error::CannotMoveFaces { .. })), "{closed:?}");
+    let horn = edit::offset_faces(&mut model, &ring, [&face], 3.0)?.into_shape();
+    let face = model.face(&horn, 1)?;
+    assert!(edit::offset_faces(&mut model, &horn, [face], 1.0).is_err());
     Ok(())
 }
 

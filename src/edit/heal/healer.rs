@@ -211,8 +211,8 @@ impl Healer {
                 .is_some_and(|then| *then == faces_at(adjacency, &edges));
             // Faces are given up so that the neighbours can meet, never to clear their way.
             let Group { is_root_blend, has_closure, failure, .. } = &self.groups[index];
-            let could_meet =
-                *is_root_blend || failure.as_ref().is_some_and(|failure| failure.is_interference);
+            let could_meet = *is_root_blend
+                || failure.as_ref().is_some_and(|failure| failure.crossing.is_some());
             let is_hopeless = is_hopeless
                 || match licence {
                     Licence::Named => false,

@@ -157,8 +157,8 @@ impl Plan {
 
     /// A filled hole, if another face runs through one of them.
     fn obstructed(&self, model: &Model, root: &Shape, healed: &Edited) -> Result<Option<Refusal>> {
-        let (mut faces, mut regions, mut tolerance, mut tear) =
-            (Vec::new(), Vec::new(), 0.0_f64, None);
+        let (mut faces, mut regions, mut tolerance, mut tears) =
+            (Vec::new(), Vec::new(), 0.0_f64, Vec::new());
         for (old, kept) in &self.filled {
             let (kept, is_flat) = (
                 FxHashSet::from_iter(kept),
@@ -180,8 +180,7 @@ impl Plan {
                 } else {
                     bounds.size().length() / 2.0
                 }));
-                tear =
-                    tear.or(boundary_edges(model, &wire)?.next().map(|edge| (old.clone(), edge)));
+                tears.push(boundary_edges(model, &wire)?.next().map(|edge| (old.clone(), edge)));
             }
             faces.push((vec![old.clone()], healed.history.follow(old)));
         }
@@ -191,7 +190,10 @@ impl Plan {
             // Faces that cannot be measured, as in a shape that is yet to be repaired, stand in no way.
             Err(stop) => {
                 let failure = stop.failure()?;
-                Ok(tear.filter(|_| failure.is_interference).map(|tear| (tear, Some(failure))))
+                let Some(place) = failure.crossing else { return Ok(None) };
+                let hole = regions.iter().position(|region| region.contains(place));
+                let tear = hole.and_then(|hole| tears[hole].clone());
+                Ok(tear.or(tears.into_iter().flatten().next()).map(|tear| (tear, Some(failure))))
             }
             Ok(()) => Ok(None),
         }

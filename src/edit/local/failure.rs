@@ -1,5 +1,7 @@
 //! Why one attempt at a local operation came to nothing.
 
+use glam::DVec3;
+
 use crate::edit::Error;
 use crate::topo::{Names, Shape};
 use crate::{algo, check, geom, measure, topo};
@@ -9,21 +11,17 @@ use crate::{algo, check, geom, measure, topo};
 pub(in crate::edit) struct Failure {
     problem: String,
     pub shapes: Vec<Shape>,
-    /// Whether the faces were sound, but crossed others.
-    pub is_interference: bool,
+    /// Where the faces, though sound, crossed others.
+    pub crossing: Option<DVec3>,
 }
 
 impl Failure {
     pub fn new<const N: usize>(problem: impl Into<String>, shapes: [&Shape; N]) -> Self {
-        Self {
-            problem: problem.into(),
-            shapes: shapes.map(Shape::clone).into(),
-            is_interference: false,
-        }
+        Self { problem: problem.into(), shapes: shapes.map(Shape::clone).into(), crossing: None }
     }
 
-    pub fn interference(faces: [&Shape; 2]) -> Self {
-        Self { is_interference: true, ..Self::new("{} would pass through {}", faces) }
+    pub fn interference(faces: [&Shape; 2], place: DVec3) -> Self {
+        Self { crossing: Some(place), ..Self::new("{} would pass through {}", faces) }
     }
 
     pub fn describe(&self, names: &Names) -> String {

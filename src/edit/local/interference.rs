@@ -191,7 +191,7 @@ impl<'m> Body<'m> {
                             .origin(&self.faces[face])
                             .unwrap_or_else(|| self.faces[face].clone().into())
                     });
-                    return Err(Failure::interference([&a, &b]).into());
+                    return Err(Failure::interference([&a, &b], point).into());
                 }
             }
         }

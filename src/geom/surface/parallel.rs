@@ -44,7 +44,8 @@ impl Surface {
                 let radius = torus.minor_radius() + if crosses { -outward } else { outward };
                 // A ring that closes up amid the face would pass through itself.
                 let innermost = PI + TAU * ((low.y + CONFUSION - PI) / TAU).ceil();
-                let closes = torus.minor_radius() < torus.radius() && radius > torus.radius();
+                let closes = torus.minor_radius() <= torus.radius() + CONFUSION
+                    && radius > torus.radius() + CONFUSION;
                 let folds =
                     closes && (innermost < high.y - CONFUSION || high.y - low.y > TAU - CONFUSION);
                 (radius > CONFUSION && !folds).then(|| Self::torus(frame, torus.radius(), radius))

@@ -51,7 +51,7 @@ impl<'a> Draft<'a> {
                 pcurves.into_iter().filter(|pcurve| !self.twins.contains_key(&pcurve.edge))
             {
                 let Some(edge) = &built.edges[pcurve.edge] else { continue };
-                attach(model, edge, surface, pcurve)?;
+                attach(model, edge, surface, pcurve, max_tolerance)?;
             }
             for edges in &loops {
                 if let Some(wire) = built.wire(model, edges)? {
@@ -96,12 +96,15 @@ fn attach(
     edge: &Edge,
     surface: Id<Surface>,
     pcurve: DraftPcurve,
+    max_tolerance: f64,
 ) -> topo::Result<()> {
     let (range, tolerance) = (model.range(edge)?, CONFUSION.max(pcurve.deviation * GAP_MARGIN));
     for (vertex, t) in model.ends(&edge.forward())?.into_iter().zip([range.first, range.last]) {
         let Some(vertex) = vertex else { continue };
         let gap = model.point(&vertex)?.distance(model.get(surface)?.point(pcurve.curve.point(t)));
-        model.builder().update_tolerance(&vertex, tolerance.max(gap * GAP_MARGIN))?;
+        model
+            .builder()
+            .update_tolerance(&vertex, tolerance.max(max_tolerance.min(gap * GAP_MARGIN)))?;
     }
     model.builder().set_pcurve(edge, surface, pcurve.curve, tolerance)?;
     Ok(())
