@@ -85,6 +85,9 @@ def valid_with_faces(path: Path) -> int | None:
 
 
 KNOWN_REMOVALS = {
+    "corpus/Macad3D+Macad3D/Data_UnitTests_Modeling_Sheet_UnfoldSheet_ImportedSlotted_Source.brep without [20], heal": (
+        "a fault: without one side of a flange, far faces grow into a valid solid of five times the volume"
+    ),
     "corpus/SecondMouseAU+OCCTSwiftScripts/recipes_05-lattice-cube_output.brep without [82], heal=True": (
         "the healed solid is valid, but has no fewer faces"
     ),

@@ -25,7 +25,7 @@ import judge
 import machine_parts
 import more_cases
 from harness import ROOT, Tally, each, published
-from heal_exceptions import INVALID_INPUTS, OTHER_REMOVALS, REFUSED_OFFSETS
+from heal_exceptions import INVALID_RESULTS, OTHER_REMOVALS, REFUSED_OFFSETS
 from real_features import as_brep
 
 ANSWERS = ROOT / "occt" / "answers"
@@ -172,7 +172,7 @@ def real(tally: Tally) -> None:
         "features that OpenCASCADE removes go alike", [p for part in parts for p in part.shared], OTHER_REMOVALS
     )
     tally.expect_all("the others are refused or valid", [p for part in parts for p in part.beyond])
-    tally.expect_all("defeatured parts are valid", [part.defeatured for part in parts], INVALID_INPUTS)
+    tally.expect_all("defeatured parts are valid", [part.defeatured for part in parts], INVALID_RESULTS)
     tally.expect_all("the largest face is offset", [part.offset for part in parts], REFUSED_OFFSETS)
     print(f"removed beyond OpenCASCADE: {sum(part.only_ours for part in parts)}")
     print(f"defeature removed {sum(part.removed for part in parts)} and kept {sum(part.kept for part in parts)}")

@@ -39,11 +39,12 @@ OTHER_REMOVALS = {
     "step/prusa3d+Original-Prusa-MINI/MINI-y-belt-holder.step Face246: refused": THROUGH,
     "step/prusa3d+Original-Prusa-MINI/MINI-z-bottom-cable-cover.step Face66: refused": NOT_FOUND,
     "corpus/Macad3D+Macad3D/Data_UnitTests_Modeling_Geom_FaceAlgo_FindFaceNearestToPlane_Source.brep Face62: refused": NOT_FOUND,
-    "step/prusa3d+Original-Prusa-MINI/MINI-y-belt-holder.step Face25: refused": NOT_FOUND,
+    "step/prusa3d+Original-Prusa-MINI/MINI-y-belt-holder.step Face25: differs": COUNTERBORE,
 }
 
-INVALID_INPUTS = {
-    "step/GEOUNED-org+GEOUNED/BC.step: invalid": "it is invalid once OpenCASCADE has rounded it to text",
+INVALID_RESULTS = {
+    "step/prusa3d+Original-Prusa-MINI/MINI-z-bottom-cable-cover.step: invalid": "a fault: a face collapses to no area",
+    "step/GEOUNED-org+GEOUNED/BC.step: invalid": "the input is invalid once OpenCASCADE has rounded it to text",
 }
 
 SPLIT = "a vertex would have to split"
@@ -53,6 +54,7 @@ CROSS = "two faces would cross"
 FOLD = "a face would shrink past its centre of curvature"
 
 REFUSED_OFFSETS = {
+    "corpus/cadmpeg+cadmpeg/corpus_freecad_fcstd_fixtures_geometry_topology.FCStd__Degenerate.Shape.brp.brep: refused": "an edge has no smooth course on the moved surface",
     "corpus/cadmpeg+cadmpeg/corpus_freecad_fcstd_fixtures_core_operations.FCStd__Sweep.Shape.brp.brep: refused": VANISH,
     "corpus/tx-code+AnalysisSitus/data_cad_anomalies_occShading_014.brep: refused": SPLIT,
     "corpus/Macad3D+Macad3D/Data_UnitTests_Modeling_Form_Loft_DifferentEdgeCount.brep: refused": APART,
