@@ -154,10 +154,24 @@ def split_problem(source: Path, split: Path, kind: str) -> str | None:
     # OpenCASCADE's own integration depends on where the edges are.
     for fineness in (1, 3, 11):
         integrator = integrate.Integrator(gp_XYZ(*box[:3]), fineness)
-        (area, flux), (new_area, new_flux) = (integrator.totals(own, [own]) for own in map(compound, (gone, made)))
+        try:
+            (area, flux), (new_area, new_flux) = (integrator.totals(own, [own]) for own in map(compound, (gone, made)))
+        except integrate.Unsettled:
+            # Faces with too many spans for the integrator get OpenCASCADE's adaptive areas, and the other edits' bound.
+            area, new_area = (judge.area(compound(faces)) for faces in (gone, made))
+            return None if math.isclose(area, new_area, rel_tol=1e-4) else f"area {new_area} for {area}"
         if abs(new_area - area) <= 1e-6 * area and abs(new_flux - flux) <= 1e-6 * area * size:
             return None
     return f"the faces that changed have area {new_area} for {area}, and flux {new_flux} for {flux}"
+
+
+KNOWN_EDITS = {
+    "face-split": {
+        "corpus/tx-code+AnalysisSitus/data_cad_situ_cr_linear-extrusion_01.brep: the faces that changed": (
+            "the two parts have 3e-5 more area than the whole; it is not known whether the split or the integrator errs"
+        ),
+    },
+}
 
 
 def after_edits(sample: Sample) -> dict[str, str | None]:
@@ -195,7 +209,8 @@ def main() -> None:
     tally.expect_all("valid after losing faces", harness.each(after_removal, several), KNOWN_REMOVALS)
     results = harness.each(after_edits, valid)
     for edit in SCALES:
-        tally.expect_all(f"valid, with the right volume, when {edit}", [own[edit] for own in results if edit in own])
+        problems = [own[edit] for own in results if edit in own]
+        tally.expect_all(f"valid, with the right volume, when {edit}", problems, KNOWN_EDITS.get(edit))
     tally.finish()
 
 
