@@ -4,7 +4,7 @@ mod bodies;
 mod geometry;
 mod placement;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 pub(super) use self::bodies::flatten_around;
 use self::geometry::GeometryCopier;
@@ -57,7 +57,8 @@ pub fn transform(model: &mut Model, shape: &Shape, transform: &Transform) -> Res
         .into_iter()
         .map(|key| placement.place(&model.shape_of(key)))
         .collect();
-    let edited = apply(model, shape, nodes, placement)?;
+    let inventory = Inventory::of(model, shape)?;
+    let edited = apply(model, inventory, nodes, placement)?;
     if scale < 1.0 - NEGLIGIBLE_SHRINKAGE {
         keeping_validity(model, shape, edited)
     } else {
@@ -80,33 +81,34 @@ fn known_bounds(model: &Model, shape: &Shape) -> Result<Option<measure::Bounds>>
 /// [`Error::Geometry`] if numbers overflow; a dead handle.
 pub fn flatten(model: &mut Model, shape: &Shape) -> Result<Edited> {
     let rank: FxHashMap<_, _> = model.tshapes(shape)?.into_iter().zip(0_usize..).collect();
-    let mut nodes = model.subshapes::<Shape>(shape)?;
+    let inventory = Inventory::of(model, shape)?;
+    let mut nodes = inventory.shapes().to_vec();
     nodes.sort_by_cached_key(|node| rank[&node.key()]);
     let placement = Placement::flattening(model, &nodes)?;
-    apply(model, shape, nodes, placement)
+    apply(model, inventory, nodes, placement)
 }
 
 /// Each node is a TShape located by what is to be applied to it, and comes after its children.
 fn apply(
     model: &mut Model,
-    root: &Shape,
+    inventory: Inventory,
     nodes: Vec<Shape>,
     placement: Placement,
 ) -> Result<Edited> {
     let mut copier = GeometryCopier::new(model, placement);
     let data = copier.data_of(&nodes)?;
-    let mut built = Built { placement: copier.into_placement(), shapes: FxHashMap::default() };
+    let shapes = FxHashMap::with_capacity_and_hasher(nodes.len(), FxBuildHasher);
+    let mut built = Built { placement: copier.into_placement(), shapes };
     for (node, data) in nodes.iter().zip(data) {
         let new = built.assemble(model, node, data)?;
         built.shapes.insert(node.forward(), new);
     }
     let mut images = Images::default();
-    let inventory = Inventory::of(model, root)?;
     for old in inventory.shapes().iter().map(Shape::forward) {
         let image = built.image(&old, &old)?;
         images.entry(&old).push(image);
     }
-    let result = built.image(root, root)?;
+    let result = built.image(inventory.root(), inventory.root())?;
     Edited::new(model, inventory, (result, images))
 }
 
